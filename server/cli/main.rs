@@ -1,0 +1,3 @@
+//! The `blockscope` binary.
+
+fn main() {}

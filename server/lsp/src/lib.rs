@@ -1,0 +1,3 @@
+//! The language server.
+//!
+//! Internal to blockscope: this interface may change in any release.
