@@ -1,3 +1,43 @@
 //! The typed form that every language is lowered to.
 //!
+//! The front end produces one [`Unit`] for each procedure body and links them into a [`Program`].
+//! The compiler, the debugger and the lints read nothing else, so they serve every language.
+//!
+//! The form is a tree with all names resolved and all conversions spelt out. Its depth is bounded
+//! by the parser's nesting limit, so plain recursion on a large stack is safe. Operands are
+//! evaluated from left to right.
+//!
 //! Internal to blockscope: this interface may change in any release.
+
+mod declaration;
+mod expression;
+mod ids;
+pub mod native;
+mod program;
+mod source;
+mod statement;
+mod types;
+pub mod visit;
+
+pub use declaration::{Block, BlockKind, Declaration, DeclarationKind, Formal, Mode, Signature};
+pub use expression::{
+    Actual, Argument, BinaryOp, Bound, Call, Constant, Expr, ExprKind, Place, PlaceKind, SetMember,
+    UnaryOp,
+};
+pub use ids::{BlockId, DeclId, TypeId, UnitId};
+pub use native::Native;
+pub use program::{Location, PlacedUnit, Placement, Program, Rules, Unit};
+pub use smol_str::SmolStr;
+pub use source::{ColumnUnit, LineIndex, Position, Source};
+pub use statement::{CaseArm, Loop, Phase, Stmt, StmtKind, Stop};
+pub use text_size::{TextRange, TextSize};
+pub use types::{
+    ArrayType, EnumerationType, Field, FlexibleType, Pointee, RecordType, SET_CELLS, SubrangeType,
+    Type, Variant,
+};
+
+/// A stretch of one unit's text, counted as if each nested body were one byte long.
+///
+/// An edit in one procedure therefore moves no span of another. [`Placement`] turns a span into
+/// a range of the file.
+pub type Span = TextRange;

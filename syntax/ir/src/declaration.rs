@@ -1,0 +1,140 @@
+//! Blocks, and the names declared in them.
+
+use crate::{BlockId, Constant, DeclId, SmolStr, Span, Stmt, Type, UnitId};
+
+/// A piece of text whose every activation is a frame.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Block {
+    pub kind: BlockKind,
+    /// What a frame is called: `program`, the procedure's name, `block` or the block's label.
+    /// Empty for a thunk, which is called by its text.
+    pub name: SmolStr,
+    /// The block that it is declared in. A program has none, nor has a procedure outside it.
+    pub parent: Option<BlockId>,
+    /// How many blocks are around it.
+    pub number: u32,
+    pub span: Span,
+    /// Everything that belongs to it, formal parameters first, in the order of declaration.
+    pub declarations: Vec<DeclId>,
+    /// The variable whose value the block gives back when it ends.
+    pub result: Option<DeclId>,
+    pub body: Vec<Stmt>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum BlockKind {
+    /// The level of a file outside its program, which holds procedures and never has a frame.
+    File,
+    Program,
+    /// The body of this procedure, whose type gives the signature.
+    Procedure(DeclId),
+    /// A block among the statements of another, entered by [`StmtKind::Enter`](crate::StmtKind).
+    Inline,
+    /// An actual parameter called by name, or a watch. Its body ends in a
+    /// [`StmtKind::Yield`](crate::StmtKind).
+    Thunk,
+    /// Wraps a standard procedure that is passed as a parameter. Users are not shown its frame.
+    Standard(DeclId),
+}
+
+/// What a name stands for. It holds no text offsets, so other units can depend on it.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Declaration {
+    pub id: DeclId,
+    /// As the program spells it. Empty for what the front end added for its own use.
+    pub name: SmolStr,
+    /// The name in the form in which names are compared.
+    pub key: SmolStr,
+    pub kind: DeclarationKind,
+    pub ty: Type,
+    pub block: BlockId,
+    pub block_number: u32,
+    /// Its position among the block's named parameters and variables, if it is one of them.
+    pub slot: Option<u32>,
+    /// Whether the program may not assign to it.
+    pub read_only: bool,
+    /// How the program's language would declare it, such as `integer m` or `var x: real`.
+    pub description: SmolStr,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum DeclarationKind {
+    /// Has no value each time that its block is entered.
+    Variable,
+    /// A variable with one copy for all activations, which starts at zero.
+    Own,
+    Parameter(Mode),
+    /// The variable that holds a function's result. It has the function's name.
+    Result,
+    /// Stands for the place that [`StmtKind::Bind`](crate::StmtKind) last gave it.
+    Alias,
+    Constant(Constant),
+    /// A procedure and the block that is its body, which is missing if no library supplies it.
+    Routine(Option<BlockId>),
+    /// Marks the [`StmtKind::Label`](crate::StmtKind) in its block's statements.
+    Label,
+    /// Has a [`StmtKind::Switch`](crate::StmtKind) in its block's statements.
+    Switch,
+    Type,
+    Field,
+}
+
+/// How a parameter is passed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mode {
+    /// A copy. A flexible array's elements are copied too.
+    Value,
+    /// The actual is evaluated again, in the caller's frame, at each use. An array, a
+    /// procedure or a switch is simply shared.
+    Name,
+    /// The actual's place is found once, at the call. A flexible array is shared.
+    Reference,
+}
+
+/// What a caller knows of a procedure.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Signature {
+    /// `None` for a formal ALGOL procedure, whose parameters are checked when it is called.
+    pub formals: Option<Vec<Formal>>,
+    /// `Void` for none. In a formal procedure's signature `Void` means that any result is
+    /// dropped, and another type that the actual's result is converted to it.
+    pub result: Type,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Formal {
+    pub name: SmolStr,
+    pub mode: Mode,
+    pub ty: Type,
+    /// The word that the heading gives for the mode, where that says more than `mode` does:
+    /// `const`, `out`, `result` or `value-result`.
+    pub qualifier: Option<&'static str>,
+}
+
+impl Declaration {
+    /// Whether the front end added it for its own use.
+    pub fn is_internal(&self) -> bool {
+        self.name.is_empty()
+    }
+
+    /// Whether it has storage that can be read or assigned.
+    pub fn is_variable(&self) -> bool {
+        use DeclarationKind::*;
+        matches!(self.kind, Variable | Own | Parameter(_) | Result | Alias)
+    }
+
+    pub fn signature(&self) -> Option<&Signature> {
+        match &self.ty {
+            Type::Routine(signature) => Some(signature),
+            _ => None,
+        }
+    }
+
+    /// The unit that is the body of a declared procedure.
+    pub fn body(&self) -> Option<UnitId> {
+        match self.kind {
+            DeclarationKind::Routine(block) => block.map(|block| block.unit),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,19 @@
+//! The standard procedures that the runtime carries out.
+//!
+//! Each takes values and gives a value, and sees no variable or frame. Where a language's procedure
+//! assigns to a parameter, the front end assigns the result. Booleans and characters are integers.
+
+mod channel;
+mod file;
+mod text;
+
+pub use channel::ChannelOp;
+pub use file::FileOp;
+pub use text::TextOp;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Native {
+    Channel(ChannelOp),
+    File(FileOp),
+    Text(TextOp),
+}

@@ -1,0 +1,174 @@
+//! Units, where they lie in their files, and the program that they are linked into.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use crate::{
+    Block, BlockId, ColumnUnit, DeclId, Declaration, Pointee, Position, Source, Span, TextRange,
+    TextSize, Type, UnitId,
+};
+
+/// One procedure body with its in-line blocks and thunks, but without the bodies nested in it.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Unit {
+    pub id: UnitId,
+    /// A block comes after its parent.
+    pub blocks: Vec<Block>,
+    pub declarations: Vec<Arc<Declaration>>,
+}
+
+/// Where a unit is in its file.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Placement {
+    pub range: TextRange,
+    /// For each nested body in order: the offset of its byte in the unit, and its range in the file.
+    pub holes: Vec<(TextSize, TextRange)>,
+}
+
+impl Placement {
+    /// The range in the file of one of the unit's spans.
+    pub fn range_of(&self, span: Span) -> TextRange {
+        TextRange::new(self.offset_in_file(span.start()), self.offset_in_file(span.end()))
+    }
+
+    fn offset_in_file(&self, offset: TextSize) -> TextSize {
+        let before = self.holes.partition_point(|&(at, _)| at < offset);
+        match self.holes[..before].last() {
+            Some(&(at, hole)) => hole.end() + (offset - at - TextSize::new(1)),
+            None => self.range.start() + offset,
+        }
+    }
+
+    /// The unit's own offset for one in the file. Inside a nested body it is that body's.
+    pub fn offset_in_unit(&self, offset: TextSize) -> TextSize {
+        let before = self.holes.partition_point(|(_, hole)| hole.start() < offset);
+        match self.holes[..before].last() {
+            Some(&(at, hole)) if offset < hole.end() => at,
+            Some(&(at, hole)) => at + TextSize::new(1) + (offset - hole.end()),
+            None => offset.checked_sub(self.range.start()).unwrap_or_default(),
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct PlacedUnit {
+    pub unit: Arc<Unit>,
+    /// An index into [`Program::sources`].
+    pub source: usize,
+    pub placement: Placement,
+}
+
+/// A range in one of a program's sources.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Location {
+    pub source: usize,
+    pub range: TextRange,
+}
+
+/// What a program's language and settings ask of the machine.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Rules {
+    /// Reading a variable that has no value is an error, instead of giving zero.
+    pub strict: bool,
+    /// A procedure value may outlive the frame that it was declared in, and keeps the non-local
+    /// variables that it uses.
+    pub retains_variables: bool,
+    /// Names that differ only in case are the same.
+    pub ignores_case: bool,
+}
+
+/// A program without errors, with the library procedures that it can reach.
+#[derive(Clone, Debug)]
+pub struct Program {
+    /// The program's own file comes first.
+    pub sources: Vec<Arc<Source>>,
+    pub entry: BlockId,
+    pub rules: Rules,
+    /// Data that follows the program in its file, and is read before standard input.
+    pub data: Option<String>,
+    units: Vec<PlacedUnit>,
+    positions: FxHashMap<UnitId, usize>,
+}
+
+impl Program {
+    /// A unit must come after the one that it is nested in.
+    pub fn new(sources: Vec<Arc<Source>>, units: Vec<PlacedUnit>, entry: BlockId) -> Program {
+        let positions = units.iter().enumerate().map(|(at, it)| (it.unit.id, at)).collect();
+        Program { sources, entry, rules: Rules::default(), data: None, units, positions }
+    }
+
+    /// In the order of the sources, and of the text within each.
+    pub fn units(&self) -> &[PlacedUnit] {
+        &self.units
+    }
+
+    /// Whether a unit is linked in. A library procedure that the program cannot reach is not.
+    pub fn contains(&self, id: UnitId) -> bool {
+        self.positions.contains_key(&id)
+    }
+
+    pub fn unit(&self, id: UnitId) -> &PlacedUnit {
+        &self.units[self.positions[&id]]
+    }
+
+    pub fn block(&self, id: BlockId) -> &Block {
+        &self.unit(id.unit).unit.blocks[id.index as usize]
+    }
+
+    pub fn blocks(&self) -> impl Iterator<Item = (BlockId, &Block)> {
+        self.units.iter().flat_map(|placed| placed.unit.blocks())
+    }
+
+    pub fn declaration(&self, id: DeclId) -> &Declaration {
+        &self.unit(id.unit).unit.declarations[id.index as usize]
+    }
+
+    /// The type of the objects that a pointer can point to.
+    pub fn pointee<'a>(&'a self, pointee: &'a Pointee) -> Option<&'a Type> {
+        match pointee {
+            Pointee::Nothing => None,
+            Pointee::Known { ty, .. } => Some(ty),
+            Pointee::Declared { declaration, .. } => Some(&self.declaration(*declaration).ty),
+        }
+    }
+
+    pub fn locate(&self, unit: UnitId, span: Span) -> Location {
+        let placed = self.unit(unit);
+        Location { source: placed.source, range: placed.placement.range_of(span) }
+    }
+
+    pub fn text(&self, location: Location) -> &str {
+        &self.sources[location.source].text[location.range]
+    }
+
+    /// Where a location starts.
+    pub fn position(&self, location: Location, unit: ColumnUnit) -> Position {
+        self.sources[location.source].position(location.range.start(), unit)
+    }
+}
+
+impl Unit {
+    pub fn blocks(&self) -> impl Iterator<Item = (BlockId, &Block)> {
+        (0..).map(|index| BlockId { unit: self.id, index }).zip(&self.blocks)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn offsets_skip_nested_bodies_both_ways() {
+        let range = |start: u32, end: u32| TextRange::new(start.into(), end.into());
+        let placement = Placement {
+            range: range(100, 200),
+            holes: vec![(10.into(), range(110, 130)), (15.into(), range(134, 134))],
+        };
+        assert_eq!(placement.range_of(range(0, 10)), range(100, 110));
+        assert_eq!(placement.range_of(range(10, 11)), range(110, 130));
+        assert_eq!(placement.range_of(range(12, 17)), range(131, 135));
+        let back = [100, 110, 120, 130, 135].map(|at| placement.offset_in_unit(at.into()).into());
+        assert_eq!(back, [0u32, 10, 10, 11, 17]);
+    }
+}

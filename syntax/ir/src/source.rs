@@ -1,0 +1,157 @@
+//! Source text, and the one place where offsets become lines and columns.
+//!
+//! LF, CRLF and a lone CR each end a line, as the editor protocols say. The `line-index` crate
+//! knows no lone CR and does not clamp, so it is not used.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use crate::{TextRange, TextSize};
+
+/// A decoded file.
+#[derive(Debug)]
+pub struct Source {
+    pub path: PathBuf,
+    pub text: Arc<str>,
+    pub lines: LineIndex,
+}
+
+impl Source {
+    pub fn new(path: PathBuf, text: Arc<str>) -> Source {
+        Source { path, lines: LineIndex::new(&text), text }
+    }
+
+    pub fn position(&self, offset: TextSize, unit: ColumnUnit) -> Position {
+        self.lines.position(&self.text, offset, unit)
+    }
+
+    pub fn offset(&self, position: Position, unit: ColumnUnit) -> TextSize {
+        self.lines.offset(&self.text, position, unit)
+    }
+
+    /// A line, counted from 0, without its ending.
+    pub fn line(&self, line: u32) -> &str {
+        &self.text[self.lines.line_range(&self.text, line)]
+    }
+}
+
+/// A line and a column, both counted from 0.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Position {
+    pub line: u32,
+    pub column: u32,
+}
+
+/// What a column counts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ColumnUnit {
+    Bytes,
+    Utf16,
+    Characters,
+}
+
+impl ColumnUnit {
+    fn width(self, character: char) -> u32 {
+        match self {
+            ColumnUnit::Bytes => character.len_utf8() as u32,
+            ColumnUnit::Utf16 => character.len_utf16() as u32,
+            ColumnUnit::Characters => 1,
+        }
+    }
+
+    /// The columns that a text takes.
+    pub fn measure(self, text: &str) -> u32 {
+        if text.is_ascii() {
+            return text.len() as u32;
+        }
+        text.chars().map(|character| self.width(character)).sum()
+    }
+}
+
+/// Where each line of a text starts. Its methods take that same text.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct LineIndex {
+    starts: Vec<TextSize>,
+}
+
+impl LineIndex {
+    pub fn new(text: &str) -> LineIndex {
+        let bytes = text.as_bytes();
+        let ends = memchr::memchr2_iter(b'\n', b'\r', bytes)
+            .filter(|&at| bytes[at] == b'\n' || bytes.get(at + 1) != Some(&b'\n'));
+        let starts = std::iter::once(0).chain(ends.map(|at| at as u32 + 1));
+        LineIndex { starts: starts.map(TextSize::new).collect() }
+    }
+
+    /// How many lines there are, counting an empty one after a final line end.
+    pub fn line_count(&self) -> u32 {
+        self.starts.len() as u32
+    }
+
+    /// The line, from 0, that an offset is on.
+    pub fn line_of(&self, offset: TextSize) -> u32 {
+        self.starts.partition_point(|&start| start <= offset) as u32 - 1
+    }
+
+    /// A line without its ending. A line past the last is empty, at the end of the text.
+    pub fn line_range(&self, text: &str, line: u32) -> TextRange {
+        let start_of = |line: usize| self.starts.get(line).copied().unwrap_or(TextSize::of(text));
+        let whole = TextRange::new(start_of(line as usize), start_of(line as usize + 1));
+        TextRange::at(whole.start(), TextSize::of(text[whole].trim_end_matches(['\r', '\n'])))
+    }
+
+    /// The position of an offset, which is first moved back to a character of its line.
+    pub fn position(&self, text: &str, offset: TextSize, unit: ColumnUnit) -> Position {
+        let line = self.line_of(offset);
+        let range = self.line_range(text, line);
+        let end = text.floor_char_boundary(offset.min(range.end()).into());
+        Position { line, column: unit.measure(&text[range.start().into()..end]) }
+    }
+
+    /// The offset of a position, which is first moved back to a character of its line.
+    pub fn offset(&self, text: &str, position: Position, unit: ColumnUnit) -> TextSize {
+        let range = self.line_range(text, position.line);
+        let mut column = 0;
+        for (at, character) in text[range].char_indices() {
+            column += unit.width(character);
+            if column > position.column {
+                return range.start() + TextSize::new(at as u32);
+            }
+        }
+        range.end()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn source(text: &str) -> Source {
+        Source::new(PathBuf::new(), text.into())
+    }
+
+    #[test]
+    fn every_kind_of_line_end_counts_once() {
+        let source = source("a\r\nb\rc\n\nd");
+        let lines: Vec<_> = (0..source.lines.line_count()).map(|line| source.line(line)).collect();
+        assert_eq!(lines, ["a", "b", "c", "", "d"]);
+    }
+
+    #[test]
+    fn columns_follow_their_unit() {
+        let source = source("≤𝑥y");
+        let column = |unit| source.position(7.into(), unit).column;
+        assert_eq!(
+            [ColumnUnit::Bytes, ColumnUnit::Utf16, ColumnUnit::Characters].map(column),
+            [7, 3, 2]
+        );
+    }
+
+    #[test]
+    fn positions_are_clamped_to_characters() {
+        let source = source("𝑥y\r\nz");
+        let offset = |line, column| source.offset(Position { line, column }, ColumnUnit::Utf16);
+        assert_eq!([offset(0, 1), offset(0, 99), offset(9, 0)].map(u32::from), [0, 5, 8]);
+        assert_eq!(source.position(6.into(), ColumnUnit::Utf16), Position { line: 0, column: 3 });
+    }
+}

@@ -1,0 +1,283 @@
+//! The types of values and variables, and how many 8-byte cells the structured ones take.
+
+use std::fmt;
+use std::sync::Arc;
+
+use crate::{DeclId, Signature, SmolStr, TypeId};
+
+/// The cells of a set: one bit for each ordinal from 0 to 255.
+pub const SET_CELLS: u64 = 4;
+
+/// The type of a value, a variable or a declared name.
+///
+/// *Ordinal* types (`Integer`, `Boolean`, `Char`, `Enumeration`, `Subrange`) are all 64-bit
+/// integers at run time, and mix freely in the IR. Zero in every cell is a valid value of every
+/// type: false, nil, the empty text, set or dynamic array.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Type {
+    /// The result of a procedure that has none.
+    Void,
+    Integer,
+    Real,
+    Boolean,
+    /// One byte of text.
+    Char,
+    Enumeration(Arc<EnumerationType>),
+    Subrange(Arc<SubrangeType>),
+    /// An immutable run of bytes. `capacity` is for the front end, which cuts what it stores.
+    Text {
+        capacity: Option<u32>,
+    },
+    Set {
+        base: Arc<Type>,
+        packed: bool,
+    },
+    /// An array whose bounds are part of its type, stored in line.
+    Array(Arc<ArrayType>),
+    /// A descriptor of elements stored elsewhere, whose bounds are known only at run time.
+    Flexible(Arc<FlexibleType>),
+    /// A shared reference to a collected array of this element type, indexed from 0.
+    Dynamic(Arc<Type>),
+    Record(Arc<RecordType>),
+    /// A checked reference to a heap object.
+    Pointer(Arc<Pointee>),
+    /// A procedure with the frame that it was declared in.
+    Routine(Arc<Signature>),
+    /// A label with its frame, or no label at all.
+    Label,
+    /// A list of label expressions with its frame.
+    Switch,
+    /// A value that carries its type: an integer, real, Boolean, text or label. A parameter
+    /// called by name may also stand for an array, a procedure or a switch.
+    Any,
+    /// The type of something already reported. A [`Program`](crate::Program) holds none.
+    Error,
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub struct EnumerationType {
+    pub id: TypeId,
+    pub name: Option<SmolStr>,
+    pub members: Vec<SmolStr>,
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub struct SubrangeType {
+    pub id: TypeId,
+    pub name: Option<SmolStr>,
+    /// Never itself a subrange.
+    pub base: Type,
+    pub low: i64,
+    pub high: i64,
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub struct ArrayType {
+    pub id: TypeId,
+    pub name: Option<SmolStr>,
+    /// An ordinal type, whose [`Type::bounds`] are the array's.
+    pub index: Type,
+    pub element: Type,
+    pub packed: bool,
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub struct FlexibleType {
+    /// A formal ALGOL array may stand for integers where reals are specified, or the reverse:
+    /// elements are then converted on each access. `Any` accepts every kind of element.
+    pub element: Type,
+    /// The ordinal type of each subscript, or `None` if their number is checked on use.
+    pub indices: Option<Vec<Type>>,
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub struct RecordType {
+    pub id: TypeId,
+    pub name: Option<SmolStr>,
+    /// The fields of all variants. Those of different variants may overlap.
+    pub fields: Vec<Field>,
+    pub cells: u64,
+    pub packed: bool,
+    /// Whether this is how the front end lays out a file: a handle, then its buffer.
+    pub is_file: bool,
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub struct Field {
+    /// Empty for a field that the front end added for its own use.
+    pub name: SmolStr,
+    pub declaration: Option<DeclId>,
+    pub ty: Type,
+    pub offset: u64,
+    pub variant: Option<Variant>,
+}
+
+/// When a field of a variant record exists.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Variant {
+    /// The index of the field that selects it, which may be in a variant itself.
+    pub selector: u32,
+    /// The selector's values, as inclusive ranges.
+    pub values: Vec<(i64, i64)>,
+}
+
+/// What a pointer points to.
+#[derive(Debug, PartialEq, Eq)]
+pub enum Pointee {
+    /// The type of `nil`.
+    Nothing,
+    Known {
+        id: TypeId,
+        ty: Type,
+    },
+    /// The type of a declaration, which lets a type refer to itself.
+    Declared {
+        id: TypeId,
+        name: SmolStr,
+        declaration: DeclId,
+    },
+}
+
+impl Type {
+    pub const TEXT: Type = Type::Text { capacity: None };
+
+    pub fn flexible(element: Type, rank: Option<usize>) -> Type {
+        let indices = rank.map(|rank| vec![Type::Integer; rank]);
+        Type::Flexible(Arc::new(FlexibleType { element, indices }))
+    }
+
+    /// The type that a subrange is taken from, or else this one.
+    pub fn base(&self) -> &Type {
+        match self {
+            Type::Subrange(subrange) => &subrange.base,
+            other => other,
+        }
+    }
+
+    /// The least and greatest value of an ordinal type.
+    pub fn bounds(&self) -> Option<(i64, i64)> {
+        match self {
+            Type::Integer => Some((i64::MIN, i64::MAX)),
+            Type::Boolean => Some((0, 1)),
+            Type::Char => Some((0, 255)),
+            Type::Enumeration(enumeration) => Some((0, enumeration.members.len() as i64 - 1)),
+            Type::Subrange(subrange) => Some((subrange.low, subrange.high)),
+            _ => None,
+        }
+    }
+
+    pub fn is_ordinal(&self) -> bool {
+        self.bounds().is_some()
+    }
+
+    pub fn is_error(&self) -> bool {
+        matches!(self, Type::Error)
+    }
+
+    /// The element type of any kind of array.
+    pub fn element(&self) -> Option<&Type> {
+        match self {
+            Type::Array(array) => Some(&array.element),
+            Type::Flexible(array) => Some(&array.element),
+            Type::Dynamic(element) => Some(element),
+            _ => None,
+        }
+    }
+
+    /// The cells that a value takes as a field or an element, saturating at `u64::MAX`.
+    ///
+    /// `Flexible`, `Label`, `Switch` and `Any` are never part of a structure, and the machine
+    /// chooses their size.
+    pub fn cells(&self) -> u64 {
+        match self {
+            Type::Void => 0,
+            Type::Set { .. } => SET_CELLS,
+            Type::Array(array) => array.length().saturating_mul(array.element.cells()),
+            Type::Record(record) => record.cells,
+            _ => 1,
+        }
+    }
+
+    /// The name that the program gave this type, if it gave one.
+    pub fn name(&self) -> Option<&SmolStr> {
+        match self {
+            Type::Enumeration(it) => it.name.as_ref(),
+            Type::Subrange(it) => it.name.as_ref(),
+            Type::Array(it) => it.name.as_ref(),
+            Type::Record(it) => it.name.as_ref(),
+            _ => None,
+        }
+    }
+
+    /// An ordinal value of this type as a program would write it.
+    pub fn show_ordinal(&self, value: i64) -> String {
+        match (self.base(), value) {
+            (Type::Boolean, _) => (value != 0).to_string(),
+            (Type::Char, 39) => "''''".to_owned(),
+            (Type::Char, 32..127) => format!("'{}'", value as u8 as char),
+            (Type::Char, _) => format!("#{value}"),
+            (Type::Enumeration(enumeration), _) => usize::try_from(value)
+                .ok()
+                .and_then(|index| enumeration.members.get(index))
+                .map_or_else(|| value.to_string(), SmolStr::to_string),
+            _ => value.to_string(),
+        }
+    }
+}
+
+impl ArrayType {
+    pub fn bounds(&self) -> (i64, i64) {
+        self.index.bounds().unwrap_or((0, -1))
+    }
+
+    /// The number of elements, saturating at `u64::MAX`.
+    pub fn length(&self) -> u64 {
+        let (low, high) = self.bounds();
+        (i128::from(high) - i128::from(low) + 1).clamp(0, u64::MAX.into()) as u64
+    }
+}
+
+impl fmt::Display for Type {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(name) = self.name() {
+            return f.write_str(name);
+        }
+        let packed = |packed: bool| if packed { "packed " } else { "" };
+        match self {
+            Type::Void => f.write_str("no value"),
+            Type::Integer => f.write_str("integer"),
+            Type::Real => f.write_str("real"),
+            Type::Boolean => f.write_str("Boolean"),
+            Type::Char => f.write_str("char"),
+            Type::Enumeration(it) => write!(f, "({})", it.members.join(", ")),
+            Type::Subrange(it) => {
+                write!(f, "{}..{}", self.show_ordinal(it.low), self.show_ordinal(it.high))
+            }
+            Type::Text { capacity: None | Some(255) } => f.write_str("string"),
+            Type::Text { capacity: Some(capacity) } => write!(f, "string[{capacity}]"),
+            Type::Set { base, packed: is_packed } => {
+                write!(f, "{}set of {base}", packed(*is_packed))
+            }
+            Type::Array(it) => {
+                write!(f, "{}array [{}] of {}", packed(it.packed), it.index, it.element)
+            }
+            Type::Flexible(it) if it.element == Type::Any => f.write_str("array"),
+            Type::Flexible(it) => write!(f, "{} array", it.element),
+            Type::Dynamic(element) => write!(f, "array of {element}"),
+            Type::Record(it) => f.write_str(if it.is_file { "file" } else { "record" }),
+            Type::Pointer(pointee) => match &**pointee {
+                Pointee::Nothing => f.write_str("nil"),
+                Pointee::Known { ty, .. } => write!(f, "^{ty}"),
+                Pointee::Declared { name, .. } => write!(f, "^{name}"),
+            },
+            Type::Routine(signature) => match &signature.result {
+                Type::Void | Type::Any => f.write_str("procedure"),
+                result => write!(f, "{result} procedure"),
+            },
+            Type::Label => f.write_str("label"),
+            Type::Switch => f.write_str("switch"),
+            Type::Any => f.write_str("unspecified"),
+            Type::Error => f.write_str("unknown"),
+        }
+    }
+}
