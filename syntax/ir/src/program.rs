@@ -168,7 +168,7 @@ mod tests {
         assert_eq!(placement.range_of(range(0, 10)), range(100, 110));
         assert_eq!(placement.range_of(range(10, 11)), range(110, 130));
         assert_eq!(placement.range_of(range(12, 17)), range(131, 135));
-        let back = [100, 110, 120, 130, 135].map(|at| placement.offset_in_unit(at.into()).into());
-        assert_eq!(back, [0u32, 10, 10, 11, 17]);
+        let back = [100, 110, 120, 130, 135].map(|at| placement.offset_in_unit(at.into()));
+        assert_eq!(back.map(u32::from), [0, 10, 10, 11, 17]);
     }
 }
