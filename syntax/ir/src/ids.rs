@@ -2,15 +2,15 @@
 
 /// A procedure body, a program or the outermost level of a file.
 ///
-/// The number says nothing about order: it depends on the history of edits.
+/// The number is a hash of the file's path and the names of the procedures around the unit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct UnitId(pub u32);
+pub struct UnitId(pub u64);
 
 impl UnitId {
     /// The standard types and constants, which have no text.
-    pub const STANDARD: UnitId = UnitId(u32::MAX);
+    pub const STANDARD: UnitId = UnitId(u64::MAX);
     /// An expression that a debugger evaluates.
-    pub const WATCH: UnitId = UnitId(u32::MAX - 1);
+    pub const WATCH: UnitId = UnitId(u64::MAX - 1);
 
     /// The block of the procedure or program that this unit is the body of.
     pub fn outer_block(self) -> BlockId {
