@@ -1,0 +1,66 @@
+//! The bytes of a file, stored so that checkpoints share what has not changed.
+
+use std::sync::Arc;
+
+const PAGE: usize = 16 * 1024;
+
+/// A file's bytes. A clone takes constant time, and a write copies only the pages that it touches.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Contents {
+    /// All but the last are full.
+    pages: Arc<Vec<Arc<Vec<u8>>>>,
+}
+
+impl Contents {
+    pub fn new(bytes: &[u8]) -> Contents {
+        Contents { pages: Arc::new(bytes.chunks(PAGE).map(|it| Arc::new(it.to_vec())).collect()) }
+    }
+
+    pub fn len(&self) -> usize {
+        self.pages.last().map_or(0, |last| (self.pages.len() - 1) * PAGE + last.len())
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.pages.is_empty()
+    }
+
+    pub fn get(&self, offset: usize) -> Option<u8> {
+        self.pages.get(offset / PAGE)?.get(offset % PAGE).copied()
+    }
+
+    pub fn to_vec(&self) -> Vec<u8> {
+        self.pages.iter().flat_map(|page| page.iter().copied()).collect()
+    }
+
+    /// Overwrites and extends from `offset`, which is at most the length.
+    pub fn write(&mut self, mut offset: usize, mut bytes: &[u8]) {
+        let pages = Arc::make_mut(&mut self.pages);
+        while !bytes.is_empty() {
+            let (index, start) = (offset / PAGE, offset % PAGE);
+            if index == pages.len() {
+                pages.push(Arc::default());
+            }
+            let page = Arc::make_mut(&mut pages[index]);
+            let (now, later) = bytes.split_at(bytes.len().min(PAGE - start));
+            page.resize(page.len().max(start + now.len()), 0);
+            page[start..start + now.len()].copy_from_slice(now);
+            offset += now.len();
+            bytes = later;
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_write_across_pages_leaves_a_clone_alone() {
+        let old = Contents::new(&[1; PAGE + 1]);
+        let mut new = old.clone();
+        new.write(PAGE - 1, &[2, 3, 4]);
+        assert_eq!(old.to_vec(), [1; PAGE + 1]);
+        assert_eq!(new.to_vec()[PAGE - 2..], [1, 2, 3, 4]);
+        assert_eq!((new.len(), new.get(PAGE + 1), new.get(PAGE + 2)), (PAGE + 2, Some(4), None));
+    }
+}

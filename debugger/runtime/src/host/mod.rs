@@ -1,0 +1,60 @@
+//! All that a running program can reach outside the machine.
+
+mod memory;
+mod system;
+
+use std::io;
+use std::path::Path;
+use std::time::Duration;
+
+pub use memory::MemoryHost;
+pub use system::SystemHost;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stream {
+    Output,
+    Error,
+}
+
+/// The answer to a request for more standard input.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Input {
+    Bytes(Vec<u8>),
+    /// There is none yet.
+    Pending,
+    End,
+}
+
+/// Only a [`Journal`](crate::Journal) calls a host, and it never asks for the same thing twice.
+pub trait Host: Send {
+    /// More standard input. A host may block until there is some, but only if `may_wait`.
+    fn read_input(&mut self, may_wait: bool) -> io::Result<Input>;
+
+    /// An error of the kind `BrokenPipe` ends the run quietly.
+    fn write(&mut self, stream: Stream, bytes: &[u8]) -> io::Result<()>;
+
+    /// Hands on whatever is buffered, for streams and files.
+    fn flush(&mut self) -> io::Result<()>;
+
+    /// The first `limit` bytes of a file.
+    fn read_file(&mut self, path: &Path, limit: usize) -> io::Result<Vec<u8>>;
+
+    /// Makes an empty file, in place of any of that name.
+    fn create_file(&mut self, path: &Path) -> io::Result<()>;
+
+    /// Overwrites and extends a file that exists.
+    fn write_file(&mut self, path: &Path, offset: usize, bytes: &[u8]) -> io::Result<()>;
+
+    fn remove_file(&mut self, path: &Path) -> io::Result<()>;
+
+    /// An environment variable.
+    fn variable(&mut self, name: &str) -> Option<String>;
+
+    /// The time since 1970 began.
+    fn now(&mut self) -> Duration;
+
+    fn sleep(&mut self, duration: Duration);
+
+    /// A number that differs from run to run.
+    fn seed(&mut self) -> u64;
+}

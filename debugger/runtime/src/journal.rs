@@ -1,0 +1,120 @@
+//! The record of what the outside has told a program, from which a run is replayed.
+
+use std::io;
+
+use crate::{Contents, Host, Input, Interrupt, World};
+
+/// The one way from a run to its host.
+pub struct Journal {
+    pub(crate) host: Box<dyn Host>,
+    is_recording: bool,
+    /// Standard input, from `input_start` on. It is no part of the events, so it outlives them.
+    input: Vec<u8>,
+    input_start: usize,
+    input_ended: bool,
+    /// How many events have reached the host.
+    events: u64,
+    /// The events whose answer is more than [`Answer::Done`], in order.
+    answers: Vec<(u64, Answer)>,
+}
+
+/// What the host said to one request.
+#[derive(Clone, Debug)]
+pub(crate) enum Answer {
+    Done,
+    Number(u64),
+    Text(String),
+    File(Contents),
+    Failed(io::ErrorKind, String),
+}
+
+impl Journal {
+    /// For a run that is never replayed: it remembers nothing.
+    pub fn plain(host: impl Host + 'static) -> Journal {
+        Journal {
+            host: Box::new(host),
+            is_recording: false,
+            input: Vec::new(),
+            input_start: 0,
+            input_ended: false,
+            events: 0,
+            answers: Vec::new(),
+        }
+    }
+
+    /// For a run whose old worlds may be restored.
+    pub fn recording(host: impl Host + 'static) -> Journal {
+        Journal { is_recording: true, ..Journal::plain(host) }
+    }
+
+    /// Hands on what the host has buffered. Call it when a run stops or ends.
+    pub fn flush(&mut self) -> Result<(), Interrupt> {
+        self.host.flush().map_err(Interrupt::from_output_error)
+    }
+
+    /// Makes `world` the present, because the machine was changed there.
+    ///
+    /// What it does from now on reaches the host. Input that it has not read yet is kept, and
+    /// the files that it knows get back the contents that they had then.
+    pub fn forget_future(&mut self, world: &World) -> io::Result<()> {
+        let now = world.view.events;
+        if now >= self.events {
+            return Ok(());
+        }
+        self.events = now;
+        self.answers.truncate(self.answers.partition_point(|&(event, _)| event < now));
+        for (path, contents) in world.view.files.iter() {
+            let bytes = contents.to_vec();
+            if self.host.read_file(path, bytes.len() + 1).ok().as_ref() != Some(&bytes) {
+                self.host.create_file(path)?;
+                self.host.write_file(path, 0, &bytes)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// About how many bytes the record takes.
+    pub fn memory_used(&self) -> usize {
+        self.input.len() + self.answers.len() * size_of::<(u64, Answer)>()
+    }
+
+    /// The answer to an event: the recorded one if it has happened before, or else the host's.
+    pub(crate) fn answer(
+        &mut self,
+        event: u64,
+        ask: impl FnOnce(&mut dyn Host) -> Answer,
+    ) -> Answer {
+        if self.is_recording && event < self.events {
+            let found = self.answers.binary_search_by_key(&event, |&(event, _)| event);
+            return found.map_or(Answer::Done, |at| self.answers[at].1.clone());
+        }
+        let answer = ask(&mut *self.host);
+        self.events = event + 1;
+        if self.is_recording && !matches!(answer, Answer::Done) {
+            self.answers.push((event, answer.clone()));
+        }
+        answer
+    }
+
+    /// The byte of standard input at an offset, or `None` past its end.
+    pub(crate) fn input_at(&mut self, at: usize, may_wait: bool) -> Result<Option<u8>, Interrupt> {
+        while at - self.input_start >= self.input.len() && !self.input_ended {
+            match self.host.read_input(may_wait) {
+                Ok(Input::Bytes(bytes)) => self.input.extend(bytes),
+                Ok(Input::End) => self.input_ended = true,
+                Ok(Input::Pending) => return Err(Interrupt::NeedsInput),
+                Err(error) => return Err(Interrupt::from_io_error("read the input", error)),
+            }
+        }
+        Ok(self.input.get(at - self.input_start).copied())
+    }
+
+    /// Lets go of the input before an offset, unless a replay may need it.
+    pub(crate) fn release_input(&mut self, before: usize) {
+        let used = before.saturating_sub(self.input_start);
+        if !self.is_recording && used > self.input.len() / 2 {
+            self.input.drain(..used);
+            self.input_start = before;
+        }
+    }
+}

@@ -1,0 +1,193 @@
+//! The streams, files and clock, as one world sees them.
+
+use std::collections::BTreeMap;
+use std::io;
+use std::path::{Component, Path, PathBuf};
+use std::sync::Arc;
+use std::time::Duration;
+
+use crate::journal::Answer;
+use crate::{Contents, Host, Interrupt, Journal, Stream};
+
+/// The most that a program may keep in one file, since a world holds its files in memory.
+pub const MAX_FILE_SIZE: usize = 256 << 20;
+
+/// How far a world has got in its dealings with the outside.
+#[derive(Clone, Debug)]
+pub(crate) struct View {
+    pub(crate) events: u64,
+    pub(crate) is_scratch: bool,
+    /// Comes before standard input, and counts in `input_offset`.
+    pub(crate) data: Arc<[u8]>,
+    pub(crate) input_offset: usize,
+    pub(crate) output_length: u64,
+    /// The files that the program has read or made, as it has left them.
+    pub(crate) files: Arc<BTreeMap<PathBuf, Contents>>,
+    pub(crate) random: fastrand::Rng,
+}
+
+/// What a standard procedure works with.
+///
+/// One that reads standard input must do all its reading before it changes anything else: if the
+/// input has not come yet, what it took is put back and it is called again later.
+pub struct Outside<'a> {
+    pub(crate) view: &'a mut View,
+    pub(crate) journal: &'a mut Journal,
+}
+
+impl Outside<'_> {
+    /// The byte of standard input that is `ahead` places past the next, or `None` past the end.
+    pub fn peek_input(&mut self, ahead: usize) -> Result<Option<u8>, Interrupt> {
+        let at = self.view.input_offset + ahead;
+        match at.checked_sub(self.view.data.len()) {
+            None => Ok(Some(self.view.data[at])),
+            Some(at) => self.journal.input_at(at, !self.view.is_scratch),
+        }
+    }
+
+    /// Takes the next byte of standard input.
+    pub fn read_input(&mut self) -> Result<Option<u8>, Interrupt> {
+        let byte = self.peek_input(0)?;
+        self.view.input_offset += usize::from(byte.is_some());
+        Ok(byte)
+    }
+
+    pub fn write(&mut self, stream: Stream, bytes: &[u8]) -> Result<(), Interrupt> {
+        if stream == Stream::Output {
+            self.view.output_length += bytes.len() as u64;
+        }
+        self.act(|host| host.write(stream, bytes)).map_err(Interrupt::from_output_error)
+    }
+
+    /// Makes what was written so far visible outside.
+    pub fn flush(&mut self) -> Result<(), Interrupt> {
+        self.act(|host| host.flush()).map_err(Interrupt::from_output_error)
+    }
+
+    /// A file's present contents. Later writes do not change the copy.
+    pub fn read_file(&mut self, path: &Path) -> io::Result<Contents> {
+        let path = without_dots(path);
+        if let Some(contents) = self.view.files.get(path) {
+            return Ok(contents.clone());
+        }
+        let answer = self.ask(|host| match host.read_file(path, MAX_FILE_SIZE + 1) {
+            Ok(bytes) if bytes.len() > MAX_FILE_SIZE => failed(too_large()),
+            Ok(bytes) => Answer::File(Contents::new(&bytes)),
+            Err(error) => failed(error),
+        });
+        let contents = match answer {
+            Answer::File(contents) => contents,
+            Answer::Failed(kind, message) => return Err(io::Error::new(kind, message)),
+            _ => Contents::default(),
+        };
+        Arc::make_mut(&mut self.view.files).insert(path.to_owned(), contents.clone());
+        Ok(contents)
+    }
+
+    /// Makes an empty file, in place of any of that name.
+    pub fn create_file(&mut self, path: &Path) -> io::Result<()> {
+        let path = without_dots(path);
+        self.act(|host| host.create_file(path))?;
+        Arc::make_mut(&mut self.view.files).insert(path.to_owned(), Contents::default());
+        Ok(())
+    }
+
+    /// Overwrites and extends a file that exists, from `offset` or from its end if that is sooner.
+    pub fn write_file(&mut self, path: &Path, offset: usize, bytes: &[u8]) -> io::Result<()> {
+        let path = without_dots(path);
+        let offset = offset.min(self.read_file(path)?.len());
+        if offset + bytes.len() > MAX_FILE_SIZE {
+            return Err(too_large());
+        }
+        self.act(|host| host.write_file(path, offset, bytes))?;
+        if let Some(contents) = Arc::make_mut(&mut self.view.files).get_mut(path) {
+            contents.write(offset, bytes);
+        }
+        Ok(())
+    }
+
+    pub fn append_file(&mut self, path: &Path, bytes: &[u8]) -> io::Result<()> {
+        self.write_file(path, usize::MAX, bytes)
+    }
+
+    pub fn remove_file(&mut self, path: &Path) -> io::Result<()> {
+        let path = without_dots(path);
+        self.act(|host| host.remove_file(path))?;
+        Arc::make_mut(&mut self.view.files).remove(path);
+        Ok(())
+    }
+
+    /// An environment variable.
+    pub fn variable(&mut self, name: &str) -> Option<String> {
+        match self.ask(|host| host.variable(name).map_or(Answer::Done, Answer::Text)) {
+            Answer::Text(text) => Some(text),
+            _ => None,
+        }
+    }
+
+    /// The time since 1970 began.
+    pub fn now(&mut self) -> Duration {
+        Duration::from_micros(self.ask_number(|host| host.now().as_micros() as u64))
+    }
+
+    /// Waits, except in a replay.
+    pub fn sleep(&mut self, duration: Duration) {
+        if !self.view.is_scratch {
+            self.ask(|host| {
+                host.sleep(duration);
+                Answer::Done
+            });
+        }
+    }
+
+    /// A number that differs from run to run.
+    pub fn seed(&mut self) -> u64 {
+        self.ask_number(|host| host.seed())
+    }
+
+    /// The world's random numbers, which are the same in each run until they are seeded.
+    pub fn random(&mut self) -> &mut fastrand::Rng {
+        &mut self.view.random
+    }
+
+    /// Asks the host something that changes nothing there.
+    fn ask(&mut self, ask: impl FnOnce(&mut dyn Host) -> Answer) -> Answer {
+        if self.view.is_scratch {
+            return ask(&mut *self.journal.host);
+        }
+        self.view.events += 1;
+        self.journal.answer(self.view.events - 1, ask)
+    }
+
+    fn ask_number(&mut self, ask: impl FnOnce(&mut dyn Host) -> u64) -> u64 {
+        match self.ask(|host| Answer::Number(ask(host))) {
+            Answer::Number(number) => number,
+            _ => 0,
+        }
+    }
+
+    /// Has the host change something, unless this is a replay or a scratch world.
+    fn act(&mut self, act: impl FnOnce(&mut dyn Host) -> io::Result<()>) -> io::Result<()> {
+        if self.view.is_scratch {
+            return Ok(());
+        }
+        match self.ask(|host| act(host).map_or_else(failed, |()| Answer::Done)) {
+            Answer::Failed(kind, message) => Err(io::Error::new(kind, message)),
+            _ => Ok(()),
+        }
+    }
+}
+
+fn failed(error: io::Error) -> Answer {
+    Answer::Failed(error.kind(), error.to_string())
+}
+
+fn too_large() -> io::Error {
+    let message = format!("a program's file may hold at most {} MiB", MAX_FILE_SIZE >> 20);
+    io::Error::new(io::ErrorKind::FileTooLarge, message)
+}
+
+/// Makes `./a` and `a` the same key. Paths that differ in later dots already compare equal.
+fn without_dots(path: &Path) -> &Path {
+    path.strip_prefix(Component::CurDir).unwrap_or(path)
+}

@@ -1,0 +1,102 @@
+//! The state that standard procedures keep between calls.
+
+use std::io;
+use std::sync::Arc;
+
+use blockscope_ir::Native;
+
+use crate::channel::Channels;
+use crate::file::Files;
+use crate::outside::View;
+use crate::{Journal, Outside, Value, text};
+
+/// Channels, files and random numbers. A clone is cheap, and is a checkpoint of them all.
+#[derive(Clone, Debug)]
+pub struct World {
+    pub(crate) view: View,
+    channels: Channels,
+    files: Files,
+}
+
+/// Why a standard procedure gave no result.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Interrupt {
+    /// Nothing has changed. Make the same call again when the host has more input.
+    NeedsInput,
+    /// Nobody reads the output any more, so the run should end quietly.
+    OutputClosed,
+    /// A run-time error, with its message.
+    Fault(String),
+}
+
+impl Interrupt {
+    pub fn fault(message: impl Into<String>) -> Interrupt {
+        Interrupt::Fault(message.into())
+    }
+
+    pub(crate) fn from_io_error(attempt: &str, error: io::Error) -> Interrupt {
+        match error.kind() {
+            io::ErrorKind::BrokenPipe => Interrupt::OutputClosed,
+            _ => Interrupt::Fault(format!("cannot {attempt}: {error}")),
+        }
+    }
+
+    pub(crate) fn from_output_error(error: io::Error) -> Interrupt {
+        Interrupt::from_io_error("write the output", error)
+    }
+}
+
+impl World {
+    /// The world at the start of a run. `data` is read before standard input.
+    pub fn new(data: Option<&str>) -> World {
+        let view = View {
+            events: 0,
+            is_scratch: false,
+            data: data.unwrap_or_default().as_bytes().into(),
+            input_offset: 0,
+            output_length: 0,
+            files: Arc::default(),
+            random: fastrand::Rng::with_seed(0),
+        };
+        World { view, channels: Channels::default(), files: Files::default() }
+    }
+
+    /// A copy for a watch. It writes nothing, never waits, and leaves the input for the program.
+    pub fn scratch(&self) -> World {
+        let mut copy = self.clone();
+        copy.view.is_scratch = true;
+        copy
+    }
+
+    /// Carries out a standard procedure. One without a result gives [`Value::Unset`].
+    pub fn call(
+        &mut self,
+        journal: &mut Journal,
+        native: Native,
+        arguments: &[Value],
+    ) -> Result<Value, Interrupt> {
+        let start = self.view.input_offset;
+        let outside = &mut Outside { view: &mut self.view, journal };
+        let result = match native {
+            Native::Channel(op) => self.channels.call(op, arguments, outside),
+            Native::File(op) => self.files.call(op, arguments, outside),
+            Native::Text(op) => text::call(op, arguments),
+        };
+        if matches!(result, Err(Interrupt::NeedsInput)) {
+            self.view.input_offset = start;
+        } else if self.view.input_offset != start && !self.view.is_scratch {
+            journal.release_input(self.view.input_offset.saturating_sub(self.view.data.len()));
+        }
+        result
+    }
+
+    /// For the machine's own dealings, such as a warning that a replay must not repeat.
+    pub fn outside<'a>(&'a mut self, journal: &'a mut Journal) -> Outside<'a> {
+        Outside { view: &mut self.view, journal }
+    }
+
+    /// How many bytes the program has written to standard output so far.
+    pub fn output_length(&self) -> u64 {
+        self.view.output_length
+    }
+}
