@@ -1,0 +1,193 @@
+//! What the typed views of all languages share.
+//!
+//! A view wraps a node and looks only downwards, so it works on a detached subtree. An accessor
+//! returns `None` where broken text lacks the part.
+
+pub use rowan::ast::AstNode;
+
+use crate::{SyntaxKind, SyntaxNode, SyntaxToken, Tree};
+
+/// The value of a numeric literal.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Number {
+    Integer(i64),
+    Real(f64),
+}
+
+/// Why a numeric literal has no value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum NumberError {
+    IntegerTooLarge,
+    RealTooLarge,
+    /// The lexer has reported it.
+    Malformed,
+}
+
+impl std::fmt::Display for NumberError {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            NumberError::IntegerTooLarge => {
+                write!(f, "this number is larger than the largest integer, {}", i64::MAX)
+            }
+            NumberError::RealTooLarge => {
+                f.write_str("this number is larger than the largest real, about 1.8e308")
+            }
+            NumberError::Malformed => f.write_str("this number is malformed"),
+        }
+    }
+}
+
+impl Number {
+    /// Reads digits in the given radix.
+    pub(crate) fn integer(digits: &str, radix: u32) -> Result<Number, NumberError> {
+        i64::from_str_radix(digits, radix).map(Number::Integer).map_err(|error| {
+            match error.kind() {
+                std::num::IntErrorKind::PosOverflow => NumberError::IntegerTooLarge,
+                _ => NumberError::Malformed,
+            }
+        })
+    }
+
+    /// Reads a real in the notation of C.
+    pub(crate) fn real(text: &str) -> Result<Number, NumberError> {
+        match text.parse::<f64>() {
+            Ok(value) if value.is_finite() => Ok(Number::Real(value)),
+            Ok(_) => Err(NumberError::RealTooLarge),
+            Err(_) => Err(NumberError::Malformed),
+        }
+    }
+}
+
+/// The key of a numeric label: `007` and `7` are the same label.
+pub(crate) fn without_leading_zeros(digits: &str) -> &str {
+    match digits.trim_start_matches('0') {
+        "" => "0",
+        rest => rest,
+    }
+}
+
+/// Declares views of one kind of node each.
+macro_rules! nodes {
+    ($($(#[$doc:meta])* $name:ident = $kind:ident;)*) => {$(
+        $(#[$doc])*
+        #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+        pub struct $name($crate::SyntaxNode);
+
+        impl $crate::AstNode for $name {
+            type Language = $crate::Tree;
+
+            fn can_cast(kind: $crate::SyntaxKind) -> bool {
+                kind == $crate::SyntaxKind::$kind
+            }
+
+            fn cast(node: $crate::SyntaxNode) -> Option<Self> {
+                Self::can_cast(node.kind()).then_some(Self(node))
+            }
+
+            fn syntax(&self) -> &$crate::SyntaxNode {
+                &self.0
+            }
+        }
+    )*};
+}
+
+/// Declares a view that is one of several.
+macro_rules! alternatives {
+    ($(#[$doc:meta])* $name:ident { $($variant:ident($node:ty),)* }) => {
+        $(#[$doc])*
+        #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+        pub enum $name {
+            $($variant($node),)*
+        }
+
+        impl $crate::AstNode for $name {
+            type Language = $crate::Tree;
+
+            fn can_cast(kind: $crate::SyntaxKind) -> bool {
+                $(<$node>::can_cast(kind))||*
+            }
+
+            fn cast(node: $crate::SyntaxNode) -> Option<Self> {
+                let kind = node.kind();
+                $(if <$node>::can_cast(kind) {
+                    return <$node>::cast(node).map(Self::$variant);
+                })*
+                None
+            }
+
+            fn syntax(&self) -> &$crate::SyntaxNode {
+                match self {
+                    $(Self::$variant(node) => node.syntax(),)*
+                }
+            }
+        }
+    };
+}
+
+pub(crate) use {alternatives, nodes};
+
+pub(crate) use rowan::ast::support::{child, children, token};
+
+/// The tokens directly in `node`, without trivia.
+pub(crate) fn tokens(node: &SyntaxNode) -> impl Iterator<Item = SyntaxToken> + use<> {
+    node.children_with_tokens()
+        .filter_map(|element| element.into_token())
+        .filter(|token| !token.kind().is_trivia())
+}
+
+/// Whether a token of this kind is directly in `node`.
+pub(crate) fn has_token(node: &SyntaxNode, kind: SyntaxKind) -> bool {
+    node.green().children().any(|child| child.kind() == kind.into())
+}
+
+/// The text of the one token in a `NAME` or a `NAME_REF`.
+pub(crate) fn token_text(node: &SyntaxNode) -> &str {
+    node.green().children().find_map(|child| child.into_token()).map_or("", |token| token.text())
+}
+
+/// The children after the first `start` token (if one is asked for), up to any of `ends`.
+pub(crate) fn children_between<N: AstNode<Language = Tree>>(
+    node: &SyntaxNode,
+    start: Option<SyntaxKind>,
+    ends: &'static [SyntaxKind],
+) -> impl Iterator<Item = N> + use<N> {
+    node.children_with_tokens()
+        .skip_while(move |element| start.is_some_and(|start| element.kind() != start))
+        .take_while(|element| !ends.contains(&element.kind()))
+        .filter_map(|element| N::cast(element.into_node()?))
+}
+
+pub(crate) fn child_before<N: AstNode<Language = Tree>>(
+    node: &SyntaxNode,
+    ends: &'static [SyntaxKind],
+) -> Option<N> {
+    children_between(node, None, ends).next()
+}
+
+pub(crate) fn child_between<N: AstNode<Language = Tree>>(
+    node: &SyntaxNode,
+    start: SyntaxKind,
+    ends: &'static [SyntaxKind],
+) -> Option<N> {
+    children_between(node, Some(start), ends).next()
+}
+
+pub(crate) fn child_after<N: AstNode<Language = Tree>>(
+    node: &SyntaxNode,
+    start: SyntaxKind,
+) -> Option<N> {
+    child_between(node, start, &[])
+}
+
+/// Each operator of a `BINARY_EXPR`, with the operand on its right.
+pub(crate) fn operations<N: AstNode<Language = Tree>>(
+    node: &SyntaxNode,
+) -> impl Iterator<Item = (SyntaxToken, Option<N>)> + use<N> {
+    let mut elements =
+        node.children_with_tokens().filter(|element| !element.kind().is_trivia()).peekable();
+    std::iter::from_fn(move || {
+        let operator = elements.find_map(|element| element.into_token())?;
+        let operand = elements.next_if(|element| element.as_node().is_some());
+        Some((operator, operand.and_then(|operand| N::cast(operand.into_node()?))))
+    })
+}

@@ -1,0 +1,160 @@
+//! From a file's bytes to text, and back.
+//!
+//! The text keeps its line ends and any final Ctrl-Z, which the lexers take as white space, so only
+//! the encoding and the byte-order mark have to be remembered.
+
+use std::fmt;
+
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use crate::MAX_FILE_SIZE;
+
+/// A file's text, without its byte-order mark.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Decoded {
+    pub text: String,
+    pub encoding: Encoding,
+}
+
+/// How a file was saved.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Encoding {
+    charset: &'static encoding_rs::Encoding,
+    has_byte_order_mark: bool,
+    /// Some bytes meant nothing in the charset, and were read as U+FFFD.
+    is_lossy: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum DecodeError {
+    Binary,
+    TooLarge,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum EncodeError {
+    /// The charset has no code for this character.
+    Unmappable { charset: &'static str, character: char },
+    /// Writing would destroy bytes that could not be read.
+    Lossy { charset: &'static str },
+}
+
+/// Reads UTF-8, UTF-16 or a legacy code page, whichever the bytes are in.
+pub fn decode(bytes: &[u8]) -> Result<Decoded, DecodeError> {
+    if bytes.len() > MAX_FILE_SIZE {
+        return Err(DecodeError::TooLarge);
+    }
+    let (charset, mark_length) =
+        encoding_rs::Encoding::for_bom(bytes).unwrap_or_else(|| (guess_charset(bytes), 0));
+    let (text, is_lossy) = charset.decode_without_bom_handling(&bytes[mark_length..]);
+    if is_binary(&text) {
+        return Err(DecodeError::Binary);
+    }
+    let encoding = Encoding { charset, has_byte_order_mark: mark_length > 0, is_lossy };
+    Ok(Decoded { text: text.into_owned(), encoding })
+}
+
+fn guess_charset(bytes: &[u8]) -> &'static encoding_rs::Encoding {
+    // Programs are mostly ASCII, so every other byte of UTF-16 is mostly zero.
+    let sample = &bytes[..bytes.len().min(4096)];
+    let zeros = |first| sample.iter().skip(first).step_by(2).filter(|&&byte| byte == 0).count();
+    let (even, odd) = (zeros(0), zeros(1));
+    if even.max(odd) * 5 > sample.len() && even.min(odd) * 10 < even.max(odd) {
+        return if odd > even { UTF_16LE } else { UTF_16BE };
+    }
+    if is_mostly_utf8(bytes) {
+        return UTF_8;
+    }
+    // The detector expects prose, and takes a sprinkling of ALGOL's symbols for some alphabet.
+    let symbols = bytes.iter().filter(|byte| b"\xD7\xF7\xAC\xB1\xBA\xB7\xA0".contains(byte));
+    if symbols.count() * 2 > bytes.iter().filter(|byte| !byte.is_ascii()).count() {
+        return WINDOWS_1252;
+    }
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    detector.feed(bytes, true);
+    detector.guess(None, Utf8Detection::Deny)
+}
+
+/// A stray byte in a comment must not garble every `×` and underline of a file.
+fn is_mostly_utf8(bytes: &[u8]) -> bool {
+    if std::str::from_utf8(bytes).is_ok() {
+        return true;
+    }
+    let (mut valid, mut invalid) = (0, 0);
+    for chunk in bytes.utf8_chunks() {
+        valid += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
+        invalid += chunk.invalid().len();
+    }
+    valid > 2 * invalid
+}
+
+/// Paper tape left NULs before and after a program, so only those within it count.
+fn is_binary(text: &str) -> bool {
+    let inner = text.trim_matches(['\0', '\x1a']).as_bytes();
+    let sample = &inner[..inner.len().min(8192)];
+    let is_control = |byte: &&u8| matches!(**byte, 0..=8 | 14..=25 | 28..=31);
+    let controls = sample.iter().filter(is_control).count();
+    controls * 25 > sample.len() || (inner.is_empty() && text.len() > 1 && text.contains('\0'))
+}
+
+impl Encoding {
+    pub const UTF8: Encoding =
+        Encoding { charset: UTF_8, has_byte_order_mark: false, is_lossy: false };
+
+    pub fn name(self) -> &'static str {
+        self.charset.name()
+    }
+
+    /// The bytes that save `text` as the file was saved.
+    pub fn encode(self, text: &str) -> Result<Vec<u8>, EncodeError> {
+        let charset = self.name();
+        if self.is_lossy {
+            return Err(EncodeError::Lossy { charset });
+        }
+        let text = format!("{}{text}", if self.has_byte_order_mark { "\u{feff}" } else { "" });
+        // encoding_rs reads UTF-16 but does not write it.
+        if self.charset == UTF_16LE {
+            return Ok(text.encode_utf16().flat_map(u16::to_le_bytes).collect());
+        }
+        if self.charset == UTF_16BE {
+            return Ok(text.encode_utf16().flat_map(u16::to_be_bytes).collect());
+        }
+        let (bytes, _, has_unmappable) = self.charset.encode(&text);
+        if !has_unmappable {
+            return Ok(bytes.into_owned());
+        }
+        let is_unmappable = |c: &char| self.charset.encode(c.encode_utf8(&mut [0; 4])).2;
+        let character = text.chars().find(is_unmappable).unwrap_or(char::REPLACEMENT_CHARACTER);
+        Err(EncodeError::Unmappable { charset, character })
+    }
+}
+
+impl fmt::Display for DecodeError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            DecodeError::Binary => f.write_str("it is a binary file, not a program's text"),
+            DecodeError::TooLarge => {
+                write!(f, "it is larger than {} MiB, the limit for one file", MAX_FILE_SIZE >> 20)
+            }
+        }
+    }
+}
+
+impl fmt::Display for EncodeError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            EncodeError::Unmappable { charset, character } => write!(
+                f,
+                "its encoding, {charset}, has no character U+{:04X}; save it as UTF-8 first",
+                u32::from(*character)
+            ),
+            EncodeError::Lossy { charset } => {
+                write!(f, "some of its bytes are not valid {charset}, and would be lost")
+            }
+        }
+    }
+}
+
+impl std::error::Error for DecodeError {}
+impl std::error::Error for EncodeError {}
