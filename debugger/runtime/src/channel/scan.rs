@@ -1,0 +1,166 @@
+//! Reading numbers.
+
+use std::num::IntErrorKind;
+
+use super::port::Reader;
+use crate::Interrupt;
+
+const MAX_LENGTH: usize = 1000;
+/// The most that is passed over in search of a number, since all of it may have to be put back.
+const MAX_GAP: usize = 16 << 20;
+/// The ways in which data spells the symbol before an exponent. The last is `º` in Latin-1.
+const TENS: [&[u8]; 4] = ["⏨".as_bytes(), "º".as_bytes(), b"@", b"\xBA"];
+
+/// The next word, as an integer.
+pub(super) fn integer(input: &mut Reader<'_, '_>) -> Result<i64, Interrupt> {
+    let word = word(input, "an integer")?;
+    word.parse().map_err(|error: std::num::ParseIntError| match error.kind() {
+        IntErrorKind::PosOverflow | IntErrorKind::NegOverflow => too_large(&word),
+        _ => mismatch("an integer", &word),
+    })
+}
+
+/// The next word, as a real in C's syntax.
+pub(super) fn real(input: &mut Reader<'_, '_>) -> Result<f64, Interrupt> {
+    let word = word(input, "a number")?;
+    if !word.bytes().any(|byte| byte.is_ascii_digit()) {
+        return Err(mismatch("a number", &word));
+    }
+    finite(&word)
+}
+
+/// Everything up to the next white space, one character of which is taken too.
+fn word(input: &mut Reader<'_, '_>, expected: &str) -> Result<String, Interrupt> {
+    const BYTE_ORDER_MARK: &[u8] = "\u{FEFF}".as_bytes();
+    if input.has(0, BYTE_ORDER_MARK)? {
+        input.skip(BYTE_ORDER_MARK.len())?;
+    }
+    seek(input, expected, |input| Ok(!input.peek(0)?.is_some_and(is_space)))?;
+    let mut word = Vec::new();
+    while let Some(byte) = input.take()?.filter(|&byte| !is_space(byte)) {
+        word.push(byte);
+        if word.len() > MAX_LENGTH {
+            return Err(mismatch(expected, &String::from_utf8_lossy(&word)));
+        }
+    }
+    Ok(String::from_utf8_lossy(&word).into_owned())
+}
+
+/// The next number as the X1 and the KDF9 read it: whatever cannot start one separates them, the
+/// mantissa may be missing, and spaces may follow a sign or the ten.
+pub(super) fn next_number(input: &mut Reader<'_, '_>) -> Result<f64, Interrupt> {
+    seek(input, "a number", starts_number)?;
+    let mut text = String::new();
+    take_sign(input, &mut text)?;
+    if ten_at(input, 0)?.is_some() {
+        text.push('1');
+    }
+    take_digits(input, &mut text)?;
+    if input.has(0, b".")? {
+        input.skip(1)?;
+        text.push('.');
+        take_digits(input, &mut text)?;
+    }
+    let is_letter_ten = matches!(input.peek(0)?, Some(b'e' | b'E'))
+        && matches!(input.peek(1)?, Some(b'+' | b'-' | b'0'..=b'9'));
+    if let Some(length) = ten_at(input, 0)?.or(is_letter_ten.then_some(1)) {
+        input.skip(length)?;
+        text.push('e');
+        take_sign(input, &mut text)?;
+        take_digits(input, &mut text)?;
+    }
+    if !matches!(input.peek(0)?, Some(b'+' | b'-' | 0x80..)) {
+        input.skip(1)?;
+    }
+    finite(&text)
+}
+
+fn starts_number(input: &mut Reader<'_, '_>) -> Result<bool, Interrupt> {
+    let mut at = 0;
+    if matches!(input.peek(0)?, Some(b'+' | b'-')) {
+        at = 1;
+        while at < MAX_LENGTH && input.has(at, b" ")? {
+            at += 1;
+        }
+    }
+    let digit = at + usize::from(input.has(at, b".")?);
+    Ok(input.peek(digit)?.is_some_and(|it| it.is_ascii_digit()) || ten_at(input, at)?.is_some())
+}
+
+/// The length of the ten that is `ahead` places on, if there is one.
+fn ten_at(input: &mut Reader<'_, '_>, ahead: usize) -> Result<Option<usize>, Interrupt> {
+    for ten in TENS {
+        if input.has(ahead, ten)? {
+            return Ok(Some(ten.len()));
+        }
+    }
+    Ok(None)
+}
+
+/// Takes a sign, if there is one, and the spaces around it.
+fn take_sign(input: &mut Reader<'_, '_>, text: &mut String) -> Result<(), Interrupt> {
+    let is_past_spaces = |input: &mut Reader<'_, '_>| Ok(!input.has(0, b" ")?);
+    seek(input, "a number", is_past_spaces)?;
+    if let Some(sign @ (b'+' | b'-')) = input.peek(0)? {
+        text.push(sign.into());
+        input.skip(1)?;
+    }
+    seek(input, "a number", is_past_spaces)
+}
+
+fn take_digits(input: &mut Reader<'_, '_>, text: &mut String) -> Result<(), Interrupt> {
+    while let Some(digit @ b'0'..=b'9') = input.peek(0)? {
+        text.push(digit.into());
+        input.skip(1)?;
+        if text.len() > MAX_LENGTH {
+            return Err(too_large(text));
+        }
+    }
+    Ok(())
+}
+
+/// Passes over bytes until `is_there`.
+fn seek(
+    input: &mut Reader<'_, '_>,
+    expected: &str,
+    is_there: impl Fn(&mut Reader<'_, '_>) -> Result<bool, Interrupt>,
+) -> Result<(), Interrupt> {
+    for _ in 0..MAX_GAP {
+        if input.peek(0)?.is_none() {
+            return Err(Interrupt::fault(format!("expected {expected}, but the input has ended")));
+        }
+        if is_there(input)? {
+            return Ok(());
+        }
+        input.skip(1)?;
+    }
+    let size = MAX_GAP >> 20;
+    Err(Interrupt::fault(format!(
+        "expected {expected}, but the next {size} MiB of input hold none"
+    )))
+}
+
+fn is_space(byte: u8) -> bool {
+    const VERTICAL_TAB: u8 = 0x0B;
+    byte.is_ascii_whitespace() || byte == VERTICAL_TAB
+}
+
+fn finite(text: &str) -> Result<f64, Interrupt> {
+    let value: f64 = text.parse().map_err(|_| mismatch("a number", text))?;
+    if value.is_finite() { Ok(value) } else { Err(too_large(text)) }
+}
+
+fn mismatch(expected: &str, found: &str) -> Interrupt {
+    Interrupt::fault(format!("expected {expected} in the input, but found `{}`", shorten(found)))
+}
+
+fn too_large(found: &str) -> Interrupt {
+    Interrupt::fault(format!("the number `{}` in the input is too large", shorten(found)))
+}
+
+fn shorten(text: &str) -> String {
+    match text.char_indices().nth(40) {
+        Some((end, _)) => format!("{}…", text[..end].escape_debug()),
+        None => text.escape_debug().to_string(),
+    }
+}
