@@ -1,0 +1,3 @@
+//! Reading a stopped machine in the terms of its program.
+
+pub mod snapshot;

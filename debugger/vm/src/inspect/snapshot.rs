@@ -1,0 +1,178 @@
+//! The stack at one moment, as plain data that needs no machine.
+//!
+//! A snapshot is of bounded size however deep the stack or large the arrays: long runs of frames
+//! are folded, and values are cut short.
+
+use std::fmt;
+
+use blockscope_ir::{Location, SmolStr};
+
+/// A frame's place in the stack, counted from 1 at the bottom.
+pub type FrameNumber = u32;
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Snapshot {
+    /// Oldest first. The frames that are left out are described in `folds`.
+    pub frames: Vec<Frame>,
+    /// Oldest first.
+    pub folds: Vec<Fold>,
+    /// The frame whose static chain is never folded. It is 0 when the stack is empty.
+    pub selected: FrameNumber,
+    /// The heap objects and retained variables that the frames lead to, nearest first.
+    pub objects: Vec<Object>,
+    /// Whether more objects can be reached than are listed.
+    pub has_more_objects: bool,
+    /// How many bytes the program has written to standard output so far.
+    pub output_length: u64,
+}
+
+/// One activation of a block.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Frame {
+    pub number: FrameNumber,
+    /// `program`, a procedure's name, `block` or its label, or a thunk's `‹text›`.
+    pub name: SmolStr,
+    pub kind: FrameKind,
+    pub block_number: u32,
+    /// May name a folded frame.
+    pub static_link: Option<FrameName>,
+    pub dynamic_link: Option<FrameName>,
+    /// The most recent activation of the enclosing block, if the static link passes over it.
+    pub passes_over: Option<FrameNumber>,
+    /// What the frame is about to do, or the call that it waits for.
+    pub location: Location,
+    /// The text of its block.
+    pub block: Location,
+    pub variables: Vec<Variable>,
+}
+
+/// A frame as users see it named: `#4 aux`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct FrameName {
+    pub number: FrameNumber,
+    pub name: SmolStr,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum FrameKind {
+    Program,
+    Procedure,
+    Block,
+    Thunk,
+}
+
+/// A run of frames that is left out.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Fold {
+    pub first: FrameNumber,
+    pub last: FrameNumber,
+    /// The commonest names among them, with how many frames have each.
+    pub names: Vec<(SmolStr, u32)>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Variable {
+    pub name: SmolStr,
+    pub kind: VariableKind,
+    /// On one line: `3`, `?` for no value yet, `‹m + 1› in #3 aux`, `[1, 2, …]`.
+    pub value: String,
+    /// What the value, or the pointers in it, point at.
+    pub targets: Vec<Target>,
+    /// Whether it is on the selected frame's static chain, behind an inner name.
+    pub is_hidden: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum VariableKind {
+    Local,
+    Own,
+    ValueParameter,
+    NameParameter,
+    ReferenceParameter,
+    /// A function's result, which has the function's name.
+    Result,
+    /// A field or an element of an object.
+    Part,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Target {
+    /// Where a procedure, a label, a switch or an actual parameter belongs.
+    Frame(FrameNumber),
+    /// What a reference parameter stands for, or stands for a part of.
+    Variable {
+        frame: FrameNumber,
+        name: SmolStr,
+    },
+    Object(ObjectId),
+}
+
+/// The same for as long as an object lives.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct ObjectId(pub u64);
+
+/// Storage outside the stack.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Object {
+    pub id: ObjectId,
+    pub kind: ObjectKind,
+    /// Such as `@3 node` or `retained n`.
+    pub title: String,
+    /// A record's fields, or else one entry for the whole value.
+    pub variables: Vec<Variable>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ObjectKind {
+    /// Made by `new`.
+    Heap,
+    /// A variable that a closure keeps after its frame has gone.
+    Retained,
+}
+
+impl Snapshot {
+    /// How many frames the stack has, folded ones included.
+    pub fn depth(&self) -> u32 {
+        self.frames.last().map_or(0, |frame| frame.number)
+    }
+
+    /// A frame, unless it is folded.
+    pub fn frame(&self, number: FrameNumber) -> Option<&Frame> {
+        let at = self.frames.binary_search_by_key(&number, |frame| frame.number).ok()?;
+        Some(&self.frames[at])
+    }
+
+    /// The selected frame, then those that its static links lead to.
+    pub fn static_chain(&self) -> impl Iterator<Item = &Frame> {
+        std::iter::successors(self.frame(self.selected), |frame| {
+            self.frame(frame.static_link.as_ref()?.number)
+        })
+    }
+}
+
+impl Frame {
+    /// Its name with its static link: `#8 p in #4 aux`.
+    pub fn title(&self) -> String {
+        match &self.static_link {
+            Some(link) => format!("#{} {} in {link}", self.number, self.name),
+            None => format!("#{} {}", self.number, self.name),
+        }
+    }
+}
+
+impl fmt::Display for FrameName {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "#{} {}", self.number, self.name)
+    }
+}
+
+impl FrameKind {
+    pub fn name(self) -> &'static str {
+        match self {
+            FrameKind::Program => "program",
+            FrameKind::Procedure => "procedure",
+            FrameKind::Block => "block",
+            FrameKind::Thunk => "thunk",
+        }
+    }
+}
