@@ -1,0 +1,152 @@
+//! Expressions other than calls and operators, and their conversion to a wanted type.
+
+use blockscope_ir::{Expr, ExprKind, Place, PlaceKind, Span, Type};
+use blockscope_tree::algol::ast::{self, LiteralValue, Number, NumberError};
+
+use super::operator::common_number_type;
+use super::{Lowering, fits, is_number, name_of, noun, span, whole};
+use crate::binder::Name;
+use crate::{Binding, Role, codes};
+
+impl Lowering<'_, '_> {
+    /// An expression with its own type. `near` places the error value if the text lacks one.
+    pub(super) fn value(&mut self, expr: Option<ast::Expr>, near: Span) -> Expr {
+        let Some(expr) = expr else { return Expr::error(near) };
+        let at = span(&expr);
+        match expr {
+            ast::Expr::Name(name) => self.named_value(&name_of(&name)),
+            ast::Expr::Literal(literal) => self.literal(&literal),
+            ast::Expr::Binary(run) => self.operators(&run),
+            ast::Expr::Prefix(prefixed) => self.prefix(&prefixed),
+            ast::Expr::Paren(inner) => Expr { span: at, ..self.value(inner.inner(), at) },
+            ast::Expr::If(choice) => self.conditional(&choice),
+            ast::Expr::Call(call) => match call.callee() {
+                Some(callee) => self.function_call(&name_of(&callee), call.arg_list(), at),
+                None => Expr::error(at),
+            },
+            ast::Expr::Index(element) if self.names_a_switch(&element) => {
+                self.switch_element(&element)
+            }
+            ast::Expr::Index(element) => {
+                self.element(&element, Role::Read).map_or(Expr::error(at), Place::load)
+            }
+        }
+    }
+
+    pub(super) fn value_as(&mut self, expr: Option<ast::Expr>, ty: &Type, near: Span) -> Expr {
+        let value = self.value(expr, near);
+        self.converted(value, ty)
+    }
+
+    pub(super) fn converted(&mut self, value: Expr, ty: &Type) -> Expr {
+        if fits(&value.ty, ty) { value.convert(ty.clone()) } else { self.mismatch(&value, ty) }
+    }
+
+    /// An integer, a real, or a value that will be checked to be one.
+    pub(super) fn number(&mut self, expr: Option<ast::Expr>, near: Span) -> Expr {
+        let value = self.value(expr, near);
+        self.expect_number(value)
+    }
+
+    pub(super) fn expect_number(&mut self, value: Expr) -> Expr {
+        if fits(&value.ty, &Type::Real) { value } else { self.mismatch(&value, &Type::Real) }
+    }
+
+    pub(super) fn mismatch(&mut self, value: &Expr, wanted: &Type) -> Expr {
+        let wanted = if is_number(wanted) { "a number".to_owned() } else { noun(wanted) };
+        let message = format!("{wanted} is needed here, but this is {}", noun(&value.ty));
+        self.builder.error(codes::TYPE_MISMATCH, value.span, message);
+        Expr::error(value.span)
+    }
+
+    fn named_value(&mut self, name: &Name) -> Expr {
+        match self.builder.find(&name.key) {
+            Some(Binding::Declared(it)) if it.signature().is_none() => {
+                let role = if it.is_variable() { Role::Read } else { Role::Mention };
+                self.builder.occur(name.span, crate::Target::Declared(it.id), role);
+                match it.ty {
+                    Type::Flexible(_) | Type::Switch => {
+                        self.misused(name, &Binding::Declared(it), "which needs a subscript here")
+                    }
+                    _ => whole(&it, name.span),
+                }
+            }
+            _ => self.function_call(name, None, name.span),
+        }
+    }
+
+    fn literal(&mut self, literal: &ast::Literal) -> Expr {
+        let at = span(literal);
+        match literal.value(self.builder.flavour().spelling) {
+            LiteralValue::Number(Ok(Number::Integer(value))) => Expr::integer(value, at),
+            LiteralValue::Number(Ok(Number::Real(value))) => Expr::real(value, at),
+            LiteralValue::Number(Err(error)) => {
+                if error != NumberError::Malformed {
+                    self.builder.error(codes::INVALID_CONSTANT, at, error.to_string());
+                }
+                Expr::error(at)
+            }
+            LiteralValue::Boolean(value) => Expr::boolean(value, at),
+            LiteralValue::String(text) => Expr::text(text.as_bytes(), at),
+        }
+    }
+
+    fn conditional(&mut self, choice: &ast::IfExpr) -> Expr {
+        let at = span(choice);
+        let condition = self.value_as(choice.condition(), &Type::Boolean, at);
+        let then = self.value(choice.then_branch(), at);
+        let otherwise = if then.ty == Type::Label {
+            self.designation(choice.else_branch(), at)
+        } else {
+            self.value(choice.else_branch(), at)
+        };
+        let ty = match (&then.ty, &otherwise.ty) {
+            (Type::Error, _) | (_, Type::Error) => return Expr::error(at),
+            (left, right) if left == right => left.clone(),
+            (left, right) if fits(left, &Type::Real) && fits(right, &Type::Real) => {
+                common_number_type(left, right)
+            }
+            (Type::Any, known) | (known, Type::Any) => known.clone(),
+            (left, _) => return self.mismatch(&otherwise, &left.clone()),
+        };
+        Expr::conditional(condition, then.convert(ty.clone()), otherwise.convert(ty), at)
+    }
+
+    /// A subscripted variable, or `None` once something is reported.
+    pub(super) fn element(&mut self, element: &ast::IndexExpr, role: Role) -> Option<Place> {
+        let (name, at) = (name_of(&element.base()?), span(element));
+        let binding = self.resolve(&name, role);
+        let indices: Vec<_> =
+            element.subscripts().map(|it| self.value_as(Some(it), &Type::Integer, at)).collect();
+        let (array, ty) = match binding? {
+            Binding::Declared(it) if it.ty == Type::Any => (it, Type::flexible(Type::Any, None)),
+            Binding::Declared(it) if matches!(it.ty, Type::Flexible(_)) => {
+                (it.clone(), it.ty.clone())
+            }
+            other => {
+                self.misused(&name, &other, "not an array, so it takes no subscript");
+                return None;
+            }
+        };
+        let Type::Flexible(shape) = ty.clone() else { return None };
+        if let Some(rank) =
+            shape.indices.as_ref().map(Vec::len).filter(|&rank| rank != indices.len())
+        {
+            let plural = if rank == 1 { "" } else { "s" };
+            let message =
+                format!("`{}` takes {rank} subscript{plural}, not {}", name.text, indices.len());
+            self.builder.error(codes::SUBSCRIPT_COUNT, at, message).declared(array.id);
+        }
+        let array = Box::new(Place { ty, ..Place::variable(&array, name.span) }.load());
+        Some(Place::new(PlaceKind::Subscript { array, indices }, shape.element.clone(), at))
+    }
+}
+
+/// A value that only looks like a variable, as `(x)` does, and must not be assigned through.
+pub(super) fn read_only(value: Expr) -> Expr {
+    if !matches!(value.kind, ExprKind::Load(_)) {
+        return value;
+    }
+    let (ty, at) = (value.ty.clone(), value.span);
+    Expr::new(ExprKind::After(Vec::new(), Box::new(value)), ty, at)
+}

@@ -1,0 +1,147 @@
+//! Procedure headings: the formals, their value part and their specifications.
+
+use std::sync::Arc;
+
+use blockscope_ir::{Declaration, DeclarationKind, Formal, Mode, Signature, Span, Type, UnitId};
+use blockscope_tree::AstNode;
+use blockscope_tree::algol::ast::{self, Specifier};
+use rustc_hash::FxHashMap;
+use smol_str::format_smolstr;
+
+use super::{Lowering, name_of, simple_type, span};
+use crate::binder::{Name, NewDeclaration};
+use crate::{Anchor, Role, Target, codes};
+
+/// A declared procedure, whose body is nested once its whole block is declared.
+pub(super) struct Heading {
+    unit: UnitId,
+    routine: Arc<Declaration>,
+    formals: Vec<Arc<Declaration>>,
+}
+
+/// A formal while its heading is read.
+struct Pending {
+    name: Name,
+    by_value: Option<Span>,
+    specified: Option<(Specifier, Span)>,
+}
+
+impl Lowering<'_, '_> {
+    pub(super) fn heading(&mut self, procedure: &ast::ProcDecl) -> Option<Heading> {
+        let name = name_of(&procedure.name()?);
+        let body = procedure.body();
+        let unit = body.as_ref().and_then(|body| self.builder.unit_of(body.syntax()));
+        let (pending, mentions) = self.read_formals(procedure, &name);
+        let formals: Vec<_> = pending.into_iter().map(|it| self.formal(it)).collect();
+
+        let result = procedure.ty().map_or(Type::Void, simple_type);
+        let listed = formals.iter().map(|it| it.name.text.as_str()).collect::<Vec<_>>().join(", ");
+        let list = if formals.is_empty() { listed } else { format!("({listed})") };
+        let signature =
+            Signature { formals: Some(formals.iter().map(signature_entry).collect()), result };
+        let ty = Type::Routine(Arc::new(signature));
+        let description = format_smolstr!("{ty} {}{list}", name.text);
+        let is_code = body.is_some_and(|body| matches!(body.statement(), Some(ast::Stmt::Code(_))));
+        let kind = DeclarationKind::Routine(unit.filter(|_| !is_code).map(UnitId::outer_block));
+        // A heading without a body has been reported, and what it says may be wrong too.
+        let ty = if unit.is_some() { ty } else { Type::Error };
+        let routine =
+            self.builder.declare(NewDeclaration::new(name, kind, ty, description, span(procedure)));
+
+        let unit = unit?;
+        let formals = self.builder.declare_formals(unit, formals);
+        for (at, index) in mentions {
+            let target = Target::Declared(formals[index].id);
+            self.builder.occur_in(unit.outer_block(), at, target, Role::Specification);
+        }
+        Some(Heading { unit, routine, formals })
+    }
+
+    pub(super) fn nest(&mut self, Heading { unit, routine, formals }: Heading) {
+        self.builder.nest(unit, Some(routine), formals);
+    }
+
+    /// The formals, and where the value part and the specifications mention each.
+    fn read_formals(
+        &mut self,
+        procedure: &ast::ProcDecl,
+        owner: &Name,
+    ) -> (Vec<Pending>, Vec<(Span, usize)>) {
+        let new = |name| Pending { name: name_of(&name), by_value: None, specified: None };
+        let mut formals: Vec<_> = procedure.params().map(new).collect();
+        let positions: FxHashMap<_, _> =
+            formals.iter().enumerate().rev().map(|(at, it)| (it.name.key.clone(), at)).collect();
+
+        let by_value = procedure.value_names().map(|name| (name, None));
+        let specified = procedure.specifications().flat_map(|specification| {
+            let specifier = specification.specifier();
+            specification.names().filter_map(move |name| Some((name, Some(specifier?))))
+        });
+        let mut mentions = Vec::new();
+        for (name, specifier) in by_value.chain(specified) {
+            let name = name_of(&name);
+            let Some(&index) = positions.get(&name.key) else {
+                let message = format!("`{}` is not a parameter of `{}`", name.text, owner.text);
+                let finding = self.builder.error(codes::INVALID_DECLARATION, name.span, message);
+                if specifier.is_some() {
+                    finding.help("local variables are declared after the body's `begin`");
+                }
+                continue;
+            };
+            mentions.push((name.span, index));
+            let formal = &mut formals[index];
+            let (earlier, how) = match specifier {
+                None => (formal.by_value.replace(name.span), "listed twice in the value part"),
+                Some(specifier) => (
+                    formal.specified.replace((specifier, name.span)).map(|it| it.1),
+                    "specified twice",
+                ),
+            };
+            if let Some(earlier) = earlier {
+                self.builder
+                    .error(
+                        codes::DUPLICATE_DECLARATION,
+                        name.span,
+                        format!("`{}` is {how}", name.text),
+                    )
+                    .related(Anchor::Span(earlier), "first here");
+            }
+        }
+        (formals, mentions)
+    }
+
+    fn formal(&mut self, Pending { name, by_value, specified }: Pending) -> NewDeclaration {
+        let mut mode = if by_value.is_some() { Mode::Value } else { Mode::Name };
+        let ty = match specified.map(|(specifier, _)| specifier) {
+            None => Type::Any,
+            Some(Specifier::Simple(ty)) => simple_type(ty),
+            // The value of a function without parameters is a simple value.
+            Some(Specifier::Procedure(Some(ty))) if mode == Mode::Value => simple_type(ty),
+            Some(Specifier::Procedure(ty)) => {
+                let result = ty.map_or(Type::Void, simple_type);
+                Type::Routine(Arc::new(Signature { formals: None, result }))
+            }
+            Some(Specifier::Array(ty)) => Type::flexible(ty.map_or(Type::Real, simple_type), None),
+            Some(Specifier::Label) => Type::Label,
+            Some(Specifier::Switch) => Type::Switch,
+            Some(Specifier::String) => Type::TEXT,
+        };
+        if let (Some(at), Type::Routine(_) | Type::Switch) = (by_value, &ty) {
+            let message = format!("`{}` is a {ty}, which has no value to be called by", name.text);
+            self.builder
+                .error(codes::INVALID_DECLARATION, at, message)
+                .help("take it out of the value part");
+            mode = Mode::Name;
+        }
+        let description =
+            if ty == Type::Any { name.text.clone() } else { format_smolstr!("{ty} {}", name.text) };
+        let whole = name.span;
+        NewDeclaration::new(name, DeclarationKind::Parameter(mode), ty, description, whole)
+    }
+}
+
+fn signature_entry(formal: &NewDeclaration) -> Formal {
+    let by_value = formal.kind == DeclarationKind::Parameter(Mode::Value);
+    let mode = if by_value { Mode::Value } else { Mode::Name };
+    Formal { name: formal.name.text.clone(), mode, ty: formal.ty.clone(), qualifier: None }
+}

@@ -1,0 +1,270 @@
+//! Calls of standard procedures, which lie in a block around the program and have no frames.
+
+mod table;
+
+use std::sync::{Arc, LazyLock};
+
+use blockscope_ir::{
+    BinaryOp, BlockKind, DeclarationKind, Expr, ExprKind, Formal, Loop, Mode, Native, Phase, Place,
+    Signature, Span, Stmt, StmtKind, Type, UnaryOp,
+};
+use blockscope_tree::Spelling;
+use blockscope_tree::algol::ast;
+use rustc_hash::FxHashMap;
+use table::{Entry, Meaning, TABLE, X1};
+
+use super::{Lowering, fits, span};
+use crate::binder::Name;
+use crate::{ArgumentSite, CallSite, Role, Standard, Target};
+
+/// What a call comes to.
+pub(super) enum Effect {
+    Value(Expr),
+    Action(Vec<Stmt>),
+}
+
+/// An entry of the table, with its signature read.
+struct Procedure {
+    entry: &'static Entry,
+    formals: Vec<Formal>,
+    /// Whether its one formal takes any number of actuals.
+    is_variadic: bool,
+    result: Type,
+}
+
+/// The procedures by their names in lower case.
+static PROCEDURES: LazyLock<FxHashMap<String, Vec<Procedure>>> = LazyLock::new(|| {
+    let mut procedures: FxHashMap<_, Vec<_>> = FxHashMap::default();
+    for entry in TABLE {
+        procedures
+            .entry(entry.standard.name.to_ascii_lowercase())
+            .or_default()
+            .push(Procedure::read(entry));
+    }
+    procedures
+});
+
+pub(crate) fn standard_names() -> impl Iterator<Item = &'static Standard> {
+    TABLE.iter().map(|entry| &entry.standard)
+}
+
+/// A standard procedure of this name in any case. A call may choose another of the same name.
+pub(crate) fn find_standard(key: &str) -> Option<&'static Standard> {
+    let namesakes = namesakes(key);
+    let exact = namesakes.iter().find(|it| it.entry.standard.name == key);
+    exact.or(namesakes.first()).map(|it| &it.entry.standard)
+}
+
+fn namesakes(key: &str) -> &'static [Procedure] {
+    PROCEDURES.get(&key.to_ascii_lowercase()).map_or(&[], Vec::as_slice)
+}
+
+impl Procedure {
+    fn read(entry: &'static Entry) -> Procedure {
+        let type_of = |text: &str| match text.split(' ').next() {
+            Some("integer") => Type::Integer,
+            Some("real") => Type::Real,
+            Some("Boolean") => Type::Boolean,
+            Some("string") => Type::TEXT,
+            Some("procedure") => Type::Void,
+            _ => Type::Any,
+        };
+        let count = entry.standard.parameters().count();
+        let formals = entry.standard.parameters().enumerate().map(|(at, text)| {
+            let by_name = match entry.meaning {
+                Meaning::Input(_) => at + 1 == count,
+                Meaning::Sum => at == 0 || at + 1 == count,
+                _ => false,
+            };
+            let name = text.rsplit(' ').next().unwrap_or(text).into();
+            let mode = if by_name { Mode::Name } else { Mode::Value };
+            Formal { name, mode, ty: type_of(text), qualifier: None }
+        });
+        let signature = entry.standard.signature;
+        let is_variadic = signature.contains('…');
+        Procedure { entry, formals: formals.collect(), is_variadic, result: type_of(signature) }
+    }
+
+    fn of(standard: &'static Standard) -> &'static Procedure {
+        let is_it = |it: &&Procedure| it.entry.standard == *standard;
+        namesakes(standard.name).iter().find(is_it).expect("every standard name is in the table")
+    }
+
+    fn takes(&self, count: usize) -> bool {
+        self.formals.len() == count || self.is_variadic && count > 0
+    }
+
+    /// The position of the formal that is assigned to.
+    fn assigns(&self) -> Option<usize> {
+        self.formals.iter().position(|formal| formal.mode == Mode::Name)
+    }
+}
+
+impl Lowering<'_, '_> {
+    pub(super) fn standard_call(
+        &mut self,
+        name: &Name,
+        found: &'static Standard,
+        actuals: Vec<ast::Expr>,
+        at: Span,
+    ) -> Effect {
+        let chosen = self.choose(&name.key, actuals.len());
+        let target = Target::Standard(chosen.map_or(found, |it| &it.entry.standard));
+        self.builder.occur(name.span, target, Role::Call);
+        let Some(procedure) = chosen else {
+            let forms: Vec<_> =
+                namesakes(&name.key).iter().map(|it| it.entry.standard.signature).collect();
+            self.builder
+                .wrong_count(name, Procedure::of(found).formals.len(), actuals.len(), at)
+                .help(format!("it is `{}`", forms.join("` or `")));
+            return self.abandon(actuals, at);
+        };
+
+        let (mut values, mut variable, mut sites) = (Vec::new(), None, Vec::new());
+        for (index, actual) in actuals.into_iter().enumerate() {
+            let formal = &procedure.formals[index.min(procedure.formals.len() - 1)];
+            let named = (!procedure.is_variadic).then(|| (formal.name.clone(), formal.mode));
+            sites.push(ArgumentSite { span: span(&actual), formal: named, thunk: None });
+            if procedure.assigns() == Some(index) {
+                variable = self.place(Some(actual));
+                if let Some(flag) = variable.take_if(|it| !fits(&it.ty, &formal.ty)) {
+                    self.mismatch(&flag.load(), &formal.ty);
+                }
+                continue;
+            }
+            let value = self.value(Some(actual), at);
+            values.push(match (&formal.ty, &value.ty, procedure.entry.meaning) {
+                (Type::Any, Type::Label, _) => self.mismatch(&value, &Type::Real),
+                // An integer is its own whole part, and a large one would not survive being a real.
+                (Type::Any, ..) | (_, Type::Integer, Meaning::Unary(UnaryOp::Floor)) => value,
+                (ty, ..) => self.converted(value, ty),
+            });
+        }
+        if !sites.is_empty() {
+            self.builder.calls.push(CallSite { span: at, callee: Some(target), arguments: sites });
+        }
+        self.apply(procedure, values, variable, at)
+    }
+
+    /// The procedure of a name that takes so many actuals.
+    fn choose(&self, key: &str, count: usize) -> Option<&'static Procedure> {
+        let is_x1_file =
+            matches!(self.builder.flavour().spelling, Spelling::Underlined | Spelling::Underscored);
+        namesakes(key).iter().filter(|it| it.takes(count)).min_by_key(|it| {
+            let Standard { name, origin, .. } = it.entry.standard;
+            (!(is_x1_file && origin == X1), name != key, it.is_variadic)
+        })
+    }
+
+    /// A standard procedure that is passed as a parameter, wrapped in a declared one.
+    pub(super) fn standard_as_actual(&mut self, standard: &'static Standard, at: Span) -> Expr {
+        let procedure = Procedure::of(standard);
+        let signature = Signature {
+            formals: Some(procedure.formals.clone()),
+            result: procedure.result.clone(),
+        };
+        let kind = DeclarationKind::Routine(Some(self.builder.next_block()));
+        let wrapper = self.builder.internal(kind, Type::Routine(Arc::new(signature)));
+        self.builder.open_block(
+            BlockKind::Standard(wrapper.id),
+            standard.name.into(),
+            Span::empty(at.start()),
+        );
+        let (mut values, mut variable) = (Vec::new(), None);
+        for (index, formal) in procedure.formals.iter().enumerate() {
+            let declaration =
+                self.builder.internal(DeclarationKind::Parameter(formal.mode), formal.ty.clone());
+            let place = Place::variable(&declaration, at);
+            if procedure.assigns() == Some(index) {
+                variable = Some(place);
+            } else {
+                values.push(place.load());
+            }
+        }
+        let body = match self.apply(procedure, values, variable, at) {
+            Effect::Action(body) => body,
+            Effect::Value(value) => {
+                let result = self.builder.internal(DeclarationKind::Result, value.ty.clone());
+                self.builder.set_result(result.id);
+                vec![Stmt::assign(Place::variable(&result, at), value, at)]
+            }
+        };
+        self.builder.close_block(body);
+        Expr::closure(&wrapper, at)
+    }
+
+    /// What a procedure does with the values of its actuals, and with the one that it assigns to.
+    fn apply(
+        &mut self,
+        procedure: &Procedure,
+        mut values: Vec<Expr>,
+        variable: Option<Place>,
+        at: Span,
+    ) -> Effect {
+        let integer = |value| Expr::integer(value, at);
+        let action = |kind| Effect::Action(vec![Stmt::new(kind, at)]);
+        let native =
+            |op, values, ty| Expr::new(ExprKind::Native(Native::Channel(op), values), ty, at);
+        let result = procedure.result.clone();
+        let value = match (procedure.entry.meaning, variable) {
+            (Meaning::Unary(UnaryOp::Floor), _) if values[0].ty == Type::Integer => {
+                values.remove(0)
+            }
+            (Meaning::Unary(op), _) => Expr::unary(op, values.remove(0), result, at),
+            (Meaning::Native(op), _) => native(op, values, result),
+            (Meaning::NativeOn(first, op), _) => {
+                native(op, [vec![integer(first)], values].concat(), result)
+            }
+            (Meaning::NativeOnce(op), _) => native(op, [values, vec![integer(1)]].concat(), result),
+            (Meaning::NativeOnceOut(op), _) => native(op, vec![integer(1), integer(1)], result),
+            (Meaning::Integer(value), _) => {
+                let effects = values.into_iter().map(|it| Stmt::new(StmtKind::Evaluate(it), at));
+                integer(value).after(effects.collect())
+            }
+            (Meaning::Real(value), _) => Expr::real(value, at),
+            (Meaning::Stop, _) => return action(StmtKind::Halt(None)),
+            (Meaning::Fault, _) => {
+                return action(StmtKind::Fail { message: "fault: {} {}".to_owned(), values });
+            }
+            (Meaning::Even, _) => {
+                let parity =
+                    Expr::binary(BinaryOp::Modulo, values.remove(0), integer(2), Type::Integer);
+                let is_even = Expr::binary(BinaryOp::Equal, parity, integer(0), Type::Boolean);
+                Expr::conditional(is_even, integer(1), integer(-1), at)
+            }
+            (Meaning::Input(op), Some(variable)) => {
+                let read =
+                    native(op, values, procedure.formals[procedure.formals.len() - 1].ty.clone());
+                let value = read.convert(variable.ty.clone());
+                return action(StmtKind::Assign { targets: vec![variable], value });
+            }
+            (Meaning::Sum, Some(variable)) => self.sum(variable, values, at),
+            (Meaning::Input(_) | Meaning::Sum, None) => Expr::error(at),
+        };
+        if value.ty == Type::Void {
+            action(StmtKind::Evaluate(value))
+        } else {
+            Effect::Value(value)
+        }
+    }
+
+    /// The X1's `SUM`, as a loop at the place of the call.
+    fn sum(&mut self, variable: Place, values: Vec<Expr>, at: Span) -> Expr {
+        let Ok([first, last, term]) = <[Expr; 3]>::try_from(values) else { return Expr::error(at) };
+        let total = self.builder.temporary(Type::Real, at);
+        let mut start = vec![Stmt::assign(total.clone(), Expr::real(0.0, at), at)];
+        let [first, last] = [first, last].map(|bound| self.builder.keep(bound, &mut start));
+        let set =
+            |value: Expr| Stmt::assign(variable.clone(), value.convert(variable.ty.clone()), at);
+        let index = variable.clone().load().convert(Type::Integer);
+        start.push(set(first));
+        let test = Expr::binary(BinaryOp::LessEqual, index.clone(), last, Type::Boolean);
+        let advance =
+            vec![set(Expr::binary(BinaryOp::Add, index, Expr::integer(1, at), Type::Integer))];
+        let phases = vec![Phase { start, test: Some(test), advance, ..Phase::default() }];
+        let larger = Expr::binary(BinaryOp::Add, total.clone().load(), term, Type::Real);
+        let body = vec![Stmt::assign(total.clone(), larger, at)];
+        let repeated = Loop { control: variable.as_variable(), phases, body };
+        total.load().after(vec![Stmt::new(StmtKind::Loop(Box::new(repeated)), at)])
+    }
+}

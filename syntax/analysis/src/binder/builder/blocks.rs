@@ -1,0 +1,136 @@
+//! Opening and closing blocks and scopes.
+
+use std::sync::Arc;
+
+use blockscope_ir::{
+    Block, BlockId, BlockKind, Declaration, DeclarationKind, SmolStr, Span, Stmt, TextSize, Type,
+};
+
+use super::{Builder, Name, NewDeclaration, OpenScope};
+use crate::binder::scope::{Prefix, Scope};
+
+impl Builder<'_> {
+    /// The innermost scope, of this unit or else of the one around it.
+    pub(super) fn innermost(&self) -> Option<&Scope> {
+        self.chain().next().map(|(scope, _)| scope)
+    }
+
+    /// The open scopes, innermost first, each with the number of its names that are visible.
+    pub(super) fn chain(&self) -> impl Iterator<Item = (&Scope, usize)> {
+        self.own_chain().chain(self.outer.scopes().iter().copied())
+    }
+
+    pub(super) fn own_chain(&self) -> impl Iterator<Item = (&Scope, usize)> {
+        let first = self.current.map(|at| &self.scopes[at].scope);
+        std::iter::successors(first, |it| it.parent.map(|parent| &self.scopes[parent.scope].scope))
+            .map(|scope| (scope, scope.names().len()))
+    }
+
+    pub(super) fn current_scope(&mut self) -> &mut OpenScope {
+        &mut self.scopes[self.current.expect("a block is open")]
+    }
+
+    pub(super) fn prefix(&self) -> Option<Prefix> {
+        self.current.map(|scope| Prefix { scope, visible: self.scopes[scope].scope.names().len() })
+    }
+
+    /// The innermost open block.
+    pub(crate) fn block(&self) -> BlockId {
+        self.innermost().expect("a block is open").block
+    }
+
+    /// The block that a new one would be declared in, and the number that the new one would have.
+    pub(super) fn parent_block(&self) -> (Option<BlockId>, u32) {
+        match self.innermost().filter(|scope| scope.has_frame) {
+            Some(scope) => (Some(scope.block), scope.block_number + 1),
+            None => (None, 0),
+        }
+    }
+
+    /// The id that the next block will have.
+    pub(crate) fn next_block(&self) -> BlockId {
+        BlockId { unit: self.unit.id, index: self.unit.blocks.len() as u32 }
+    }
+
+    pub(crate) fn open_block(&mut self, kind: BlockKind, name: SmolStr, span: Span) -> BlockId {
+        let id = self.next_block();
+        let (parent, number) = self.parent_block();
+        let (declarations, body) = (Vec::new(), Vec::new());
+        self.unit.blocks.push(Block {
+            kind,
+            name,
+            parent,
+            number,
+            span,
+            declarations,
+            result: None,
+            body,
+        });
+        self.slots.push(0);
+        self.push_scope(Scope::new(id, number, kind != BlockKind::File, self.prefix()), span);
+        id
+    }
+
+    /// Opens the block of the procedure that this unit is the body of, with its formals and result.
+    pub(crate) fn open_procedure(
+        &mut self,
+        routine: &Declaration,
+        formals: &[Arc<Declaration>],
+        span: Span,
+    ) {
+        self.open_block(BlockKind::Procedure(routine.id), routine.name.clone(), span);
+        for formal in formals {
+            self.unit.declarations.push(formal.clone());
+            self.unit.blocks[0].declarations.push(formal.id);
+            self.slots[0] += u32::from(formal.slot.is_some());
+            if !formal.is_internal() && self.declared_here(&formal.key).is_none() {
+                self.make_visible(formal.clone(), TextSize::default());
+            }
+        }
+        if let Some(ty) = routine.signature().map(|it| &it.result).filter(|&ty| *ty != Type::Void) {
+            let name = Name { text: routine.name.clone(), key: routine.key.clone(), span };
+            let description = routine.description.clone();
+            let result = self.add(NewDeclaration::new(
+                name,
+                DeclarationKind::Result,
+                ty.clone(),
+                description,
+                span,
+            ));
+            self.unit.blocks[0].result = Some(result.id);
+            self.current_scope().scope.result = Some((routine.id, result));
+        }
+    }
+
+    /// Closes the innermost block, and any scopes inside it.
+    pub(crate) fn close_block(&mut self, mut body: Vec<Stmt>) -> BlockId {
+        let id = self.block();
+        body.shrink_to_fit();
+        self.unit.blocks[id.index as usize].body = body;
+        while self.current.is_some() && self.block() == id {
+            self.close_scope();
+        }
+        id
+    }
+
+    /// Opens a further scope in the innermost block.
+    pub(crate) fn open_scope(&mut self, span: Span) {
+        let Scope { block, block_number, .. } = self.current_scope().scope;
+        self.push_scope(Scope::new(block, block_number, true, self.prefix()), span);
+    }
+
+    /// Opens a scope whose names are the fields of the record that an alias stands for.
+    pub(crate) fn open_record(&mut self, alias: Arc<Declaration>, span: Span) {
+        self.open_scope(span);
+        self.current_scope().scope.record = Some(alias);
+    }
+
+    pub(crate) fn close_scope(&mut self) {
+        self.current = self.current_scope().scope.parent.map(|parent| parent.scope);
+    }
+
+    fn push_scope(&mut self, scope: Scope, span: Span) {
+        self.current = Some(self.scopes.len());
+        self.scopes.push(OpenScope { scope, span, visible_from: Vec::new() });
+    }
+}

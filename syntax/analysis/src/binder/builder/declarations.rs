@@ -1,0 +1,200 @@
+//! Declaring names, and giving them their slots.
+
+use std::sync::Arc;
+
+use blockscope_ir::{
+    self as ir, BlockId, DeclId, Declaration, DeclarationKind, Expr, Place, SmolStr, Span, Stmt,
+    TextSize, Type, TypeId, UnitId,
+};
+use blockscope_tree::SyntaxNode;
+use rustc_hash::FxHashMap;
+
+use super::Builder;
+use crate::binder::Entry;
+use crate::facts::Site;
+use crate::{Anchor, Role, Target, codes};
+
+/// An identifier in the text.
+#[derive(Clone, Debug)]
+pub(crate) struct Name {
+    /// As messages and the debugger show it.
+    pub(crate) text: SmolStr,
+    pub(crate) key: SmolStr,
+    pub(crate) span: Span,
+}
+
+/// What a lowering knows of a name that it declares.
+pub(crate) struct NewDeclaration {
+    pub(crate) name: Name,
+    pub(crate) kind: DeclarationKind,
+    pub(crate) ty: Type,
+    pub(crate) description: SmolStr,
+    pub(crate) read_only: bool,
+    /// The whole declaration that the name is part of.
+    pub(crate) whole: Span,
+    /// Where its scope begins, if that is not where its block does.
+    pub(crate) visible_from: TextSize,
+}
+
+impl NewDeclaration {
+    pub(crate) fn new(
+        name: Name,
+        kind: DeclarationKind,
+        ty: Type,
+        description: SmolStr,
+        whole: Span,
+    ) -> NewDeclaration {
+        let visible_from = TextSize::default();
+        NewDeclaration { name, kind, ty, description, read_only: false, whole, visible_from }
+    }
+
+    fn complete(self, id: DeclId, block: BlockId, number: u32, slot: Option<u32>) -> Declaration {
+        let NewDeclaration { name, kind, ty, description, read_only, .. } = self;
+        let Name { text: name, key, .. } = name;
+        Declaration {
+            id,
+            name,
+            key,
+            kind,
+            ty,
+            block,
+            block_number: number,
+            slot,
+            read_only,
+            description,
+        }
+    }
+}
+
+impl Builder<'_> {
+    /// Declares a name in the innermost scope. A second declaration there is reported, and
+    /// stays invisible.
+    pub(crate) fn declare(&mut self, new: NewDeclaration) -> Arc<Declaration> {
+        let (name, visible_from) = (new.name.clone(), new.visible_from);
+        let declaration = self.declare_unscoped(new);
+        match self.declared_here(&name.key).map(|it| it.id) {
+            Some(first) => self.duplicate(&name, first),
+            None => self.make_visible(declaration.clone(), visible_from),
+        }
+        declaration
+    }
+
+    /// Declares a name that no scope has, such as a field's.
+    pub(crate) fn declare_unscoped(&mut self, new: NewDeclaration) -> Arc<Declaration> {
+        let site = Site { name: new.name.span, whole: new.whole };
+        let declaration = self.add(new);
+        self.note_site(declaration.id, declaration.block, site);
+        declaration
+    }
+
+    /// Declares the formals of the procedure whose body is `unit`. An empty name makes an
+    /// internal one.
+    pub(crate) fn declare_formals(
+        &mut self,
+        unit: UnitId,
+        formals: Vec<NewDeclaration>,
+    ) -> Vec<Arc<Declaration>> {
+        let (block, number) = (unit.outer_block(), self.parent_block().1);
+        let mut seen: FxHashMap<SmolStr, DeclId> = FxHashMap::default();
+        let mut slots = 0..;
+        let mut declared = Vec::with_capacity(formals.len());
+        for (index, new) in (0..).zip(formals) {
+            let id = DeclId { unit, index };
+            let mut slot = None;
+            if !new.name.text.is_empty() {
+                slot = slots.next();
+                self.note_site(id, block, Site { name: new.name.span, whole: new.whole });
+                if let Some(first) = seen.insert(new.name.key.clone(), id) {
+                    self.duplicate(&new.name, first);
+                }
+            }
+            declared.push(Arc::new(new.complete(id, block, number, slot)));
+        }
+        declared
+    }
+
+    /// The unit of a nested `BODY` node.
+    pub(crate) fn unit_of(&self, body: &SyntaxNode) -> Option<UnitId> {
+        self.nested.get(&body.text_range().start()).copied()
+    }
+
+    /// Says that a nested unit lies here, and sees the names that are declared so far.
+    pub(crate) fn nest(
+        &mut self,
+        unit: UnitId,
+        routine: Option<Arc<Declaration>>,
+        formals: Vec<Arc<Declaration>>,
+    ) {
+        let around = self.prefix().expect("a block is open");
+        self.entries.insert(unit, Entry { around, routine, formals });
+    }
+
+    /// A variable, parameter, alias, label or procedure of the innermost block that has no name.
+    pub(crate) fn internal(&mut self, kind: DeclarationKind, ty: Type) -> Arc<Declaration> {
+        let (text, key, description, span) = Default::default();
+        self.add(NewDeclaration::new(Name { text, key, span }, kind, ty, description, span))
+    }
+
+    /// A new internal variable.
+    pub(crate) fn temporary(&mut self, ty: Type, span: Span) -> Place {
+        Place::variable(&self.internal(DeclarationKind::Variable, ty), span)
+    }
+
+    /// Evaluates a value now, by a statement added to `before`, for use later and more than once.
+    pub(crate) fn keep(&mut self, value: Expr, before: &mut Vec<Stmt>) -> Expr {
+        if matches!(value.kind, ir::ExprKind::Constant(_)) {
+            return value;
+        }
+        let span = value.span;
+        let temporary = self.temporary(value.ty.clone(), span);
+        before.push(Stmt::assign(temporary.clone(), value, span));
+        temporary.load()
+    }
+
+    /// The id that the next declaration will have.
+    pub(crate) fn next_declaration(&self) -> DeclId {
+        DeclId { unit: self.unit.id, index: self.unit.declarations.len() as u32 }
+    }
+
+    pub(crate) fn new_type_id(&mut self) -> TypeId {
+        self.types += 1;
+        TypeId { unit: self.unit.id, index: self.types }
+    }
+
+    /// Makes a variable of the innermost block the one whose value it gives back.
+    pub(crate) fn set_result(&mut self, result: DeclId) {
+        let block = self.block();
+        self.unit.blocks[block.index as usize].result = Some(result);
+    }
+
+    pub(super) fn add(&mut self, new: NewDeclaration) -> Arc<Declaration> {
+        use DeclarationKind::{Own, Parameter, Variable};
+        let (id, block) = (self.next_declaration(), self.block());
+        let at = block.index as usize;
+        let has_slot =
+            !new.name.text.is_empty() && matches!(new.kind, Variable | Own | Parameter(_));
+        let slot = has_slot.then_some(self.slots[at]);
+        self.slots[at] += u32::from(has_slot);
+        let declaration = Arc::new(new.complete(id, block, self.unit.blocks[at].number, slot));
+        self.unit.blocks[at].declarations.push(id);
+        self.unit.declarations.push(declaration.clone());
+        declaration
+    }
+
+    pub(super) fn make_visible(&mut self, declaration: Arc<Declaration>, from: TextSize) {
+        let open = self.current_scope();
+        open.visible_from.push(from.max(open.visible_from.last().copied().unwrap_or_default()));
+        open.scope.insert(declaration);
+    }
+
+    fn note_site(&mut self, id: DeclId, block: BlockId, site: Site) {
+        self.sites.insert(id, site);
+        self.occur_in(block, site.name, Target::Declared(id), Role::Declaration);
+    }
+
+    pub(crate) fn duplicate(&mut self, name: &Name, first: DeclId) {
+        let message = format!("`{}` is declared twice", name.text);
+        self.error(codes::DUPLICATE_DECLARATION, name.span, message)
+            .related(Anchor::Declaration(first), "first declared here");
+    }
+}

@@ -1,0 +1,125 @@
+//! Finding what a name means, and recording or reporting its use.
+
+use std::sync::Arc;
+
+use blockscope_ir::{BlockId, DeclId, Declaration, Span};
+
+use super::{Builder, Name};
+use crate::binder::environment::declaration_in;
+use crate::binder::suggest;
+use crate::{Anchor, Binding, Finding, Fix, Occurrence, Role, Target, codes};
+
+/// How many unknown names of one unit get a search for the name that was meant.
+const SUGGESTION_LIMIT: usize = 50;
+
+impl Builder<'_> {
+    /// What a name means here. This records nothing.
+    pub(crate) fn find(&self, key: &str) -> Option<Binding> {
+        self.outer.supplied(key, self.chain().find_map(|(scope, visible)| scope.find(key, visible)))
+    }
+
+    /// What a name means here, recorded as a use; or else it is reported.
+    pub(crate) fn resolve(&mut self, name: &Name, role: Role) -> Option<Binding> {
+        let binding = self.find(&name.key);
+        match binding.as_ref().map(Binding::target) {
+            Some(Some(target)) => self.occur(name.span, target, role),
+            Some(None) => {}
+            None => self.undeclared(name),
+        }
+        binding
+    }
+
+    pub(crate) fn occur(&mut self, span: Span, target: Target, role: Role) {
+        self.occur_in(self.block(), span, target, role);
+    }
+
+    pub(crate) fn occur_in(&mut self, block: BlockId, span: Span, target: Target, role: Role) {
+        self.occurrences.push(Occurrence { span, target, role, block });
+    }
+
+    /// The declaration of a name in the innermost scope.
+    pub(crate) fn declared_here(&self, key: &str) -> Option<&Arc<Declaration>> {
+        let scope = self.innermost()?;
+        Some(&scope.names()[scope.position(key)?])
+    }
+
+    /// A declaration further on in an enclosing unit that would hide what a name means here.
+    pub(crate) fn declared_later(&self, key: &str) -> Option<&Arc<Declaration>> {
+        let (scope, at, visible) = self.chain().find_map(|(scope, visible)| {
+            let opened = scope.record.is_some() && scope.find(key, visible).is_some();
+            let at = if opened { Some(None) } else { scope.position(key).map(Some) };
+            Some((scope, at?, visible))
+        })?;
+        at.filter(|&at| at >= visible).map(|at| &scope.names()[at])
+    }
+
+    /// A declaration of this unit, or of an open scope of another.
+    pub(crate) fn declaration(&self, id: DeclId) -> Option<&Arc<Declaration>> {
+        if id.unit == self.unit.id {
+            return self.unit.declarations.get(id.index as usize);
+        }
+        self.outer.scopes().iter().find_map(|(scope, _)| declaration_in(scope, id))
+    }
+
+    /// The result variables of the functions whose bodies this is in, the innermost first.
+    pub(crate) fn results(&self) -> impl Iterator<Item = &(DeclId, Arc<Declaration>)> {
+        self.chain().filter_map(|(scope, _)| scope.result.as_ref())
+    }
+
+    /// The variable for a function's result, if this is inside its body.
+    pub(crate) fn result_of(&self, routine: DeclId) -> Option<Arc<Declaration>> {
+        self.results().find(|(function, _)| *function == routine).map(|(_, it)| it.clone())
+    }
+
+    /// Reports a call with the wrong number of actual parameters.
+    pub(crate) fn wrong_count(
+        &mut self,
+        callee: &Name,
+        formals: usize,
+        actuals: usize,
+        span: Span,
+    ) -> &mut Finding {
+        let takes = match formals {
+            0 => "no parameters".to_owned(),
+            1 => "1 parameter".to_owned(),
+            _ => format!("{formals} parameters"),
+        };
+        let given = match actuals {
+            0 => "none is".to_owned(),
+            1 => "1 is".to_owned(),
+            _ => format!("{actuals} are"),
+        };
+        self.error(
+            codes::ARGUMENT_COUNT,
+            span,
+            format!("`{}` takes {takes}, but {given} given", callee.text),
+        )
+    }
+
+    /// Reports an unknown name, once in each unit.
+    pub(crate) fn undeclared(&mut self, name: &Name) {
+        if let Some(&first) = self.unknown.get(&name.key) {
+            self.findings[first].related(Anchor::Span(name.span), "also used here");
+            return;
+        }
+        let own = self.own_chain().flat_map(|(scope, visible)| scope.bindings(visible));
+        let meant = (self.unknown.len() < SUGGESTION_LIMIT)
+            .then(|| suggest::closest(&name.key, own.chain(self.outer.bindings())))
+            .flatten();
+        self.unknown.insert(name.key.clone(), self.findings.len());
+        let finding = self.error(
+            codes::UNDECLARED_NAME,
+            name.span,
+            format!("`{}` is not declared", name.text),
+        );
+        if let Some(meant) = meant.as_ref().map(Binding::name) {
+            finding.help(format!("did you mean `{meant}`?"));
+            let edits = vec![(name.span, meant.to_owned())];
+            finding.fixes.push(Fix {
+                title: format!("Change to `{meant}`"),
+                edits,
+                is_safe: false,
+            });
+        }
+    }
+}

@@ -1,0 +1,164 @@
+//! The scopes that are open at some point, from the innermost out to the libraries.
+
+use std::sync::Arc;
+
+use blockscope_ir::{BlockId, DeclId, Declaration, DeclarationKind, SmolStr, TextSize};
+use rustc_hash::FxHashMap;
+
+use super::scope::{Binding, Prefix, Scope};
+use crate::units::{Flavour, Unit, body, entry, outermost_unit, shared_scope};
+use crate::{Db, File, language};
+
+/// What a unit is told by the one around it.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Entry {
+    pub(super) around: Prefix,
+    /// The procedure that the unit is the body of. A program has none.
+    pub(crate) routine: Option<Arc<Declaration>>,
+    /// The unit's first declarations, made by whoever read the heading.
+    pub(crate) formals: Vec<Arc<Declaration>>,
+}
+
+#[derive(Clone)]
+pub(crate) struct Environment<'db> {
+    db: &'db dyn Db,
+    file: File,
+    pub(super) flavour: Flavour,
+    /// Innermost first, each with the number of its names that are visible.
+    scopes: Vec<(&'db Scope, usize)>,
+}
+
+impl<'db> Environment<'db> {
+    /// What a unit's text is surrounded by.
+    pub(crate) fn around(db: &'db dyn Db, unit: Unit<'db>) -> Environment<'db> {
+        let mut scopes = Vec::new();
+        let mut inner = unit;
+        while let (Some(outer), Some(entry)) = (inner.parent(db), entry(db, inner)) {
+            let mut next = Some(entry.around);
+            while let Some(Prefix { scope, visible }) = next {
+                let scope = shared_scope(db, outer, scope);
+                scopes.push((scope, visible));
+                next = scope.parent;
+            }
+            inner = outer;
+        }
+        Environment { db, file: unit.file(db), flavour: unit.flavour(db), scopes }
+    }
+
+    /// What is visible at an offset of a unit, ignoring the blocks inside `block` if it is given.
+    pub(crate) fn at(
+        db: &'db dyn Db,
+        unit: Unit<'db>,
+        offset: TextSize,
+        block: Option<BlockId>,
+    ) -> Environment<'db> {
+        let body = body(db, unit);
+        let innermost = &body.scopes[body.scope_at(offset, block)];
+        let own = std::iter::successors(Some(innermost), |placed| {
+            placed.scope.parent.map(|parent| &body.scopes[parent.scope])
+        });
+        let own =
+            own.map(|it| (&*it.scope, it.visible_from.partition_point(|&from| from <= offset)));
+        let mut environment = Environment::around(db, unit);
+        environment.scopes.splice(0..0, own);
+        environment
+    }
+
+    pub(crate) fn find(&self, key: &str) -> Option<Binding> {
+        let declared = self.scopes.iter().find_map(|(scope, visible)| scope.find(key, *visible));
+        self.supplied(key, declared)
+    }
+
+    /// Completes a search of the scopes. If it found nothing, or a procedure that is declared
+    /// without a body, the name is supplied from beside the program or from outside the file.
+    pub(super) fn supplied(&self, key: &str, declared: Option<Binding>) -> Option<Binding> {
+        let is_bodiless = |binding: &Binding| matches!(binding, Binding::Declared(it) if it.kind == DeclarationKind::Routine(None));
+        match declared {
+            None => self.find_outside(key),
+            Some(stub) if is_bodiless(&stub) && language::has_libraries(self.flavour.language) => {
+                let beside =
+                    self.scopes.last().and_then(|(scope, visible)| scope.find(key, *visible));
+                beside
+                    .filter(|it| !is_bodiless(it))
+                    .or_else(|| self.find_outside(key))
+                    .or(Some(stub))
+            }
+            found => found,
+        }
+    }
+
+    /// Searches what is around the whole file. A library's names match in any case, as the
+    /// standard ones do, but only an exact match hides a standard name.
+    fn find_outside(&self, key: &str) -> Option<Binding> {
+        let libraries = self.libraries();
+        let supplied =
+            |table: &Procedures, key: &str| table.get(key).cloned().map(Binding::Declared);
+        supplied(&libraries.exact, key)
+            .or_else(|| language::standard(self.flavour, key).map(Binding::Standard))
+            .or_else(|| supplied(&libraries.lower_case, &key.to_lowercase()))
+    }
+
+    /// Every visible or hidden name, the innermost first.
+    pub(crate) fn bindings(&self) -> impl Iterator<Item = Binding> {
+        let declared = self.scopes.iter().flat_map(|(scope, visible)| scope.bindings(*visible));
+        let libraries = self.libraries().in_order.iter().cloned().map(Binding::Declared);
+        let standard = language::standard_names(self.flavour.language, self.flavour.dialect)
+            .into_iter()
+            .map(Binding::Standard);
+        declared.chain(libraries).chain(standard)
+    }
+
+    /// The scopes, innermost first, each with the number of its names that are visible.
+    pub(super) fn scopes(&self) -> &[(&'db Scope, usize)] {
+        &self.scopes
+    }
+
+    fn libraries(&self) -> &'db Libraries {
+        libraries(self.db, library_set(self.db, self.file))
+    }
+}
+
+/// Finds a declaration among those of a scope.
+pub(super) fn declaration_in(scope: &Scope, id: DeclId) -> Option<&Arc<Declaration>> {
+    let names = if scope.block.unit == id.unit { scope.names() } else { &[] };
+    names.binary_search_by_key(&id.index, |it| it.id.index).ok().map(|at| &names[at])
+}
+
+type Procedures = FxHashMap<SmolStr, Arc<Declaration>>;
+
+/// The procedures that a list of libraries supplies. The first to supply a name wins.
+#[derive(Debug, Default, PartialEq)]
+struct Libraries {
+    in_order: Vec<Arc<Declaration>>,
+    exact: Procedures,
+    lower_case: Procedures,
+}
+
+/// Libraries see one another, so many files have the same list, and share one table.
+#[salsa::interned]
+struct LibrarySet<'db> {
+    files: Vec<File>,
+}
+
+#[salsa::tracked(returns(copy))]
+fn library_set(db: &dyn Db, file: File) -> LibrarySet<'_> {
+    LibrarySet::new(db, file.libraries(db).clone())
+}
+
+#[salsa::tracked]
+fn libraries<'db>(db: &'db dyn Db, set: LibrarySet<'db>) -> Libraries {
+    let mut libraries = Libraries::default();
+    for &file in set.files(db) {
+        let unit = outermost_unit(db, file);
+        if !language::has_libraries(unit.flavour(db).language) {
+            continue;
+        }
+        for procedure in shared_scope(db, unit, 0).names().iter().filter(|it| it.body().is_some()) {
+            libraries.in_order.push(procedure.clone());
+            libraries.exact.entry(procedure.key.clone()).or_insert_with(|| procedure.clone());
+            let lower_case = procedure.key.to_lowercase().into();
+            libraries.lower_case.entry(lower_case).or_insert_with(|| procedure.clone());
+        }
+    }
+    libraries
+}

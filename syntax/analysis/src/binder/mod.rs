@@ -1,0 +1,16 @@
+//! The one binder: scopes, the search through them, and the record of what it found.
+//!
+//! A language's lowering drives a [`Builder`] over one unit. Editor features and the debugger's
+//! watches search the same scopes through an [`Environment`].
+
+mod builder;
+mod environment;
+mod operator_run;
+mod scope;
+mod suggest;
+
+pub(crate) use builder::{Builder, Name, NewDeclaration};
+pub(crate) use environment::{Entry, Environment};
+pub(crate) use operator_run::OperatorRun;
+pub use scope::Binding;
+pub(crate) use scope::Scope;

@@ -1,0 +1,36 @@
+//! Keeps the IR shallow under a long run of operators, such as a sum of 50,000 terms.
+
+use blockscope_ir::{Expr, Place, Stmt};
+
+use super::Builder;
+
+/// How many operators may nest before the result so far is put into a variable.
+const MAX_NESTING: usize = 32;
+
+#[derive(Default)]
+pub(crate) struct OperatorRun {
+    nesting: usize,
+    so_far: Option<Place>,
+    before: Vec<Stmt>,
+}
+
+impl OperatorRun {
+    /// Takes the result of one more operator, and gives the left operand of the next.
+    pub(crate) fn limit(&mut self, builder: &mut Builder<'_>, value: Expr) -> Expr {
+        self.nesting += 1;
+        if self.nesting < MAX_NESTING {
+            return value;
+        }
+        self.nesting = 0;
+        let span = value.span;
+        let reusable = self.so_far.take().filter(|place| place.ty == value.ty);
+        let so_far =
+            Place { span, ..reusable.unwrap_or_else(|| builder.temporary(value.ty.clone(), span)) };
+        self.before.push(Stmt::assign(so_far.clone(), value, span));
+        self.so_far.insert(so_far).clone().load()
+    }
+
+    pub(crate) fn finish(self, value: Expr) -> Expr {
+        value.after(self.before)
+    }
+}

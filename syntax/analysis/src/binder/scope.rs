@@ -1,0 +1,128 @@
+//! The names declared at one level. A scope holds no offsets, so nested units can depend on it.
+
+use std::sync::Arc;
+
+use blockscope_ir::{BlockId, DeclId, Declaration, Field, SmolStr, Type};
+use rustc_hash::FxHashMap;
+
+use crate::{Standard, Target};
+
+/// Below this many names a search through the list beats a table, in time and in memory.
+const INDEXED_FROM: usize = 12;
+
+/// A block has one scope, and may have more inside it: a body's declarations can hide the
+/// formals, and `with` opens a record.
+#[derive(Debug, PartialEq)]
+pub(crate) struct Scope {
+    pub(crate) block: BlockId,
+    pub(crate) block_number: u32,
+    /// False for the level of a file outside its program.
+    pub(crate) has_frame: bool,
+    /// The scope around it in the same unit.
+    pub(crate) parent: Option<Prefix>,
+    /// The function that this is the outermost scope of, and the variable for its result.
+    pub(crate) result: Option<(DeclId, Arc<Declaration>)>,
+    /// An alias of the record whose fields this scope opens.
+    pub(crate) record: Option<Arc<Declaration>>,
+    names: Vec<Arc<Declaration>>,
+    index: FxHashMap<SmolStr, usize>,
+}
+
+/// A scope of some unit, and how many of its names have been declared so far.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Prefix {
+    pub(crate) scope: usize,
+    pub(crate) visible: usize,
+}
+
+/// What a search for a name finds.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Binding {
+    Declared(Arc<Declaration>),
+    /// A field, by its position in the type of the record that an alias stands for.
+    Field {
+        record: Arc<Declaration>,
+        index: u32,
+    },
+    Standard(&'static Standard),
+}
+
+impl Scope {
+    pub(crate) fn new(
+        block: BlockId,
+        block_number: u32,
+        has_frame: bool,
+        parent: Option<Prefix>,
+    ) -> Scope {
+        let (names, index) = Default::default();
+        Scope { block, block_number, has_frame, parent, result: None, record: None, names, index }
+    }
+
+    pub(crate) fn names(&self) -> &[Arc<Declaration>] {
+        &self.names
+    }
+
+    /// Adds a name that the scope does not have yet.
+    pub(crate) fn insert(&mut self, declaration: Arc<Declaration>) {
+        self.names.push(declaration);
+        if self.names.len() >= INDEXED_FROM {
+            let unindexed = self.names.iter().enumerate().skip(self.index.len());
+            self.index.extend(unindexed.map(|(at, it)| (it.key.clone(), at)));
+        }
+    }
+
+    pub(crate) fn position(&self, key: &str) -> Option<usize> {
+        if self.index.is_empty() {
+            self.names.iter().position(|it| it.key == key)
+        } else {
+            self.index.get(key).copied()
+        }
+    }
+
+    /// Searches the first `visible` names.
+    pub(crate) fn find(&self, key: &str, visible: usize) -> Option<Binding> {
+        if let Some(record) = &self.record {
+            let has_key = |field: &Field| field.name.eq_ignore_ascii_case(key);
+            let index = fields(record).iter().position(has_key)? as u32;
+            return Some(Binding::Field { record: record.clone(), index });
+        }
+        let at = self.position(key).filter(|&at| at < visible)?;
+        Some(Binding::Declared(self.names[at].clone()))
+    }
+
+    pub(crate) fn bindings(&self, visible: usize) -> impl Iterator<Item = Binding> {
+        let opened = self.record.iter().flat_map(|record| {
+            let named = (0..).zip(fields(record)).filter(|(_, field)| !field.name.is_empty());
+            named.map(|(index, _)| Binding::Field { record: record.clone(), index })
+        });
+        opened.chain(self.names.iter().take(visible).cloned().map(Binding::Declared))
+    }
+}
+
+fn fields(record: &Declaration) -> &[Field] {
+    match &record.ty {
+        Type::Record(record) => &record.fields,
+        _ => &[],
+    }
+}
+
+impl Binding {
+    /// As it was spelt where it was declared.
+    pub fn name(&self) -> &str {
+        match self {
+            Binding::Declared(declaration) => &declaration.name,
+            Binding::Field { record, index } => &fields(record)[*index as usize].name,
+            Binding::Standard(standard) => standard.name,
+        }
+    }
+
+    pub fn target(&self) -> Option<Target> {
+        match self {
+            Binding::Declared(declaration) => Some(Target::Declared(declaration.id)),
+            Binding::Field { record, index } => {
+                fields(record)[*index as usize].declaration.map(Target::Declared)
+            }
+            Binding::Standard(standard) => Some(Target::Standard(standard)),
+        }
+    }
+}

@@ -1,0 +1,105 @@
+//! The database, and the files that are its inputs.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use blockscope_ir::{Source, TextRange};
+use blockscope_tree::{Parse, ParseOptions};
+use salsa::Setter;
+
+pub use salsa::Database as Db;
+
+/// Holds files and what has been worked out about them. A clone is a snapshot for another thread,
+/// and every change to a file waits until all clones are dropped.
+#[salsa::db]
+#[derive(Clone, Default)]
+pub struct Database {
+    storage: salsa::Storage<Self>,
+}
+
+#[salsa::db]
+impl salsa::Database for Database {}
+
+impl Database {
+    /// A database that reports each query that it has to run, so that tests can see what is reused.
+    pub fn observed(on_run: impl Fn(salsa::DatabaseKeyIndex) + Send + Sync + 'static) -> Database {
+        let on_event = move |event: salsa::Event| {
+            if let salsa::EventKind::WillExecute { database_key } = event.kind {
+                on_run(database_key);
+            }
+        };
+        Database { storage: salsa::Storage::new(Some(Box::new(on_event))) }
+    }
+}
+
+/// A source file. Inputs are never freed, so keep one for each path, and empty it when it goes.
+///
+/// The tree is an input rather than a query's result because reparsing needs the old one.
+#[salsa::input(debug, constructor = from_parts)]
+pub struct File {
+    #[returns(deref)]
+    pub path: PathBuf,
+    pub source: Arc<Source>,
+    pub parse: Parse,
+    /// The files whose outermost procedures this one can call. Libraries see one another only if
+    /// each is given the list too; it may include the file itself.
+    pub libraries: Vec<File>,
+}
+
+impl File {
+    pub fn new(db: &dyn Db, path: &Path, text: &str, options: ParseOptions) -> File {
+        let source = Arc::new(Source::new(path.to_owned(), text.into()));
+        File::from_parts(
+            db,
+            path.to_owned(),
+            source,
+            blockscope_tree::parse(text, options),
+            Vec::new(),
+        )
+    }
+
+    pub fn text(self, db: &dyn Db) -> &str {
+        &self.source(db).text
+    }
+
+    /// Replaces a range of the text, which must lie on character boundaries.
+    pub fn edit(self, db: &mut dyn Db, range: TextRange, replacement: &str) {
+        let old = self.text(db);
+        let text = [&old[..range.start().into()], replacement, &old[range.end().into()..]].concat();
+        let parse = self.parse(db).reparse(range, &text);
+        self.set_contents(db, &text, parse);
+    }
+
+    /// Replaces the whole text or the way that it is read. Only what differs is analysed again.
+    pub fn replace(self, db: &mut dyn Db, text: &str, options: ParseOptions) {
+        if self.parse(db).options() != options {
+            self.set_contents(db, text, blockscope_tree::parse(text, options));
+        } else if self.text(db) != text {
+            let (range, replacement) = difference(self.text(db), text);
+            self.edit(db, range, replacement);
+        }
+    }
+
+    pub fn use_libraries(self, db: &mut dyn Db, libraries: Vec<File>) {
+        if *self.libraries(db) != libraries {
+            self.set_libraries(db).to(libraries);
+        }
+    }
+
+    fn set_contents(self, db: &mut dyn Db, text: &str, parse: Parse) {
+        let source = Source::new(self.path(db).to_owned(), text.into());
+        self.set_source(db).to(Arc::new(source));
+        self.set_parse(db).to(parse);
+    }
+}
+
+/// The one edit that turns `old` into `new`.
+fn difference<'a>(old: &str, new: &'a str) -> (TextRange, &'a str) {
+    let same = |(a, b): &(u8, u8)| a == b;
+    let start = old.floor_char_boundary(old.bytes().zip(new.bytes()).take_while(same).count());
+    let (old_rest, new_rest) = (&old[start..], &new[start..]);
+    let shared = old_rest.bytes().rev().zip(new_rest.bytes().rev()).take_while(same).count();
+    let end = old.ceil_char_boundary(old.len() - shared);
+    let range = TextRange::new((start as u32).into(), (end as u32).into());
+    (range, &new[start..new.len() - (old.len() - end)])
+}

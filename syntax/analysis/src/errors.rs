@@ -1,0 +1,99 @@
+//! The errors of a whole file, without those that merely follow from another.
+
+use blockscope_ir::{BlockKind, TextRange};
+use blockscope_tree::{Parse, SyntaxError, SyntaxKind};
+use rustc_hash::FxHashSet;
+
+use crate::{Db, Diagnostic, File, Fix, Related, UnitView, codes, name_key, units};
+
+/// Everything that stops a file from running, in the order of the text.
+pub fn diagnostics(db: &dyn Db, file: File) -> Vec<Diagnostic> {
+    let mut found = errors_in(db, file, units(db, file), |_| true);
+    // A library's `code` declarations are supplied when some program uses it.
+    if found.iter().any(|it| it.code == codes::MISSING_LIBRARY) && program_unit(db, file).is_none()
+    {
+        found.retain(|it| it.code != codes::MISSING_LIBRARY);
+    }
+    found
+}
+
+/// The unit that a run starts in. A library has none.
+pub fn program_unit(db: &dyn Db, file: File) -> Option<UnitView<'_>> {
+    let outer = units(db, file).filter(|unit| unit.parent().is_none_or(|it| it.parent().is_none()));
+    outer.into_iter().find(|unit| unit.body(db).unit.blocks[0].kind == BlockKind::Program)
+}
+
+/// The errors of some of a file's units, and its syntax errors, as far as `is_wanted` takes them.
+pub(crate) fn errors_in<'db>(
+    db: &'db dyn Db,
+    file: File,
+    units: impl Iterator<Item = UnitView<'db>>,
+    is_wanted: impl Fn(TextRange) -> bool,
+) -> Vec<Diagnostic> {
+    let parse = file.parse(db);
+    let mut found = Vec::new();
+    for unit in units {
+        found.extend(unit.body(db).findings.iter().map(|finding| finding.place(db, unit)));
+    }
+    if !parse.errors().is_empty() && !found.is_empty() {
+        drop_consequences(db, file, &mut found);
+    }
+    found.extend(parse.errors().iter().map(|error| syntax_error(file, error)));
+    found.retain(|it| is_wanted(it.range));
+    found.sort_by_key(|it| it.range.start());
+    // A lowering may read a piece of text twice.
+    found.dedup();
+    found
+}
+
+/// Drops what was found on a line with a syntax error, and unknown names that a broken
+/// declaration or a misplaced `end` may have cut off from their scope.
+fn drop_consequences(db: &dyn Db, file: File, found: &mut Vec<Diagnostic>) {
+    let (source, parse) = (file.source(db), file.parse(db));
+    let lines =
+        |range: TextRange| source.lines.line_of(range.start())..=source.lines.line_of(range.end());
+    let broken: FxHashSet<u32> =
+        parse.errors().iter().flat_map(|it| lines(it.range).take(2)).collect();
+    let mut perhaps_declared = None;
+    found.retain(|it| {
+        let is_doubtful = it.code == codes::UNDECLARED_NAME && {
+            let names = perhaps_declared.get_or_insert_with(|| {
+                doubtful_names(parse, |at| broken.contains(&source.lines.line_of(at)))
+            });
+            names.contains(&name_key(parse.language(), &source.text[it.range]))
+        };
+        !is_doubtful && !lines(it.range).any(|line| broken.contains(&line))
+    });
+}
+
+/// The names that are declared anywhere, or that stand in broken text.
+fn doubtful_names(
+    parse: &Parse,
+    is_broken: impl Fn(blockscope_ir::TextSize) -> bool,
+) -> FxHashSet<blockscope_ir::SmolStr> {
+    let tokens = parse.syntax().descendants_with_tokens().filter_map(|it| it.into_token());
+    let doubtful = tokens.filter(|token| {
+        let is_use = token.parent().is_some_and(|parent| parent.kind() == SyntaxKind::NAME_REF);
+        token.kind() == SyntaxKind::IDENT && (!is_use || is_broken(token.text_range().start()))
+    });
+    doubtful.map(|token| name_key(parse.language(), token.text())).collect()
+}
+
+fn syntax_error(file: File, error: &SyntaxError) -> Diagnostic {
+    let related = error.related.iter().map(|it| Related {
+        file,
+        range: it.range,
+        message: it.message.clone(),
+    });
+    let fixes = error.fix.iter().map(|fix| Fix {
+        title: fix.title.clone(),
+        edits: vec![(fix.range, fix.replacement.clone())],
+        is_safe: false,
+    });
+    Diagnostic {
+        help: error.help.clone(),
+        related: related.collect(),
+        fixes: fixes.collect(),
+        ..Diagnostic::error(file, error.range, codes::SYNTAX_ERROR, error.message.clone())
+    }
+}

@@ -1,0 +1,113 @@
+//! Everything that analysis learns from one unit's text.
+
+use std::sync::Arc;
+
+use blockscope_ir::{self as ir, BlockId, DeclId, Mode, SmolStr, Span, TextSize, UnitId};
+use rustc_hash::FxHashMap;
+
+use crate::binder::{Entry, Scope};
+use crate::{Finding, Standard};
+
+/// A unit's code, and what each name in its text means.
+///
+/// A procedure's heading is text of the unit around it, so that is where its formals occur.
+#[derive(Debug, PartialEq)]
+pub struct Body {
+    pub unit: Arc<ir::Unit>,
+    /// In the order of the text.
+    pub occurrences: Vec<Occurrence>,
+    pub calls: Vec<CallSite>,
+    pub findings: Vec<Finding>,
+    pub(crate) sites: FxHashMap<DeclId, Site>,
+    pub(crate) scopes: Vec<PlacedScope>,
+    /// How each nested body is reached.
+    pub(crate) entries: FxHashMap<UnitId, Entry>,
+}
+
+/// A name in the text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Occurrence {
+    pub span: Span,
+    pub target: Target,
+    pub role: Role,
+    /// The innermost block around it, which may be a thunk. For a formal in a heading it is the
+    /// procedure's own block.
+    pub block: BlockId,
+}
+
+/// What a name means.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Target {
+    /// An assignment to a function's result has the function as its target.
+    Declared(DeclId),
+    Standard(&'static Standard),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Declaration,
+    /// Says more about a declaration made elsewhere: a value part, a specification, the second
+    /// heading of a `forward` procedure, or the label on a statement in Pascal.
+    Specification,
+    Read,
+    Write,
+    Call,
+    /// Handed over by name or by reference, so the callee may read, assign or call it.
+    Passed,
+    /// Any other use: a type, or a label jumped to.
+    Mention,
+}
+
+/// Where a declaration is written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Site {
+    pub(crate) name: Span,
+    pub(crate) whole: Span,
+}
+
+/// A call that has a list of arguments.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct CallSite {
+    pub span: Span,
+    pub callee: Option<Target>,
+    pub arguments: Vec<ArgumentSite>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ArgumentSite {
+    pub span: Span,
+    /// The formal's name and mode, unless they are known only at run time.
+    pub formal: Option<(SmolStr, Mode)>,
+    pub thunk: Option<BlockId>,
+}
+
+/// A scope with the text that it covers.
+#[derive(Debug, PartialEq)]
+pub(crate) struct PlacedScope {
+    pub(crate) scope: Arc<Scope>,
+    pub(crate) span: Span,
+    /// For each of the scope's names, the offset from which it can be used. Never decreasing.
+    pub(crate) visible_from: Vec<TextSize>,
+}
+
+impl Body {
+    /// The name at an offset of the unit, or else the one that ends there.
+    pub fn occurrence_at(&self, offset: TextSize) -> Option<&Occurrence> {
+        let after = self.occurrences.partition_point(|it| it.span.start() <= offset);
+        self.occurrences[..after].last().filter(|it| it.span.contains_inclusive(offset))
+    }
+
+    /// The innermost of this unit's blocks around an offset.
+    pub fn block_at(&self, offset: TextSize) -> BlockId {
+        self.scopes[self.scope_at(offset, None)].scope.block
+    }
+
+    /// The innermost scope around an offset, among those of `block` if one is given.
+    pub(crate) fn scope_at(&self, offset: TextSize, block: Option<BlockId>) -> usize {
+        let is_wanted = |it: &PlacedScope| block.is_none_or(|block| it.scope.block == block);
+        // A scope is listed after those around it.
+        let around = |it: &PlacedScope| is_wanted(it) && it.span.contains_inclusive(offset);
+        let innermost = self.scopes.iter().rposition(around);
+        innermost.or_else(|| self.scopes.iter().position(is_wanted)).unwrap_or(0)
+    }
+}

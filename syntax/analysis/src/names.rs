@@ -1,0 +1,67 @@
+//! Questions about names that cross units: what an id refers to, and what is visible at a place.
+
+use blockscope_ir::{Block, BlockId, DeclId, Declaration, TextRange, TextSize};
+
+use crate::binder::Environment;
+use crate::{Binding, Db, File, Occurrence, UnitView, find_unit, unit_at};
+
+/// Where a declaration is written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Site {
+    pub file: File,
+    pub name: TextRange,
+    /// All of the declaration that the name is part of. A procedure's includes its body.
+    pub whole: TextRange,
+}
+
+/// A declaration that `file` can see.
+pub fn declaration(db: &dyn Db, file: File, id: DeclId) -> Option<&Declaration> {
+    Some(find_unit(db, file, id.unit)?.body(db).unit.declarations.get(id.index as usize)?)
+}
+
+/// A block of `file` or of its libraries.
+pub fn block(db: &dyn Db, file: File, id: BlockId) -> Option<&Block> {
+    find_unit(db, file, id.unit)?.body(db).unit.blocks.get(id.index as usize)
+}
+
+/// Where a declaration that `file` can see is written.
+pub fn site(db: &dyn Db, file: File, id: DeclId) -> Option<Site> {
+    let owner = find_unit(db, file, id.unit)?;
+    // A formal is written in the heading, which is text of the enclosing unit.
+    [Some(owner), owner.parent()].into_iter().flatten().find_map(|unit| {
+        let site = unit.body(db).sites.get(&id)?;
+        Some(Site {
+            file: unit.file,
+            name: unit.range_of(site.name),
+            whole: unit.range_of(site.whole),
+        })
+    })
+}
+
+/// The name at an offset, or else the one that ends there, with the unit whose text it is.
+pub fn occurrence_at(
+    db: &dyn Db,
+    file: File,
+    offset: TextSize,
+) -> Option<(UnitView<'_>, &Occurrence)> {
+    let innermost = unit_at(db, file, offset);
+    [Some(innermost), innermost.parent()]
+        .into_iter()
+        .flatten()
+        .find_map(|unit| Some((unit, unit.body(db).occurrence_at(unit.offset_of(offset))?)))
+}
+
+/// What a name, given by its key, would mean at an offset.
+pub fn resolve_at(db: &dyn Db, file: File, offset: TextSize, key: &str) -> Option<Binding> {
+    environment_at(db, file, offset).find(key)
+}
+
+/// Every name in scope at an offset, the innermost first. Hidden ones are included.
+pub fn names_at(db: &dyn Db, file: File, offset: TextSize) -> Vec<Binding> {
+    environment_at(db, file, offset).bindings().collect()
+}
+
+fn environment_at(db: &dyn Db, file: File, offset: TextSize) -> Environment<'_> {
+    let unit = unit_at(db, file, offset);
+    Environment::at(db, unit.unit(), unit.offset_of(offset), None)
+}

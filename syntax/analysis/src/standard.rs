@@ -1,0 +1,32 @@
+//! The names that every program of a language can use without declaring them.
+
+/// What users are told about a standard name. Each language's table adds what it means.
+#[derive(Debug, PartialEq, Eq, Hash)]
+pub struct Standard {
+    pub name: &'static str,
+    pub kind: StandardKind,
+    /// Its heading, such as `real procedure sqrt(real x)`.
+    pub signature: &'static str,
+    pub help: &'static str,
+    /// The system or unit that it comes from.
+    pub origin: &'static str,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum StandardKind {
+    Procedure,
+    Function,
+    Constant,
+    Variable,
+    Type,
+}
+
+impl Standard {
+    /// The parameters as the signature writes them.
+    pub fn parameters(&self) -> impl Iterator<Item = &'static str> + use<> {
+        let list = self.signature.split_once('(').and_then(|(_, rest)| rest.rsplit_once(')'));
+        let list = list.map_or("", |(list, _)| list);
+        let separator = if list.contains(':') { ';' } else { ',' };
+        list.split(separator).map(str::trim).filter(|parameter| !parameter.is_empty())
+    }
+}

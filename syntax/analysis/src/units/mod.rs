@@ -1,0 +1,92 @@
+//! Units, the pieces in which a file is analysed, and the queries on each.
+//!
+//! A unit is a procedure body, ALGOL's main program, or what remains of the file. [`body`] does all
+//! the work for one. It sees the units around it only through [`entry`] and [`shared_scope`], which
+//! hold no offsets and no code, and so stay the same while those units' statements are edited.
+
+mod cut;
+mod skeleton;
+mod view;
+
+use std::sync::Arc;
+
+use blockscope_ir::UnitId;
+use blockscope_tree::{Dialect, Language, Parse, Spelling, SyntaxNode};
+
+use cut::outline;
+use skeleton::Skeleton;
+pub use view::{UnitView, find_unit, unit_at, units};
+
+use crate::binder::{Builder, Entry, Environment, Scope};
+use crate::{Body, Db, File, language};
+
+#[salsa::tracked(debug)]
+pub struct Unit<'db> {
+    #[returns(copy)]
+    pub file: File,
+    #[returns(copy)]
+    pub id: UnitId,
+    #[returns(copy)]
+    pub parent: Option<Unit<'db>>,
+    #[tracked]
+    #[returns(copy)]
+    pub(crate) flavour: Flavour,
+    #[tracked]
+    pub(crate) skeleton: Skeleton,
+    /// The units directly inside it, in the order of the text.
+    #[tracked]
+    pub nested: Vec<UnitId>,
+}
+
+impl Unit<'_> {
+    /// The unit's own tree, in which offsets are spans.
+    pub fn syntax(self, db: &dyn Db) -> SyntaxNode {
+        self.skeleton(db).tree()
+    }
+}
+
+/// What a unit needs to know of the way in which its whole file is written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Flavour {
+    pub(crate) language: Language,
+    pub(crate) spelling: Spelling,
+    pub(crate) dialect: Dialect,
+}
+
+impl Flavour {
+    pub(crate) fn of(parse: &Parse) -> Flavour {
+        Flavour { language: parse.language(), spelling: parse.spelling(), dialect: parse.dialect() }
+    }
+}
+
+/// Resolves, checks and lowers one unit.
+#[salsa::tracked(no_eq)]
+pub fn body<'db>(db: &'db dyn Db, unit: Unit<'db>) -> Body {
+    let tree = unit.syntax(db);
+    let mut builder = Builder::new(Environment::around(db, unit), unit.id(db));
+    builder.expect_nested(&tree, unit.nested(db));
+    // A body has no entry if the declaration around it is too broken to be read.
+    if unit.parent(db).is_none() || entry(db, unit).is_some() {
+        language::lower(&mut builder, &tree, entry(db, unit).as_ref());
+    }
+    builder.finish()
+}
+
+/// How the enclosing unit declares this one.
+#[salsa::tracked]
+pub(crate) fn entry<'db>(db: &'db dyn Db, unit: Unit<'db>) -> Option<Entry> {
+    body(db, unit.parent(db)?).entries.get(&unit.id(db)).cloned()
+}
+
+/// One of a unit's scopes, for the units nested in it.
+#[salsa::tracked(returns(deref))]
+pub(crate) fn shared_scope<'db>(db: &'db dyn Db, unit: Unit<'db>, index: usize) -> Arc<Scope> {
+    let scopes = &body(db, unit).scopes;
+    // An index from an older revision is asked for only to learn that the answer has changed.
+    scopes.get(index).unwrap_or(&scopes[0]).scope.clone()
+}
+
+#[salsa::tracked(returns(copy))]
+pub(crate) fn outermost_unit(db: &dyn Db, file: File) -> Unit<'_> {
+    outline(db, file).entries[0].unit
+}
