@@ -1,0 +1,203 @@
+//! Chooses the boxes and arrows that show a snapshot.
+
+mod arrows;
+mod source;
+
+use blockscope_ir::Program;
+use blockscope_vm::inspect::snapshot::{
+    Fold, Frame, FrameName, FrameNumber, Object, ObjectKind, Snapshot, Target, Variable,
+    VariableKind,
+};
+
+use self::arrows::{Anchor, Wiring};
+use crate::picture::{ArrowKind, Card, CardKind, Entry, Marker, Picture, Row, Standing};
+
+/// A box lists no more variables than this.
+const MAX_ENTRIES: usize = 16;
+/// How many links that pass over an activation get a sentence each.
+const MAX_NOTES: usize = 3;
+
+pub(crate) fn describe(
+    snapshot: &Snapshot,
+    program: &Program,
+    earlier: Option<&Snapshot>,
+) -> Picture {
+    let chain = snapshot.static_chain().map(|frame| frame.number).collect();
+    let mut builder =
+        Builder { snapshot, program, earlier, chain, cards: Vec::new(), wiring: Wiring::default() };
+    let mut folds = snapshot.folds.iter().rev().peekable();
+    for frame in snapshot.frames.iter().rev() {
+        while let Some(fold) = folds.next_if(|fold| fold.first > frame.number) {
+            builder.fold(fold);
+        }
+        builder.frame(frame);
+    }
+    folds.for_each(|fold| builder.fold(fold));
+    snapshot.objects.iter().for_each(|object| builder.object(object));
+
+    let mut notes = builder.passing_notes();
+    if snapshot.has_more_objects {
+        notes.push("More objects can be reached than are drawn.".to_owned());
+    }
+    let (arrows, are_complete) = builder.wiring.arrows();
+    if !are_complete {
+        notes.push("Only parameters on the static chain have arrows.".to_owned());
+    }
+    Picture { caption: source::caption(snapshot, program), cards: builder.cards, arrows, notes }
+}
+
+struct Builder<'a> {
+    snapshot: &'a Snapshot,
+    program: &'a Program,
+    earlier: Option<&'a Snapshot>,
+    chain: Vec<FrameNumber>,
+    cards: Vec<Card>,
+    wiring: Wiring,
+}
+
+impl Builder<'_> {
+    fn frame(&mut self, frame: &Frame) {
+        let number = frame.number;
+        let on_chain = self.chain.contains(&number);
+        let standing = match on_chain {
+            _ if number == self.snapshot.selected => Standing::Selected,
+            true => Standing::OnChain,
+            false => Standing::Other,
+        };
+        self.open(
+            CardKind::Frame { number, standing },
+            format!("#{number} {}", frame.name),
+            format!("block {}", frame.block_number),
+        );
+        self.wiring.anchor(Anchor::Frames(number..=number), self.cards.len() - 1, None);
+        self.links(frame, on_chain);
+
+        let before = self.earlier.and_then(|earlier| earlier.frame(number));
+        let before = before.filter(|before| before.block == frame.block);
+        let before = before.map_or(&[][..], |before| &before.variables);
+        self.variables(&frame.variables, before, Some(number));
+
+        let marker = if number == self.snapshot.depth() { Marker::Next } else { Marker::Waiting };
+        for row in source::excerpt(frame, self.program, marker, standing == Standing::Selected) {
+            self.push(row);
+        }
+    }
+
+    fn links(&mut self, frame: &Frame, on_chain: bool) {
+        let passes_over = frame.passes_over.is_some();
+        let links = [
+            (ArrowKind::Dynamic, &frame.dynamic_link),
+            (ArrowKind::Static { passes_over, on_chain }, &frame.static_link),
+        ];
+        let label = |kind: &str, link: &Option<FrameName>| match link {
+            Some(link) => format!("{kind} link #{}", link.number),
+            None => format!("no {kind} link"),
+        };
+        let (card, row) = self.push(Row::Links {
+            dynamic: label("dynamic", &frame.dynamic_link),
+            static_: label("static", &frame.static_link),
+            passes_over,
+        });
+        for (kind, link) in links {
+            if let Some(link) = link {
+                self.wiring.connect(kind, card, row, Target::Frame(link.number), true);
+            }
+        }
+    }
+
+    fn fold(&mut self, fold: &Fold) {
+        let count = fold.last - fold.first + 1;
+        let title = format!("#{} down to #{}", fold.last, fold.first);
+        self.open(CardKind::Fold, title, format!("{count} frames folded"));
+        let mut names: Vec<_> =
+            fold.names.iter().map(|(name, count)| format!("{count} × {name}")).collect();
+        if fold.names.iter().map(|&(_, count)| count).sum::<u32>() < count {
+            names.push("…".to_owned());
+        }
+        let (card, row) = self.push(Row::Remark(names.join(", ")));
+        self.wiring.anchor(Anchor::Frames(fold.first..=fold.last), card, None);
+        self.wiring.connect(ArrowKind::Dynamic, card, row, Target::Frame(fold.first - 1), true);
+    }
+
+    fn object(&mut self, object: &Object) {
+        let tag = match object.kind {
+            ObjectKind::Heap => "on the heap",
+            ObjectKind::Retained => "kept by a closure",
+        };
+        self.open(CardKind::Object, object.title.clone(), tag.to_owned());
+        self.wiring.anchor(Anchor::Object(object.id), self.cards.len() - 1, None);
+        let mut earlier = self.earlier.into_iter().flat_map(|earlier| &earlier.objects);
+        let before = earlier.find(|before| before.id == object.id);
+        self.variables(&object.variables, before.map_or(&[], |before| &before.variables), None);
+    }
+
+    fn variables(&mut self, variables: &[Variable], before: &[Variable], frame: Option<u32>) {
+        let is_changed = |at: usize| {
+            let (now, before) = (&variables[at], before.get(at));
+            before.is_some_and(|before| before.name == now.name && before.value != now.value)
+        };
+        // Where not all fit, those that just changed come before the first ones declared.
+        let mut shown: Vec<_> = (0..variables.len()).collect();
+        let left_out = if shown.len() > MAX_ENTRIES { shown.len() - (MAX_ENTRIES - 1) } else { 0 };
+        shown.sort_by_key(|&at| !is_changed(at));
+        shown.truncate(variables.len() - left_out);
+        shown.sort_unstable();
+
+        let is_essential = frame.is_none_or(|frame| self.chain.contains(&frame));
+        for at in shown {
+            let variable = &variables[at];
+            let (card, row) = self.push(Row::Entry(entry(variable, is_changed(at))));
+            if let Some(frame) = frame {
+                self.wiring.anchor(Anchor::Variable(frame, variable.name.clone()), card, Some(row));
+            }
+            for target in &variable.targets {
+                let is_essential = is_essential || matches!(target, Target::Object(_));
+                self.wiring.connect(ArrowKind::Reference, card, row, target.clone(), is_essential);
+            }
+        }
+        if left_out > 0 {
+            self.push(Row::Remark(format!("and {left_out} more")));
+        }
+    }
+
+    /// Explains the links that pass over an activation, those of the static chain first.
+    fn passing_notes(&self) -> Vec<String> {
+        let others = self.snapshot.frames.iter().rev();
+        let others = others.filter(|frame| !self.chain.contains(&frame.number));
+        let note = |frame: &Frame| {
+            let (recent, link) = (frame.passes_over?, frame.static_link.as_ref()?);
+            Some(format!(
+                "! #{} {} belongs to {link}, not to the more recent #{recent} {}.",
+                frame.number, frame.name, link.name
+            ))
+        };
+        self.snapshot.static_chain().chain(others).filter_map(note).take(MAX_NOTES).collect()
+    }
+
+    fn open(&mut self, kind: CardKind, title: String, tag: String) {
+        self.cards.push(Card { kind, title, tag, rows: Vec::new() });
+    }
+
+    /// Adds a row to the card opened last, and gives the indices of both.
+    fn push(&mut self, row: Row) -> (usize, usize) {
+        let card = self.cards.len() - 1;
+        self.cards[card].rows.push(row);
+        (card, self.cards[card].rows.len() - 1)
+    }
+}
+
+fn entry(variable: &Variable, is_changed: bool) -> Entry {
+    let remark = match variable.kind {
+        _ if variable.is_hidden => "hidden",
+        VariableKind::Own => "own",
+        VariableKind::Result => "result",
+        _ => "",
+    };
+    Entry {
+        name: variable.name.to_string(),
+        value: variable.value.clone(),
+        remark,
+        is_changed,
+        is_hidden: variable.is_hidden,
+    }
+}

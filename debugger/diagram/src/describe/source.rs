@@ -1,0 +1,52 @@
+//! The parts of a picture that quote the program.
+
+use blockscope_ir::{Location, Program, TextRange};
+use blockscope_vm::inspect::snapshot::{Frame, Snapshot};
+
+use crate::picture::{Marker, Row};
+
+/// No row shows more of the text than this, so a file of one long line costs no more to draw.
+const MAX_BYTES: usize = 600;
+
+pub(super) fn caption(snapshot: &Snapshot, program: &Program) -> String {
+    let Some(top) = snapshot.frames.last() else { return "The stack is empty.".to_owned() };
+    let path = &program.sources[top.location.source].path;
+    let file = path.file_name().unwrap_or(path.as_os_str()).to_string_lossy();
+    format!("Before line {} of {file}", line_of(top.location, program) + 1)
+}
+
+/// Where a frame is in its block, with the block's lines on either side if `with_context`.
+pub(super) fn excerpt(
+    frame: &Frame,
+    program: &Program,
+    marker: Marker,
+    with_context: bool,
+) -> Vec<Row> {
+    let line = line_of(frame.location, program);
+    let text = first_line(program.text(frame.location));
+    let current = Row::Source { line: line + 1, text, marker: Some(marker) };
+    let neighbour = |line: Option<u32>| {
+        let line = line.filter(|_| with_context && frame.block.source == frame.location.source)?;
+        let source = &program.sources[frame.block.source];
+        let range = source.lines.line_range(&source.text, line);
+        let text = first_line(&source.text[TextRange::intersect(range, frame.block.range)?]);
+        (!text.is_empty()).then_some(Row::Source { line: line + 1, text, marker: None })
+    };
+    [neighbour(line.checked_sub(1)), Some(current), neighbour(Some(line + 1))]
+        .into_iter()
+        .flatten()
+        .collect()
+}
+
+fn line_of(location: Location, program: &Program) -> u32 {
+    program.sources[location.source].lines.line_of(location.range.start())
+}
+
+/// The first line with its spaces evened out, and `…` if more follows.
+fn first_line(text: &str) -> String {
+    let text = text.trim();
+    let start = &text[..text.floor_char_boundary(MAX_BYTES)];
+    let line = start.split(['\n', '\r']).next().unwrap_or_default();
+    let more = (line.len() < text.len()).then_some("…");
+    line.split_whitespace().chain(more).collect::<Vec<_>>().join(" ")
+}

@@ -1,0 +1,253 @@
+//! Puts a picture on a grid of character cells, which text and SVG both paint.
+
+use crate::cells::{clip, width, wrap};
+use crate::lanes::{self, Route};
+use crate::picture::{ArrowKind, Card, CardKind, Entry, Marker, Picture, Port, Row};
+
+/// The least and the most cells between a box's margins.
+const MIN_WIDTH: usize = 36;
+const MAX_WIDTH: usize = 56;
+const MAX_NAME_WIDTH: usize = 20;
+/// The space between what is set to the left of a line and what is set to the right.
+const GAP: usize = 3;
+
+pub(crate) const CHANGED_MARK: &str = "*";
+
+pub(crate) struct Layout {
+    pub(crate) caption: String,
+    /// The cells between the margins of every box.
+    pub(crate) width: usize,
+    pub(crate) boxes: Vec<PlacedBox>,
+    pub(crate) routes: Vec<Route>,
+    pub(crate) legend: Vec<Key>,
+    pub(crate) notes: Vec<String>,
+}
+
+/// A box takes the line of its title, its own lines, and one more for its lower edge.
+pub(crate) struct PlacedBox {
+    pub(crate) kind: CardKind,
+    pub(crate) top: usize,
+    pub(crate) title: String,
+    pub(crate) tag: String,
+    pub(crate) lines: Vec<Line>,
+}
+
+pub(crate) struct Line {
+    pub(crate) section: Section,
+    pub(crate) is_changed: bool,
+    pub(crate) is_next: bool,
+    /// From left to right.
+    pub(crate) runs: Vec<Run>,
+}
+
+/// The three parts of a block instance.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Section {
+    Header,
+    Declarations,
+    Body,
+}
+
+pub(crate) struct Run {
+    pub(crate) column: usize,
+    pub(crate) text: String,
+    pub(crate) ink: Ink,
+}
+
+/// What a piece of text or a line means, which decides its colour.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Ink {
+    Plain,
+    Faint,
+    Dynamic,
+    Static,
+    PassesOver,
+    Reference,
+    Changed,
+}
+
+/// An entry of the legend.
+pub(crate) struct Key {
+    pub(crate) sample: Sample,
+    pub(crate) meaning: &'static str,
+}
+
+pub(crate) enum Sample {
+    Arrow(ArrowKind),
+    Symbol(&'static str, Ink),
+}
+
+impl Ink {
+    pub(crate) fn of(kind: ArrowKind) -> Ink {
+        match kind {
+            ArrowKind::Reference => Ink::Reference,
+            ArrowKind::Dynamic => Ink::Dynamic,
+            ArrowKind::Static { passes_over: true, .. } => Ink::PassesOver,
+            ArrowKind::Static { .. } => Ink::Static,
+        }
+    }
+}
+
+impl PlacedBox {
+    pub(crate) fn bottom(&self) -> usize {
+        self.top + self.lines.len() + 1
+    }
+}
+
+pub(crate) fn lay_out(picture: Picture) -> Layout {
+    let needed = picture.cards.iter().map(natural_width).max().unwrap_or(0);
+    let width = needed.clamp(MIN_WIDTH, MAX_WIDTH);
+    let mut boxes: Vec<PlacedBox> = Vec::new();
+    for card in &picture.cards {
+        boxes.push(place(card, boxes.last().map_or(0, |above| above.bottom() + 1), width));
+    }
+    let line_of = |port: Port| boxes[port.card].top + port.row.map_or(0, |row| row + 1);
+    let mut routes: Vec<_> = (picture.arrows.iter())
+        .map(|it| Route { kind: it.kind, from: line_of(it.from), to: line_of(it.to), lane: 0 })
+        .collect();
+    lanes::assign(&mut routes);
+    let prose_width = MAX_WIDTH + 10;
+    Layout {
+        caption: clip(&picture.caption, prose_width),
+        width,
+        legend: legend(&boxes, &routes),
+        notes: picture.notes.iter().flat_map(|note| wrap(note, prose_width)).collect(),
+        boxes,
+        routes,
+    }
+}
+
+/// The widths of the columns that a card's rows share.
+#[derive(Clone, Copy)]
+struct Columns {
+    name: usize,
+    line_number: usize,
+}
+
+fn columns(card: &Card) -> Columns {
+    let mut columns = Columns { name: 0, line_number: 0 };
+    for row in &card.rows {
+        match row {
+            Row::Entry(entry) => {
+                columns.name = columns.name.max(width(&clip(&entry.name, MAX_NAME_WIDTH)));
+            }
+            Row::Source { line, .. } => {
+                columns.line_number = columns.line_number.max(line.to_string().len());
+            }
+            Row::Links { .. } | Row::Remark(_) => {}
+        }
+    }
+    columns
+}
+
+fn natural_width(card: &Card) -> usize {
+    let columns = columns(card);
+    let measure = |text: &str| width(&clip(text, MAX_WIDTH));
+    let rows = card.rows.iter().map(|row| match row {
+        Row::Links { dynamic, static_, .. } => measure(dynamic) + GAP + measure(static_),
+        Row::Entry(entry) => columns.name + 3 + measure(&entry.value) + trailer_width(entry),
+        Row::Source { text, .. } => columns.line_number + 4 + measure(text),
+        Row::Remark(text) => measure(text),
+    });
+    rows.max().unwrap_or(0).max(measure(&card.title) + GAP + 2 + measure(&card.tag))
+}
+
+/// The room after a value, for its remark and its mark.
+fn trailer_width(entry: &Entry) -> usize {
+    let remark = if entry.remark.is_empty() { 0 } else { GAP + entry.remark.len() };
+    remark + 1 + CHANGED_MARK.len()
+}
+
+fn place(card: &Card, top: usize, room: usize) -> PlacedBox {
+    let columns = columns(card);
+    PlacedBox {
+        kind: card.kind,
+        top,
+        title: clip(&card.title, room - width(&card.tag) - GAP - 2),
+        tag: card.tag.clone(),
+        lines: card.rows.iter().map(|row| line(row, columns, room)).collect(),
+    }
+}
+
+fn line(row: &Row, columns: Columns, room: usize) -> Line {
+    let mut runs = Vec::new();
+    let mut put = |column: usize, text: &str, limit: usize, ink: Ink| {
+        let text = clip(text, limit);
+        let end = column + width(&text);
+        runs.extend((!text.is_empty()).then_some(Run { column, text, ink }));
+        end
+    };
+    let section = match row {
+        Row::Links { dynamic, static_, passes_over } => {
+            let ink = if *passes_over { Ink::PassesOver } else { Ink::Static };
+            put(0, dynamic, room, Ink::Dynamic);
+            put(room - width(static_), static_, room, ink);
+            Section::Header
+        }
+        Row::Entry(entry) => {
+            let ink = if entry.is_hidden { Ink::Faint } else { Ink::Plain };
+            let start = columns.name + 3;
+            put(0, &entry.name, MAX_NAME_WIDTH, ink);
+            put(start - 2, "=", 1, Ink::Faint);
+            let ink = if entry.is_changed { Ink::Changed } else { ink };
+            let end = put(start, &entry.value, room - start - trailer_width(entry), ink);
+            if entry.is_changed {
+                put(end + 1, CHANGED_MARK, room, Ink::Changed);
+            }
+            put(room - entry.remark.len(), entry.remark, room, Ink::Faint);
+            Section::Declarations
+        }
+        Row::Source { line, text, marker } => {
+            let ink = if marker.is_some() { Ink::Plain } else { Ink::Faint };
+            let start = columns.line_number + 4;
+            put(0, marker.map_or("", Marker::symbol), 1, ink);
+            let number = line.to_string();
+            put(start - 2 - number.len(), &number, room, Ink::Faint);
+            put(start, text, room - start, ink);
+            Section::Body
+        }
+        Row::Remark(text) => {
+            put(0, text, room, Ink::Faint);
+            Section::Declarations
+        }
+    };
+    Line {
+        section,
+        is_changed: matches!(row, Row::Entry(Entry { is_changed: true, .. })),
+        is_next: matches!(row, Row::Source { marker: Some(Marker::Next), .. }),
+        runs,
+    }
+}
+
+/// Explains just what is drawn.
+fn legend(boxes: &[PlacedBox], routes: &[Route]) -> Vec<Key> {
+    let link = |passes_over, on_chain| ArrowKind::Static { passes_over, on_chain };
+    let arrows = [
+        (ArrowKind::Dynamic, "dynamic link: the frame that it was entered from"),
+        (link(false, false), "static link: the frame that it was declared in"),
+        (link(false, true), "static links to the frames whose names are in scope"),
+        (link(true, false), "a static link past a more recent activation"),
+        (ArrowKind::Reference, "what a parameter or a value refers to"),
+    ];
+    let is_drawn = |kind: ArrowKind| {
+        routes.iter().any(|route| match kind {
+            ArrowKind::Static { passes_over: true, .. } => route.kind.passes_over(),
+            ArrowKind::Static { on_chain: true, .. } => route.kind.is_on_chain(),
+            ArrowKind::Static { .. } => route.kind.side() == kind.side(),
+            _ => route.kind == kind,
+        })
+    };
+    let mut keys: Vec<_> = (arrows.into_iter().filter(|&(kind, _)| is_drawn(kind)))
+        .map(|(kind, meaning)| Key { sample: Sample::Arrow(kind), meaning })
+        .collect();
+    let lines = || boxes.iter().flat_map(|placed| &placed.lines);
+    if lines().any(|line| line.is_next) {
+        let sample = Sample::Symbol(Marker::Next.symbol(), Ink::Plain);
+        keys.push(Key { sample, meaning: "the next statement, which has not run yet" });
+    }
+    if lines().any(|line| line.is_changed) {
+        let sample = Sample::Symbol(CHANGED_MARK, Ink::Changed);
+        keys.push(Key { sample, meaning: "just changed" });
+    }
+    keys
+}

@@ -1,0 +1,138 @@
+//! What a diagram shows, before anything has a position.
+
+use blockscope_vm::inspect::snapshot::FrameNumber;
+
+/// A column of boxes, the arrows between them, and the words around them.
+pub(crate) struct Picture {
+    pub(crate) caption: String,
+    /// From the top of the column down.
+    pub(crate) cards: Vec<Card>,
+    pub(crate) arrows: Vec<Arrow>,
+    pub(crate) notes: Vec<String>,
+}
+
+/// One box.
+pub(crate) struct Card {
+    pub(crate) kind: CardKind,
+    pub(crate) title: String,
+    /// Stands opposite the title.
+    pub(crate) tag: String,
+    pub(crate) rows: Vec<Row>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum CardKind {
+    Frame {
+        number: FrameNumber,
+        standing: Standing,
+    },
+    Fold,
+    /// A heap object or a retained variable.
+    Object,
+}
+
+/// What a frame is to the selected one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Standing {
+    Selected,
+    OnChain,
+    Other,
+}
+
+pub(crate) enum Row {
+    /// Each link is written on the side where its arrow starts.
+    Links {
+        dynamic: String,
+        static_: String,
+        passes_over: bool,
+    },
+    Entry(Entry),
+    /// A line of the block's text, counted from 1.
+    Source {
+        line: u32,
+        text: String,
+        marker: Option<Marker>,
+    },
+    Remark(String),
+}
+
+pub(crate) struct Entry {
+    pub(crate) name: String,
+    pub(crate) value: String,
+    /// A word on what kind of name it is, if it is no plain variable.
+    pub(crate) remark: &'static str,
+    pub(crate) is_changed: bool,
+    pub(crate) is_hidden: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Marker {
+    /// The statement that runs next.
+    Next,
+    /// Where a frame waits for those above it.
+    Waiting,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Arrow {
+    pub(crate) kind: ArrowKind,
+    pub(crate) from: Port,
+    pub(crate) to: Port,
+}
+
+/// In the order of painting, so that the later kinds lie on top.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum ArrowKind {
+    /// From a value to the frame, variable or object that it refers to.
+    Reference,
+    Dynamic,
+    Static {
+        passes_over: bool,
+        on_chain: bool,
+    },
+}
+
+/// An end of an arrow: a row of a card, or else its title.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Port {
+    pub(crate) card: usize,
+    pub(crate) row: Option<usize>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Side {
+    Left,
+    Right,
+}
+
+impl ArrowKind {
+    pub(crate) fn side(self) -> Side {
+        match self {
+            ArrowKind::Reference | ArrowKind::Dynamic => Side::Left,
+            ArrowKind::Static { .. } => Side::Right,
+        }
+    }
+
+    pub(crate) fn is_on_chain(self) -> bool {
+        matches!(self, ArrowKind::Static { on_chain: true, .. })
+    }
+
+    pub(crate) fn passes_over(self) -> bool {
+        matches!(self, ArrowKind::Static { passes_over: true, .. })
+    }
+}
+
+impl CardKind {
+    pub(crate) fn is_on_chain(self) -> bool {
+        matches!(self, CardKind::Frame { standing: Standing::Selected | Standing::OnChain, .. })
+    }
+}
+
+impl Marker {
+    pub(crate) fn symbol(self) -> &'static str {
+        match self {
+            Marker::Next => "►",
+            Marker::Waiting => "›",
+        }
+    }
+}

@@ -1,0 +1,184 @@
+//! Paints a layout as SVG.
+//!
+//! Each element is one line, and a box's contents are placed relative to the box. Successive steps
+//! of a run therefore share nearly all their lines, which a [`Page`](crate::Page) stores once.
+
+mod arrow;
+
+use std::fmt::{Arguments, Write};
+
+use crate::cells::width;
+use crate::lanes;
+use crate::layout::{Ink, Layout, PlacedBox, Sample, Section};
+use crate::markup::Escaped;
+use crate::picture::{CardKind, Side, Standing};
+use crate::theme::{self, Colour, Theme};
+
+const FONTS: &str = "ui-monospace, Menlo, Consolas, 'DejaVu Sans Mono', monospace";
+const FONT_SIZE: f32 = 13.0;
+/// The width of a character, rounded up from the widest of those fonts.
+const CELL: f32 = 8.0;
+const LINE: f32 = 20.0;
+/// From the top of a line to the foot of its letters.
+const BASELINE: f32 = 14.5;
+/// The space under a box, which in text is the line of its lower edge.
+const BOX_GAP: f32 = 12.0;
+const PADDING: f32 = 10.0;
+const MARGIN: f32 = 14.0;
+const SAMPLE_WIDTH: f32 = 44.0;
+const KEY_SCALE: f32 = 0.9;
+
+pub(crate) fn paint(layout: &Layout, theme: Theme) -> String {
+    let left = MARGIN + arrow::gutter_width(lanes::count(&layout.routes, Side::Left));
+    let box_width = cells(layout.width) + 2.0 * PADDING;
+    let right_gutter = arrow::gutter_width(lanes::count(&layout.routes, Side::Right));
+    let mut canvas = Canvas { svg: String::new(), theme };
+    canvas.text(MARGIN, MARGIN, &layout.caption, theme::PLAIN, BOLD);
+
+    // The middle of each line of the grid, from the top of the first box.
+    let mut middles = Vec::new();
+    let mut y = 0.0;
+    let top = MARGIN + LINE + BOX_GAP;
+    canvas.line(format_args!(r#"<g transform="translate({left} {top})">"#));
+    for placed in &layout.boxes {
+        canvas.card(placed, y, box_width);
+        let lines = placed.lines.len() + 1;
+        middles.extend((0..=lines).map(|line| y + (line as f32 + 0.5) * LINE));
+        y += lines as f32 * LINE + BOX_GAP;
+    }
+    for route in &layout.routes {
+        canvas.route(route, &layout.routes, &middles, box_width);
+    }
+    canvas.line(format_args!("</g>"));
+
+    let (footer_width, footer_height) = canvas.footer(layout, top + y);
+    let prose = footer_width.max(cells(width(&layout.caption)));
+    let size = ((left + box_width + right_gutter).max(MARGIN + prose), top + y + footer_height);
+    document(layout, &canvas, (size.0 + MARGIN).ceil(), (size.1 + MARGIN).ceil())
+}
+
+fn document(layout: &Layout, contents: &Canvas, width: f32, height: f32) -> String {
+    let mut canvas = Canvas { svg: String::new(), theme: contents.theme };
+    canvas.line(format_args!(
+        r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}" class="blockscope" font-family="{FONTS}" font-size="{FONT_SIZE}" xml:space="preserve">"#
+    ));
+    canvas.line(format_args!("<title>{}</title>", Escaped(&layout.caption)));
+    if canvas.theme == Theme::Auto {
+        let rules = theme::dark_rules(".blockscope");
+        canvas.line(format_args!("<style>@media (prefers-color-scheme: dark){{{rules}}}</style>"));
+    }
+    let paper = canvas.theme.paint(Some(theme::PAPER), None);
+    canvas.line(format_args!(r#"<rect width="100%" height="100%" {paper}/>"#));
+    canvas.svg + &contents.svg + "</svg>\n"
+}
+
+fn cells(count: usize) -> f32 {
+    count as f32 * CELL
+}
+
+const REGULAR: &str = "";
+const BOLD: &str = r#" font-weight="bold""#;
+const TO_THE_LEFT: &str = r#" text-anchor="end""#;
+
+struct Canvas {
+    svg: String,
+    theme: Theme,
+}
+
+impl Canvas {
+    fn line(&mut self, element: Arguments<'_>) {
+        _ = writeln!(self.svg, "{element}");
+    }
+
+    fn text(&mut self, x: f32, top: f32, text: &str, colour: Colour, attributes: &str) {
+        let (y, paint) = (top + BASELINE, self.theme.paint(Some(colour), None));
+        let text = Escaped(text);
+        self.line(format_args!(r#"<text x="{x}" y="{y}" {paint}{attributes}>{text}</text>"#));
+    }
+
+    fn band(&mut self, top: f32, width: f32, height: f32, colour: Colour) {
+        let paint = self.theme.paint(Some(colour), None);
+        self.line(format_args!(r#"<rect y="{top}" width="{width}" height="{height}" {paint}/>"#));
+    }
+
+    fn card(&mut self, placed: &PlacedBox, y: f32, box_width: f32) {
+        let frame = match placed.kind {
+            CardKind::Frame { number, standing: Standing::Selected } => {
+                format!(r#" data-frame="{number}" aria-current="true""#)
+            }
+            CardKind::Frame { number, .. } => format!(r#" data-frame="{number}""#),
+            _ => String::new(),
+        };
+        self.line(format_args!(r#"<g transform="translate(0 {y})"{frame}>"#));
+        let (header, border, outline) = appearance(placed.kind);
+        let height = (placed.lines.len() + 1) as f32 * LINE;
+        let header_lines = placed.lines.iter().filter(|line| line.section == Section::Header);
+        self.band(0.0, box_width, height, theme::CARD);
+        self.band(0.0, box_width, (header_lines.count() + 1) as f32 * LINE, header);
+        self.text(PADDING, 1.0, &placed.title, theme::PLAIN, BOLD);
+        self.text(box_width - PADDING, 1.0, &placed.tag, theme::FAINT, TO_THE_LEFT);
+
+        let mut section = Section::Header;
+        for (at, line) in placed.lines.iter().enumerate() {
+            let top = (at + 1) as f32 * LINE;
+            if line.is_changed || line.is_next {
+                let ground = if line.is_next { theme::NEXT_GROUND } else { theme::CHANGED_GROUND };
+                self.band(top, box_width, LINE, ground);
+            }
+            if std::mem::replace(&mut section, line.section) != section {
+                self.band(top - 0.25, box_width, 0.5, theme::RULE);
+            }
+            for run in &line.runs {
+                let colour = Colour::of(run.ink);
+                let weight =
+                    if matches!(run.ink, Ink::Changed | Ink::PassesOver) { BOLD } else { REGULAR };
+                self.text(PADDING + cells(run.column), top, &run.text, colour, weight);
+            }
+        }
+        let paint = self.theme.paint(None, Some(border));
+        self.line(format_args!(
+            r#"<rect width="{box_width}" height="{height}" rx="2" {paint} {outline}/>"#
+        ));
+        self.line(format_args!("</g>"));
+    }
+
+    /// Draws the legend and the notes, and gives their width and height.
+    fn footer(&mut self, layout: &Layout, top: f32) -> (f32, f32) {
+        self.line(format_args!(r#"<g transform="translate({MARGIN} {top}) scale({KEY_SCALE})">"#));
+        let (mut right, mut y) = (0.0_f32, 0.0);
+        for key in &layout.legend {
+            match key.sample {
+                Sample::Arrow(kind) => self.sample(kind, SAMPLE_WIDTH - PADDING, y + LINE / 2.0),
+                Sample::Symbol(symbol, ink) => {
+                    self.text(SAMPLE_WIDTH - PADDING, y, symbol, Colour::of(ink), TO_THE_LEFT);
+                }
+            }
+            self.text(SAMPLE_WIDTH, y, key.meaning, theme::FAINT, REGULAR);
+            right = right.max(SAMPLE_WIDTH + cells(width(key.meaning)));
+            y += LINE;
+        }
+        for (at, note) in layout.notes.iter().enumerate() {
+            y += if at == 0 { BOX_GAP / 2.0 } else { 0.0 };
+            self.text(0.0, y, note, theme::PLAIN, REGULAR);
+            right = right.max(cells(width(note)));
+            y += LINE;
+        }
+        self.line(format_args!("</g>"));
+        (right * KEY_SCALE, y * KEY_SCALE)
+    }
+}
+
+/// The colours of a box's header and border, and the border's other attributes.
+fn appearance(kind: CardKind) -> (Colour, Colour, &'static str) {
+    match kind {
+        CardKind::Frame { standing: Standing::Selected, .. } => {
+            (theme::SELECTED, theme::STATIC, r#"stroke-width="3""#)
+        }
+        CardKind::Frame { standing: Standing::OnChain, .. } => {
+            (theme::CHAIN_HEADER, theme::STATIC, r#"stroke-width="2""#)
+        }
+        CardKind::Frame { .. } => (theme::HEADER, theme::RULE, r#"stroke-width="1""#),
+        CardKind::Fold => (theme::CARD, theme::RULE, r#"stroke-dasharray="5 3""#),
+        CardKind::Object => (theme::OBJECT_HEADER, theme::REFERENCE, r#"stroke-width="1""#),
+    }
+}
