@@ -66,6 +66,41 @@ pub(crate) fn without_leading_zeros(digits: &str) -> &str {
     }
 }
 
+/// Appends `text` with the escapes of C resolved. A backslash that starts none stays.
+pub(crate) fn push_unescaped(text: &str, contents: &mut String) {
+    let mut rest = text;
+    while let Some((before, after)) = rest.split_once('\\') {
+        let (character, after) = escape(after).unwrap_or(('\\', after));
+        contents.push_str(before);
+        contents.push(character);
+        rest = after;
+    }
+    contents.push_str(rest);
+}
+
+/// The character that the text after a backslash stands for, and the text after that.
+fn escape(text: &str) -> Option<(char, &str)> {
+    let (digits, radix, most) = text.strip_prefix('x').map_or((text, 8, 3), |hex| (hex, 16, 2));
+    let length = digits.chars().take(most).take_while(|c| c.is_digit(radix)).count();
+    if let Ok(code) = u8::from_str_radix(&digits[..length], radix) {
+        return Some((code.into(), &digits[length..]));
+    }
+    let mut characters = text.chars();
+    let character = match characters.next()? {
+        'n' => '\n',
+        't' => '\t',
+        'r' => '\r',
+        'a' => '\x07',
+        'b' => '\x08',
+        'v' => '\x0b',
+        'f' => '\x0c',
+        '“' | '”' => '"',
+        c @ ('\\' | '"' | '\'' | '`' | '?') => c,
+        _ => return None,
+    };
+    Some((character, characters.as_str()))
+}
+
 /// Declares views of one kind of node each.
 macro_rules! nodes {
     ($($(#[$doc:meta])* $name:ident = $kind:ident;)*) => {$(

@@ -1,6 +1,6 @@
 //! What a lexer or a parser has to say about a mistake.
 
-use rowan::TextRange;
+use rowan::{TextRange, TextSize};
 
 /// One mistake in the text.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -11,6 +11,8 @@ pub struct SyntaxError {
     pub help: Option<String>,
     pub related: Option<Related>,
     pub fix: Option<Fix>,
+    /// The start of the token at which it was noticed, which tells whose block it belongs to.
+    pub(crate) anchor: TextSize,
 }
 
 /// Another place that explains an error.
@@ -31,6 +33,48 @@ pub struct Fix {
 
 impl SyntaxError {
     pub(crate) fn new(range: TextRange, message: impl Into<String>) -> SyntaxError {
-        SyntaxError { range, message: message.into(), help: None, related: None, fix: None }
+        let (message, anchor) = (message.into(), range.start());
+        SyntaxError { range, message, help: None, related: None, fix: None, anchor }
     }
+
+    pub(crate) fn with_help(self, help: impl Into<String>) -> SyntaxError {
+        SyntaxError { help: Some(help.into()), ..self }
+    }
+
+    pub(crate) fn with_related(self, range: TextRange, message: impl Into<String>) -> SyntaxError {
+        SyntaxError { related: Some(Related { range, message: message.into() }), ..self }
+    }
+
+    pub(crate) fn with_fix(
+        self,
+        title: String,
+        range: TextRange,
+        replacement: &str,
+    ) -> SyntaxError {
+        SyntaxError { fix: Some(Fix { title, range, replacement: replacement.into() }), ..self }
+    }
+
+    /// Offers to write `replacement` for the text of the error.
+    pub(crate) fn with_replacement(self, replacement: &str) -> SyntaxError {
+        let range = self.range;
+        self.with_fix(format!("Replace with `{replacement}`"), range, replacement)
+    }
+
+    /// The same error, with each of its offsets mapped.
+    pub(crate) fn moved(mut self, map: impl Fn(TextSize) -> TextSize) -> SyntaxError {
+        self.anchor = map(self.anchor);
+        let related = self.related.as_mut().map(|related| &mut related.range);
+        let fix = self.fix.as_mut().map(|fix| &mut fix.range);
+        for range in [Some(&mut self.range), related, fix].into_iter().flatten() {
+            *range = TextRange::new(map(range.start()), map(range.end()));
+        }
+        self
+    }
+}
+
+/// Source text in backticks, cut to a length that suits a message.
+pub(crate) fn quoted(text: &str) -> String {
+    let line = text.split(['\n', '\r']).next().unwrap_or_default().trim_end();
+    let shown: String = line.chars().take(40).filter(|c| !c.is_control()).collect();
+    format!("`{shown}{}`", if shown.len() < text.trim_end().len() { "…" } else { "" })
 }

@@ -23,7 +23,7 @@ kinds! {
     COMMENT,
     /// The text between an ALGOL `end` and the next `;`, `end` or `else`.
     END_COMMENT,
-    /// A word to the compiler: `{$H+}`, `#lang algol60`, `library A1;`, `eop`, a KDF9 title.
+    /// A word to the compiler: `{$H+}`, `#lang algol60`, `library A1;`, a KDF9 title.
     DIRECTIVE,
     /// What follows the program: KDF9's data with the mark before it, or the text after `end.`
     TRAILER,
@@ -104,6 +104,8 @@ kinds! {
     DO_KW,
     DOWNTO_KW,
     ELSE_KW,
+    /// Ends a NUMAL procedure.
+    EOP_KW,
     FALSE_KW,
     FILE_KW,
     FOR_KW,
@@ -280,6 +282,12 @@ impl SyntaxKind {
 
     pub const fn is_keyword(self) -> bool {
         self.is_between(Self::BEGIN_KW, Self::WITH_KW)
+    }
+
+    /// Whether an operator after this token would be a binary one.
+    pub(crate) const fn ends_operand(self) -> bool {
+        self.is_between(Self::IDENT, Self::STRING)
+            || matches!(self, Self::R_PAREN | Self::R_BRACKET | Self::TRUE_KW | Self::FALSE_KW)
     }
 
     pub const fn is_declaration(self) -> bool {

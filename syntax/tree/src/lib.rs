@@ -15,11 +15,14 @@
 pub mod algol;
 pub mod ast;
 mod encoding;
+mod engine;
 mod error;
 mod kind;
 mod limits;
+mod notation;
 mod options;
 mod parse;
+mod reparse;
 
 pub use rowan::{
     Direction, GreenNode, GreenToken, NodeOrToken, TextRange, TextSize, TokenAtOffset, WalkEvent,

@@ -2,17 +2,58 @@
 
 use rowan::{GreenNode, GreenToken, TextRange, TextSize};
 
-use crate::{Dialect, Language, ParseOptions, Spelling, SyntaxError, SyntaxKind, SyntaxNode};
+use crate::notation::{Goal, Notation};
+use crate::{
+    Dialect, Language, MAX_FILE_SIZE, ParseOptions, Spelling, SyntaxError, SyntaxKind, SyntaxNode,
+};
 
 /// A lossless tree with the errors that were found while building it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Parse {
-    green: GreenNode,
-    errors: Vec<SyntaxError>,
-    options: ParseOptions,
+    pub(crate) errors: Vec<SyntaxError>,
+    pub(crate) options: ParseOptions,
+    pub(crate) notation: Notation,
+    pub(crate) is_refused: bool,
+    /// The reading of some part depended on distant text, so no block can be reparsed alone.
+    pub(crate) is_entangled: bool,
+    pub(crate) green: GreenNode,
+}
+
+/// Parses a file. The root is a `SOURCE_FILE`.
+pub fn parse(text: &str, options: ParseOptions) -> Parse {
+    Parse::new(text, options, Goal::File)
+}
+
+/// Parses one expression, such as a debugger's watch. The root is an `EXPRESSION_ROOT`.
+pub fn parse_expression(text: &str, options: ParseOptions) -> Parse {
+    Parse::new(text, options, Goal::Expression)
 }
 
 impl Parse {
+    fn new(text: &str, options: ParseOptions, goal: Goal) -> Parse {
+        let notation = Notation::detect(text, options);
+        let parsed = if text.len() > MAX_FILE_SIZE {
+            let message = format!("the file is larger than {} MiB, the limit", MAX_FILE_SIZE >> 20);
+            Err(SyntaxError::new(TextRange::default(), message))
+        } else {
+            notation.parse(text, TextRange::up_to(TextSize::of(text)), goal)
+        };
+        let is_refused = parsed.is_err();
+        let (green, errors, is_entangled) = match parsed {
+            Ok(parsed) => (parsed.green, parsed.errors, parsed.is_entangled),
+            Err(refusal) => {
+                let token = GreenToken::new(SyntaxKind::UNKNOWN.into(), text);
+                (GreenNode::new(goal.root().into(), [token.into()]), vec![refusal], true)
+            }
+        };
+        Parse { errors, options, notation, is_refused, is_entangled, green }.with_sorted_errors()
+    }
+
+    pub(crate) fn with_sorted_errors(mut self) -> Parse {
+        self.errors.sort_by_key(|error| (error.range.start(), error.anchor));
+        self
+    }
+
     pub fn green(&self) -> &GreenNode {
         &self.green
     }
@@ -37,44 +78,40 @@ impl Parse {
 
     /// The spelling in force, whether given or detected.
     pub fn spelling(&self) -> Spelling {
-        self.options.spelling.unwrap_or_default()
+        self.notation.algol.spelling
     }
 
     /// The dialect in force, whether given or asked for by the text.
     pub fn dialect(&self) -> Dialect {
-        self.options.dialect
+        self.notation.dialect
     }
 
-    /// The data that follows a KDF9 program on its tape.
+    /// The data that follows a KDF9 program on its tape, between two `|`.
     pub fn data(&self) -> Option<&str> {
-        None
+        let last = self.green.children().next_back()?.into_token()?;
+        if self.language() != Language::Algol60 || last.kind() != SyntaxKind::TRAILER.into() {
+            return None;
+        }
+        let data = last.text().split('|').nth(1)?.trim_start_matches(['\r', '\n']);
+        (!data.chars().all(crate::engine::is_space)).then_some(data)
     }
 
     /// Whether the text was refused as a whole: it is too large or too deep, or needs a feature
     /// that is not supported. There is then one error, and the tree has no structure to analyse.
     pub fn is_refused(&self) -> bool {
-        true
+        self.is_refused
     }
 
-    /// Parses `new_text`, which is the old text with `replaced` (a range of the old text) changed.
-    /// The result equals that of a full parse.
-    pub fn reparse(&self, _replaced: TextRange, new_text: &str) -> Parse {
-        parse(new_text, self.options)
+    /// A keyword or an operator as this file writes it, or else as files of its spelling do.
+    /// `SyntaxKind::COMMENT` gives what opens a comment. Empty if the language has no such token.
+    pub fn spell(&self, kind: SyntaxKind) -> String {
+        let is_varied =
+            kind.is_operator() || matches!(kind, SyntaxKind::GOTO_KW | SyntaxKind::BOOLEAN_KW);
+        // A sample is enough, and keeps completion quick in a long file.
+        let sample = self.syntax().descendants_with_tokens().take(if is_varied { 2000 } else { 0 });
+        sample
+            .filter_map(|element| element.into_token())
+            .find(|token| token.kind() == kind && !token.text().contains(['\n', '\r']))
+            .map_or_else(|| self.notation.spell(kind), |token| token.text().to_owned())
     }
-}
-
-/// Parses a file. The root is a `SOURCE_FILE`.
-pub fn parse(text: &str, options: ParseOptions) -> Parse {
-    refuse(SyntaxKind::SOURCE_FILE, text, options)
-}
-
-/// Parses one expression, such as a debugger's watch. The root is an `EXPRESSION_ROOT`.
-pub fn parse_expression(text: &str, options: ParseOptions) -> Parse {
-    refuse(SyntaxKind::EXPRESSION_ROOT, text, options)
-}
-
-fn refuse(root: SyntaxKind, text: &str, options: ParseOptions) -> Parse {
-    let token = GreenToken::new(SyntaxKind::UNKNOWN.into(), text);
-    let error = SyntaxError::new(TextRange::empty(TextSize::new(0)), "no parser for this language");
-    Parse { green: GreenNode::new(root.into(), [token.into()]), errors: vec![error], options }
 }

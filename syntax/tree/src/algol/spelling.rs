@@ -1,4 +1,6 @@
-//! The ways of writing ALGOL 60 down.
+//! The ways of writing ALGOL 60 down, and the table of what tells them apart.
+
+use super::keyword::Mark;
 
 /// How a file marks its keywords, and what the symbols mean on which compilers disagreed.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -6,14 +8,12 @@ pub enum Spelling {
     /// `begin`: reserved words in lower case.
     #[default]
     Reserved,
-    /// `BEGIN`: reserved words in upper case.
+    /// `BEGIN`: reserved words in upper case, or in any.
     Uppercase,
     /// `'begin'` or `'BEGIN'`.
     Quoted,
     /// `b̲e̲g̲i̲n̲`: U+0332 after each letter.
     Underlined,
-    /// Underlined, with `#` for ≠ and `&` for ten.
-    Edinburgh,
     /// `_b_e_g_i_n`.
     Underscored,
     /// `!begin`.
@@ -21,30 +21,88 @@ pub enum Spelling {
 }
 
 impl Spelling {
-    pub const ALL: [Spelling; 7] = [
+    pub const ALL: [Spelling; 6] = [
         Spelling::Reserved,
         Spelling::Uppercase,
         Spelling::Quoted,
         Spelling::Underlined,
-        Spelling::Edinburgh,
         Spelling::Underscored,
         Spelling::Bang,
     ];
 
     /// The name in settings and on the command line.
     pub fn name(self) -> &'static str {
-        match self {
-            Spelling::Reserved => "reserved",
-            Spelling::Uppercase => "uppercase",
-            Spelling::Quoted => "quoted",
-            Spelling::Underlined => "underlined",
-            Spelling::Edinburgh => "edinburgh",
-            Spelling::Underscored => "underscored",
-            Spelling::Bang => "bang",
-        }
+        self.rules().name
     }
 
     pub fn from_name(name: &str) -> Option<Spelling> {
         Spelling::ALL.into_iter().find(|spelling| spelling.name() == name)
     }
+
+    pub(super) fn rules(self) -> &'static Rules {
+        &RULES[self as usize]
+    }
 }
+
+/// What one spelling does differently. Keywords and symbols that mean the same wherever they occur
+/// are taken in all of them.
+pub(super) struct Rules {
+    name: &'static str,
+    /// How it writes keywords.
+    pub mark: Mark,
+    /// The marks that it reads. Real files mix those that cannot be mistaken for anything else.
+    pub marks: &'static [Mark],
+    /// Which of `#` and `&` is the ten of an exponent. Otherwise they are ≠ and ∧.
+    pub ten: char,
+    /// Whether a backslash in `` `…' `` starts an escape.
+    pub has_escapes_in_backquotes: bool,
+    /// Whether a string inside `'('…')'` is layout.
+    pub has_layout_in_card_quotes: bool,
+    /// What stands for a space in `{…}`.
+    pub visible_spaces: &'static [char],
+    /// Whether `|` ends the program, even without a KDF9 title before it.
+    pub has_tape: bool,
+}
+
+const RESERVED: Rules = Rules {
+    name: "reserved",
+    mark: Mark::Lowercase,
+    marks: &[Mark::Quotes, Mark::Underline],
+    ten: '#',
+    has_escapes_in_backquotes: true,
+    has_layout_in_card_quotes: false,
+    visible_spaces: &['_', '$'],
+    has_tape: false,
+};
+
+/// In the order of [`Spelling::ALL`].
+const RULES: [Rules; 6] = [
+    RESERVED,
+    Rules { name: "uppercase", mark: Mark::AnyCase, ..RESERVED },
+    Rules { name: "quoted", mark: Mark::Quotes, has_tape: true, ..RESERVED },
+    Rules {
+        name: "underlined",
+        mark: Mark::Underline,
+        marks: &[Mark::Underline, Mark::Underscores, Mark::Quotes],
+        ten: '&',
+        has_escapes_in_backquotes: false,
+        has_layout_in_card_quotes: true,
+        visible_spaces: &['_', '%'],
+        has_tape: false,
+    },
+    Rules {
+        name: "underscored",
+        mark: Mark::Underscores,
+        marks: &[Mark::Underscores, Mark::Underline, Mark::Quotes],
+        has_escapes_in_backquotes: false,
+        has_tape: true,
+        ..RESERVED
+    },
+    Rules {
+        name: "bang",
+        mark: Mark::Bang,
+        marks: &[Mark::Bang, Mark::Underline, Mark::Quotes],
+        has_tape: true,
+        ..RESERVED
+    },
+];

@@ -3,7 +3,7 @@
 use smol_str::SmolStr;
 
 use crate::SyntaxKind::*;
-use crate::algol::{literal, name_key};
+use crate::algol::{literal, name_key, string};
 use crate::ast::{
     Number, NumberError, alternatives, child, child_after, child_before, child_between, children,
     children_between, has_token, nodes, operations, token_text, tokens,
@@ -75,7 +75,7 @@ impl Literal {
             _ => {
                 let mut contents = String::new();
                 for token in tokens(&self.0) {
-                    literal::push_string(token.text(), spelling, &mut contents);
+                    string::push_contents(token.text(), spelling, &mut contents);
                 }
                 LiteralValue::String(contents)
             }

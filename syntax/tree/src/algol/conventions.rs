@@ -1,0 +1,118 @@
+//! Detects how a file is written, and writes keywords and symbols in the same way.
+
+use memchr::memmem;
+
+use super::keyword::{self, Keyword, Mark, UNDERLINE, is_word_character};
+use super::symbol;
+use crate::Spelling;
+use crate::SyntaxKind::{self, *};
+use crate::engine::{is_line_break, is_space};
+
+/// A file's spelling, with the habits that vary within a spelling.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Conventions {
+    pub spelling: Spelling,
+    pub is_upper_case: bool,
+    /// Where the KDF9 title ends, or 0.
+    pub title_end: usize,
+    /// `.,` ends comments, as on punched cards.
+    pub has_card_semicolons: bool,
+    /// `proc` is reserved, as in jff-algol.
+    pub has_short_procedure: bool,
+}
+
+impl Conventions {
+    /// The first keyword of a file decides its spelling. Only a title and labels can precede it, so
+    /// nothing in a comment or a string can mislead.
+    pub(crate) fn detect(text: &str, given: Option<Spelling>) -> Conventions {
+        let title_end = title_end(text);
+        let first = first_keyword(&text[title_end..]);
+        let spelling = given.or(first.map(|(spelling, _)| spelling)).unwrap_or_default();
+        let count = |needle: &str| memmem::find_iter(text.as_bytes(), needle).count();
+        let has = |needle: &str| memmem::find(text.as_bytes(), needle.as_bytes()).is_some();
+        Conventions {
+            spelling,
+            is_upper_case: match spelling {
+                Spelling::Reserved => false,
+                Spelling::Uppercase => true,
+                _ => first.is_some_and(|(_, written)| !written.contains(char::is_lowercase)),
+            },
+            title_end,
+            has_card_semicolons: spelling == Spelling::Quoted && count(".,") > count(";"),
+            has_short_procedure: spelling == Spelling::Reserved
+                && !has("procedure")
+                && has("proc "),
+        }
+    }
+
+    pub(super) fn write_word(self, word: &str) -> String {
+        let word = match word {
+            _ if self.is_upper_case => word.to_uppercase(),
+            "boolean" => "Boolean".into(),
+            _ => word.into(),
+        };
+        self.spelling.rules().mark.apply(&word)
+    }
+
+    /// A keyword or a symbol as files of this spelling usually have it.
+    pub(crate) fn spell(self, kind: SyntaxKind) -> String {
+        let is_wordy = matches!(kind, DIV | NOT | AND | OR | IMPLIES | EQUIVALENT);
+        let symbol = match self.spelling {
+            _ if kind == SEMICOLON && self.has_card_semicolons => Some(".,"),
+            Spelling::Reserved => symbol::ascii(kind),
+            Spelling::Underlined => symbol::reference(kind),
+            _ => symbol::ascii(kind).filter(|_| !is_wordy),
+        };
+        let word = || keyword::word(kind).map(|word| self.write_word(word));
+        symbol.map(String::from).or_else(word).unwrap_or_default()
+    }
+}
+
+/// The spelling of the keyword that the text starts with, if a file can start with it.
+fn opening_keyword(text: &str) -> Option<(Spelling, Keyword<'_>)> {
+    Spelling::ALL.into_iter().find_map(|spelling| {
+        let keyword = spelling.rules().mark.keyword(text)?;
+        let is_opening = match keyword.kind {
+            BEGIN_KW | COMMENT | PROCEDURE_KW => true,
+            // Bare, these may be labels or words of a title, and `procedure` follows anyway.
+            _ => !spelling.rules().mark.is_bare(),
+        };
+        is_opening.then_some((spelling, keyword))
+    })
+}
+
+fn first_keyword(text: &str) -> Option<(Spelling, &str)> {
+    let mut previous = ' ';
+    text.char_indices().take(1 << 16).find_map(|(offset, c)| {
+        let is_within_word = is_word_character(std::mem::replace(&mut previous, c));
+        let rest = &text[offset..];
+        let is_underlined = rest[c.len_utf8()..].starts_with(UNDERLINE);
+        if is_space(c) || is_within_word && is_word_character(c) && c != '_' && !is_underlined {
+            return None;
+        }
+        let (spelling, keyword) = opening_keyword(rest)?;
+        // `my_t_o` is a name, and `!up` may be a negation.
+        let is_doubtful = matches!(spelling.rules().mark, Mark::Underscores | Mark::Bang)
+            && !matches!(keyword.kind, BEGIN_KW | COMMENT | PROCEDURE_KW);
+        (!is_doubtful).then(|| (spelling, &rest[..rest.len() - keyword.rest.len()]))
+    })
+}
+
+/// A KDF9 tape starts with a few lines that name the program, the last of them ending in `|`.
+fn title_end(text: &str) -> usize {
+    let head = &text[..text.floor_char_boundary(400)];
+    let mut offset = 0;
+    for line in head.split_inclusive(is_line_break) {
+        let content = line.trim_matches(is_space);
+        let is_code =
+            |(_, keyword): (_, Keyword<'_>)| keyword.rest != "|" || keyword.kind == COMMENT;
+        if content.contains([';', ':']) || opening_keyword(content).is_some_and(is_code) {
+            break;
+        }
+        if content.ends_with('|') {
+            return offset + line.trim_end_matches(is_space).len();
+        }
+        offset += line.len();
+    }
+    0
+}

@@ -1,0 +1,267 @@
+//! One lexer for all spellings, steered by the tables in the modules beside it.
+
+mod comment;
+mod number;
+mod word;
+
+use rowan::TextRange;
+use rustc_hash::FxHashSet;
+use smol_str::SmolStr;
+
+use super::conventions::Conventions;
+use super::keyword::{self, Keyword, Mark, UNDERLINE, is_apostrophe};
+use super::spelling::Rules;
+use super::{string, symbol};
+use crate::SyntaxError;
+use crate::SyntaxKind::{self, *};
+use crate::engine::{Lexed, Scanner, is_letter, is_line_break, is_space};
+use crate::error::quoted;
+use crate::notation::Goal;
+
+struct Lexer<'t> {
+    scanner: Scanner<'t>,
+    conventions: Conventions,
+    rules: &'static Rules,
+    /// In the list of names of a declaration or a heading, or in its bounds.
+    is_declaring: bool,
+    /// How many square brackets are open.
+    brackets: usize,
+    /// The declared names that have an operator among their words, such as `man or boy`.
+    wordy_names: FxHashSet<SmolStr>,
+    unclosed_strings: usize,
+}
+
+pub(crate) fn lex(text: &str, range: TextRange, conventions: Conventions, goal: Goal) -> Lexed {
+    let run = |wordy_names| {
+        let mut lexer = Lexer {
+            scanner: Scanner::new(text, range),
+            conventions,
+            rules: conventions.spelling.rules(),
+            is_declaring: false,
+            brackets: 0,
+            wordy_names,
+            unclosed_strings: 0,
+        };
+        match goal {
+            Goal::File => lexer.preamble(),
+            Goal::Expression => lexer.scanner.previous = ASSIGN,
+            Goal::Block => {}
+        }
+        lexer.tokens(range.end().into());
+        lexer
+    };
+    let mut lexer = run(FxHashSet::default());
+    if !lexer.wordy_names.is_empty() {
+        // A procedure may be called before it is declared.
+        lexer = run(lexer.wordy_names);
+        lexer.scanner.entangle();
+    }
+    lexer.scanner.finish()
+}
+
+impl<'t> Lexer<'t> {
+    fn tokens(&mut self, end: usize) {
+        while self.scanner.position < end {
+            let kind = self.token();
+            self.scanner.push(kind);
+            match kind {
+                L_BRACKET => self.brackets += 1,
+                R_BRACKET => self.brackets = self.brackets.saturating_sub(1),
+                INTEGER_KW | REAL_KW | BOOLEAN_KW | ARRAY_KW | PROCEDURE_KW | SWITCH_KW
+                | LABEL_KW | STRING_KW | VALUE_KW => self.is_declaring = true,
+                SEMICOLON | ASSIGN | BEGIN_KW | END_KW => {
+                    (self.is_declaring, self.brackets) = (false, 0)
+                }
+                _ => {}
+            }
+            if kind == END_KW && self.scanner.position < end {
+                self.end_comment();
+            }
+        }
+    }
+
+    fn token(&mut self) -> SyntaxKind {
+        let rest = self.scanner.rest();
+        let first = rest.chars().next().unwrap_or_default();
+        if is_space(first) || first == UNDERLINE {
+            self.scanner.eat_while(|c| is_space(c) || c == UNDERLINE);
+            return WHITESPACE;
+        }
+        let is_plain = matches!(first, ';' | ',' | '(' | ')' | ':' | '+' | '-' | '*' | '=' | ']');
+        if !is_plain {
+            if let Some(keyword) =
+                self.marked_keyword(rest).filter(|keyword| !self.is_string(rest, keyword))
+            {
+                return self.keyword(keyword);
+            }
+            if is_letter(first) && !rest[first.len_utf8()..].starts_with(UNDERLINE) {
+                return self.word();
+            }
+            if let Some(kind) = self.number().or_else(|| self.trailer()).or_else(|| self.string()) {
+                return kind;
+            }
+        }
+        self.symbol()
+            .or_else(|| self.misspelt_keyword())
+            .unwrap_or_else(|| self.scanner.unknown_character("ALGOL 60"))
+    }
+
+    fn marked_keyword(&self, text: &'t str) -> Option<Keyword<'t>> {
+        let is_unmarked = matches!(text.as_bytes(), [first, second, ..] if first.is_ascii_alphanumeric() && *second != 0xCC);
+        if is_unmarked { None } else { self.rules.marks.iter().find_map(|mark| mark.keyword(text)) }
+    }
+
+    /// Whether `‘end’` is a string, and not a keyword whose quotes a word processor has curled.
+    fn is_string(&self, text: &str, keyword: &Keyword<'_>) -> bool {
+        let is_argument = || {
+            matches!(self.scanner.previous, L_PAREN | COMMA)
+                && keyword.rest.trim_start_matches(is_space).starts_with([',', ')'])
+                && !matches!(keyword.kind, TRUE_KW | FALSE_KW)
+        };
+        text.starts_with('‘') && (self.rules.mark != Mark::Quotes || is_argument())
+    }
+
+    fn keyword(&mut self, keyword: Keyword<'t>) -> SyntaxKind {
+        self.scanner.move_to(keyword.rest);
+        match keyword.word {
+            "comment" => self.comment(),
+            "library" => self.library_directive(),
+            "kdf9" => self.machine_code(),
+            _ => keyword.kind,
+        }
+    }
+
+    fn misspelt_keyword(&mut self) -> Option<SyntaxKind> {
+        let text = self.scanner.rest();
+        let marked = self.rules.marks.iter().find_map(|mark| mark.marked_word(text));
+        let error = if self.rules.mark.is_bare() && text.starts_with(is_apostrophe) {
+            // Most likely a string in the quotes of another language.
+            let inside = text.strip_prefix(is_apostrophe)?;
+            let rest = inside.trim_start_matches(|c| !is_apostrophe(c) && !is_line_break(c));
+            self.scanner.move_to(rest.strip_prefix(is_apostrophe).unwrap_or(inside));
+            self.scanner.entangle();
+            SyntaxError::new(self.scanner.range(), "a string cannot start with `'`")
+                .with_help("write it in double quotes")
+        } else if let Some((word, rest)) = marked {
+            self.scanner.move_to(rest);
+            let message = format!("{} is not a keyword", quoted(self.scanner.token_text()));
+            let error = SyntaxError::new(self.scanner.range(), message);
+            let Some(nearest) = keyword::nearest(&word) else {
+                self.scanner.report(error);
+                return Some(UNKNOWN);
+            };
+            let written = self.conventions.write_word(nearest);
+            self.scanner.report(
+                error.with_help(format!("did you mean `{written}`?")).with_replacement(&written),
+            );
+            return Some(self.take_as(nearest));
+        } else {
+            let (word, rest) = keyword::split_word(text.strip_prefix(is_apostrophe)?);
+            let known = keyword::nearest(word).filter(|known| known.eq_ignore_ascii_case(word))?;
+            self.scanner.move_to(rest);
+            let error =
+                SyntaxError::new(self.scanner.range(), "this keyword lacks its closing `'`");
+            self.scanner.report(error.with_replacement(&format!("'{word}'")));
+            return Some(self.take_as(known));
+        };
+        self.scanner.report(error);
+        Some(UNKNOWN)
+    }
+
+    /// Goes on as if what has been read were the keyword `word`.
+    fn take_as(&mut self, word: &'static str) -> SyntaxKind {
+        self.keyword(Keyword { word, kind: keyword::kind(word), rest: self.scanner.rest() })
+    }
+
+    fn string(&mut self) -> Option<SyntaxKind> {
+        let text = self.scanner.rest();
+        if text.starts_with('|') && self.scanner.previous.ends_operand()
+            || text.starts_with("‘/’") && self.scanner.previous.ends_operand()
+        {
+            return None;
+        }
+        let mut opened = string::open(text, self.conventions.spelling)?;
+        let opening = text.len() - opened.rest.len();
+        // Each failure costs a search to the end of the text, so their number is bounded.
+        if self.unclosed_strings > 20 {
+            opened.rest = opened.rest.split(is_line_break).next().unwrap_or_default();
+        }
+        // A quote on a later line that does not end an argument most likely opens another string.
+        let is_whole = |&(inside, rest): &(&str, &str)| {
+            let rest = rest.trim_start_matches(is_space);
+            !inside.contains(is_line_break) || rest.starts_with([')', ','])
+        };
+        let Some((_, rest)) = opened.close().filter(is_whole) else {
+            self.unclosed_strings += 1;
+            return Some(self.scanner.unclosed_string(opening, opened.quotes.closing[0]));
+        };
+        self.scanner.position += opening + opened.rest.len() - rest.len();
+        Some(STRING)
+    }
+
+    fn symbol(&mut self) -> Option<SyntaxKind> {
+        let (symbol, kind, rest) = symbol::symbol(self.scanner.rest())?;
+        if symbol == "!" && self.rules.mark == Mark::Bang && rest.starts_with(is_letter) {
+            return None;
+        }
+        self.scanner.move_to(rest);
+        let is_infix = self.scanner.previous.ends_operand();
+        Some(match symbol {
+            "^" if !is_infix => NOT,
+            "!" if is_infix => OR,
+            "#" if self.rules.ten == '#' => {
+                self.ambiguous("the ten of an exponent", "≠", NOT_EQUAL)
+            }
+            "&" if !is_infix => self.ambiguous(
+                "∧",
+                "the ten of an exponent, or starts a character constant",
+                UNKNOWN,
+            ),
+            "%" if !is_infix => self.ambiguous("÷", "the mark of a keyword or a comment", UNKNOWN),
+            ")" => self.parameter_delimiter().unwrap_or(kind),
+            _ => kind,
+        })
+    }
+
+    /// Reports a symbol that makes no sense here in this spelling, and would in another.
+    fn ambiguous(&mut self, here: &str, elsewhere: &str, kind: SyntaxKind) -> SyntaxKind {
+        let (symbol, spelling) = (self.scanner.token_text(), self.conventions.spelling.name());
+        let message =
+            format!("`{symbol}` means {here} in the {spelling} spelling, which does not fit here");
+        let advice = match kind {
+            UNKNOWN => "write a ten as `@`".into(),
+            _ => format!("write that as `{}`", self.conventions.spell(kind)),
+        };
+        let advice = if symbol == "%" { "start a comment with `comment`".into() } else { advice };
+        let help = format!(
+            "for other compilers it is {elsewhere}; {advice}, or choose another `spelling` in blockscope.toml"
+        );
+        self.scanner.report(SyntaxError::new(self.scanner.range(), message).with_help(help));
+        kind
+    }
+
+    /// Reads the rest of `) letters: (`, if that is what the parenthesis starts.
+    fn parameter_delimiter(&mut self) -> Option<SyntaxKind> {
+        let text = self.scanner.rest();
+        let rest = text.trim_start_matches(|c| is_letter(c) || is_space(c));
+        let after = rest.strip_prefix(':').or(rest.strip_prefix(".."))?;
+        let after = after.trim_start_matches(is_space).strip_prefix('(')?;
+        let mut words = text[..text.len() - rest.len()]
+            .split(is_space)
+            .filter(|word| !word.is_empty())
+            .peekable();
+        words.peek()?;
+        let mark = self.rules.mark;
+        // In bounds, `[(n) div m : (k)]` is no delimiter; and none reaches into or out of a block.
+        let is_code = |word| {
+            self.is_declaring && self.brackets > 0 && mark.operator(word).is_some()
+                || mark.is_word(word, "begin")
+                || mark.is_word(word, "end")
+        };
+        if mark.is_bare() && words.any(is_code) {
+            return None;
+        }
+        self.scanner.move_to(after);
+        Some(PARAM_DELIMITER)
+    }
+}

@@ -1,0 +1,111 @@
+//! Numbers, which may have spaces inside and may lack any part but one.
+
+use super::Lexer;
+use crate::SyntaxError;
+use crate::SyntaxKind::{self, *};
+use crate::algol::keyword::{Mark, is_apostrophe};
+use crate::algol::literal::{is_minus, is_point};
+use crate::engine::{is_blank, is_space};
+
+fn is_digit(c: char) -> bool {
+    c.is_ascii_digit()
+}
+
+impl<'t> Lexer<'t> {
+    /// Skips the space that may stand inside a number.
+    fn gap(&self, text: &'t str) -> &'t str {
+        text.trim_start_matches(if self.rules.mark.is_bare() { is_blank } else { is_space })
+    }
+
+    /// The text after the digits that come next, if any do.
+    fn digits(&self, text: &'t str) -> Option<&'t str> {
+        let mut rest = self.gap(text).strip_prefix(is_digit)?;
+        while let Some(after) = self.gap(rest).strip_prefix(is_digit) {
+            rest = after;
+        }
+        Some(rest)
+    }
+
+    fn signed_digits(&self, text: &'t str) -> Option<&'t str> {
+        self.digits(self.without_sign(text))
+    }
+
+    fn without_sign(&self, text: &'t str) -> &'t str {
+        self.gap(text).strip_prefix(|c| c == '+' || is_minus(c)).unwrap_or(text)
+    }
+
+    pub(super) fn number(&mut self) -> Option<SyntaxKind> {
+        let text = self.scanner.rest();
+        let whole = self.digits(text);
+        let mut rest = whole.unwrap_or(text);
+        let mut fault = None;
+        if let Some(after) = self.gap(rest).strip_prefix(is_point) {
+            let is_card_symbol = after.starts_with(['.', '='])
+                || after.starts_with(',')
+                    && (whole.is_none() || self.conventions.has_card_semicolons);
+            if let Some(after) = self.digits(after) {
+                rest = after;
+            } else if whole.is_some() && !is_card_symbol {
+                (rest, fault) = (
+                    after,
+                    Some((
+                        "a decimal point needs a digit after it",
+                        "write `1.0` or `1`, not `1.`",
+                    )),
+                );
+            }
+        }
+        if let Some(after) = self.ten(rest, rest.len() < text.len()) {
+            let exponent = self.signed_digits(after);
+            rest = exponent.unwrap_or(self.without_sign(after));
+            let help = "an exponent is a whole number, such as `5` or `-3`; for any other, multiply by a power of 10";
+            fault = fault.or(exponent.is_none().then_some(("this exponent has no digits", help)));
+        }
+        if rest.len() == text.len() {
+            return None;
+        }
+        self.scanner.move_to(rest);
+        if let Some((message, help)) = fault {
+            self.scanner.report(SyntaxError::new(self.scanner.range(), message).with_help(help));
+        }
+        Some(if whole.is_some_and(|whole| whole.len() == rest.len()) {
+            INT_NUMBER
+        } else {
+            REAL_NUMBER
+        })
+    }
+
+    /// The text after the ten of an exponent, if one comes next.
+    fn ten(&self, text: &'t str, has_mantissa: bool) -> Option<&'t str> {
+        let has_exponent = |rest: &&'t str| self.signed_digits(rest).is_some();
+        let touches_exponent = |rest: &&'t str| !rest.starts_with(is_space) && has_exponent(rest);
+        if has_mantissa && let Some(rest) = text.strip_prefix(['e', 'E']).filter(touches_exponent) {
+            return Some(rest);
+        }
+        let text = self.gap(text);
+        if let Some(rest) = text.strip_prefix(['⏨', '@', 'º']).or(text.strip_prefix("₁₀")) {
+            return Some(rest);
+        }
+        if let Some(rest) = text.strip_prefix(is_apostrophe) {
+            let quoted = self
+                .gap(rest)
+                .strip_prefix("10")
+                .and_then(|rest| self.gap(rest).strip_prefix(is_apostrophe));
+            // In `1'10'THEN'`, the second quote opens a keyword.
+            let lone =
+                || Some(rest).filter(has_exponent).filter(|_| self.rules.mark == Mark::Quotes);
+            return quoted
+                .filter(has_exponent)
+                .filter(|_| {
+                    has_mantissa || self.rules.mark == Mark::Quotes || text.starts_with('\'')
+                })
+                .or_else(lone);
+        }
+        // After an operand, these are operators.
+        let rest = text
+            .strip_prefix(self.rules.ten)
+            .filter(|_| has_mantissa || !self.scanner.previous.ends_operand())?;
+        (self.rules.ten == '#' || touches_exponent(&rest) || !has_mantissa && has_exponent(&rest))
+            .then_some(rest)
+    }
+}

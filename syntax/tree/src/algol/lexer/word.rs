@@ -1,0 +1,149 @@
+//! Identifiers, which may have spaces inside, and the reserved words that end them.
+
+use super::Lexer;
+use crate::SyntaxKind::{self, *};
+use crate::algol::keyword::{Keyword, Mark, UNDERLINE, is_word_character, split_word};
+use crate::algol::name_key;
+use crate::engine::{is_letter, is_line_break, is_space};
+
+/// The most words in a name that has an operator among them.
+const MOST_WORDS: usize = 12;
+
+impl<'t> Lexer<'t> {
+    /// Reads a token that starts with an unmarked letter.
+    pub(super) fn word(&mut self) -> SyntaxKind {
+        if !self.rules.mark.is_bare() {
+            self.identifier_among_marks();
+            return IDENT;
+        }
+        let (word, rest) = split_word(self.scanner.rest());
+        if let Some(keyword) = self.bare_keyword(word, rest) {
+            return self.keyword(keyword);
+        }
+        if self.conventions.has_short_procedure && word == "proc" && self.starts_operand(rest) {
+            self.scanner.move_to(rest);
+            return PROCEDURE_KW;
+        }
+        let is_declared = self.is_declaring && self.brackets == 0;
+        let allows_operators = !is_declared
+            && !matches!(self.scanner.previous, EOF | SEMICOLON | BEGIN_KW | DO_KW | GOTO_KW);
+        if allows_operators && let Some(rest) = self.wordy_name() {
+            self.scanner.move_to(rest);
+            return IDENT;
+        }
+        self.scanner.move_to(rest);
+        let operator = self.rules.mark.operator(word);
+        if allows_operators && let Some(operator) = operator {
+            let is_infix = self.scanner.previous.ends_operand();
+            if if operator == NOT { self.starts_operand(rest) } else { is_infix } {
+                return operator;
+            }
+        }
+        let has_operator = self.further_words(allows_operators);
+        if !allows_operators && (has_operator || operator == Some(NOT)) {
+            self.wordy_names.insert(name_key(self.scanner.token_text()));
+        }
+        IDENT
+    }
+
+    /// Where keywords are marked, an identifier takes every unmarked letter and digit.
+    fn identifier_among_marks(&mut self) {
+        loop {
+            let text = self.scanner.rest().trim_start_matches(is_space);
+            let Some(rest) = text.strip_prefix(is_word_character) else { return };
+            let is_mark = text.starts_with('_')
+                && (self.rules.mark == Mark::Underscores
+                    || !rest.starts_with(is_word_character)
+                    || self.marked_keyword(text).is_some());
+            if is_mark || rest.starts_with(UNDERLINE) {
+                return;
+            }
+            self.scanner.move_to(rest);
+        }
+    }
+
+    pub(super) fn bare_keyword(&self, word: &str, rest: &'t str) -> Option<Keyword<'t>> {
+        let mark = self.rules.mark;
+        if mark.is_word(word, "eop") {
+            // Only NUMAL reserves it, where it ends the file or precedes the next procedure.
+            let next = rest.trim_start_matches(is_space);
+            let is_last = next.is_empty() || mark.is_word(split_word(next).0, "code");
+            return is_last.then_some(Keyword { word: "eop", kind: EOP_KW, rest });
+        }
+        mark.reserved(word, rest)
+    }
+
+    /// The next word, and the text after it, unless it is a keyword.
+    fn next_word(&self, text: &'t str) -> Option<(&'t str, &'t str)> {
+        let (word, rest) = split_word(text.trim_start_matches(is_space));
+        let is_keyword = rest.starts_with(UNDERLINE) || self.bare_keyword(word, rest).is_some();
+        (!word.is_empty() && !is_keyword).then_some((word, rest))
+    }
+
+    /// Reads the other words of an identifier, and says whether one of them spells an operator.
+    fn further_words(&mut self, allows_operators: bool) -> bool {
+        let mut has_operator = false;
+        while let Some((word, rest)) = self.next_word(self.scanner.rest()) {
+            let operator = self.rules.mark.operator(word);
+            let is_operator = allows_operators
+                && operator.is_some_and(|kind| kind != NOT)
+                && self.starts_operand(rest);
+            if is_operator || self.at_statement_on_new_line() {
+                break;
+            }
+            has_operator |= operator.is_some();
+            self.scanner.move_to(rest);
+        }
+        has_operator
+    }
+
+    /// A name at the start of a line, followed by `:=` or a bracket, far more often lacks the
+    /// semicolon before it than continues the name on the line above.
+    fn at_statement_on_new_line(&self) -> bool {
+        let text = self.scanner.rest();
+        let line = text.trim_start_matches(is_space);
+        let mut rest = line;
+        if !text[..text.len() - line.len()].contains(is_line_break) || !line.starts_with(is_letter)
+        {
+            return false;
+        }
+        for _ in 0..MOST_WORDS {
+            rest = self.next_word(rest).map_or(rest, |(_, after)| after);
+        }
+        rest.trim_start_matches(is_space).starts_with([':', '(', '['])
+    }
+
+    fn starts_operand(&self, text: &'t str) -> bool {
+        let text = text.trim_start_matches(is_space);
+        let (word, rest) = split_word(text);
+        match self.bare_keyword(word, rest).or_else(|| self.marked_keyword(text)) {
+            Some(keyword) => matches!(keyword.kind, TRUE_KW | FALSE_KW | IF_KW | NOT),
+            None if word.is_empty() => {
+                text.starts_with(['(', '+', '-', '−', '¬', '!', '.', '#', '@', '⏨'])
+                    && !text.starts_with("!=")
+                    && !text.starts_with("->")
+            }
+            None => true,
+        }
+    }
+
+    /// The text after the longest declared name with an operator in it that comes next.
+    fn wordy_name(&self) -> Option<&'t str> {
+        if self.wordy_names.is_empty() {
+            return None;
+        }
+        let (mut key, mut rest, mut found) = (String::new(), self.scanner.rest(), None);
+        for _ in 0..MOST_WORDS {
+            let Some((word, after)) = self.next_word(rest) else { break };
+            key.push_str(word);
+            rest = after;
+            let is_whole = self
+                .next_word(rest)
+                .is_none_or(|(next, _)| self.rules.mark.operator(next).is_some());
+            if is_whole && self.wordy_names.contains(key.as_str()) {
+                found = Some(rest);
+            }
+        }
+        found
+    }
+}

@@ -1,0 +1,211 @@
+//! Finds the `begin` or `end` that lacks its partner, by indentation.
+//!
+//! Counting alone blames the outermost `begin`, and nests all that follows the real culprit wrongly.
+//! So before parsing, each missing `end` is supposed where the indentation says that it belongs, as
+//! a token without text, and each surplus `end` is disarmed. Balanced text is never touched.
+
+use rowan::{TextRange, TextSize};
+
+use super::{Lexed, Token, is_blank, is_line_break};
+use crate::SyntaxKind::{self, *};
+use crate::error::quoted;
+use crate::notation::Notation;
+use crate::{Language, SyntaxError};
+
+/// A `begin`, or another word that `end` closes, that is still open.
+struct Opening {
+    index: usize,
+    /// That of its line.
+    indentation: usize,
+    column: usize,
+    has_contents: bool,
+    /// The first token of the first later line that is not indented under it.
+    dedent: Option<usize>,
+}
+
+/// Whether a token needs an `end`, given the kind of the innermost open one.
+fn opens(kind: SyntaxKind, innermost: Option<SyntaxKind>) -> bool {
+    matches!(kind, BEGIN_KW | RECORD_KW) || kind == CASE_KW && innermost != Some(RECORD_KW)
+}
+
+/// How many `end`s are missing, and how many are surplus.
+fn count(tokens: &[Token]) -> (usize, usize) {
+    let (mut open, mut surplus) = (Vec::new(), 0);
+    for token in tokens {
+        if opens(token.kind, open.last().copied()) {
+            open.push(token.kind);
+        } else if token.kind == END_KW && open.pop().is_none() {
+            surplus += 1;
+        }
+    }
+    (open.len(), surplus)
+}
+
+/// Balances the tokens, reports what it had to do, and says whether there was anything.
+pub(super) fn repair(text: &str, lexed: &mut Lexed, notation: Notation) -> bool {
+    let (missing, surplus) = count(&lexed.tokens);
+    if missing + surplus == 0 {
+        return false;
+    }
+    let (open, supposed) = (Vec::new(), Vec::new());
+    let mut repair = Repair { text, lexed, notation, missing, surplus, open, supposed };
+    repair.walk();
+    repair.insert_supposed_ends();
+    true
+}
+
+struct Repair<'a> {
+    text: &'a str,
+    lexed: &'a mut Lexed,
+    notation: Notation,
+    missing: usize,
+    surplus: usize,
+    open: Vec<Opening>,
+    /// The tokens before which an `end` is supposed.
+    supposed: Vec<usize>,
+}
+
+impl Repair<'_> {
+    fn walk(&mut self) {
+        let last = self.lexed.tokens.len() - 1;
+        let (mut column, mut indentation, mut is_line_start) = (0, 0, true);
+        for index in 0..last {
+            let kind = self.lexed.tokens[index].kind;
+            if !kind.is_trivia() {
+                if is_line_start {
+                    indentation = column;
+                }
+                if kind == END_KW {
+                    self.close(index, indentation, is_line_start);
+                } else {
+                    self.note_contents(index, indentation, is_line_start);
+                }
+                let innermost =
+                    self.open.last().map(|opening| self.lexed.tokens[opening.index].kind);
+                if opens(kind, innermost) {
+                    self.open.push(Opening {
+                        index,
+                        indentation,
+                        column,
+                        has_contents: false,
+                        dedent: None,
+                    });
+                }
+                is_line_start = false;
+            }
+            for c in self.text[self.lexed.range(index)].chars() {
+                is_line_start |= is_line_break(c) && kind.is_trivia();
+                column = match c {
+                    '\n' | '\r' => 0,
+                    '\t' => (column / 8 + 1) * 8,
+                    _ => column + usize::from(c != '\u{332}'),
+                };
+            }
+        }
+        // A text that stops short is one mistake, however many blocks it leaves open. So is one
+        // whose last comment or string has swallowed the rest.
+        let mut is_explained = self.lexed.tokens[last].is_faulty;
+        while let Some(opening) = self.open.pop() {
+            if !is_explained {
+                self.report_unclosed(&opening, opening.dedent.unwrap_or(last));
+            }
+            is_explained |= opening.dedent.is_none();
+            self.supposed.push(self.place_before(opening.dedent.unwrap_or(last)));
+        }
+    }
+
+    fn note_contents(&mut self, index: usize, indentation: usize, is_line_start: bool) {
+        let mut following =
+            self.lexed.tokens[index + 1..].iter().filter(|token| !token.kind.is_trivia());
+        // Labels are often set out to the left.
+        let is_label = following.next().is_some_and(|token| token.kind == COLON);
+        let Some(opening) = self.open.last_mut() else { return };
+        if !is_line_start || indentation > opening.indentation {
+            opening.has_contents |= opening.dedent.is_none();
+        } else if opening.has_contents && !is_label {
+            opening.dedent.get_or_insert(index);
+        }
+    }
+
+    fn close(&mut self, index: usize, indentation: usize, is_line_start: bool) {
+        while self.missing > 0
+            && self.open.len() > 1
+            && let Some(opening) = self.open.pop_if(|opening| {
+                indentation < opening.indentation && (is_line_start || opening.dedent.is_some())
+            })
+        {
+            let before = opening.dedent.unwrap_or(index);
+            self.missing -= 1;
+            self.report_unclosed(&opening, before);
+            self.supposed.push(self.place_before(before));
+        }
+        let is_surplus = self.open.last().is_none_or(|opening| {
+            let is_aligned = indentation <= opening.indentation || indentation == opening.column;
+            self.surplus > 0 && is_line_start && !is_aligned
+        });
+        if !is_surplus {
+            self.open.pop();
+            return;
+        }
+        self.surplus = self.surplus.saturating_sub(1);
+        let range = self.lexed.range(index);
+        let begin = self.notation.spell(BEGIN_KW);
+        let message = format!("this {} has no matching `{begin}`", quoted(&self.text[range]));
+        let help = format!("remove it, or add the `{begin}` that it should close");
+        self.lexed.errors.push(SyntaxError::new(range, message).with_help(help));
+        let token = &mut self.lexed.tokens[index];
+        (token.kind, token.is_faulty) = (UNKNOWN, true);
+    }
+
+    fn previous_solid(&self, index: usize) -> usize {
+        (0..index).rfind(|&index| !self.lexed.tokens[index].kind.is_trivia()).unwrap_or(0)
+    }
+
+    /// Where semicolons separate, the one before the token serves the supposed `end` too.
+    fn place_before(&self, index: usize) -> usize {
+        let previous = self.previous_solid(index);
+        let is_separator = self.lexed.tokens[previous].kind == SEMICOLON
+            && self.notation.language != Language::Blocks;
+        if is_separator { previous } else { index }
+    }
+
+    fn report_unclosed(&mut self, opening: &Opening, before: usize) {
+        let range = self.lexed.range(opening.index);
+        let end = self.notation.spell(END_KW);
+        let message = format!("this {} has no matching `{end}`", quoted(&self.text[range]));
+        let mut error = SyntaxError::new(range, message);
+        if self.lexed.tokens[before].kind == EOF {
+            error = error.with_help(format!("the file ends before its `{end}`"));
+        } else {
+            let hint = format!("by the indentation, the `{end}` belongs before this");
+            error = error.with_related(self.lexed.range(before), hint);
+        }
+        let place = self.lexed.range(self.previous_solid(self.place_before(before))).end();
+        let insertion = format!("{}{end}", self.line_start_like(range.start()));
+        let title = format!("Insert `{end}`");
+        self.lexed.errors.push(error.with_fix(title, TextRange::empty(place), &insertion));
+    }
+
+    /// The line break and indentation with which the line of `offset` starts.
+    fn line_start_like(&self, offset: TextSize) -> &str {
+        let before = &self.text[..offset.into()];
+        let nearby = before.floor_char_boundary(before.len().saturating_sub(400));
+        let Some(found) = before[nearby..].rfind(is_line_break) else { return " " };
+        let (line_break, line) = (nearby + found, &before[nearby + found + 1..]);
+        let start = line_break - usize::from(before[..=line_break].ends_with("\r\n"));
+        &before[start..before.len() - line.trim_start_matches(is_blank).len()]
+    }
+
+    fn insert_supposed_ends(&mut self) {
+        self.supposed.sort_unstable();
+        let mut supposed = self.supposed.iter().peekable();
+        let mut tokens = Vec::with_capacity(self.lexed.tokens.len() + self.supposed.len());
+        for (index, &token) in self.lexed.tokens.iter().enumerate() {
+            while supposed.next_if_eq(&&index).is_some() {
+                tokens.push(Token { kind: END_KW, is_faulty: true, start: token.start });
+            }
+            tokens.push(token);
+        }
+        self.lexed.tokens = tokens;
+    }
+}

@@ -1,0 +1,158 @@
+//! Tokens, and the cursor with which a lexer makes them.
+
+use rowan::{TextRange, TextSize};
+
+use crate::{SyntaxError, SyntaxKind};
+
+/// A token reaches to the start of the next one.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Token {
+    pub kind: SyntaxKind,
+    /// An error was reported here already, so the parser adds none for this statement.
+    pub is_faulty: bool,
+    pub start: TextSize,
+}
+
+pub(crate) struct Lexed {
+    /// Ends with an `EOF`.
+    pub tokens: Vec<Token>,
+    pub errors: Vec<SyntaxError>,
+    /// The reading of some token depended on distant text, so no block can be reparsed alone.
+    pub is_entangled: bool,
+}
+
+impl Lexed {
+    pub(crate) fn range(&self, index: usize) -> TextRange {
+        let start = self.tokens[index].start;
+        TextRange::new(start, self.tokens.get(index + 1).map_or(start, |next| next.start))
+    }
+}
+
+pub(crate) fn is_line_break(c: char) -> bool {
+    matches!(c, '\n' | '\r')
+}
+
+/// White space, and what editors, tapes and PDFs leave behind that shows as nothing.
+pub(crate) fn is_space(c: char) -> bool {
+    c.is_whitespace()
+        || matches!(c, '\0' | '\x1a' | '\u{ad}' | '\u{200b}' | '\u{2060}' | '\u{feff}')
+}
+
+/// Space within a line.
+pub(crate) fn is_blank(c: char) -> bool {
+    is_space(c) && !is_line_break(c)
+}
+
+/// A letter of any alphabet, or an accent on one. `º` is the KDF9's ten.
+pub(crate) fn is_letter(c: char) -> bool {
+    let is_accent = || matches!(c, '\u{300}'..='\u{36f}') && c != '\u{332}';
+    c.is_ascii_alphabetic() || !c.is_ascii() && (c.is_alphabetic() && c != 'º' || is_accent())
+}
+
+pub(crate) struct Scanner<'t> {
+    pub text: &'t str,
+    /// Where the token that is being read starts.
+    pub start: usize,
+    pub position: usize,
+    /// The kind of the last token that was no trivia, or `EOF` before the first.
+    pub previous: SyntaxKind,
+    is_faulty: bool,
+    lexed: Lexed,
+}
+
+impl<'t> Scanner<'t> {
+    pub(crate) fn new(text: &'t str, range: TextRange) -> Scanner<'t> {
+        let tokens = Vec::with_capacity(usize::from(range.len()) / 2);
+        let lexed = Lexed { tokens, errors: Vec::new(), is_entangled: false };
+        let start = range.start().into();
+        Scanner { text, start, position: start, previous: SyntaxKind::EOF, is_faulty: false, lexed }
+    }
+
+    pub(crate) fn rest(&self) -> &'t str {
+        &self.text[self.position..]
+    }
+
+    pub(crate) fn token_text(&self) -> &'t str {
+        &self.text[self.start..self.position]
+    }
+
+    pub(crate) fn range(&self) -> TextRange {
+        self.range_of(0, self.position - self.start)
+    }
+
+    /// A part of the token that is being read.
+    pub(crate) fn range_of(&self, offset: usize, length: usize) -> TextRange {
+        TextRange::at(TextSize::new((self.start + offset) as u32), TextSize::new(length as u32))
+    }
+
+    /// Moves to where `rest`, a tail of the text, starts.
+    pub(crate) fn move_to(&mut self, rest: &str) {
+        self.position = self.text.len() - rest.len();
+    }
+
+    pub(crate) fn eat(&mut self, prefix: &str) -> bool {
+        self.rest().strip_prefix(prefix).map(|rest| self.move_to(rest)).is_some()
+    }
+
+    pub(crate) fn eat_while(&mut self, is_wanted: impl Fn(char) -> bool) {
+        self.move_to(self.rest().trim_start_matches(is_wanted));
+    }
+
+    pub(crate) fn report(&mut self, error: SyntaxError) {
+        self.lexed.errors.push(error);
+        self.is_faulty = true;
+    }
+
+    pub(crate) fn entangle(&mut self) {
+        self.lexed.is_entangled = true;
+    }
+
+    /// Reads a run of one character that means nothing in the language.
+    pub(crate) fn unknown_character(&mut self, language: &str) -> SyntaxKind {
+        let character = self.rest().chars().next().unwrap_or_default();
+        self.eat_while(|c| c == character);
+        // Gibberish is one mistake.
+        if self.previous != SyntaxKind::UNKNOWN {
+            let code = u32::from(character);
+            let shown = match character {
+                c if c.is_ascii_graphic() => format!("`{c}`"),
+                c if c.escape_debug().len() == 1 => format!("`{c}` (U+{code:04X})"),
+                _ => format!("the character U+{code:04X}"),
+            };
+            self.report(SyntaxError::new(
+                self.range(),
+                format!("{shown} has no meaning in {language}"),
+            ));
+        }
+        self.is_faulty = true;
+        SyntaxKind::UNKNOWN
+    }
+
+    /// Ends a string that is never closed, leaving the end of its call for the parser.
+    pub(crate) fn unclosed_string(&mut self, opening: usize, closing: &str) -> SyntaxKind {
+        self.position = self.start + opening;
+        let line = self.rest().split(is_line_break).next().unwrap_or_default();
+        self.position += line.rfind(')').or(line.rfind(';')).unwrap_or(line.len());
+        let error = SyntaxError::new(self.range(), "this string is never closed");
+        self.report(error.with_help(format!("end it with `{closing}`")));
+        self.entangle();
+        SyntaxKind::STRING
+    }
+
+    /// Makes a token of what has been read since the last one.
+    pub(crate) fn push(&mut self, kind: SyntaxKind) {
+        let start = TextSize::new(self.start as u32);
+        self.lexed.tokens.push(Token { kind, is_faulty: self.is_faulty, start });
+        self.start = self.position;
+        // A fault in a comment is passed on to the next token that the parser sees.
+        if !kind.is_trivia() {
+            self.previous = kind;
+            self.is_faulty = false;
+        }
+    }
+
+    pub(crate) fn finish(mut self) -> Lexed {
+        self.push(SyntaxKind::EOF);
+        self.lexed
+    }
+}

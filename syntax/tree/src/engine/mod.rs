@@ -1,0 +1,14 @@
+//! The machinery that the lexers and grammars of all languages are written with.
+
+pub(crate) mod balance;
+mod builder;
+mod lexing;
+mod parser;
+mod recovery;
+mod rules;
+
+pub(crate) use self::lexing::{
+    Lexed, Scanner, Token, is_blank, is_letter, is_line_break, is_space,
+};
+pub(crate) use self::parser::{Parsed, Parser};
+pub(crate) use self::rules::{Operators, Statements};

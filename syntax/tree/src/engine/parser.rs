@@ -1,0 +1,265 @@
+//! The cursor over tokens that a grammar moves, building the tree as it goes.
+
+use rowan::{GreenNode, TextRange, TextSize};
+
+use super::builder::Builder;
+use super::{Lexed, Token};
+use crate::SyntaxKind::{self, *};
+use crate::notation::Notation;
+use crate::{MAX_DEPTH, SyntaxError};
+
+pub(crate) struct Parser<'t> {
+    text: &'t str,
+    pub notation: Notation,
+    pub(super) lexed: Lexed,
+    /// The index of the next token that is no trivia.
+    pub(super) current: usize,
+    /// The index of the first token that is not in the tree yet.
+    unbuilt: usize,
+    builder: Builder,
+    depth: usize,
+    /// This statement has an error already. More would most likely be echoes of it.
+    pub(super) is_quiet: bool,
+    /// Some `begin` or `end` lacks its partner, so what seems misplaced may well not be.
+    pub is_unbalanced: bool,
+    refusal: Option<SyntaxError>,
+}
+
+/// Where a node may start.
+#[derive(Clone, Copy)]
+pub(crate) struct Marker {
+    position: usize,
+    token: usize,
+}
+
+pub(crate) struct Parsed {
+    pub green: GreenNode,
+    pub height: usize,
+    pub errors: Vec<SyntaxError>,
+    pub is_entangled: bool,
+}
+
+impl<'t> Parser<'t> {
+    pub(crate) fn new(text: &'t str, mut lexed: Lexed, notation: Notation) -> Parser<'t> {
+        let is_unbalanced = super::balance::repair(text, &mut lexed, notation);
+        lexed.is_entangled |= is_unbalanced;
+        let mut parser = Parser {
+            text,
+            notation,
+            builder: Builder::new(lexed.tokens.len()),
+            lexed,
+            current: 0,
+            unbuilt: 0,
+            depth: 0,
+            is_quiet: false,
+            is_unbalanced,
+            refusal: None,
+        };
+        parser.current = parser.skip_trivia(0);
+        parser
+    }
+
+    /// The tree, or the one error for which the text is refused as a whole.
+    pub(crate) fn finish(mut self, root: SyntaxKind) -> Result<Parsed, SyntaxError> {
+        self.skip_until(|_| false);
+        if let Some(refusal) = self.refusal {
+            return Err(refusal);
+        }
+        self.build_trivia();
+        let (green, height) = self.builder.take(0, root);
+        let Lexed { errors, is_entangled, .. } = self.lexed;
+        Ok(Parsed { green, height, errors, is_entangled })
+    }
+
+    pub(super) fn skip_trivia(&self, mut index: usize) -> usize {
+        while self.lexed.tokens[index].kind.is_trivia() {
+            index += 1;
+        }
+        index
+    }
+
+    pub(super) fn token(&self) -> Token {
+        self.lexed.tokens[self.current]
+    }
+
+    pub(crate) fn current(&self) -> SyntaxKind {
+        self.token().kind
+    }
+
+    pub(crate) fn at(&self, kind: SyntaxKind) -> bool {
+        self.current() == kind
+    }
+
+    /// The tokens from the current one on, as far as the next `begin` or `end`. A grammar never
+    /// looks further, which is what lets a block be reparsed alone.
+    pub(crate) fn ahead(&self) -> impl Iterator<Item = SyntaxKind> {
+        let kinds = self.lexed.tokens[self.current..].iter().map(|token| token.kind);
+        let mut is_past = false;
+        kinds.filter(|kind| !kind.is_trivia()).take_while(move |kind| {
+            !std::mem::replace(&mut is_past, matches!(kind, BEGIN_KW | END_KW))
+        })
+    }
+
+    pub(crate) fn nth(&self, n: usize) -> SyntaxKind {
+        self.ahead().nth(n).unwrap_or(EOF)
+    }
+
+    pub(crate) fn range(&self) -> TextRange {
+        self.lexed.range(self.current)
+    }
+
+    pub(crate) fn text(&self) -> &'t str {
+        &self.text[self.range()]
+    }
+
+    /// The last token that was consumed and has text.
+    fn previous_index(&self) -> Option<usize> {
+        (0..self.unbuilt).rev().find(|&index| {
+            !self.lexed.tokens[index].kind.is_trivia() && !self.lexed.range(index).is_empty()
+        })
+    }
+
+    pub(crate) fn previous(&self) -> SyntaxKind {
+        self.unbuilt.checked_sub(1).map_or(EOF, |index| self.lexed.tokens[index].kind)
+    }
+
+    pub(crate) fn previous_range(&self) -> TextRange {
+        self.previous_index().map_or(self.range(), |index| self.lexed.range(index))
+    }
+
+    pub(crate) fn previous_text(&self) -> &'t str {
+        &self.text[self.previous_range()]
+    }
+
+    /// Whether a line ends between the previous token and the current one.
+    pub(crate) fn at_line_start(&self) -> bool {
+        let gap = TextRange::new(self.lexed.tokens[self.unbuilt].start, self.token().start);
+        self.text[gap].contains(super::is_line_break)
+    }
+
+    fn build_trivia(&mut self) {
+        for index in self.unbuilt..self.current {
+            let text = &self.text[self.lexed.range(index)];
+            if !text.is_empty() {
+                self.builder.token(self.lexed.tokens[index].kind, text);
+            }
+        }
+        self.unbuilt = self.current;
+    }
+
+    fn advance(&mut self) {
+        let token = self.token();
+        self.is_quiet = token.kind != SEMICOLON && (self.is_quiet || token.is_faulty);
+        self.unbuilt = self.current + 1;
+        self.current = self.skip_trivia(self.unbuilt);
+    }
+
+    /// Adds the current token to the tree.
+    pub(crate) fn bump(&mut self) {
+        if self.at(EOF) {
+            return;
+        }
+        // An `end` that was only supposed has no text, and is left out.
+        if !self.range().is_empty() {
+            self.build_trivia();
+            self.builder.token(self.current(), self.text());
+            self.advance();
+        } else {
+            self.is_quiet = true;
+            self.lexed.tokens[self.current].kind = WHITESPACE;
+            self.current = self.skip_trivia(self.current);
+        }
+    }
+
+    /// Adds the current token with another kind, as for a word that is a keyword only here.
+    pub(crate) fn bump_as(&mut self, kind: SyntaxKind) {
+        if !self.at(EOF) {
+            self.lexed.tokens[self.current].kind = kind;
+            self.bump();
+        }
+    }
+
+    /// Adds a node that holds just the current token.
+    pub(crate) fn bump_into(&mut self, node: SyntaxKind) {
+        if !self.at(EOF) {
+            self.build_trivia();
+            self.builder.leaf(node, self.current(), self.text());
+            self.advance();
+        }
+    }
+
+    pub(crate) fn eat(&mut self, kind: SyntaxKind) -> bool {
+        let is_there = self.at(kind);
+        if is_there {
+            self.bump();
+        }
+        is_there
+    }
+
+    pub(crate) fn mark(&self) -> Marker {
+        Marker { position: self.builder.position(), token: self.current }
+    }
+
+    pub(crate) fn has_moved(&self, marker: Marker) -> bool {
+        self.current != marker.token
+    }
+
+    /// From the marker to the end of the last token that was consumed.
+    pub(crate) fn range_from(&self, marker: Marker) -> TextRange {
+        let start = self.lexed.tokens[marker.token].start;
+        TextRange::new(start, self.previous_range().end().max(start))
+    }
+
+    /// Makes a node of everything since the marker, if there is anything. The marker stays valid,
+    /// so the node can become the first child of another.
+    pub(crate) fn wrap(&mut self, marker: Marker, kind: SyntaxKind) {
+        if self.builder.wrap(marker.position, kind) > MAX_DEPTH {
+            self.refuse_depth();
+        }
+    }
+
+    /// Makes a node of whatever `rule` consumes.
+    pub(crate) fn node(&mut self, kind: SyntaxKind, rule: impl FnOnce(&mut Self)) {
+        let marker = self.mark();
+        rule(self);
+        self.wrap(marker, kind);
+    }
+
+    /// Makes a `BODY` of whatever `rule` consumes, even of nothing.
+    pub(crate) fn body(&mut self, rule: impl FnOnce(&mut Self)) {
+        let marker = self.mark();
+        rule(self);
+        if self.builder.position() == marker.position {
+            self.build_trivia();
+            self.builder.token(EMPTY, "");
+        }
+        self.wrap(marker, BODY);
+    }
+
+    /// Runs a rule through which the grammar recurses.
+    pub(crate) fn nested(&mut self, rule: impl FnOnce(&mut Self)) {
+        if self.depth >= MAX_DEPTH {
+            return self.refuse_depth();
+        }
+        self.depth += 1;
+        rule(self);
+        self.depth -= 1;
+    }
+
+    fn refuse_depth(&mut self) {
+        let message = format!("the text is nested more than {MAX_DEPTH} levels deep here");
+        let help = "that is the limit; move some of the inner parts into procedures or variables";
+        self.refuse(SyntaxError::new(self.range(), message).with_help(help));
+    }
+
+    /// Gives up on the whole text. Every rule then finds itself at the end, and returns.
+    pub(crate) fn refuse(&mut self, error: SyntaxError) {
+        self.refusal.get_or_insert(error);
+        self.current = self.lexed.tokens.len() - 1;
+        self.unbuilt = self.current;
+    }
+
+    pub(crate) fn previous_end(&self) -> TextSize {
+        self.previous_range().end()
+    }
+}

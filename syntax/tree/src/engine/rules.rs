@@ -1,0 +1,172 @@
+//! The rules that all the grammars have: lists, operators, blocks and `else`.
+
+use super::Parser;
+use crate::SyntaxKind::{self, *};
+use crate::error::quoted;
+
+/// A language's binary operators.
+pub(crate) struct Operators {
+    /// From 1, for the loosest; 0 for a token that is no binary operator.
+    pub precedence: fn(SyntaxKind) -> u8,
+    /// Parses an operand with its prefix operators, where the given precedence is the least allowed.
+    pub operand: fn(&mut Parser<'_>, u8),
+    /// What to write instead of `a < b < c`.
+    pub chain_help: fn(&Parser<'_>) -> String,
+}
+
+/// A language's statements, as semicolons separate them.
+pub(crate) struct Statements {
+    pub at_start: fn(&Parser<'_>) -> bool,
+    pub at_end: fn(&Parser<'_>) -> bool,
+}
+
+impl Parser<'_> {
+    /// One or more of `item`, with commas between.
+    pub(crate) fn separated(&mut self, mut item: impl FnMut(&mut Self)) {
+        item(self);
+        while self.eat(COMMA) {
+            item(self);
+        }
+    }
+
+    /// Names with commas between, as `NAME`s or `NAME_REF`s.
+    pub(crate) fn names(&mut self, node: SyntaxKind) {
+        self.name(node);
+        loop {
+            if self.at(IDENT) && !self.at_line_start() && matches!(self.nth(1), COMMA | COLON) {
+                self.missing(COMMA);
+            } else if !self.eat(COMMA) {
+                break;
+            }
+            self.name(node);
+        }
+    }
+
+    /// The current bracket, `inside`, and the bracket that closes it.
+    pub(crate) fn bracketed(&mut self, inside: impl FnOnce(&mut Self)) {
+        let opening = self.range();
+        let closing = if self.at(L_BRACKET) { R_BRACKET } else { R_PAREN };
+        self.bump();
+        inside(self);
+        self.expect_closing(closing, opening);
+    }
+
+    /// Operands with operators between them whose precedence is at least `least`.
+    pub(crate) fn binary(&mut self, operators: &Operators, least: u8) {
+        let marker = self.mark();
+        (operators.operand)(self, least);
+        loop {
+            let precedence = (operators.precedence)(self.current());
+            if precedence < least {
+                return;
+            }
+            let mut is_first = true;
+            while (operators.precedence)(self.current()) == precedence {
+                if !std::mem::take(&mut is_first) && self.current().is_relation() {
+                    let error = self.here("comparisons cannot be chained");
+                    self.error(error.with_help((operators.chain_help)(self)));
+                }
+                self.bump();
+                self.binary(operators, precedence + 1);
+            }
+            self.wrap(marker, BINARY_EXPR);
+        }
+    }
+
+    /// A prefix operator with an operand of at least the given precedence.
+    pub(crate) fn prefix(&mut self, operators: &Operators, least: u8) {
+        self.node(PREFIX_EXPR, |parser| {
+            parser.bump();
+            parser.nested(|parser| parser.binary(operators, least));
+        });
+    }
+
+    /// Reports that no operand is here.
+    pub(crate) fn missing_operand(&mut self) {
+        self.expected("an expression");
+        if self.at(UNKNOWN) {
+            self.skip_token();
+        }
+    }
+
+    /// `begin`, `inside` and `end`. Mistakes inside and outside do not silence each other, so a
+    /// block parses alike wherever it stands.
+    pub(crate) fn block(&mut self, inside: impl FnOnce(&mut Self)) {
+        let marker = self.mark();
+        let opening = self.range();
+        self.bump();
+        let was_quiet = std::mem::take(&mut self.is_quiet);
+        inside(self);
+        if !self.at(END_KW) && !self.is_unbalanced {
+            let error = self.expectation(&self.spell(END_KW));
+            self.error(error.with_related(opening, "to close this"));
+        }
+        self.is_quiet = was_quiet;
+        self.eat(END_KW);
+        self.wrap(marker, BLOCK);
+    }
+
+    /// Statements with semicolons between. `item` may consume nothing, for an empty statement.
+    pub(crate) fn statements(&mut self, rules: &Statements, mut item: impl FnMut(&mut Self)) {
+        loop {
+            let marker = self.mark();
+            item(self);
+            if self.eat(SEMICOLON) {
+                continue;
+            }
+            if self.at(EOF) || (rules.at_end)(self) {
+                return;
+            }
+            let is_next = |parser: &Self| {
+                (rules.at_start)(parser)
+                    && (parser.at_line_start() || parser.current().is_keyword())
+            };
+            if self.has_moved(marker) && is_next(self) {
+                self.missing(SEMICOLON);
+                continue;
+            }
+            self.stray_token(self.has_moved(marker));
+            self.node(ERROR, |parser| {
+                parser.bump();
+                while !matches!(parser.current(), SEMICOLON | EOF)
+                    && !(rules.at_end)(parser)
+                    && !(is_next(parser) && parser.current().is_keyword())
+                {
+                    parser.bump();
+                }
+            });
+        }
+    }
+
+    /// Reports a token that can neither continue a statement nor start one.
+    pub(crate) fn stray_token(&mut self, is_after_statement: bool) {
+        let text = quoted(self.text());
+        let error = match self.current() {
+            ELSE_KW => self
+                .here(format!("this {text} belongs to no {}", self.spell(IF_KW)))
+                .with_help(format!(
+                    "to make several statements conditional, put them between {} and {}",
+                    self.spell(BEGIN_KW),
+                    self.spell(END_KW)
+                )),
+            R_PAREN | R_BRACKET => self.here(format!("this {text} closes nothing")),
+            _ if is_after_statement => self.expectation(&self.spell(SEMICOLON)),
+            _ => self.here(format!("expected a statement, found {text}")),
+        };
+        self.error(error);
+    }
+
+    /// Consumes `else`, if it comes next or after a semicolon that should not be there.
+    pub(crate) fn eat_else(&mut self) -> bool {
+        if self.at(SEMICOLON) && self.nth(1) == ELSE_KW {
+            let (semicolon, keyword) = (quoted(self.text()), self.spell(ELSE_KW));
+            let error = self
+                .here(format!("there must be no {semicolon} before {keyword}"))
+                .with_help(format!("it ends the whole {} statement; remove it", self.spell(IF_KW)));
+            let range = self.range();
+            self.complain(error.with_fix(format!("Remove {semicolon}"), range, ""));
+            self.bump();
+        }
+        self.eat(ELSE_KW)
+    }
+}
