@@ -6,7 +6,7 @@ use blockscope_tree::algol::ast::{self, LiteralValue, Number, NumberError};
 use super::operator::common_number_type;
 use super::{Lowering, fits, is_number, name_of, noun, span, whole};
 use crate::binder::Name;
-use crate::{Binding, Role, codes};
+use crate::{Binding, Finding, Role, codes};
 
 impl Lowering<'_, '_> {
     /// An expression with its own type. `near` places the error value if the text lacks one.
@@ -53,10 +53,14 @@ impl Lowering<'_, '_> {
     }
 
     pub(super) fn mismatch(&mut self, value: &Expr, wanted: &Type) -> Expr {
+        self.report_mismatch(value, wanted);
+        Expr::error(value.span)
+    }
+
+    pub(super) fn report_mismatch(&mut self, value: &Expr, wanted: &Type) -> &mut Finding {
         let wanted = if is_number(wanted) { "a number".to_owned() } else { noun(wanted) };
         let message = format!("{wanted} is needed here, but this is {}", noun(&value.ty));
-        self.builder.error(codes::TYPE_MISMATCH, value.span, message);
-        Expr::error(value.span)
+        self.builder.error(codes::TYPE_MISMATCH, value.span, message)
     }
 
     fn named_value(&mut self, name: &Name) -> Expr {

@@ -66,7 +66,17 @@ impl Lowering<'_, '_> {
         // One message for each operator: if the left side is wrong, the right is usually its like.
         let wrong = [&left, &right].into_iter().find(|it| !super::fits(&it.ty, &wanted));
         if let Some(wrong) = wrong {
-            self.mismatch(wrong, &wanted);
+            let finding = self.report_mismatch(wrong, &wanted);
+            match operator {
+                EQUIVALENT => {
+                    _ = finding.help("this operator compares Boolean values; `=` compares numbers")
+                }
+                EQUAL | NOT_EQUAL if wrong.ty == Type::Boolean => {
+                    finding
+                        .help("Boolean values are compared by `≡`, also written `==` or `equiv`");
+                }
+                _ => {}
+            }
         }
         if wrong.is_some() || left.ty.is_error() || right.ty.is_error() {
             return Expr::error(left.span.cover(right.span));

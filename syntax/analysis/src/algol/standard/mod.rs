@@ -222,6 +222,7 @@ impl Lowering<'_, '_> {
                 integer(value).after(effects.collect())
             }
             (Meaning::Real(value), _) => Expr::real(value, at),
+            (Meaning::Boolean(value), _) => Expr::boolean(value, at),
             (Meaning::Stop, _) => return action(StmtKind::Halt(None)),
             (Meaning::Fault, _) => {
                 return action(StmtKind::Fail { message: "fault: {} {}".to_owned(), values });

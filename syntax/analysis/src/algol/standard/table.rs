@@ -26,6 +26,7 @@ pub(super) enum Meaning {
     Input(ChannelOp),
     Integer(i64),
     Real(f64),
+    Boolean(bool),
     Stop,
     Fault,
     Even,
@@ -125,6 +126,8 @@ pub(super) static TABLE: &[Entry] = table! {
     JFF {
         "" "newline" "(integer channel)", NativeOnce(NewLines), "Ends the line.";
         "" "space" "(integer channel)", NativeOnce(Spaces), "Writes a space.";
+        "Boolean " "TRUE" "", Boolean(true), "True, in a file whose keywords are in lower case.";
+        "Boolean " "FALSE" "", Boolean(false), "False, in a file whose keywords are in lower case.";
     }
     RACKET {
         "" "prints" "(string s)", Native(Display), "Prints s.";

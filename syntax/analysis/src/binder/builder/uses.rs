@@ -120,6 +120,8 @@ impl Builder<'_> {
                 edits,
                 is_safe: false,
             });
+        } else if name.text.contains(' ') {
+            finding.help("words that only white space parts are one name: is a `;` or an operator missing, or a keyword misspelt?");
         }
     }
 }

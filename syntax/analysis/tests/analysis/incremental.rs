@@ -1,0 +1,100 @@
+//! An edit runs the analysis again only for the units that it can affect.
+
+use std::sync::{Arc, Mutex};
+
+use blockscope_analysis::{Database, Db, File, diagnostics, units};
+use blockscope_ir::{BlockKind, TextRange, TextSize};
+use salsa::plumbing::AsId;
+
+use crate::open;
+
+const PROGRAM: &str = "\
+begin
+  integer total;
+  procedure first(a); integer a;
+  begin
+    integer count;
+    procedure inner; total := total + 1;
+    total := a + 2
+  end;
+  procedure second; first(total + 3);
+  second; total := 4
+end";
+
+/// A database that remembers the queries that it runs.
+struct Observed {
+    db: Database,
+    runs: Arc<Mutex<Vec<salsa::DatabaseKeyIndex>>>,
+}
+
+impl Observed {
+    fn new() -> Observed {
+        let runs = Arc::new(Mutex::new(Vec::new()));
+        let log = runs.clone();
+        Observed { db: Database::observed(move |query| log.lock().unwrap().push(query)), runs }
+    }
+
+    /// The units of `asked` that are analysed again when `old` becomes `new` in `edited`.
+    fn analysed_after(&mut self, edited: File, old: &str, new: &str, asked: File) -> String {
+        diagnostics(&self.db, asked);
+        self.runs.lock().unwrap().clear();
+        let start = TextSize::new(edited.text(&self.db).find(old).unwrap() as u32);
+        edited.edit(&mut self.db, TextRange::at(start, TextSize::of(old)), new);
+        assert_eq!(diagnostics(&self.db, asked), []);
+
+        let (db, runs) = (&self.db, self.runs.lock().unwrap().clone());
+        let bodies =
+            runs.iter().filter(|it| db.ingredient_debug_name(it.ingredient_index()) == "body");
+        let bodies: Vec<_> = bodies.map(|it| it.key_index()).collect();
+        let analysed = units(db, asked).filter(|unit| bodies.contains(&unit.unit().as_id()));
+        let names = analysed.map(|unit| match &unit.body(db).unit.blocks[0] {
+            block if block.kind == BlockKind::File => "file",
+            block => &block.name,
+        });
+        names.collect::<Vec<_>>().join(" ")
+    }
+}
+
+#[track_caller]
+fn check_in(name: &str, text: &str, old: &str, new: &str, expected: &str) {
+    let mut observed = Observed::new();
+    let file = open(&observed.db, name, text);
+    assert_eq!(observed.analysed_after(file, old, new, file), expected);
+}
+
+#[track_caller]
+fn check(old: &str, new: &str, expected: &str) {
+    check_in("a.alg", PROGRAM, old, new, expected);
+}
+
+#[test]
+fn a_statement_costs_its_own_procedure() {
+    check("total + 1", "total * 100 + 1", "inner");
+    check("a + 2", "a + 200", "first");
+    check("total + 3", "total", "second");
+}
+
+#[test]
+fn a_statement_of_the_program_spares_its_procedures() {
+    check("total := 4", "first(total + 4); for total := 1 step total until 9 do second", "program");
+}
+
+#[test]
+fn a_local_declaration_costs_the_procedures_that_can_see_it() {
+    check("integer count", "integer count, extra", "first inner");
+}
+
+#[test]
+fn a_comment_between_procedures_spares_them() {
+    check("procedure second", "comment calls first; procedure second", "program");
+}
+
+#[test]
+fn a_library_body_does_not_cost_its_callers() {
+    let mut observed = Observed::new();
+    let library = open(&observed.db, "lib.alg", "integer procedure one; one := 1;");
+    let program = open(&observed.db, "a.alg", "begin outinteger(1, one) end");
+    program.use_libraries(&mut observed.db, vec![library]);
+    assert_eq!(observed.analysed_after(library, ":= 1", ":= 2 - 1", program), "");
+    assert_eq!(observed.analysed_after(library, "integer", "real", program), "program");
+}
