@@ -1,4 +1,4 @@
-//! A block's declarations and labels.
+//! A block's declarations.
 //!
 //! They are all visible throughout the block, so all are declared before any code is lowered.
 
@@ -88,7 +88,7 @@ impl Lowering<'_, '_> {
         }
     }
 
-    fn declare(
+    pub(super) fn declare(
         &mut self,
         name: &ast::Name,
         kind: DeclarationKind,
@@ -133,66 +133,5 @@ impl Lowering<'_, '_> {
                 );
         }
         bound
-    }
-
-    /// Declares the labels of a block's statements.
-    ///
-    /// A label inside a `for` belongs to the block, as the Revised Report has it. The Modified
-    /// Report keeps it inside the loop, so one whose name is taken is left for its loop to declare.
-    fn declare_labels(&mut self, statements: &[ast::Stmt]) {
-        let mut labels = Labels::default();
-        statements.iter().for_each(|it| labels.gather(Some(it.clone())));
-        for label in labels.found.drain(..) {
-            self.declare_label(&label);
-        }
-        while let Some(repeated) = labels.loops.pop() {
-            labels.gather(repeated.body());
-            for label in labels.found.drain(..) {
-                if self.builder.declared_here(&label.key()).is_none() {
-                    self.declare_label(&label);
-                }
-            }
-        }
-    }
-
-    /// The labels in a loop's body that its block has left to it.
-    pub(super) fn labels_left_to(&self, repeated: &ast::ForStmt) -> Vec<ast::Name> {
-        let mut labels = Labels::default();
-        labels.gather(repeated.body());
-        labels.found.retain(|label| !self.labels.contains_key(&span(label).start()));
-        labels.found
-    }
-
-    pub(super) fn declare_label(&mut self, label: &ast::Name) -> DeclId {
-        let id = self.declare(label, DeclarationKind::Label, Type::Label, span(label));
-        self.labels.insert(span(label).start(), id);
-        id
-    }
-}
-
-/// The labels of some statements, and the loops among them, whose bodies have not been searched.
-#[derive(Default)]
-struct Labels {
-    found: Vec<ast::Name>,
-    loops: Vec<ast::ForStmt>,
-}
-
-impl Labels {
-    fn gather(&mut self, statement: Option<ast::Stmt>) {
-        match statement {
-            Some(ast::Stmt::Labeled(labeled)) => {
-                self.found.extend(labeled.label());
-                self.gather(labeled.statement());
-            }
-            Some(ast::Stmt::If(choice)) => {
-                self.gather(choice.then_branch());
-                self.gather(choice.else_branch());
-            }
-            Some(ast::Stmt::Block(block)) if block.declarations().next().is_none() => {
-                block.statements().for_each(|it| self.gather(Some(it)));
-            }
-            Some(ast::Stmt::For(repeated)) => self.loops.push(repeated),
-            _ => {}
-        }
     }
 }

@@ -13,27 +13,22 @@ impl Lowering<'_, '_> {
     pub(super) fn for_statement(&mut self, repeated: &ast::ForStmt) -> Stmt {
         let at = span(repeated);
         let mut variable = self.place(repeated.variable());
-        if let Some(flag) = variable.take_if(|variable| variable.ty == Type::Boolean) {
-            let message =
-                "the variable of a `for` must be an integer or a real, but this is Boolean";
+        // The Report wants a number, but NASE's programs run through `true, false`.
+        let steps = || repeated.elements().any(|it| it.kind() == ForElementKind::StepUntil);
+        if let Some(flag) = variable.take_if(|variable| variable.ty == Type::Boolean && steps()) {
+            let message = "only a number can go in steps, but this variable is Boolean";
             self.builder.error(codes::TYPE_MISMATCH, flag.span, message);
         }
         let variable = variable.unwrap_or_else(|| self.builder.temporary(Type::Any, at));
         let phases =
             repeated.elements().map(|element| self.phase(&variable, &element, at)).collect();
 
-        let labels = self.labels_left_to(repeated);
-        let has_scope = !labels.is_empty();
-        if has_scope {
-            self.builder.open_scope(repeated.body().map_or(at, |body| span(&body)));
+        let mut body = Vec::new();
+        if let Some(statement) = repeated.body() {
+            let at = span(&statement);
+            self.enclosed(vec![statement], at, &mut body);
         }
-        for label in labels {
-            self.declare_label(&label);
-        }
-        let body = self.statements(repeated.body());
-        if has_scope {
-            self.builder.close_scope();
-        }
+        body.shrink_to_fit();
         Stmt::new(
             StmtKind::Loop(Box::new(Loop { control: variable.as_variable(), phases, body })),
             at,
@@ -42,7 +37,13 @@ impl Lowering<'_, '_> {
 
     fn phase(&mut self, variable: &Place, element: &ast::ForElement, whole: Span) -> Phase {
         let at = span(element);
-        let first = self.number(element.value(), at);
+        let first = match variable.ty {
+            Type::Boolean => self.value_as(element.value(), &Type::Boolean, at),
+            Type::Any if element.kind() != ForElementKind::StepUntil => {
+                self.value(element.value(), at)
+            }
+            _ => self.number(element.value(), at),
+        };
         let mut phase = Phase {
             start: vec![set(variable, first, at)],
             after: vec![Stmt::new(StmtKind::Stop(Stop::Round), whole)],

@@ -34,7 +34,9 @@ impl Lowering<'_, '_> {
         let (pending, mentions) = self.read_formals(procedure, &name);
         let formals: Vec<_> = pending.into_iter().map(|it| self.formal(it)).collect();
 
-        let result = procedure.ty().map_or(Type::Void, simple_type);
+        // Racket lets a procedure without a type give a value.
+        let untyped = if self.builder.flavour().is_racket { Type::Any } else { Type::Void };
+        let result = procedure.ty().map_or(untyped, simple_type);
         let listed = formals.iter().map(|it| it.name.text.as_str()).collect::<Vec<_>>().join(", ");
         let list = if formals.is_empty() { listed } else { format!("({listed})") };
         let signature =

@@ -7,6 +7,7 @@ mod designation;
 mod expression;
 mod for_statement;
 mod heading;
+mod label;
 mod operator;
 mod standard;
 mod statement;

@@ -22,7 +22,7 @@ impl Lowering<'_, '_> {
                 }
             }
             ast::Stmt::Block(block) if block.declarations().next().is_none() => {
-                block.statements().for_each(|it| self.statement(Some(it), code));
+                self.enclosed(block.statements().collect(), at, code);
             }
             block @ ast::Stmt::Block(_) => {
                 self.builder.open_block(BlockKind::Inline, "block".into(), at);
@@ -51,7 +51,7 @@ impl Lowering<'_, '_> {
         }
     }
 
-    pub(super) fn statements(&mut self, statement: Option<ast::Stmt>) -> Vec<Stmt> {
+    fn statements(&mut self, statement: Option<ast::Stmt>) -> Vec<Stmt> {
         let mut code = Vec::new();
         self.statement(statement, &mut code);
         code.shrink_to_fit();

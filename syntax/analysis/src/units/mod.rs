@@ -51,11 +51,20 @@ pub struct Flavour {
     pub(crate) language: Language,
     pub(crate) spelling: Spelling,
     pub(crate) dialect: Dialect,
+    /// Whether it starts with `#lang`, as an ALGOL program for Racket does.
+    pub(crate) is_racket: bool,
 }
 
 impl Flavour {
     pub(crate) fn of(parse: &Parse) -> Flavour {
-        Flavour { language: parse.language(), spelling: parse.spelling(), dialect: parse.dialect() }
+        let first = parse.green().children().find_map(|child| child.into_token());
+        let is_racket = first.is_some_and(|token| token.text().starts_with("#lang"));
+        Flavour {
+            language: parse.language(),
+            spelling: parse.spelling(),
+            dialect: parse.dialect(),
+            is_racket,
+        }
     }
 }
 

@@ -212,11 +212,12 @@ impl Lowering<'_, '_> {
             }
             (Meaning::Unary(op), _) => Expr::unary(op, values.remove(0), result, at),
             (Meaning::Native(op), _) => native(op, values, result),
-            (Meaning::NativeOn(first, op), _) => {
-                native(op, [vec![integer(first)], values].concat(), result)
+            (Meaning::Padded(op, template), _) => {
+                let mut actuals = values.into_iter();
+                let filled =
+                    template.iter().filter_map(|it| it.map(integer).or_else(|| actuals.next()));
+                native(op, filled.collect(), result)
             }
-            (Meaning::NativeOnce(op), _) => native(op, [values, vec![integer(1)]].concat(), result),
-            (Meaning::NativeOnceOut(op), _) => native(op, vec![integer(1), integer(1)], result),
             (Meaning::Integer(value), _) => {
                 let effects = values.into_iter().map(|it| Stmt::new(StmtKind::Evaluate(it), at));
                 integer(value).after(effects.collect())

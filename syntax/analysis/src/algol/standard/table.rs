@@ -16,12 +16,8 @@ pub(super) struct Entry {
 pub(super) enum Meaning {
     Unary(UnaryOp),
     Native(ChannelOp),
-    /// A native, with an integer put before the actuals.
-    NativeOn(i64, ChannelOp),
-    /// A native, with a count of one put after the actuals.
-    NativeOnce(ChannelOp),
-    /// A native that takes standard output's channel and a count of one.
-    NativeOnceOut(ChannelOp),
+    /// A native with these arguments, where `None` stands for the next actual.
+    Padded(ChannelOp, &'static [Option<i64>]),
     /// A native whose result is assigned to the last actual.
     Input(ChannelOp),
     Integer(i64),
@@ -60,6 +56,10 @@ const JFF: &str = "jff";
 const RACKET: &str = "Racket";
 const IBM: &str = "IBM";
 const KDF9: &str = "KDF9";
+const EDINBURGH: &str = "Edinburgh";
+
+/// The channel of standard output.
+const OUT: Option<i64> = Some(1);
 
 use ChannelOp::*;
 use Meaning::*;
@@ -98,15 +98,16 @@ pub(super) static TABLE: &[Entry] = table! {
     X1 {
         "" "print" "(values…)", Native(Print), "Prints values with a space between each two. True prints as 0 and false as 1.";
         "" "PRINTTEXT" "(string s)", Native(PrintText), "Prints s.";
-        "" "NLCR" "", NativeOnceOut(NewLines), "Starts a new line.";
-        "" "TAB" "", NativeOnceOut(Tabs), "Prints a tab.";
-        "" "SPACE" "(integer n)", NativeOn(1, Spaces), "Prints n spaces.";
+        "" "NLCR" "", Padded(NewLines, &[OUT, Some(1)]), "Starts a new line.";
+        "" "TAB" "", Padded(Tabs, &[OUT, Some(1)]), "Prints a tab.";
+        "" "SPACE" "(integer n)", Padded(Spaces, &[OUT, None]), "Prints n spaces.";
         "" "FIXT" "(integer n, integer m, real x)", Native(Fixed), "Prints x with its sign, n whole digits and m decimals.";
         "" "ABSFIXT" "(integer n, integer m, real x)", Native(AbsoluteFixed), "Prints x as FIXT does, with a space for the sign.";
         "" "FLOT" "(integer n, integer m, real x)", Native(Floating), "Prints x with n digits and an exponent of m digits.";
+        "" "FLOT" "(integer n, real x)", Padded(Floating, &[None, Some(2), None]), "Prints x with n digits and an exponent of two.";
         "" "PRSYM" "(integer code)", Native(PrintSymbol), "Prints the symbol with this X1 code.";
         "integer " "RESYM" "", Native(ReadSymbol), "Reads a symbol and gives its X1 code, or 255 at the end of the input.";
-        "real " "read" "", NativeOn(0, ReadNumber), "Reads the next number.";
+        "real " "read" "", Padded(ReadNumber, &[Some(0)]), "Reads the next number.";
         "integer " "EVEN" "(integer n)", Even, "1 if n is even, and -1 if it is odd.";
         "real " "SUM" "(integer i, integer a, integer b, real x)", Sum, "The sum of x as the variable i goes from a to b.";
         "real " "RANDOM" "", Native(Random), "A random number from 0 up to 1.";
@@ -124,8 +125,8 @@ pub(super) static TABLE: &[Entry] = table! {
         "real " "rand" "", Native(Random), "A random number from 0 up to 1.";
     }
     JFF {
-        "" "newline" "(integer channel)", NativeOnce(NewLines), "Ends the line.";
-        "" "space" "(integer channel)", NativeOnce(Spaces), "Writes a space.";
+        "" "newline" "(integer channel)", Padded(NewLines, &[None, Some(1)]), "Ends the line.";
+        "" "space" "(integer channel)", Padded(Spaces, &[None, Some(1)]), "Writes a space.";
         "Boolean " "TRUE" "", Boolean(true), "True, in a file whose keywords are in lower case.";
         "Boolean " "FALSE" "", Boolean(false), "False, in a file whose keywords are in lower case.";
     }
@@ -150,5 +151,12 @@ pub(super) static TABLE: &[Entry] = table! {
         "" "space" "(integer device, integer n)", Native(Spaces), "Writes n spaces.";
         "" "tab" "(integer device, integer n)", Native(Tabs), "Writes n tabs.";
         "real " "read" "(integer device)", Native(ReadNumber), "Reads the next number.";
+    }
+    EDINBURGH {
+        "" "WRITETEXT" "(string s)", Padded(WriteText, &[OUT, None]), "Prints s.";
+        "" "NEWLINE" "", Padded(NewLines, &[OUT, Some(1)]), "Ends the line.";
+        "" "NEWLINES" "(integer n)", Padded(NewLines, &[OUT, None]), "Ends n lines.";
+        "" "SPACE" "", Padded(Spaces, &[OUT, Some(1)]), "Prints a space.";
+        "" "SPACES" "(integer n)", Padded(Spaces, &[OUT, None]), "Prints n spaces.";
     }
 };

@@ -1,0 +1,87 @@
+//! Which scope a label belongs to.
+//!
+//! The Revised Report gives every label to the nearest block. The Modified Report keeps those of a
+//! loop's body inside it, and NASE those of any compound statement. To take all such programs, a
+//! label belongs to its block unless another claims the name too: then it stays in its own loop or
+//! compound statement.
+
+use blockscope_ir::{DeclId, DeclarationKind, SmolStr, Span, Stmt, Type};
+use blockscope_tree::algol::ast;
+use rustc_hash::FxHashMap;
+
+use super::{Lowering, span};
+
+impl Lowering<'_, '_> {
+    /// Declares the labels that belong to the block of these statements, the least nested first.
+    pub(super) fn declare_labels(&mut self, statements: &[ast::Stmt]) {
+        let mut level = Level::of(statements.iter().cloned());
+        for label in &level.labels {
+            self.declare_label(label);
+        }
+        let mut claims: FxHashMap<SmolStr, usize> = FxHashMap::default();
+        while !level.nested.is_empty() {
+            level = Level::of(level.nested);
+            level.labels.iter().for_each(|label| *claims.entry(label.key()).or_default() += 1);
+            for label in &level.labels {
+                if claims[&label.key()] == 1 && self.builder.declared_here(&label.key()).is_none() {
+                    self.declare_label(label);
+                }
+            }
+        }
+    }
+
+    /// Lowers a loop's body or a compound statement, with the labels that its block has left to it.
+    pub(super) fn enclosed(&mut self, statements: Vec<ast::Stmt>, at: Span, code: &mut Vec<Stmt>) {
+        let mut labels = Level::of(statements.iter().cloned()).labels;
+        labels.retain(|label| !self.labels.contains_key(&span(label).start()));
+        if !labels.is_empty() {
+            self.builder.open_scope(at);
+        }
+        for label in &labels {
+            self.declare_label(label);
+        }
+        statements.into_iter().for_each(|statement| self.statement(Some(statement), code));
+        if !labels.is_empty() {
+            self.builder.close_scope();
+        }
+    }
+
+    pub(super) fn declare_label(&mut self, label: &ast::Name) -> DeclId {
+        let id = self.declare(label, DeclarationKind::Label, Type::Label, span(label));
+        self.labels.insert(span(label).start(), id);
+        id
+    }
+}
+
+/// The labels of some statements, and the statements in their loops and compound statements.
+#[derive(Default)]
+struct Level {
+    labels: Vec<ast::Name>,
+    nested: Vec<ast::Stmt>,
+}
+
+impl Level {
+    fn of(statements: impl IntoIterator<Item = ast::Stmt>) -> Level {
+        let mut level = Level::default();
+        statements.into_iter().for_each(|statement| level.add(Some(statement)));
+        level
+    }
+
+    fn add(&mut self, statement: Option<ast::Stmt>) {
+        match statement {
+            Some(ast::Stmt::Labeled(labeled)) => {
+                self.labels.extend(labeled.label());
+                self.add(labeled.statement());
+            }
+            Some(ast::Stmt::If(choice)) => {
+                self.add(choice.then_branch());
+                self.add(choice.else_branch());
+            }
+            Some(ast::Stmt::Block(block)) if block.declarations().next().is_none() => {
+                self.nested.extend(block.statements());
+            }
+            Some(ast::Stmt::For(repeated)) => self.nested.extend(repeated.body()),
+            _ => {}
+        }
+    }
+}
