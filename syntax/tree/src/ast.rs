@@ -159,7 +159,22 @@ macro_rules! alternatives {
     };
 }
 
-pub(crate) use {alternatives, nodes};
+/// Declares the accessors of views, each as the expression that finds its part in `node`.
+macro_rules! accessors {
+    ($node:ident; $(impl $view:ident {
+        $($(#[$doc:meta])* $name:ident -> $result:ty = $body:expr;)*
+    })*) => {$(
+        impl $view {
+            $($(#[$doc])*
+            pub fn $name(&self) -> $result {
+                let $node = &self.0;
+                $body
+            })*
+        }
+    )*};
+}
+
+pub(crate) use {accessors, alternatives, nodes};
 
 pub(crate) use rowan::ast::support::{child, children, token};
 
@@ -212,6 +227,29 @@ pub(crate) fn child_after<N: AstNode<Language = Tree>>(
     start: SyntaxKind,
 ) -> Option<N> {
     child_between(node, start, &[])
+}
+
+/// The child with which `node` starts.
+pub(crate) fn first<N: AstNode<Language = Tree>>(node: &SyntaxNode) -> Option<N> {
+    N::cast(node.first_child_or_token()?.into_node()?)
+}
+
+/// The child between the `n`th `separator` and the next, counting from 1.
+pub(crate) fn part<N: AstNode<Language = Tree>>(
+    node: &SyntaxNode,
+    separator: SyntaxKind,
+    n: usize,
+) -> Option<N> {
+    let mut seen = 0;
+    node.children_with_tokens().find_map(|element| {
+        seen += usize::from(element.kind() == separator);
+        N::cast(element.into_node().filter(|_| seen == n)?)
+    })
+}
+
+/// The `end` or `}` of a block, if it has one.
+pub(crate) fn end_token(node: &SyntaxNode) -> Option<SyntaxToken> {
+    node.last_child_or_token()?.into_token().filter(|token| token.kind() == SyntaxKind::END_KW)
 }
 
 /// Each operator of a `BINARY_EXPR`, with the operand on its right.

@@ -14,6 +14,7 @@
 
 pub mod algol;
 pub mod ast;
+pub mod blocks;
 mod encoding;
 mod engine;
 mod error;
@@ -22,6 +23,7 @@ mod limits;
 mod notation;
 mod options;
 mod parse;
+pub mod pascal;
 mod reparse;
 
 pub use rowan::{

@@ -5,7 +5,7 @@ use rowan::TextRange;
 
 use crate::algol::conventions::Conventions;
 use crate::engine::{Parsed, Parser};
-use crate::{Dialect, Language, ParseOptions, SyntaxError, SyntaxKind, algol};
+use crate::{Dialect, Language, ParseOptions, SyntaxError, SyntaxKind, algol, blocks, pascal};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Notation {
@@ -26,16 +26,25 @@ pub(crate) enum Goal {
 impl Notation {
     pub(crate) fn detect(text: &str, options: ParseOptions) -> Notation {
         let ParseOptions { language, spelling, dialect } = options;
-        let algol = match language {
-            Language::Algol60 => Conventions::detect(text, spelling),
-            Language::Pascal | Language::Blocks => Conventions::default(),
-        };
-        Notation { language, dialect, algol }
+        let plain = Notation { language, dialect, algol: Conventions::default() };
+        match language {
+            Language::Algol60 => Notation { algol: Conventions::detect(text, spelling), ..plain },
+            Language::Pascal if pascal::lexer::asks_for_iso(text) => {
+                Notation { dialect: Dialect::Iso, ..plain }
+            }
+            Language::Pascal | Language::Blocks => plain,
+        }
     }
 
     /// The usual text of a keyword or a symbol.
     pub(crate) fn spell(self, kind: SyntaxKind) -> String {
-        self.algol.spell(kind)
+        let tables = match self.language {
+            Language::Algol60 => return self.algol.spell(kind),
+            Language::Pascal => pascal::lexer::VOCABULARY,
+            Language::Blocks => blocks::lexer::VOCABULARY,
+        };
+        let found = tables.iter().copied().flatten().find(|entry| entry.1 == kind);
+        found.map_or("", |entry| entry.0).into()
     }
 
     /// The last token may reach beyond `range`, as it would in a parse of the whole text.
@@ -44,13 +53,18 @@ impl Notation {
         text: &str,
         range: TextRange,
         goal: Goal,
-    ) -> Result<Parsed, SyntaxError> {
-        if self.language != Language::Algol60 {
-            return Err(SyntaxError::new(TextRange::default(), "no parser for this language"));
-        }
-        let lexed = algol::lexer::lex(text, range, self.algol, goal);
+    ) -> Result<Parsed, Box<SyntaxError>> {
+        let (lexed, grammar): (_, fn(&mut Parser<'_>, Goal)) = match self.language {
+            Language::Algol60 => {
+                (algol::lexer::lex(text, range, self.algol, goal), algol::grammar::parse)
+            }
+            Language::Pascal => {
+                (pascal::lexer::lex(text, range, self.dialect), pascal::grammar::parse)
+            }
+            Language::Blocks => (blocks::lexer::lex(text, range), blocks::grammar::parse),
+        };
         let mut parser = Parser::new(text, lexed, self);
-        algol::grammar::parse(&mut parser, goal);
+        grammar(&mut parser, goal);
         if goal == Goal::Expression && !parser.at(SyntaxKind::EOF) {
             parser.expected("an operator or the end of the expression");
         }

@@ -34,7 +34,7 @@ impl Parse {
         let notation = Notation::detect(text, options);
         let parsed = if text.len() > MAX_FILE_SIZE {
             let message = format!("the file is larger than {} MiB, the limit", MAX_FILE_SIZE >> 20);
-            Err(SyntaxError::new(TextRange::default(), message))
+            Err(Box::new(SyntaxError::new(TextRange::default(), message)))
         } else {
             notation.parse(text, TextRange::up_to(TextSize::of(text)), goal)
         };
@@ -43,7 +43,7 @@ impl Parse {
             Ok(parsed) => (parsed.green, parsed.errors, parsed.is_entangled),
             Err(refusal) => {
                 let token = GreenToken::new(SyntaxKind::UNKNOWN.into(), text);
-                (GreenNode::new(goal.root().into(), [token.into()]), vec![refusal], true)
+                (GreenNode::new(goal.root().into(), [token.into()]), vec![*refusal], true)
             }
         };
         Parse { errors, options, notation, is_refused, is_entangled, green }.with_sorted_errors()

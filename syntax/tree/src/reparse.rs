@@ -7,6 +7,7 @@
 use rowan::{NodeOrToken, TextRange, TextSize};
 
 use crate::SyntaxKind::{BEGIN_KW, BLOCK, END_KW};
+use crate::engine::balance;
 use crate::notation::{Goal, Notation};
 use crate::{MAX_DEPTH, MAX_FILE_SIZE, Parse, SyntaxNode, parse};
 
@@ -48,13 +49,19 @@ impl Parse {
             });
         // Near the limit of depth, only a full parse knows where it is passed.
         let is_shallow = block.ancestors().count() + parsed.height < MAX_DEPTH / 8;
-        if parsed.is_entangled || !is_same_shape || !is_shallow {
+        let old_kinds = block.descendants_with_tokens().map(|element| element.kind());
+        if parsed.is_entangled
+            || balance::count(old_kinds) != (0, 0)
+            || !is_same_shape
+            || !is_shallow
+        {
             return None;
         }
 
         let is_outside = |anchor| anchor <= old_range.start() || anchor >= old_range.end();
         let outside = self.errors.iter().filter(|error| is_outside(error.anchor));
-        let errors = outside.map(|error| error.clone().moved(moved)).chain(parsed.errors).collect();
+        let inside = parsed.errors.into_iter().filter(|error| error.anchor > old_range.start());
+        let errors = outside.map(|error| error.clone().moved(moved)).chain(inside).collect();
         let green = block.replace_with(new_block.green().to_owned());
         Some(Parse { errors, green, ..*self }.with_sorted_errors())
     }

@@ -29,12 +29,12 @@ fn opens(kind: SyntaxKind, innermost: Option<SyntaxKind>) -> bool {
 }
 
 /// How many `end`s are missing, and how many are surplus.
-fn count(tokens: &[Token]) -> (usize, usize) {
+pub(crate) fn count(kinds: impl Iterator<Item = SyntaxKind>) -> (usize, usize) {
     let (mut open, mut surplus) = (Vec::new(), 0);
-    for token in tokens {
-        if opens(token.kind, open.last().copied()) {
-            open.push(token.kind);
-        } else if token.kind == END_KW && open.pop().is_none() {
+    for kind in kinds {
+        if opens(kind, open.last().copied()) {
+            open.push(kind);
+        } else if kind == END_KW && open.pop().is_none() {
             surplus += 1;
         }
     }
@@ -43,7 +43,7 @@ fn count(tokens: &[Token]) -> (usize, usize) {
 
 /// Balances the tokens, reports what it had to do, and says whether there was anything.
 pub(super) fn repair(text: &str, lexed: &mut Lexed, notation: Notation) -> bool {
-    let (missing, surplus) = count(&lexed.tokens);
+    let (missing, surplus) = count(lexed.tokens.iter().map(|token| token.kind));
     if missing + surplus == 0 {
         return false;
     }

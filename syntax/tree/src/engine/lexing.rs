@@ -19,6 +19,8 @@ pub(crate) struct Lexed {
     pub errors: Vec<SyntaxError>,
     /// The reading of some token depended on distant text, so no block can be reparsed alone.
     pub is_entangled: bool,
+    /// The one error for which the whole text is refused.
+    pub refusal: Option<Box<SyntaxError>>,
 }
 
 impl Lexed {
@@ -63,7 +65,7 @@ pub(crate) struct Scanner<'t> {
 impl<'t> Scanner<'t> {
     pub(crate) fn new(text: &'t str, range: TextRange) -> Scanner<'t> {
         let tokens = Vec::with_capacity(usize::from(range.len()) / 2);
-        let lexed = Lexed { tokens, errors: Vec::new(), is_entangled: false };
+        let lexed = Lexed { tokens, errors: Vec::new(), is_entangled: false, refusal: None };
         let start = range.start().into();
         Scanner { text, start, position: start, previous: SyntaxKind::EOF, is_faulty: false, lexed }
     }
@@ -98,9 +100,20 @@ impl<'t> Scanner<'t> {
         self.move_to(self.rest().trim_start_matches(is_wanted));
     }
 
+    /// Reads the first of `symbols` that comes next.
+    pub(crate) fn eat_symbol(&mut self, symbols: &[(&str, SyntaxKind)]) -> Option<SyntaxKind> {
+        let first = *self.rest().as_bytes().first()?;
+        let found = symbols.iter().find(|(text, _)| text.as_bytes()[0] == first && self.eat(text));
+        found.map(|&(_, kind)| kind)
+    }
+
     pub(crate) fn report(&mut self, error: SyntaxError) {
         self.lexed.errors.push(error);
         self.is_faulty = true;
+    }
+
+    pub(crate) fn refuse(&mut self, error: SyntaxError) {
+        self.lexed.refusal.get_or_insert(Box::new(error));
     }
 
     pub(crate) fn entangle(&mut self) {

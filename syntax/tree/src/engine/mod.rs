@@ -10,5 +10,5 @@ mod rules;
 pub(crate) use self::lexing::{
     Lexed, Scanner, Token, is_blank, is_letter, is_line_break, is_space,
 };
-pub(crate) use self::parser::{Parsed, Parser};
+pub(crate) use self::parser::{Marker, Parsed, Parser};
 pub(crate) use self::rules::{Operators, Statements};

@@ -22,7 +22,6 @@ pub(crate) struct Parser<'t> {
     pub(super) is_quiet: bool,
     /// Some `begin` or `end` lacks its partner, so what seems misplaced may well not be.
     pub is_unbalanced: bool,
-    refusal: Option<SyntaxError>,
 }
 
 /// Where a node may start.
@@ -53,16 +52,15 @@ impl<'t> Parser<'t> {
             depth: 0,
             is_quiet: false,
             is_unbalanced,
-            refusal: None,
         };
         parser.current = parser.skip_trivia(0);
         parser
     }
 
     /// The tree, or the one error for which the text is refused as a whole.
-    pub(crate) fn finish(mut self, root: SyntaxKind) -> Result<Parsed, SyntaxError> {
+    pub(crate) fn finish(mut self, root: SyntaxKind) -> Result<Parsed, Box<SyntaxError>> {
         self.skip_until(|_| false);
-        if let Some(refusal) = self.refusal {
+        if let Some(refusal) = self.lexed.refusal {
             return Err(refusal);
         }
         self.build_trivia();
@@ -104,6 +102,17 @@ impl<'t> Parser<'t> {
         self.ahead().nth(n).unwrap_or(EOF)
     }
 
+    /// The tokens before the current one, nearest first, back to the last `begin` or `end`.
+    pub(crate) fn behind(&self) -> impl Iterator<Item = SyntaxKind> {
+        let kinds = self.lexed.tokens[..self.current].iter().rev().map(|token| token.kind);
+        kinds.filter(|kind| !kind.is_trivia()).take_while(|kind| !matches!(kind, BEGIN_KW | END_KW))
+    }
+
+    /// Whether the current token is this identifier, in any case.
+    pub(crate) fn at_word(&self, word: &str) -> bool {
+        self.at(IDENT) && self.text().eq_ignore_ascii_case(word)
+    }
+
     pub(crate) fn range(&self) -> TextRange {
         self.lexed.range(self.current)
     }
@@ -135,6 +144,13 @@ impl<'t> Parser<'t> {
     pub(crate) fn at_line_start(&self) -> bool {
         let gap = TextRange::new(self.lexed.tokens[self.unbuilt].start, self.token().start);
         self.text[gap].contains(super::is_line_break)
+    }
+
+    /// Whether no line ends between the current token and the next.
+    pub(crate) fn is_next_on_same_line(&self) -> bool {
+        let next = self.skip_trivia((self.current + 1).min(self.lexed.tokens.len() - 1));
+        !self.text[TextRange::new(self.range().end(), self.lexed.tokens[next].start)]
+            .contains(super::is_line_break)
     }
 
     fn build_trivia(&mut self) {
@@ -254,7 +270,7 @@ impl<'t> Parser<'t> {
 
     /// Gives up on the whole text. Every rule then finds itself at the end, and returns.
     pub(crate) fn refuse(&mut self, error: SyntaxError) {
-        self.refusal.get_or_insert(error);
+        self.lexed.refusal.get_or_insert(Box::new(error));
         self.current = self.lexed.tokens.len() - 1;
         self.unbuilt = self.current;
     }

@@ -1,6 +1,6 @@
 //! The rules that all the grammars have: lists, operators, blocks and `else`.
 
-use super::Parser;
+use super::{Marker, Parser};
 use crate::SyntaxKind::{self, *};
 use crate::error::quoted;
 
@@ -10,8 +10,8 @@ pub(crate) struct Operators {
     pub precedence: fn(SyntaxKind) -> u8,
     /// Parses an operand with its prefix operators, where the given precedence is the least allowed.
     pub operand: fn(&mut Parser<'_>, u8),
-    /// What to write instead of `a < b < c`.
-    pub chain_help: fn(&Parser<'_>) -> String,
+    /// Called at each operator of a run but the first, to forbid `a < b < c`.
+    pub check_chain: fn(&mut Parser<'_>),
 }
 
 /// A language's statements, as semicolons separate them.
@@ -55,6 +55,11 @@ impl Parser<'_> {
     pub(crate) fn binary(&mut self, operators: &Operators, least: u8) {
         let marker = self.mark();
         (operators.operand)(self, least);
+        self.binary_after(marker, operators, least);
+    }
+
+    /// The rest of [`Self::binary`], where the first operand has been parsed from `marker` on.
+    pub(crate) fn binary_after(&mut self, marker: Marker, operators: &Operators, least: u8) {
         loop {
             let precedence = (operators.precedence)(self.current());
             if precedence < least {
@@ -62,14 +67,21 @@ impl Parser<'_> {
             }
             let mut is_first = true;
             while (operators.precedence)(self.current()) == precedence {
-                if !std::mem::take(&mut is_first) && self.current().is_relation() {
-                    let error = self.here("comparisons cannot be chained");
-                    self.error(error.with_help((operators.chain_help)(self)));
+                if !std::mem::take(&mut is_first) {
+                    (operators.check_chain)(self);
                 }
                 self.bump();
                 self.binary(operators, precedence + 1);
             }
             self.wrap(marker, BINARY_EXPR);
+        }
+    }
+
+    /// Reports a comparison of the result of another.
+    pub(crate) fn forbid_chained_relation(&mut self) {
+        if self.current().is_relation() {
+            let help = format!("write `(a < b) {} (b < c)`", self.notation.spell(AND));
+            self.error(self.here("comparisons cannot be chained").with_help(help));
         }
     }
 
@@ -101,8 +113,9 @@ impl Parser<'_> {
             let error = self.expectation(&self.spell(END_KW));
             self.error(error.with_related(opening, "to close this"));
         }
-        self.is_quiet = was_quiet;
+        let is_supposed = self.range().is_empty();
         self.eat(END_KW);
+        self.is_quiet = was_quiet || is_supposed;
         self.wrap(marker, BLOCK);
     }
 
@@ -126,14 +139,12 @@ impl Parser<'_> {
                 continue;
             }
             self.stray_token(self.has_moved(marker));
-            self.node(ERROR, |parser| {
-                parser.bump();
-                while !matches!(parser.current(), SEMICOLON | EOF)
-                    && !(rules.at_end)(parser)
-                    && !(is_next(parser) && parser.current().is_keyword())
-                {
-                    parser.bump();
-                }
+            let stray = self.mark();
+            self.skip_until(|parser| {
+                let is_resumable = parser.at(SEMICOLON)
+                    || (rules.at_end)(parser)
+                    || parser.current().is_keyword() && is_next(parser);
+                is_resumable && parser.has_moved(stray)
             });
         }
     }

@@ -6,7 +6,7 @@ use crate::SyntaxKind::*;
 use crate::algol::{literal, name_key, string};
 use crate::ast::{
     Number, NumberError, alternatives, child, child_after, child_before, child_between, children,
-    children_between, has_token, nodes, operations, token_text, tokens,
+    children_between, first, has_token, nodes, operations, token_text, tokens,
 };
 use crate::{Spelling, SyntaxToken};
 
@@ -107,7 +107,7 @@ impl PrefixExpr {
 
 impl BinaryExpr {
     pub fn first(&self) -> Option<Expr> {
-        crate::AstNode::cast(self.0.first_child_or_token()?.into_node()?)
+        first(&self.0)
     }
 
     /// Each operator with the operand on its right. The operators are `PLUS` and `MINUS`; `TIMES`,

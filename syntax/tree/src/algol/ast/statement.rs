@@ -4,8 +4,8 @@ use super::{ArgList, Decl, Expr, Name, NameRef};
 use crate::SyntaxKind::*;
 use crate::SyntaxToken;
 use crate::ast::{
-    alternatives, child, child_after, child_before, child_between, children, has_token, nodes,
-    token,
+    alternatives, child, child_after, child_before, child_between, children, end_token, has_token,
+    nodes, token,
 };
 
 nodes! {
@@ -52,7 +52,7 @@ impl Block {
     }
 
     pub fn end_token(&self) -> Option<SyntaxToken> {
-        self.0.last_child_or_token()?.into_token().filter(|token| token.kind() == END_KW)
+        end_token(&self.0)
     }
 
     /// Includes any that stand after a statement, which the parser has reported.

@@ -6,11 +6,8 @@ use crate::engine::{Operators, Parser};
 const RELATION: u8 = 5;
 const TERM: u8 = 7;
 
-const OPERATORS: Operators = Operators {
-    precedence,
-    operand,
-    chain_help: |p| format!("write `a < b {} b < c`", p.notation.spell(AND)),
-};
+const OPERATORS: Operators =
+    Operators { precedence, operand, check_chain: |p| p.forbid_chained_relation() };
 
 fn precedence(kind: SyntaxKind) -> u8 {
     match kind {

@@ -1,0 +1,145 @@
+//! The program and its declarations.
+
+use smol_str::SmolStr;
+
+use super::{Block, Expr, NameRef, Type};
+use crate::AstNode;
+use crate::SyntaxKind::*;
+use crate::ast::{accessors, alternatives, child, children, has_token, nodes, token_text, tokens};
+use crate::pascal::name_key;
+
+nodes! {
+    SourceFile = SOURCE_FILE;
+    Program = PROGRAM;
+    /// `program p(input, output);`
+    ProgramHeading = PROGRAM_HEADING;
+    /// `uses crt, math;`, whose units are all among [`UNITS`](crate::pascal::UNITS).
+    UsesClause = USES_CLAUSE;
+    /// The declarations and the compound statement of the program or of a routine.
+    Body = BODY;
+    /// An identifier, or a numeric label, where it is declared.
+    Name = NAME;
+    /// `label 1, 2;`
+    LabelDecl = LABEL_DECL;
+    /// `n = 3` or `n: integer = 3`
+    ConstDecl = CONST_DECL;
+    /// `t = 1..3`
+    TypeDecl = TYPE_DECL;
+    /// `a, b: t` or `a: t = 3`
+    VarDecl = VAR_DECL;
+    /// A procedure or a function.
+    ProcDecl = PROC_DECL;
+    ParamList = PARAM_LIST;
+    /// `var a, b: t`, or the heading of a procedure or function parameter.
+    Param = PARAM;
+}
+
+alternatives! {
+    Decl {
+        Label(LabelDecl),
+        Const(ConstDecl),
+        Type(TypeDecl),
+        Var(VarDecl),
+        Proc(ProcDecl),
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum ParamMode {
+    Value,
+    Var,
+    /// Also `constref`.
+    Const,
+    Out,
+    Procedure,
+    Function,
+}
+
+accessors! { node;
+    impl SourceFile {
+        program -> Option<Program> = child(node);
+    }
+    impl Program {
+        heading -> Option<ProgramHeading> = child(node);
+        uses -> Option<UsesClause> = child(node);
+        body -> Option<Body> = child(node);
+    }
+    impl ProgramHeading {
+        name -> Option<Name> = child(node);
+        params -> impl Iterator<Item = NameRef> + use<> = children(node);
+    }
+    impl UsesClause {
+        units -> impl Iterator<Item = NameRef> + use<> = children(node);
+    }
+    impl Body {
+        block -> Option<Block> = child(node);
+    }
+    impl Name {
+        /// See [`name_key`].
+        key -> SmolStr = name_key(token_text(node));
+        text -> &str = token_text(node);
+    }
+    impl LabelDecl {
+        names -> impl Iterator<Item = Name> + use<> = children(node);
+    }
+    impl ConstDecl {
+        name -> Option<Name> = child(node);
+        ty -> Option<Type> = child(node);
+        value -> Option<Expr> = child(node);
+    }
+    impl TypeDecl {
+        name -> Option<Name> = child(node);
+        ty -> Option<Type> = child(node);
+    }
+    impl VarDecl {
+        names -> impl Iterator<Item = Name> + use<> = children(node);
+        ty -> Option<Type> = child(node);
+        initial_value -> Option<Expr> = child(node);
+    }
+    impl ProcDecl {
+        is_function -> bool = has_token(node, FUNCTION_KW);
+        is_forward -> bool = has_token(node, FORWARD_KW);
+        name -> Option<Name> = child(node);
+        param_list -> Option<ParamList> = child(node);
+        /// A function without parameters may lack it with no syntax error, as the body of one that
+        /// was declared `forward` does.
+        result -> Option<Type> = child(node);
+        body -> Option<Body> = child(node);
+    }
+    impl ParamList {
+        params -> impl Iterator<Item = Param> + use<> = children(node);
+    }
+    impl Param {
+        names -> impl Iterator<Item = Name> + use<> = children(node);
+        /// For a function parameter, the type of its result.
+        ty -> Option<Type> = child(node);
+        /// The parameters of a procedure or function parameter.
+        param_list -> Option<ParamList> = child(node);
+        default_value -> Option<Expr> = child(node);
+    }
+}
+
+impl Body {
+    /// In the order of the text. Those of one `const`, `type` or `var` part have the same parent.
+    pub fn declarations(&self) -> impl Iterator<Item = Decl> + use<> {
+        self.0.children().flat_map(|node| {
+            let is_section = matches!(node.kind(), CONST_SECTION | TYPE_SECTION | VAR_SECTION);
+            let members = is_section.then(|| children(&node));
+            members.into_iter().flatten().chain(Decl::cast(node))
+        })
+    }
+}
+
+impl Param {
+    pub fn mode(&self) -> ParamMode {
+        let Some(first) = tokens(&self.0).next() else { return ParamMode::Value };
+        match first.kind() {
+            VAR_KW => ParamMode::Var,
+            MODIFIER_KW if first.text().eq_ignore_ascii_case("out") => ParamMode::Out,
+            CONST_KW | MODIFIER_KW => ParamMode::Const,
+            PROCEDURE_KW => ParamMode::Procedure,
+            FUNCTION_KW => ParamMode::Function,
+            _ => ParamMode::Value,
+        }
+    }
+}

@@ -1,0 +1,128 @@
+//! Types, and the fields of records.
+
+use super::{Expr, Name, NameRef, ParamList};
+use crate::SyntaxKind::*;
+use crate::ast::{
+    accessors, alternatives, child, child_after, child_before, children, children_between,
+    has_token, nodes,
+};
+
+nodes! {
+    /// `integer`, `string` or any other name.
+    NamedType = NAMED_TYPE;
+    /// `(red, green)`
+    EnumType = ENUM_TYPE;
+    /// `1..n`
+    SubrangeType = SUBRANGE_TYPE;
+    /// `packed array [i, j] of t`, or without indexes a dynamic or an open array.
+    ArrayType = ARRAY_TYPE;
+    /// `array [low..high: integer] of t`, in a parameter list.
+    ConformantArrayType = CONFORMANT_ARRAY_TYPE;
+    /// `low..high: integer`
+    IndexSpecification = INDEX_SPECIFICATION;
+    RecordType = RECORD_TYPE;
+    FieldList = FIELD_LIST;
+    /// `a, b: t`
+    FieldDecl = FIELD_DECL;
+    /// `case tag: t of …`
+    VariantPart = VARIANT_PART;
+    /// `1, 2: (fields)`
+    Variant = VARIANT;
+    SetType = SET_TYPE;
+    FileType = FILE_TYPE;
+    /// `^t`
+    PointerType = POINTER_TYPE;
+    /// `string[20]`
+    StringType = STRING_TYPE;
+    /// `function(x: real): real`
+    ProcType = PROC_TYPE;
+}
+
+alternatives! {
+    Type {
+        Named(NamedType),
+        Enum(EnumType),
+        Subrange(SubrangeType),
+        Array(ArrayType),
+        ConformantArray(ConformantArrayType),
+        Record(RecordType),
+        Set(SetType),
+        File(FileType),
+        Pointer(PointerType),
+        String(StringType),
+        Proc(ProcType),
+    }
+}
+
+accessors! { node;
+    impl NamedType {
+        name -> Option<NameRef> = child(node);
+    }
+    impl EnumType {
+        names -> impl Iterator<Item = Name> + use<> = children(node);
+    }
+    impl SubrangeType {
+        lower -> Option<Expr> = child_before(node, &[DOT_DOT]);
+        upper -> Option<Expr> = child_after(node, DOT_DOT);
+    }
+    impl ArrayType {
+        is_packed -> bool = has_token(node, PACKED_KW);
+        /// False for `array of t`.
+        has_indexes -> bool = has_token(node, L_BRACKET);
+        indexes -> impl Iterator<Item = Type> + use<> = children_between(node, Some(L_BRACKET), &[R_BRACKET, OF_KW]);
+        element -> Option<Type> = child_after(node, OF_KW);
+    }
+    impl ConformantArrayType {
+        is_packed -> bool = has_token(node, PACKED_KW);
+        indexes -> impl Iterator<Item = IndexSpecification> + use<> = children(node);
+        element -> Option<Type> = child(node);
+    }
+    impl IndexSpecification {
+        lower -> Option<Name> = child_before(node, &[DOT_DOT]);
+        upper -> Option<Name> = child_after(node, DOT_DOT);
+        ty -> Option<Type> = child(node);
+    }
+    impl RecordType {
+        is_packed -> bool = has_token(node, PACKED_KW);
+        /// `None` for an empty record.
+        field_list -> Option<FieldList> = child(node);
+    }
+    impl FieldList {
+        fields -> impl Iterator<Item = FieldDecl> + use<> = children(node);
+        variant_part -> Option<VariantPart> = child(node);
+    }
+    impl FieldDecl {
+        names -> impl Iterator<Item = Name> + use<> = children(node);
+        ty -> Option<Type> = child(node);
+    }
+    impl VariantPart {
+        tag -> Option<Name> = child(node);
+        tag_type -> Option<Type> = child(node);
+        variants -> impl Iterator<Item = Variant> + use<> = children(node);
+    }
+    impl Variant {
+        /// Constants, and ranges of them.
+        values -> impl Iterator<Item = Expr> + use<> = children(node);
+        /// `None` for an empty variant.
+        field_list -> Option<FieldList> = child(node);
+    }
+    impl SetType {
+        is_packed -> bool = has_token(node, PACKED_KW);
+        element -> Option<Type> = child(node);
+    }
+    impl FileType {
+        is_packed -> bool = has_token(node, PACKED_KW);
+        element -> Option<Type> = child(node);
+    }
+    impl PointerType {
+        target -> Option<NamedType> = child(node);
+    }
+    impl StringType {
+        capacity -> Option<Expr> = child_after(node, L_BRACKET);
+    }
+    impl ProcType {
+        is_function -> bool = has_token(node, FUNCTION_KW);
+        param_list -> Option<ParamList> = child(node);
+        result -> Option<Type> = child(node);
+    }
+}

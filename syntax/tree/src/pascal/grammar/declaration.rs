@@ -1,0 +1,177 @@
+//! A block's declarations, but for its routines.
+
+use super::expression::{constant, initial_value};
+use super::types::type_denoter;
+use super::{extension, extension_at, is_iso, routine, statement, unsupported};
+use crate::SyntaxKind::{self, *};
+use crate::engine::Parser;
+use crate::error::quoted;
+
+/// The place of a part among the others, in the order that ISO demands.
+fn rank(kind: SyntaxKind) -> Option<u8> {
+    match kind {
+        LABEL_KW => Some(1),
+        CONST_KW => Some(2),
+        TYPE_KW => Some(3),
+        VAR_KW => Some(4),
+        PROCEDURE_KW | FUNCTION_KW => Some(5),
+        _ => None,
+    }
+}
+
+/// Whether a declaration or a part of a block may start here.
+pub(super) fn at_next(p: &Parser<'_>) -> bool {
+    p.at(IDENT) || rank(p.current()).is_some()
+}
+
+/// The program's block.
+pub(super) fn main_block(p: &mut Parser<'_>) {
+    // What was skipped may have been the heading of a routine, whose body then looked like the end.
+    while block(p) && p.at(SEMICOLON) && p.nth(1) != EOF {
+        p.bump();
+    }
+}
+
+/// Declarations, then a compound statement. Says whether anything had to be skipped.
+pub(super) fn block(p: &mut Parser<'_>) -> bool {
+    let (mut highest, mut has_skipped) = (0, false);
+    while !matches!(p.current(), BEGIN_KW | EOF) {
+        let Some(rank) = rank(p.current()) else {
+            if stray(p) {
+                has_skipped = true;
+                continue;
+            }
+            // The statements lack their `begin`.
+            p.node(BLOCK, statement::sequence);
+            p.eat(END_KW);
+            return has_skipped;
+        };
+        if is_iso(p) && (rank < highest || rank == highest && rank < 5) {
+            let error = p.here(format!("this {} part is out of order", quoted(p.text())));
+            p.complain(error.with_help("ISO 7185 has at most one each of `label`, `const`, `type` and `var`, in this order, before the routines"));
+        }
+        highest = highest.max(rank);
+        match p.current() {
+            LABEL_KW => p.node(LABEL_DECL, labels),
+            CONST_KW => section(p, CONST_SECTION, CONST_DECL, constant_definition),
+            TYPE_KW => section(p, TYPE_SECTION, TYPE_DECL, type_definition),
+            VAR_KW => section(p, VAR_SECTION, VAR_DECL, variable_declaration),
+            _ => {
+                p.nested(routine::declaration);
+                p.expect_semicolon(at_next);
+            }
+        }
+    }
+    if p.at(BEGIN_KW) {
+        statement::compound(p);
+    } else if !p.is_unbalanced {
+        p.expected("`begin`");
+    }
+    has_skipped
+}
+
+/// Reports what is no declaration, and skips it unless it starts a statement.
+fn stray(p: &mut Parser<'_>) -> bool {
+    if let Some(features) = unsupported_declaration(p) {
+        unsupported(p, features);
+        return true;
+    }
+    let is_statement = at_statement(p);
+    if !(is_statement && p.is_unbalanced) {
+        p.error(p.here(format!("expected a declaration or `begin`, found {}", quoted(p.text()))));
+    }
+    if !is_statement {
+        let start = p.mark();
+        p.skip_until(|p| p.has_moved(start) && (p.at(BEGIN_KW) || rank(p.current()).is_some()));
+    }
+    !is_statement
+}
+
+/// Whether statements come next, and no `begin` that could be the block's before another routine.
+fn at_statement(p: &Parser<'_>) -> bool {
+    let is_statement = match p.current() {
+        IDENT => matches!(p.nth(1), ASSIGN | L_PAREN | L_BRACKET | SEMICOLON | DOT | CARET),
+        _ => statement::at_start(p) && !p.at(INT_NUMBER),
+    };
+    is_statement && p.is_unbalanced || p.at(END_KW)
+}
+
+fn unsupported_declaration(p: &Parser<'_>) -> Option<&'static str> {
+    let features = [
+        ("constructor", "classes and objects"),
+        ("destructor", "classes and objects"),
+        ("class", "classes and objects"),
+        ("generic", "generics"),
+        ("operator", "operators of your own"),
+        ("asm", "assembler statements"),
+    ];
+    let is_name =
+        matches!(p.nth(1), COLON | COMMA) || p.nth(1) == EQUAL && p.nth(2) != L_PAREN || is_iso(p);
+    features.into_iter().find(|(word, _)| p.at_word(word) && !is_name).map(|(_, features)| features)
+}
+
+fn section(p: &mut Parser<'_>, section: SyntaxKind, kind: SyntaxKind, rule: fn(&mut Parser<'_>)) {
+    p.node(section, |p| {
+        p.bump();
+        loop {
+            if let Some(features) = unsupported_declaration(p) {
+                return unsupported(p, features);
+            }
+            p.node(kind, rule);
+            p.expect_semicolon(at_next);
+            if !(p.at(IDENT) || p.at_keyword_as_name() && rank(p.current()).is_none())
+                || at_statement(p)
+            {
+                return;
+            }
+        }
+    });
+}
+
+fn labels(p: &mut Parser<'_>) {
+    p.bump();
+    p.separated(|p| label(p, NAME));
+    p.expect_semicolon(at_next);
+}
+
+pub(super) fn label(p: &mut Parser<'_>, node: SyntaxKind) {
+    match p.current() {
+        INT_NUMBER => {}
+        // Where it is declared is the place to say so.
+        IDENT if node == NAME => extension(p, "labels other than numbers"),
+        IDENT => {}
+        _ => return p.expected("a label"),
+    }
+    p.bump_into(node);
+}
+
+fn constant_definition(p: &mut Parser<'_>) {
+    p.name(NAME);
+    if p.at(COLON) {
+        extension(p, "typed constants");
+        p.bump();
+        type_denoter(p);
+        p.expect_instead_of(EQUAL, ASSIGN);
+        return initial_value(p);
+    }
+    p.expect_instead_of(EQUAL, ASSIGN);
+    constant(p, 1);
+}
+
+fn type_definition(p: &mut Parser<'_>) {
+    p.name(NAME);
+    p.expect_instead_of(EQUAL, COLON);
+    type_denoter(p);
+}
+
+fn variable_declaration(p: &mut Parser<'_>) {
+    p.names(NAME);
+    p.expect_instead_of(COLON, EQUAL);
+    type_denoter(p);
+    if matches!(p.current(), EQUAL | ASSIGN) {
+        let symbol = p.range();
+        p.expect_instead_of(EQUAL, ASSIGN);
+        extension_at(p, symbol, "initial values for variables");
+        initial_value(p);
+    }
+}

@@ -1,0 +1,202 @@
+//! Expressions and constants.
+
+use super::{extension, extension_at, is_iso};
+use crate::SyntaxKind::{self, *};
+use crate::engine::{Marker, Operators, Parser};
+
+pub(super) const SIMPLE: u8 = 2;
+const TERM: u8 = 3;
+const FACTOR: u8 = 4;
+
+const OPERATORS: Operators = Operators { precedence, operand, check_chain };
+
+fn precedence(kind: SyntaxKind) -> u8 {
+    match kind {
+        _ if kind.is_relation() || kind == IN_KW => 1,
+        PLUS | MINUS | OR | XOR | SYMMETRIC_DIFFERENCE => SIMPLE,
+        TIMES | SLASH | DIV | MOD | AND | SHIFT_LEFT | SHIFT_RIGHT => TERM,
+        POWER => FACTOR,
+        _ => 0,
+    }
+}
+
+/// Free Pascal takes `a < b = c`, but `a < b and c < d` is a mistake there too.
+fn check_chain(p: &mut Parser<'_>) {
+    if precedence(p.current()) != 1 {
+        return;
+    }
+    let is_limit = |&kind: &SyntaxKind| precedence(kind) == 1 || matches!(kind, AND | OR);
+    if matches!(p.behind().find(is_limit), Some(AND | OR)) {
+        let error = p.here("comparisons need parentheses around them here");
+        p.error(
+            error.with_help("`and` and `or` bind more tightly, so write `(a < b) and (c < d)`"),
+        );
+    } else if is_iso(p) {
+        p.error(p.here("comparisons cannot be chained").with_help("write `(a < b) and (b < c)`"));
+    }
+}
+
+pub(super) fn expression(p: &mut Parser<'_>) {
+    p.nested(|p| p.binary(&OPERATORS, 1));
+}
+
+/// ISO has only a literal or a name, perhaps with a sign.
+pub(super) fn constant(p: &mut Parser<'_>, least: u8) {
+    let marker = p.mark();
+    let signs = usize::from(matches!(p.current(), PLUS | MINUS));
+    let (value, after) = (p.nth(signs), p.nth(signs + 1));
+    let is_plain = (value == IDENT || value.is_number() || value == STRING && signs == 0)
+        && precedence(after) < least
+        && !matches!(after, L_PAREN | L_BRACKET | DOT | CARET);
+    p.nested(|p| p.binary(&OPERATORS, least));
+    if !is_plain && p.has_moved(marker) {
+        extension_at(p, p.range_from(marker), "expressions as constants");
+    }
+}
+
+/// The values of one arm of a `case`, or of one variant.
+pub(super) fn case_constants(p: &mut Parser<'_>) {
+    p.separated(|p| {
+        let marker = p.mark();
+        constant(p, 1);
+        if p.at(DOT_DOT) {
+            extension(p, "ranges of case constants");
+            p.bump();
+            constant(p, 1);
+            p.wrap(marker, RANGE_EXPR);
+        }
+    });
+}
+
+/// An expression, `(1, 2)` for an array, or `(x: 1; y: 2)` for a record.
+pub(super) fn initial_value(p: &mut Parser<'_>) {
+    if !p.at(L_PAREN) {
+        return expression(p);
+    }
+    let marker = p.mark();
+    let mut kind = PAREN_EXPR;
+    p.bracketed(|p| {
+        if p.at(IDENT) && p.nth(1) == COLON {
+            kind = RECORD_EXPR;
+            return p.nested(field_values);
+        }
+        p.nested(initial_value);
+        while p.eat(COMMA) {
+            kind = LIST_EXPR;
+            p.nested(initial_value);
+        }
+    });
+    p.wrap(marker, kind);
+    p.binary_after(marker, &OPERATORS, 1);
+}
+
+fn field_values(p: &mut Parser<'_>) {
+    while p.at(IDENT) {
+        p.node(FIELD_VALUE, |p| {
+            p.name(NAME_REF);
+            p.expect(COLON);
+            initial_value(p);
+        });
+        if !p.eat(SEMICOLON) {
+            return;
+        }
+    }
+}
+
+fn operand(p: &mut Parser<'_>, least: u8) {
+    let marker = p.mark();
+    match p.current() {
+        IDENT => designator(p),
+        INT_NUMBER | REAL_NUMBER | NIL_KW => p.bump_into(LITERAL),
+        STRING => {
+            p.bump_into(LITERAL);
+            if p.at(L_BRACKET) && !is_iso(p) {
+                selectors(p, marker, true);
+            }
+        }
+        L_PAREN => {
+            p.node(PAREN_EXPR, |p| p.bracketed(expression));
+            if matches!(p.current(), CARET | DOT | L_BRACKET) && !is_iso(p) {
+                selectors(p, marker, true);
+            }
+        }
+        L_BRACKET => p.node(SET_EXPR, |p| p.bracketed(members)),
+        NOT | AT => p.prefix(&OPERATORS, FACTOR + 1),
+        // In ISO a sign takes a whole term; in Free Pascal, a factor.
+        PLUS | MINUS => {
+            if least > SIMPLE {
+                extension(p, "sign directly after an operator");
+            }
+            p.prefix(&OPERATORS, least.max(if is_iso(p) { TERM } else { FACTOR }));
+        }
+        _ => p.missing_operand(),
+    }
+}
+
+fn members(p: &mut Parser<'_>) {
+    if p.at(R_BRACKET) {
+        return;
+    }
+    p.separated(|p| {
+        let marker = p.mark();
+        expression(p);
+        if p.eat(DOT_DOT) {
+            expression(p);
+            p.wrap(marker, RANGE_EXPR);
+        }
+    });
+}
+
+/// A name with the subscripts, fields, arrows and arguments after it.
+pub(super) fn designator(p: &mut Parser<'_>) {
+    let marker = p.mark();
+    if p.name(NAME_REF) {
+        selectors(p, marker, true);
+    }
+}
+
+pub(super) fn selectors(p: &mut Parser<'_>, marker: Marker, takes_calls: bool) {
+    let mut kind = NAME_REF;
+    loop {
+        if kind == CALL_EXPR && matches!(p.current(), L_BRACKET | DOT | CARET | L_PAREN) {
+            extension(p, "selection from the result of a call");
+        }
+        kind = match p.current() {
+            L_PAREN if takes_calls => CALL_EXPR,
+            L_BRACKET => INDEX_EXPR,
+            DOT => FIELD_EXPR,
+            CARET => DEREF_EXPR,
+            _ => return,
+        };
+        match kind {
+            CALL_EXPR => arguments(p),
+            INDEX_EXPR => p.bracketed(|p| p.separated(expression)),
+            _ => p.bump(),
+        }
+        if kind == FIELD_EXPR {
+            p.name(NAME_REF);
+        }
+        p.wrap(marker, kind);
+    }
+}
+
+pub(super) fn arguments(p: &mut Parser<'_>) {
+    p.node(ARG_LIST, |p| {
+        p.bracketed(|p| {
+            if p.at(R_PAREN) { extension(p, "empty argument lists") } else { p.separated(argument) }
+        });
+    });
+}
+
+/// Only `write` and its kin take `value:width:decimals`, which analysis checks.
+fn argument(p: &mut Parser<'_>) {
+    let marker = p.mark();
+    expression(p);
+    if p.eat(COLON) {
+        expression(p);
+        if p.eat(COLON) {
+            expression(p);
+        }
+        p.wrap(marker, FORMAT_EXPR);
+    }
+}

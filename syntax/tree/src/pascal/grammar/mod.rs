@@ -1,0 +1,99 @@
+//! The grammar of ISO 7185 with Free Pascal's extensions, each of which is an error under ISO.
+
+mod declaration;
+mod expression;
+mod routine;
+mod statement;
+mod types;
+
+use rowan::TextRange;
+
+use super::{UNITS, not_standard, not_supported};
+use crate::SyntaxKind::*;
+use crate::engine::Parser;
+use crate::error::quoted;
+use crate::notation::Goal;
+use crate::{Dialect, SyntaxError};
+
+pub(crate) fn parse(p: &mut Parser<'_>, goal: Goal) {
+    match goal {
+        Goal::File => p.node(PROGRAM, program),
+        Goal::Expression => expression::expression(p),
+        Goal::Block => statement::compound(p),
+    }
+}
+
+fn is_iso(p: &Parser<'_>) -> bool {
+    p.notation.dialect == Dialect::Iso
+}
+
+/// Notes that the current token starts an extension.
+fn extension(p: &mut Parser<'_>, feature: &str) {
+    extension_at(p, p.range(), feature);
+}
+
+fn extension_at(p: &mut Parser<'_>, range: TextRange, feature: &str) {
+    if is_iso(p) {
+        p.complain(not_standard(range, feature));
+    }
+}
+
+/// Refuses the whole program, because the current token starts something that is left out.
+fn unsupported(p: &mut Parser<'_>, features: &str) {
+    p.refuse(not_supported(p.range(), features));
+}
+
+fn program(p: &mut Parser<'_>) {
+    if (p.at_word("unit") || p.at_word("library")) && p.nth(1) == IDENT {
+        return unsupported(p, "units of your own");
+    }
+    if p.at(PROGRAM_KW) {
+        p.node(PROGRAM_HEADING, heading);
+    } else if is_iso(p) || p.at(IDENT) {
+        p.expected("`program`");
+        p.skip_until(|p| p.current().is_keyword());
+    }
+    if p.at(USES_KW) || p.at_word("uses") {
+        extension(p, "`uses` clause");
+        p.node(USES_CLAUSE, uses);
+    }
+    p.body(declaration::main_block);
+    let end = p.previous_range();
+    if p.eat(DOT) || p.is_unbalanced {
+        return;
+    }
+    if p.at(EOF) {
+        p.missing(DOT);
+    } else if p.at(SEMICOLON) && p.nth(1) == EOF {
+        p.expect_instead_of(DOT, SEMICOLON);
+    } else {
+        let error = p.here(format!("expected `.`, found {}", quoted(p.text())));
+        p.error(error.with_related(end, "the main program ends here"));
+    }
+}
+
+fn heading(p: &mut Parser<'_>) {
+    p.bump();
+    p.name(NAME);
+    if p.at(L_PAREN) {
+        p.bracketed(|p| p.names(NAME_REF));
+    }
+    p.expect_semicolon(|p| p.current().is_keyword());
+}
+
+fn uses(p: &mut Parser<'_>) {
+    p.bump_as(USES_KW);
+    p.separated(|p| {
+        if p.at(IDENT) && !UNITS.iter().any(|unit| p.at_word(unit)) {
+            let error = SyntaxError::new(
+                p.range(),
+                format!("the unit {} is not supported", quoted(p.text())),
+            );
+            p.refuse(
+                error.with_help(format!("a program can use these units: {}", UNITS.join(", "))),
+            );
+        }
+        p.name(NAME_REF);
+    });
+    p.expect_semicolon(|p| p.current().is_keyword());
+}

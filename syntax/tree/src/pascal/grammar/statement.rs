@@ -1,0 +1,204 @@
+//! Statements.
+
+use super::declaration::label;
+use super::expression::{arguments, case_constants, designator, expression, selectors};
+use super::{extension, is_iso, unsupported};
+use crate::SyntaxKind::*;
+use crate::engine::{Parser, Statements};
+
+/// In an arm of a `case`, `; else` is right: it starts the part for all other values.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Place {
+    CaseArm,
+    Elsewhere,
+}
+
+pub(super) fn at_start(p: &Parser<'_>) -> bool {
+    matches!(
+        p.current(),
+        IDENT | BEGIN_KW | IF_KW | CASE_KW | WHILE_KW | REPEAT_KW | FOR_KW | WITH_KW | GOTO_KW
+    ) || p.at(INT_NUMBER) && p.nth(1) == COLON
+}
+
+pub(super) fn compound(p: &mut Parser<'_>) {
+    p.block(sequence);
+}
+
+/// Statements up to an `end`.
+pub(super) fn sequence(p: &mut Parser<'_>) {
+    let rules = Statements {
+        at_start,
+        at_end: |p| p.at(END_KW) || p.at(DOT) && p.is_unbalanced && p.previous() == END_KW,
+    };
+    p.statements(&rules, |p| statement(p, Place::Elsewhere));
+}
+
+/// Consumes nothing for an empty statement.
+fn statement(p: &mut Parser<'_>, place: Place) {
+    p.nested(|p| match p.current() {
+        IDENT | INT_NUMBER if p.nth(1) == COLON && p.nth(2) != EQUAL => p.node(LABELED_STMT, |p| {
+            label(p, NAME_REF);
+            p.bump();
+            if p.at(INT_NUMBER) {
+                extension(p, "second label on one statement");
+            }
+            statement(p, place);
+        }),
+        IDENT => simple(p),
+        BEGIN_KW => compound(p),
+        IF_KW => p.node(IF_STMT, |p| conditional(p, place)),
+        CASE_KW => p.node(CASE_STMT, case),
+        REPEAT_KW => p.node(REPEAT_STMT, repeat),
+        FOR_KW => for_statement(p, place),
+        WHILE_KW => p.node(WHILE_STMT, |p| {
+            p.bump();
+            condition(p);
+            controlled(p, place);
+        }),
+        WITH_KW => p.node(WITH_STMT, |p| {
+            p.bump();
+            p.separated(designator);
+            controlled(p, place);
+        }),
+        GOTO_KW => p.node(GOTO_STMT, |p| {
+            p.bump();
+            label(p, NAME_REF);
+        }),
+        _ => {}
+    });
+}
+
+fn controlled(p: &mut Parser<'_>, place: Place) {
+    p.expect_keyword(DO_KW);
+    statement(p, place);
+}
+
+fn condition(p: &mut Parser<'_>) {
+    expression(p);
+    if p.at(ASSIGN) {
+        p.error(p.here("a condition compares with `=`; this assigns").with_replacement("="));
+    }
+}
+
+/// An assignment or a call.
+fn simple(p: &mut Parser<'_>) {
+    // Old programs have procedures of these names, so only a following word makes them keywords.
+    if !is_iso(p)
+        && matches!(
+            p.nth(1),
+            IDENT | BEGIN_KW | IF_KW | CASE_KW | WHILE_KW | REPEAT_KW | FOR_KW | WITH_KW
+        )
+    {
+        if p.at_word("try") || p.at_word("raise") {
+            return unsupported(p, "exceptions");
+        } else if p.at_word("asm") {
+            return unsupported(p, "assembler statements");
+        }
+    }
+    let marker = p.mark();
+    p.bump_into(NAME_REF);
+    selectors(p, marker, false);
+    while p.at(L_PAREN) {
+        arguments(p);
+        if !(matches!(p.current(), L_BRACKET | DOT | CARET | EQUAL) || p.current().is_assignment())
+        {
+            return p.wrap(marker, CALL_STMT);
+        }
+        extension(p, "assignment to the result of a call");
+        p.wrap(marker, CALL_EXPR);
+        selectors(p, marker, false);
+    }
+    if p.current().is_assignment() {
+        p.bump();
+    } else if p.at(EQUAL) {
+        p.expect_instead_of(ASSIGN, EQUAL);
+    } else if p.current().is_operator()
+        || matches!(p.current(), COLON | COMMA)
+        || p.current().ends_operand() && !p.at_line_start()
+    {
+        p.expected("`:=`, `(` or `;`");
+        return p.wrap(marker, ERROR);
+    } else {
+        return p.wrap(marker, CALL_STMT);
+    }
+    expression(p);
+    p.wrap(marker, ASSIGN_STMT);
+}
+
+fn conditional(p: &mut Parser<'_>, place: Place) {
+    p.bump();
+    condition(p);
+    p.expect_keyword(THEN_KW);
+    statement(p, place);
+    if if place == Place::CaseArm { p.eat(ELSE_KW) } else { p.eat_else() } {
+        statement(p, place);
+    }
+}
+
+fn repeat(p: &mut Parser<'_>) {
+    let keyword = p.range();
+    p.bump();
+    let rules = Statements { at_start, at_end: |p| matches!(p.current(), UNTIL_KW | END_KW) };
+    p.statements(&rules, |p| statement(p, Place::Elsewhere));
+    if p.eat(UNTIL_KW) {
+        return condition(p);
+    }
+    p.error(p.expectation("`until`").with_related(keyword, "to close this"));
+}
+
+fn for_statement(p: &mut Parser<'_>, place: Place) {
+    let marker = p.mark();
+    p.bump();
+    p.name(NAME_REF);
+    let kind = if p.at(IN_KW) { FOR_IN_STMT } else { FOR_STMT };
+    if kind == FOR_IN_STMT {
+        extension(p, "`for … in` statement");
+        p.bump();
+    } else {
+        p.expect_instead_of(ASSIGN, EQUAL);
+        expression(p);
+        if !p.eat(TO_KW) && !p.eat(DOWNTO_KW) {
+            p.expected("`to` or `downto`");
+        }
+    }
+    expression(p);
+    controlled(p, place);
+    p.wrap(marker, kind);
+}
+
+fn at_case_else(p: &Parser<'_>) -> bool {
+    p.at(ELSE_KW) || p.at_word("otherwise") && !matches!(p.nth(1), COMMA | COLON)
+}
+
+fn case(p: &mut Parser<'_>) {
+    p.bump();
+    expression(p);
+    p.expect_keyword(OF_KW);
+    let rules = Statements {
+        at_start: |p| {
+            matches!(p.current(), IDENT | INT_NUMBER | STRING | PLUS | MINUS | BEGIN_KW | CASE_KW)
+        },
+        at_end: |p| p.at(END_KW) || at_case_else(p),
+    };
+    p.statements(&rules, |p| {
+        if (rules.at_end)(p) && p.previous() != OF_KW {
+            return;
+        }
+        p.node(CASE_ARM, |p| {
+            case_constants(p);
+            p.expect(COLON);
+            // `otherwise` is no keyword, but it ends an empty arm all the same.
+            if !at_case_else(p) {
+                statement(p, Place::CaseArm);
+            }
+        });
+    });
+    if at_case_else(p) {
+        extension(p, "part for other values in a `case`");
+        p.node(CASE_ELSE, |p| {
+            p.bump_as(ELSE_KW);
+            sequence(p);
+        });
+    }
+    p.expect(END_KW);
+}

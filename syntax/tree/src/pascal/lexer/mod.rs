@@ -1,0 +1,292 @@
+//! The lexer of both dialects. Under ISO it still reads the extensions, in order to name them.
+
+mod comment;
+
+use rowan::{TextRange, TextSize};
+use rustc_hash::FxHashSet;
+
+use super::{Directive, name_key, not_standard};
+use crate::SyntaxKind::{self, *};
+use crate::engine::{Lexed, Scanner, is_letter, is_line_break, is_space};
+use crate::{Dialect, SmolStr, SyntaxError};
+
+/// The first entry of each kind is the one that we write.
+pub(crate) const VOCABULARY: &[&[(&str, SyntaxKind)]] = &[
+    KEYWORDS,
+    EXTENDED_KEYWORDS,
+    SHORT_SYMBOLS,
+    LONG_SYMBOLS,
+    &[("forward", FORWARD_KW), ("{", COMMENT)],
+];
+
+#[rustfmt::skip]
+const KEYWORDS: &[(&str, SyntaxKind)] = &[
+    ("and", AND), ("array", ARRAY_KW), ("begin", BEGIN_KW), ("case", CASE_KW), ("const", CONST_KW),
+    ("div", DIV), ("do", DO_KW), ("downto", DOWNTO_KW), ("else", ELSE_KW), ("end", END_KW),
+    ("file", FILE_KW), ("for", FOR_KW), ("function", FUNCTION_KW), ("goto", GOTO_KW), ("if", IF_KW),
+    ("in", IN_KW), ("label", LABEL_KW), ("mod", MOD), ("nil", NIL_KW), ("not", NOT), ("of", OF_KW),
+    ("or", OR), ("packed", PACKED_KW), ("procedure", PROCEDURE_KW), ("program", PROGRAM_KW),
+    ("record", RECORD_KW), ("repeat", REPEAT_KW), ("set", SET_KW), ("then", THEN_KW), ("to", TO_KW),
+    ("type", TYPE_KW), ("until", UNTIL_KW), ("var", VAR_KW), ("while", WHILE_KW), ("with", WITH_KW),
+];
+
+/// Under ISO these are identifiers.
+const EXTENDED_KEYWORDS: &[(&str, SyntaxKind)] =
+    &[("shl", SHIFT_LEFT), ("shr", SHIFT_RIGHT), ("uses", USES_KW), ("xor", XOR)];
+
+#[rustfmt::skip]
+const LONG_SYMBOLS: &[(&str, SyntaxKind)] = &[
+    (":=", ASSIGN), ("..", DOT_DOT), ("<=", LESS_EQUAL), (">=", GREATER_EQUAL), ("<>", NOT_EQUAL),
+    ("(.", L_BRACKET), (".)", R_BRACKET), ("+=", PLUS_ASSIGN), ("-=", MINUS_ASSIGN),
+    ("*=", TIMES_ASSIGN), ("/=", SLASH_ASSIGN), ("**", POWER), ("><", SYMMETRIC_DIFFERENCE),
+    ("<<", SHIFT_LEFT), (">>", SHIFT_RIGHT),
+];
+
+#[rustfmt::skip]
+const SHORT_SYMBOLS: &[(&str, SyntaxKind)] = &[
+    (";", SEMICOLON), ("(", L_PAREN), (")", R_PAREN), (",", COMMA), (":", COLON), ("[", L_BRACKET),
+    ("]", R_BRACKET), (".", DOT), ("+", PLUS), ("-", MINUS), ("*", TIMES), ("/", SLASH),
+    ("=", EQUAL), ("<", LESS), (">", GREATER), ("^", CARET), ("↑", CARET), ("@", AT),
+];
+
+/// Habits from C, each with what Pascal has instead.
+const FOREIGN_SYMBOLS: &[(&str, SyntaxKind)] =
+    &[("==", EQUAL), ("!=", NOT_EQUAL), ("&&", AND), ("||", OR)];
+
+struct Lexer<'t> {
+    scanner: Scanner<'t>,
+    is_iso: bool,
+    nests_comments: bool,
+    /// The symbols for `{$ifdef}`, in lower case.
+    defined: Vec<String>,
+    /// The names whose underscore has been reported.
+    reported_names: FxHashSet<SmolStr>,
+}
+
+pub(crate) fn lex(text: &str, range: TextRange, dialect: Dialect) -> Lexed {
+    let mut lexer = Lexer::new(text, range, dialect);
+    while lexer.scanner.position < range.end().into() {
+        let is_after_end = lexer.scanner.previous == END_KW;
+        let kind = lexer.token();
+        lexer.scanner.push(kind);
+        if kind == DOT && is_after_end {
+            lexer.trailer();
+        }
+    }
+    lexer.scanner.finish()
+}
+
+/// Whether `{$mode iso}` stands before the program's first declaration.
+pub(crate) fn asks_for_iso(text: &str) -> bool {
+    let mut lexer = Lexer::new(text, TextRange::empty(TextSize::new(0)), Dialect::Default);
+    let iso = Directive::Other { name: "mode".into(), argument: "iso".into() };
+    while !lexer.scanner.rest().is_empty() {
+        let kind = lexer.token();
+        if kind == DIRECTIVE && Directive::parse(lexer.scanner.token_text()).contains(&iso) {
+            return true;
+        }
+        if kind.is_keyword() && kind != PROGRAM_KW {
+            break;
+        }
+        lexer.scanner.start = lexer.scanner.position;
+    }
+    false
+}
+
+fn is_word_character(c: char) -> bool {
+    is_letter(c) || c.is_ascii_digit() || c == '_'
+}
+
+impl<'t> Lexer<'t> {
+    fn new(text: &'t str, range: TextRange, dialect: Dialect) -> Lexer<'t> {
+        let is_iso = dialect == Dialect::Iso;
+        Lexer {
+            scanner: Scanner::new(text, range),
+            is_iso,
+            nests_comments: !is_iso,
+            defined: ["fpc", "unix", "linux"].map(String::from).into(),
+            reported_names: FxHashSet::default(),
+        }
+    }
+
+    fn extension(&mut self, feature: &str) {
+        if self.is_iso {
+            self.scanner.report(not_standard(self.scanner.range(), feature));
+        }
+    }
+
+    fn token(&mut self) -> SyntaxKind {
+        let rest = self.scanner.rest();
+        match rest.chars().next().unwrap_or_default() {
+            c if is_space(c) => {
+                self.scanner.eat_while(is_space);
+                WHITESPACE
+            }
+            c if c.is_ascii_digit() => self.number(),
+            c if is_word_character(c) => self.word(),
+            '\'' => self.string(),
+            '#' if rest[1..].starts_with(|c: char| c.is_ascii_digit() || c == '$') => self.string(),
+            '"' | '“' | '‘' | '’' => self.foreign_string(),
+            _ => self.comment().or_else(|| self.radix_number()).unwrap_or_else(|| self.symbol()),
+        }
+    }
+
+    fn word(&mut self) -> SyntaxKind {
+        self.scanner.eat_while(is_word_character);
+        let word = self.scanner.token_text();
+        let extended = if self.is_iso { &[] } else { EXTENDED_KEYWORDS };
+        let keyword =
+            KEYWORDS.iter().chain(extended).find(|entry| entry.0.eq_ignore_ascii_case(word));
+        if self.is_iso && word.contains('_') {
+            self.scanner.entangle();
+            if self.reported_names.insert(name_key(word)) {
+                self.extension("underscores in names");
+            }
+        }
+        keyword.map_or(IDENT, |entry| entry.1)
+    }
+
+    fn symbol(&mut self) -> SyntaxKind {
+        if let Some(kind) = self.scanner.eat_symbol(FOREIGN_SYMBOLS) {
+            let ours = VOCABULARY
+                .iter()
+                .copied()
+                .flatten()
+                .find(|entry| entry.1 == kind)
+                .map_or("", |entry| entry.0);
+            let message = format!("Pascal writes `{}` as `{ours}`", self.scanner.token_text());
+            self.scanner
+                .report(SyntaxError::new(self.scanner.range(), message).with_replacement(ours));
+            return kind;
+        }
+        match self
+            .scanner
+            .eat_symbol(LONG_SYMBOLS)
+            .or_else(|| self.scanner.eat_symbol(SHORT_SYMBOLS))
+        {
+            Some(AT) if self.is_iso || self.scanner.previous.ends_operand() => CARET,
+            Some(
+                kind @ (POWER | SYMMETRIC_DIFFERENCE | SHIFT_LEFT | SHIFT_RIGHT | PLUS_ASSIGN
+                | MINUS_ASSIGN | TIMES_ASSIGN | SLASH_ASSIGN),
+            ) => {
+                self.extension(&format!("operator `{}`", self.scanner.token_text()));
+                kind
+            }
+            Some(kind) => kind,
+            None if self.scanner.eat("}") => {
+                self.scanner
+                    .report(SyntaxError::new(self.scanner.range(), "this `}` closes no comment"));
+                UNKNOWN
+            }
+            None => self.scanner.unknown_character("Pascal"),
+        }
+    }
+
+    fn digits(&mut self, radix: u32) -> bool {
+        let start = self.scanner.position;
+        self.scanner.eat_while(|c| c.is_digit(radix));
+        self.scanner.position > start
+    }
+
+    fn number(&mut self) -> SyntaxKind {
+        self.digits(10);
+        let whole_end = self.scanner.position;
+        let mut fault = None;
+        let rest = self.scanner.rest();
+        if !rest.starts_with("..")
+            && !rest.starts_with(".)")
+            && self.scanner.eat(".")
+            && !self.digits(10)
+            && self.is_iso
+        {
+            fault = Some("a decimal point needs a digit after it");
+        }
+        // In Free Pascal, `1else` is a number and a keyword.
+        let exponent = self
+            .scanner
+            .rest()
+            .strip_prefix(['e', 'E'])
+            .filter(|rest| !rest.starts_with(is_letter));
+        if let Some(exponent) = exponent {
+            self.scanner.move_to(exponent.strip_prefix(['+', '-']).unwrap_or(exponent));
+            if !self.digits(10) {
+                fault = Some("this exponent has no digits");
+            }
+        }
+        if self.is_iso && self.scanner.rest().starts_with(is_letter) {
+            fault = fault.or(Some("a number and the word after it need a space between them"));
+        }
+        if let Some(message) = fault {
+            self.scanner.report(SyntaxError::new(self.scanner.range(), message));
+        }
+        if self.scanner.position == whole_end { INT_NUMBER } else { REAL_NUMBER }
+    }
+
+    fn radix_number(&mut self) -> Option<SyntaxKind> {
+        let (radix, digits) = super::ast::split_radix(self.scanner.rest());
+        // `n %10` is more likely C's remainder.
+        if radix == 10
+            || !digits.starts_with(|c: char| c.is_digit(radix))
+            || self.scanner.previous.ends_operand()
+        {
+            return None;
+        }
+        self.scanner.move_to(digits);
+        self.digits(radix);
+        self.extension("numbers in other bases than ten");
+        Some(INT_NUMBER)
+    }
+
+    /// Reads quoted pieces and character codes that touch each other, as `'one'#10'two'`.
+    fn string(&mut self) -> SyntaxKind {
+        let mut has_code = false;
+        loop {
+            if self.scanner.eat("'") {
+                self.scanner.eat_while(|c| c != '\'' && !is_line_break(c));
+                if !self.scanner.eat("'") {
+                    return self.scanner.unclosed_string(1, "'");
+                }
+            } else if let Some(code) = self.scanner.rest().strip_prefix('#') {
+                let (radix, digits) = super::ast::split_radix(code);
+                self.scanner.move_to(digits);
+                if !self.digits(radix) {
+                    self.scanner.report(SyntaxError::new(
+                        self.scanner.range(),
+                        "a character's code must follow `#`",
+                    ));
+                }
+                has_code = true;
+            } else {
+                break;
+            }
+        }
+        if has_code {
+            self.extension("character codes after `#`");
+        } else if self.scanner.token_text() == "''" {
+            self.extension("empty string");
+        }
+        STRING
+    }
+
+    fn foreign_string(&mut self) -> SyntaxKind {
+        let is_quote = |c| matches!(c, '"' | '“' | '”' | '‘' | '’');
+        let inside = self.scanner.rest().strip_prefix(is_quote).unwrap_or_default();
+        let rest = inside.trim_start_matches(|c| !is_quote(c) && !is_line_break(c));
+        let Some(after) = rest.strip_prefix(is_quote) else {
+            self.scanner.entangle();
+            return self.scanner.unknown_character("Pascal");
+        };
+        self.scanner.move_to(after);
+        let mended = format!("'{}'", inside[..inside.len() - rest.len()].replace('\'', "''"));
+        let error = SyntaxError::new(
+            self.scanner.range(),
+            "a Pascal string stands between straight single quotes",
+        );
+        self.scanner.report(error.with_fix(
+            "Use single quotes".into(),
+            self.scanner.range(),
+            &mended,
+        ));
+        STRING
+    }
+}

@@ -1,0 +1,37 @@
+//! Pascal: ISO 7185, and the extensions that students use in Free Pascal.
+
+pub mod ast;
+mod directive;
+pub(crate) mod grammar;
+pub(crate) mod lexer;
+
+use rowan::TextRange;
+use smol_str::{SmolStr, StrExt};
+
+pub use self::directive::{Directive, directives};
+use crate::SyntaxError;
+use crate::ast::without_leading_zeros;
+
+/// The units that `uses` may name, in lower case.
+pub const UNITS: &[&str] = &["crt", "math", "sysutils", "system"];
+
+/// What identifies a name: its text in lower case, or a numeric label without leading zeros.
+pub fn name_key(text: &str) -> SmolStr {
+    if text.starts_with('0') {
+        without_leading_zeros(text).into()
+    } else {
+        text.to_lowercase_smolstr()
+    }
+}
+
+/// The error for an extension under the ISO dialect.
+fn not_standard(range: TextRange, feature: &str) -> SyntaxError {
+    SyntaxError::new(range, format!("ISO 7185 Pascal has no {feature}"))
+        .with_help("this is an extension, which the default dialect takes")
+}
+
+/// The one error for a program that needs a part of Free Pascal that is left out.
+fn not_supported(range: TextRange, features: &str) -> SyntaxError {
+    SyntaxError::new(range, format!("{features} are not supported"))
+        .with_help("blockscope runs Pascal programs of one file, made of procedures and functions")
+}
