@@ -1,0 +1,153 @@
+//! What can be told about a condition without running it.
+
+use std::hash::{Hash, Hasher};
+use std::mem::discriminant;
+
+use blockscope_ir::visit::Node;
+use blockscope_ir::{
+    BinaryOp, Constant, DeclarationKind, Expr, ExprKind, Place, PlaceKind, UnaryOp, Unit,
+};
+use rustc_hash::{FxHashMap, FxHasher};
+
+/// The outcomes of a comparison, as bits.
+const LESS: u8 = 1;
+const EQUAL: u8 = 2;
+const GREATER: u8 = 4;
+
+/// The value of an ordinal expression that is made of constants.
+pub(super) fn constant(unit: &Unit, expression: &Expr) -> Option<i64> {
+    let ordinal = |constant: &Constant| match *constant {
+        Constant::Integer(value) => Some(value),
+        _ => None,
+    };
+    match &expression.kind {
+        _ if !expression.ty.is_ordinal() => None,
+        ExprKind::Constant(value) => ordinal(value),
+        ExprKind::NamedConstant(id) if id.unit == unit.id => {
+            match &unit.declarations.get(id.index as usize)?.kind {
+                DeclarationKind::Constant(value) => ordinal(value),
+                _ => None,
+            }
+        }
+        ExprKind::Convert(value) | ExprKind::Checked { value, .. } => constant(unit, value),
+        ExprKind::Unary(UnaryOp::Negate, value) => constant(unit, value)?.checked_neg(),
+        ExprKind::Unary(UnaryOp::Not, value) => Some(i64::from(constant(unit, value)? == 0)),
+        ExprKind::Binary(op, left, right) => {
+            let apply = match op {
+                BinaryOp::Add => i64::checked_add,
+                BinaryOp::Subtract => i64::checked_sub,
+                BinaryOp::Multiply => i64::checked_mul,
+                BinaryOp::Quotient => i64::checked_div,
+                _ => return None,
+            };
+            apply(constant(unit, left)?, constant(unit, right)?)
+        }
+        _ => None,
+    }
+}
+
+/// Remembers a function's conditions, to recognise an `if` that catches all that earlier ones left.
+#[derive(Default)]
+pub(super) struct Branches {
+    /// Whether the text so far assigns to the function's result.
+    pub(super) has_result: bool,
+    /// For each pair of things compared, the outcomes that some condition has accepted.
+    outcomes: FxHashMap<(u64, u64), u8>,
+    /// For each integer compared with constants, the ranges that some condition has accepted.
+    ranges: FxHashMap<u64, Vec<(i64, i64)>>,
+}
+
+impl Branches {
+    /// Whether a condition may well be true whenever the result has no value yet: it completes
+    /// earlier ones, as `x ≥ 0` does `x < 0`, or it asks a local variable what has happened so far.
+    pub(super) fn is_last_resort(&mut self, unit: &Unit, condition: &Expr) -> bool {
+        if unit.blocks[0].result.is_none() {
+            return false;
+        }
+        let (mut asks_local, mut is_compound) = (false, false);
+        Node::Expr(condition).walk(&mut |node| match node {
+            Node::Place(&Place { kind: PlaceKind::Variable(id), .. }) if id.unit == unit.id => {
+                let kind = unit.declarations.get(id.index as usize).map(|it| &it.kind);
+                asks_local |= kind == Some(&DeclarationKind::Variable);
+            }
+            Node::Expr(Expr { kind: ExprKind::Binary(op, ..), .. }) => {
+                use BinaryOp::*;
+                is_compound |= matches!(op, And | Or | AndThen | OrElse | Implies | In);
+            }
+            _ => {}
+        });
+        self.completes(unit, condition) || (self.has_result && (asks_local || is_compound))
+    }
+
+    fn completes(&mut self, unit: &Unit, condition: &Expr) -> bool {
+        let (left, right, accepted) = comparison(condition);
+        if let Some(limit) = right.and_then(|right| constant(unit, right)) {
+            let ranges = self.ranges.entry(shape(left)).or_default();
+            let below = (LESS, (i64::MIN, limit.saturating_sub(1)));
+            let above = (GREATER, (limit.saturating_add(1), i64::MAX));
+            let parts = [below, (EQUAL, (limit, limit)), above].into_iter();
+            ranges.extend(parts.filter(|(outcome, _)| accepted & outcome != 0).map(|it| it.1));
+            merge(ranges);
+            // A function of a count seldom provides for negative ones.
+            let (low, high) = left.ty.bounds().unwrap_or((0, i64::MAX));
+            let low = if ranges.iter().any(|it| it.0 == i64::MIN) { low } else { low.max(1) };
+            return ranges.iter().any(|range| range.0 <= low && high <= range.1) && self.has_result;
+        }
+        let (left, right) = (shape(left), right.map_or(0, shape));
+        let mirrored = (accepted & EQUAL) | (accepted & LESS) << 2 | (accepted & GREATER) >> 2;
+        let seen = self.outcomes.entry((left.min(right), left.max(right))).or_default();
+        *seen |= if left <= right { accepted } else { mirrored };
+        *seen == LESS | EQUAL | GREATER
+    }
+}
+
+fn merge(ranges: &mut Vec<(i64, i64)>) {
+    ranges.sort();
+    ranges.dedup_by(|next, kept| {
+        let touches = next.0 <= kept.1.saturating_add(1);
+        kept.1 = if touches { kept.1.max(next.1) } else { kept.1 };
+        touches
+    });
+}
+
+/// What a condition compares and the outcomes that it accepts. Any other is compared with nothing.
+fn comparison(condition: &Expr) -> (&Expr, Option<&Expr>, u8) {
+    let ExprKind::Binary(op, left, right) = &condition.kind else {
+        let ExprKind::Unary(UnaryOp::Not, inner) = &condition.kind else {
+            return (condition, None, EQUAL);
+        };
+        let (left, right, accepted) = comparison(inner);
+        return (left, right, accepted ^ (LESS | EQUAL | GREATER));
+    };
+    let accepted = match op {
+        BinaryOp::Less => LESS,
+        BinaryOp::LessEqual => LESS | EQUAL,
+        BinaryOp::Equal => EQUAL,
+        BinaryOp::NotEqual => LESS | GREATER,
+        BinaryOp::GreaterEqual => GREATER | EQUAL,
+        BinaryOp::Greater => GREATER,
+        _ => return (condition, None, EQUAL),
+    };
+    (left, Some(right), accepted)
+}
+
+/// A hash that is the same for two expressions that are written alike.
+fn shape(expression: &Expr) -> u64 {
+    let mut hasher = FxHasher::default();
+    Node::Expr(expression).walk(&mut |node| match node {
+        Node::Expr(expression) => match &expression.kind {
+            ExprKind::Constant(Constant::Integer(value)) => value.hash(&mut hasher),
+            ExprKind::Constant(Constant::Real(value)) => value.to_bits().hash(&mut hasher),
+            ExprKind::NamedConstant(id) | ExprKind::Closure(id) => id.hash(&mut hasher),
+            ExprKind::Binary(op, ..) => discriminant(op).hash(&mut hasher),
+            other => discriminant(other).hash(&mut hasher),
+        },
+        Node::Place(place) => match place.kind {
+            PlaceKind::Variable(id) => id.hash(&mut hasher),
+            PlaceKind::Field { field, .. } => field.hash(&mut hasher),
+            _ => {}
+        },
+        Node::Stmt(_) => {}
+    });
+    hasher.finish()
+}

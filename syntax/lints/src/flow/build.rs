@@ -1,0 +1,327 @@
+//! Turns statements into a [`Flow`].
+
+use blockscope_ir::{
+    self as ir, BlockId, BlockKind, DeclId, Declaration, Expr, ExprKind, Span, Stmt, StmtKind,
+    Stop, Unit,
+};
+use rustc_hash::FxHashMap;
+
+use super::branches::{Branches, constant};
+use super::{Event, Flow, Loop, Node, NodeId, Paths};
+use crate::graph::{Edge, Graph};
+
+pub(super) struct Builder<'a> {
+    pub(super) unit: &'a Unit,
+    pub(super) flow: Flow,
+    pub(super) current: NodeId,
+    pub(super) is_deferred: bool,
+    /// Leads to every label that a call or a computed jump might go to.
+    pub(super) anywhere: NodeId,
+    pub(super) switches: FxHashMap<DeclId, &'a [Expr]>,
+    pub(super) branches: Branches,
+    /// Whether an operation that can fail for some values has been met.
+    pub(super) can_fail: bool,
+    in_loop: Option<usize>,
+    edges: Vec<Edge<Paths>>,
+    jumps: Vec<(NodeId, DeclId)>,
+}
+
+pub(super) fn build(unit: &Unit, has_nested: bool) -> Flow {
+    let mut builder = Builder {
+        unit,
+        flow: Flow::default(),
+        current: Flow::ENTRY,
+        is_deferred: false,
+        anywhere: Flow::ENTRY,
+        switches: FxHashMap::default(),
+        branches: Branches::default(),
+        can_fail: false,
+        in_loop: None,
+        edges: Vec::new(),
+        jumps: Vec::new(),
+    };
+    builder.node(Event::Join);
+    builder.anywhere = builder.node(Event::Join);
+    let is_entry = |kind| matches!(kind, BlockKind::Program | BlockKind::Procedure(_));
+    if let Some((id, _)) = unit.blocks().find(|(_, block)| is_entry(block.kind)) {
+        builder.block(id);
+    }
+    builder.push(Event::Exit);
+    builder.connect_labels(has_nested);
+    Flow { graph: Graph::new(builder.flow.nodes.len(), builder.edges), ..builder.flow }
+}
+
+impl<'a> Builder<'a> {
+    pub(super) fn local(&self, id: DeclId) -> Option<&'a Declaration> {
+        let declarations = &self.unit.declarations;
+        declarations.get(id.index as usize).filter(|_| id.unit == self.unit.id).map(|it| &**it)
+    }
+
+    /// A node that nothing leads to yet.
+    pub(super) fn node(&mut self, event: Event) -> NodeId {
+        self.flow.nodes.push(Node { event, in_loop: self.in_loop, is_deferred: self.is_deferred });
+        self.flow.nodes.len() - 1
+    }
+
+    pub(super) fn edge(&mut self, from: NodeId, to: NodeId, paths: Paths) {
+        self.edges.push(Edge { from, to, value: paths });
+    }
+
+    pub(super) fn push(&mut self, event: Event) -> NodeId {
+        let node = self.node(event);
+        self.edge(self.current, node, Paths::Likely);
+        self.current = node;
+        node
+    }
+
+    fn end_path(&mut self) {
+        self.current = self.node(Event::Join);
+    }
+
+    /// Builds one of the ways from `fork`, and gives its last node.
+    pub(super) fn branch(
+        &mut self,
+        fork: NodeId,
+        paths: Paths,
+        build: impl FnOnce(&mut Self),
+    ) -> NodeId {
+        self.current = self.node(Event::Join);
+        self.edge(fork, self.current, paths);
+        build(self);
+        self.current
+    }
+
+    pub(super) fn join(&mut self, ends: impl IntoIterator<Item = NodeId>) {
+        self.current = self.node(Event::Join);
+        ends.into_iter().for_each(|end| self.edge(end, self.current, Paths::Likely));
+    }
+
+    fn connect_labels(&mut self, has_nested: bool) {
+        let (mut labels, mut taken) = (FxHashMap::default(), Vec::new());
+        for (node, event) in self.flow.events() {
+            match event {
+                Event::Label(label) => _ = labels.insert(label, node),
+                Event::Take(label, _) | Event::Offer(label) => taken.push(label),
+                _ => {}
+            }
+        }
+        if has_nested {
+            taken = labels.keys().copied().collect();
+        }
+        taken.retain(|&label| self.local(label).is_some_and(|it| !it.is_internal()));
+        for &to in taken.iter().filter_map(|label| labels.get(label)) {
+            self.edge(self.anywhere, to, Paths::Possible);
+        }
+        for (from, label) in std::mem::take(&mut self.jumps) {
+            labels.get(&label).into_iter().for_each(|&to| self.edge(from, to, Paths::Likely));
+        }
+    }
+
+    pub(super) fn block(&mut self, id: BlockId) {
+        let block = &self.unit.blocks[id.index as usize];
+        self.push(Event::Begin(id));
+        let declarations = block.declarations.iter().filter_map(|&id| self.local(id));
+        let units: Vec<_> = declarations.filter_map(Declaration::body).collect();
+        let mut around = self.in_loop.filter(|_| !units.is_empty());
+        while let Some(at) = around {
+            self.flow.loops[at].units.extend(&units);
+            around = self.flow.loops[at].parent;
+        }
+        self.statements(&block.body);
+    }
+
+    pub(super) fn statements(&mut self, statements: &'a [Stmt]) {
+        statements.iter().for_each(|statement| self.statement(statement));
+    }
+
+    fn statement(&mut self, statement: &'a Stmt) {
+        match &statement.kind {
+            StmtKind::Stop(Stop::Statement) => _ = self.push(Event::Statement(statement.span)),
+            StmtKind::Stop(_) | StmtKind::Unset(_) => {}
+            StmtKind::Assign { targets, value } => {
+                let roots: Vec<_> = targets.iter().map(|target| self.place(target)).collect();
+                self.expression(value);
+                roots.into_iter().zip(targets).for_each(|(root, it)| self.write(root, it.span));
+            }
+            StmtKind::Evaluate(value) | StmtKind::Yield(value) => self.expression(value),
+            StmtKind::If { condition, then, otherwise } => {
+                self.conditional(condition, then, otherwise);
+            }
+            StmtKind::Case { selector, arms, otherwise } => {
+                self.expression(selector);
+                let fork = self.current;
+                let arms = arms.iter().map(|arm| (&arm.body, Paths::Likely));
+                // The arms of a case statement usually cover every value that it is given.
+                let rest = otherwise.iter().map(|it| (it, likely_if(!it.is_empty())));
+                let ways = arms.chain(rest);
+                let ends =
+                    ways.map(|(body, it)| self.branch(fork, it, |this| this.statements(body)));
+                let ends: Vec<_> = ends.collect();
+                self.join(ends);
+            }
+            StmtKind::Loop(repeated) => self.repeat(repeated, statement.span),
+            StmtKind::Count { variable, from, to, body, .. } => {
+                self.expression(from);
+                self.expression(to);
+                let name = self.flow.nodes.len();
+                self.write(Some(*variable), statement.span);
+                let last = self.loop_body(name, Some(*variable), statement.span, body);
+                self.edge(last, name, Paths::Likely);
+                self.join([last]);
+                self.edge(name, self.current, Paths::Possible);
+            }
+            StmtKind::Enter(block) => self.block(*block),
+            StmtKind::Label(label) => _ = self.push(Event::Label(*label)),
+            StmtKind::Goto(target) => self.jump(target),
+            StmtKind::Switch { switch, elements } => {
+                self.switches.insert(*switch, elements);
+                // A label alone in a switch is taken where the switch is, but jumped to elsewhere.
+                for element in elements {
+                    self.deferred(|this| match element.kind {
+                        ExprKind::Closure(label) => _ = this.push(Event::Offer(label)),
+                        _ => this.expression(element),
+                    });
+                }
+            }
+            StmtKind::Allocate { arrays, bounds } => {
+                bounds
+                    .iter()
+                    .flat_map(|(low, high)| [low, high])
+                    .for_each(|it| self.expression(it));
+                let known = |bound| constant(self.unit, bound);
+                let known: Vec<_> =
+                    bounds.iter().map(|(low, high)| (known(low), known(high))).collect();
+                self.flow.bounds.extend(arrays.iter().map(|&array| (array, known.clone())));
+            }
+            // Whatever is done to the alias is done to the place, so it may be given a value.
+            StmtKind::Bind { place, .. } => {
+                if let Some(place) = place {
+                    let root = self.place(place);
+                    self.write(root, place.span);
+                }
+            }
+            StmtKind::CopyElements { target, source } => {
+                self.expression(source);
+                let root = self.array(target);
+                self.write(root, target.span);
+            }
+            StmtKind::Dispose(pointer) => {
+                self.expression(pointer);
+                self.push(Event::Act);
+            }
+            StmtKind::Fail { values, .. } => self.halt(values),
+            StmtKind::Halt(status) => self.halt(status.as_slice()),
+        }
+    }
+
+    fn write(&mut self, root: Option<DeclId>, span: Span) {
+        let is_result = root.is_some() && self.unit.blocks[0].result == root;
+        self.branches.has_result |= is_result;
+        self.push(root.map_or(Event::Act, |variable| Event::Write(variable, span)));
+    }
+
+    fn halt(&mut self, values: &'a [Expr]) {
+        values.iter().for_each(|value| self.expression(value));
+        self.push(Event::Act);
+        self.end_path();
+    }
+
+    fn conditional(&mut self, condition: &'a Expr, then: &'a [Stmt], otherwise: &'a [Stmt]) {
+        self.expression(condition);
+        let (fork, known) = (self.current, constant(self.unit, condition));
+        let is_last_resort = self.branches.is_last_resort(self.unit, condition);
+        let may_pass = known.map_or(!(is_last_resort && otherwise.is_empty()), |it| it == 0);
+        let ends = [
+            self.branch(fork, likely_if(known != Some(0)), |this| this.statements(then)),
+            self.branch(fork, likely_if(may_pass), |this| this.statements(otherwise)),
+        ];
+        self.join(ends);
+    }
+
+    /// A loop is likely to run at least once, so only the way out through its body is likely.
+    fn repeat(&mut self, repeated: &'a ir::Loop, span: Span) {
+        let before = self.node(Event::Join);
+        // For each phase, where its rounds start and where it is left.
+        let mut ends = Vec::new();
+        for phase in &repeated.phases {
+            self.statements(&phase.start);
+            let head = self.push(Event::Join);
+            phase.test.iter().for_each(|test| self.expression(test));
+            self.edge(self.current, before, Paths::Likely);
+            let (tested, next) = (self.current, self.node(Event::Join));
+            self.edge(tested, next, Paths::Possible);
+            ends.push((head, next));
+            self.current = next;
+        }
+        let exit = self.current;
+        let steps = |phase: &ir::Phase| {
+            phase.test.as_ref().is_some_and(|it| matches!(it.kind, ExprKind::Within { .. }))
+        };
+        let control = repeated.control.filter(|_| repeated.phases.iter().all(steps));
+        let last = self.loop_body(before, control, span, &repeated.body);
+        for (phase, (head, next)) in repeated.phases.iter().zip(ends) {
+            self.current = last;
+            self.statements(&phase.after);
+            phase.until.iter().for_each(|until| self.expression(until));
+            let until = phase.until.as_ref().map_or(Some(0), |it| constant(self.unit, it));
+            let test = phase.test.as_ref().map_or(Some(1), |it| constant(self.unit, it));
+            self.edge(self.current, next, likely_if(until != Some(0) || test != Some(1)));
+            if until != Some(1) {
+                self.statements(&phase.advance);
+                self.edge(self.current, head, Paths::Likely);
+            }
+        }
+        self.join([exit]);
+    }
+
+    /// Builds a loop's body after `before`, and gives its last node.
+    fn loop_body(
+        &mut self,
+        before: NodeId,
+        control: Option<DeclId>,
+        span: Span,
+        body: &'a [Stmt],
+    ) -> NodeId {
+        let parent = self.in_loop.replace(self.flow.loops.len());
+        self.flow.loops.push(Loop { parent, control, span, units: Vec::new() });
+        let last = self.branch(before, Paths::Likely, |this| this.statements(body));
+        self.in_loop = parent;
+        last
+    }
+
+    fn jump(&mut self, target: &'a Expr) {
+        if let ExprKind::If { condition, then, otherwise } = &target.kind {
+            self.expression(condition);
+            let fork = self.current;
+            let ends =
+                [then, otherwise].map(|it| self.branch(fork, Paths::Likely, |this| this.jump(it)));
+            return self.join(ends);
+        }
+        self.expression(target);
+        if !matches!(target.kind, ExprKind::Closure(label) if self.local(label).is_some()) {
+            self.push(Event::Act);
+        }
+        let from = self.current;
+        self.end_path();
+        match target.kind {
+            ExprKind::Closure(label) => self.jumps.push((from, label)),
+            _ => self.edge(from, self.anywhere, Paths::Possible),
+        }
+        // A switch that has no such element makes no jump.
+        if matches!(target.kind, ExprKind::SwitchElement { .. } | ExprKind::Error) {
+            self.edge(from, self.current, Paths::Possible);
+        }
+    }
+
+    /// Builds something that is evaluated later, if at all, as a way that may be passed by.
+    pub(super) fn deferred(&mut self, build: impl FnOnce(&mut Self)) {
+        let (fork, was_deferred) = (self.current, std::mem::replace(&mut self.is_deferred, true));
+        let last = self.branch(fork, Paths::Likely, build);
+        self.is_deferred = was_deferred;
+        self.join([fork, last]);
+    }
+}
+
+fn likely_if(is_likely: bool) -> Paths {
+    if is_likely { Paths::Likely } else { Paths::Possible }
+}

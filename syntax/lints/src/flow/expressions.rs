@@ -1,0 +1,263 @@
+//! Turns expressions, places and calls into events.
+
+use blockscope_ir::visit::Node;
+use blockscope_ir::{
+    self as ir, Argument, BinaryOp, DeclId, Expr, ExprKind, Native, Place, PlaceKind, Span,
+    StmtKind, Type, UnaryOp,
+};
+
+use super::branches::constant;
+use super::build::Builder;
+use super::{Event, Paths};
+use crate::summary::{Actual, Call, Form, Subscript};
+
+impl<'a> Builder<'a> {
+    pub(super) fn expression(&mut self, expression: &'a Expr) {
+        self.can_fail |= can_fail(expression);
+        match &expression.kind {
+            ExprKind::Load(place) | ExprKind::View { array: place, .. } => {
+                let root = self.place(place);
+                self.read(root, &place.ty, place.span);
+            }
+            ExprKind::Closure(id) => _ = self.push(Event::Take(*id, expression.span)),
+            ExprKind::If { condition, then, otherwise } => {
+                self.expression(condition);
+                let fork = self.current;
+                let ends = [then, otherwise]
+                    .map(|it| self.branch(fork, Paths::Likely, |this| this.expression(it)));
+                self.join(ends);
+            }
+            ExprKind::Binary(BinaryOp::AndThen | BinaryOp::OrElse, left, right) => {
+                self.expression(left);
+                let fork = self.current;
+                let last = self.branch(fork, Paths::Likely, |this| this.expression(right));
+                self.join([fork, last]);
+            }
+            ExprKind::After(statements, value) => {
+                self.statements(statements);
+                self.expression(value);
+            }
+            ExprKind::Call(call) => self.call(call, expression.span),
+            ExprKind::SwitchElement { switch, index } => {
+                self.expression(switch);
+                self.expression(index);
+                self.take_elements(switch, index, expression.span);
+            }
+            ExprKind::Bound { array, .. } => _ = self.array(array),
+            ExprKind::IsSet(_) | ExprKind::IsReferenced(_) => {}
+            other => {
+                Node::Expr(expression).for_each_child(&mut |child| {
+                    if let Node::Expr(child) = child {
+                        self.expression(child);
+                    }
+                });
+                use {ExprKind as Kind, Native::*};
+                if matches!(
+                    other,
+                    Kind::Native(Channel(_) | File(_), _) | Kind::New(_) | Kind::Error
+                ) {
+                    self.push(Event::Act);
+                }
+            }
+        }
+    }
+
+    fn read(&mut self, root: Option<DeclId>, ty: &Type, span: Span) {
+        let is_structure = matches!(ty, Type::Array(_) | Type::Flexible(_) | Type::Record(_));
+        match root {
+            Some(variable) if is_structure => _ = self.push(Event::Copy(variable, span)),
+            Some(variable) => _ = self.push(Event::Read(variable, span)),
+            None => {}
+        }
+    }
+
+    /// Takes the label that a designator of a local switch gives, if it is known which.
+    fn take_elements(&mut self, switch: &Expr, index: &Expr, span: Span) {
+        let ExprKind::Closure(switch) = switch.kind else { return };
+        let elements = self.switches.get(&switch).copied().unwrap_or_default();
+        let chosen = match constant(self.unit, index) {
+            Some(index) => {
+                usize::try_from(index).ok().and_then(|it| elements.get(it.checked_sub(1)?))
+            }
+            None => elements.first().filter(|_| elements.len() == 1),
+        };
+        if let Some(&Expr { kind: ExprKind::Closure(label), .. }) = chosen {
+            self.push(Event::Take(label, span));
+        }
+    }
+
+    /// Evaluates what finds a place, and gives the variable that it is part of, if there is one.
+    pub(super) fn place(&mut self, place: &'a Place) -> Option<DeclId> {
+        self.can_fail |= place.as_variable().is_none();
+        match &place.kind {
+            PlaceKind::Variable(variable) => Some(*variable),
+            PlaceKind::Element { array, index } => {
+                let root = self.place(array);
+                self.expression(index);
+                if let (Type::Array(ty), Some(root)) = (&array.ty, root) {
+                    self.subscript(root, 0, index, Some(ty.bounds()));
+                }
+                root
+            }
+            PlaceKind::Subscript { array, indices } => {
+                let root = self.array(array);
+                for (dimension, index) in indices.iter().enumerate() {
+                    self.expression(index);
+                    array
+                        .as_variable()
+                        .into_iter()
+                        .for_each(|it| self.subscript(it, dimension, index, None));
+                }
+                root
+            }
+            PlaceKind::Field { record, .. } => self.place(record),
+            PlaceKind::Target(pointer) => {
+                self.expression(pointer);
+                None
+            }
+            PlaceKind::After(statements, place) => {
+                self.statements(statements);
+                self.place(place)
+            }
+        }
+    }
+
+    /// Evaluates an array without reading its elements, and gives its variable.
+    pub(super) fn array(&mut self, array: &'a Expr) -> Option<DeclId> {
+        match &array.kind {
+            ExprKind::Load(place) | ExprKind::View { array: place, .. } => self.place(place),
+            ExprKind::Row { array, index } => {
+                self.expression(index);
+                self.array(array)
+            }
+            _ => {
+                self.expression(array);
+                None
+            }
+        }
+    }
+
+    fn subscript(
+        &mut self,
+        array: DeclId,
+        dimension: usize,
+        index: &Expr,
+        bounds: Option<(i64, i64)>,
+    ) {
+        let Some(value) = constant(self.unit, index) else { return };
+        if bounds.is_none_or(|(low, high)| !(low..=high).contains(&value)) {
+            let site = self.flow.site(index.span);
+            self.flow.subscripts.push(Subscript { array, dimension, value, bounds, site });
+        }
+    }
+
+    fn call(&mut self, call: &'a ir::Call, span: Span) {
+        let callee = match call.callee.kind {
+            ExprKind::Closure(routine) => Some(routine),
+            _ => {
+                self.expression(&call.callee);
+                call.callee.as_variable()
+            }
+        };
+        let actuals = call.arguments.iter().map(|argument| self.actual(argument)).collect();
+        let node = self.push(Event::Call(self.flow.calls.len()));
+        self.edge(node, self.anywhere, Paths::Possible);
+        let controls = self.flow.loops_around(node).filter_map(|(_, it)| it.control).collect();
+        let site = self.flow.site(span);
+        self.flow.calls.push(Call { callee, actuals, controls, site });
+    }
+
+    fn actual(&mut self, argument: &'a Argument) -> Actual {
+        let (first, could_fail) = (self.flow.nodes.len(), std::mem::take(&mut self.can_fail));
+        let (form, root) = match argument {
+            Argument::Value(value) | Argument::Name(ir::Actual::Simple { value, .. })
+                if let ExprKind::Closure(id) = value.kind =>
+            {
+                self.expression(value);
+                (
+                    if matches!(value.ty, Type::Routine(_)) {
+                        Form::Routine
+                    } else {
+                        Form::Constant
+                    },
+                    Some(id),
+                )
+            }
+            Argument::Value(value) => {
+                self.expression(value);
+                (Form::Copied, value.as_variable().filter(|_| matches!(value.ty, Type::Routine(_))))
+            }
+            Argument::Reference(place) => (Form::Variable, self.place(place)),
+            Argument::Name(ir::Actual::Simple { value, label }) => {
+                label.iter().for_each(|&label| _ = self.push(Event::Offer(label)));
+                match value.as_variable() {
+                    Some(variable) => (Form::Variable, Some(variable)),
+                    None => (Form::Constant, None),
+                }
+            }
+            Argument::Name(ir::Actual::Thunk { block, .. }) => self.thunk(*block),
+        };
+        let site = self.flow.site(argument.span());
+        let (reads, runs, can_fail) = (Vec::new(), Vec::new(), self.can_fail);
+        let mut actual = Actual { form, root, reads, runs, acts: false, can_fail, site };
+        self.can_fail |= could_fail;
+        for node in &self.flow.nodes[first..] {
+            match node.event {
+                // Only an actual called by name is evaluated while the callee runs.
+                Event::Read(id, _) | Event::Copy(id, _) if form != Form::Copied => {
+                    actual.reads.push(id)
+                }
+                Event::Call(call) => {
+                    actual.acts |= self.flow.calls[call].callee.is_none();
+                    actual.runs.extend(self.flow.calls[call].callee);
+                    let passed = self.flow.calls[call].actuals.iter();
+                    actual
+                        .reads
+                        .extend(passed.filter(|it| it.form.is_place()).filter_map(|it| it.root));
+                }
+                Event::Take(id, _) => actual.runs.push(id),
+                Event::Write(..) | Event::Act => actual.acts = true,
+                _ => {}
+            }
+        }
+        for names in [&mut actual.reads, &mut actual.runs] {
+            names.sort_by_key(|id| (id.unit.0, id.index));
+            names.dedup();
+        }
+        actual
+    }
+
+    fn thunk(&mut self, block: ir::BlockId) -> (Form, Option<DeclId>) {
+        let body = &self.unit.blocks[block.index as usize].body;
+        let mut result = (Form::Expression, None);
+        self.deferred(|this| match body.split_last() {
+            Some((last, before))
+                if let StmtKind::Yield(Expr { kind: ExprKind::Load(place), .. }) = &last.kind =>
+            {
+                this.statements(before);
+                result = (Form::Element, this.place(place));
+            }
+            _ => this.statements(body),
+        });
+        result
+    }
+}
+
+/// Whether the operation itself fails for some values in ordinary use, which overflow is not.
+fn can_fail(expression: &Expr) -> bool {
+    use {BinaryOp::*, UnaryOp::*};
+    match &expression.kind {
+        ExprKind::Binary(Divide | Quotient | Remainder | Modulo, _, divisor) => {
+            let is_positive = |constant: &ir::Constant| match *constant {
+                ir::Constant::Integer(value) => value > 0,
+                ir::Constant::Real(value) => value > 0.0,
+                ir::Constant::Text(_) => false,
+            };
+            !matches!(&divisor.kind, ExprKind::Constant(constant) if is_positive(constant))
+        }
+        ExprKind::Convert(value) => value.ty == Type::Any,
+        ExprKind::Binary(Power | CharAt, ..) | ExprKind::Unary(Sqrt | Ln | Exp, _) => true,
+        ExprKind::Call(_) | ExprKind::Native(..) | ExprKind::Checked { .. } => true,
+        _ => false,
+    }
+}

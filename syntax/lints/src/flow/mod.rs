@@ -1,0 +1,149 @@
+//! One unit's control flow: what it does to which name, and in which orders.
+
+mod branches;
+mod build;
+mod expressions;
+
+use std::cell::Cell;
+
+use blockscope_ir::{BlockId, DeclId, Span, Unit, UnitId};
+
+use crate::graph::Graph;
+use crate::summary::{Call, Site, Subscript};
+
+pub(crate) type NodeId = usize;
+
+/// Searches may visit each node about this often before they give up, which keeps a unit with
+/// thousands of variables linear.
+const VISITS_FOR_EACH_NODE: usize = 400;
+
+/// A graph of events. The nodes are in the order of the text, with in-line blocks in their places.
+#[derive(Default)]
+pub(crate) struct Flow {
+    pub(crate) nodes: Vec<Node>,
+    pub(crate) loops: Vec<Loop>,
+    pub(crate) calls: Vec<Call>,
+    pub(crate) subscripts: Vec<Subscript>,
+    /// The constant bounds of each array that is allocated here.
+    pub(crate) bounds: Vec<(DeclId, Vec<Bounds>)>,
+    /// The span of each [`Site`].
+    pub(crate) spans: Vec<Span>,
+    graph: Graph<Paths>,
+    /// For each node, the last search that came to it.
+    visited: Vec<Cell<usize>>,
+    searches: Cell<usize>,
+    budget: Cell<usize>,
+}
+
+pub(crate) type Bounds = (Option<i64>, Option<i64>);
+
+pub(crate) struct Node {
+    pub(crate) event: Event,
+    /// The innermost loop whose body it is in.
+    pub(crate) in_loop: Option<usize>,
+    /// Whether it is part of an actual called by name or of a switch, which may never be evaluated.
+    pub(crate) is_deferred: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Event {
+    /// Only a place where paths meet or part.
+    Join,
+    /// The block's variables have no values.
+    Begin(BlockId),
+    Statement(Span),
+    Label(DeclId),
+    /// Reads a variable or a part of it.
+    Read(DeclId, Span),
+    /// Hands on a whole structure, which need not have a value in every part.
+    Copy(DeclId, Span),
+    /// Assigns to a variable or a part of it.
+    Write(DeclId, Span),
+    /// Takes a procedure or a label as a value.
+    Take(DeclId, Span),
+    /// Makes a label one of those that may be chosen elsewhere, as a switch does.
+    Offer(DeclId),
+    /// One of [`Flow::calls`].
+    Call(usize),
+    /// Changes something that is no variable: the world, the heap, or who has control.
+    Act,
+    /// The procedure or program ends normally.
+    Exit,
+}
+
+pub(crate) struct Loop {
+    pub(crate) parent: Option<usize>,
+    /// The variable, if the loop steps one.
+    pub(crate) control: Option<DeclId>,
+    pub(crate) span: Span,
+    /// The procedures declared in its body.
+    pub(crate) units: Vec<UnitId>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Paths {
+    /// Those that some run is likely to take.
+    Likely,
+    /// All that cannot be ruled out.
+    Possible,
+}
+
+impl Flow {
+    pub(crate) const ENTRY: NodeId = 0;
+
+    /// `has_nested` says whether there are procedures that could jump to the unit's labels.
+    pub(crate) fn of(unit: &Unit, has_nested: bool) -> Flow {
+        let mut flow = build::build(unit, has_nested);
+        let count = flow.nodes.len();
+        flow.visited = vec![Cell::new(0); count];
+        flow.budget = Cell::new(count * VISITS_FOR_EACH_NODE);
+        flow
+    }
+
+    pub(crate) fn span(&self, site: Site) -> Span {
+        self.spans[site.0 as usize]
+    }
+
+    pub(crate) fn site(&mut self, span: Span) -> Site {
+        self.spans.push(span);
+        Site(self.spans.len() as u32 - 1)
+    }
+
+    pub(crate) fn events(&self) -> impl Iterator<Item = (NodeId, Event)> {
+        self.nodes.iter().map(|node| node.event).enumerate()
+    }
+
+    pub(crate) fn successors(&self, node: NodeId, paths: Paths) -> impl Iterator<Item = NodeId> {
+        let edges = self.graph.edges_from(node).iter();
+        edges.filter(move |it| paths == Paths::Possible || it.value == paths).map(|edge| edge.to)
+    }
+
+    /// The loops around a node, the innermost first.
+    pub(crate) fn loops_around(&self, node: NodeId) -> impl Iterator<Item = (usize, &Loop)> {
+        std::iter::successors(self.nodes[node].in_loop, |&at| self.loops[at].parent)
+            .map(|at| (at, &self.loops[at]))
+    }
+
+    /// Visits each node that comes after one of `starts`, and goes past it if `goes_on` says so.
+    ///
+    /// Gives `None` if the unit's budget is spent, and then nothing may be concluded.
+    pub(crate) fn search(
+        &self,
+        starts: impl IntoIterator<Item = NodeId>,
+        paths: Paths,
+        mut goes_on: impl FnMut(NodeId, &Node) -> bool,
+    ) -> Option<()> {
+        self.searches.update(|count| count + 1);
+        let mut pending: Vec<NodeId> = starts.into_iter().collect();
+        while let Some(from) = pending.pop() {
+            for next in self.successors(from, paths) {
+                self.budget.set(self.budget.get().checked_sub(1)?);
+                let is_new = self.visited[next].replace(self.searches.get()) != self.searches.get();
+                if is_new && goes_on(next, &self.nodes[next]) {
+                    pending.push(next);
+                }
+            }
+        }
+        Some(())
+    }
+}

@@ -1,0 +1,119 @@
+//! What the rest of the program does to one unit's variables.
+
+use blockscope_ir::{DeclId, SmolStr, UnitId};
+use rustc_hash::FxHashMap;
+
+use super::{Program, formal};
+use crate::flow::{Event, Flow};
+use crate::summary::{Call, Summary};
+
+#[derive(Default, PartialEq)]
+pub(crate) struct Context {
+    /// What a message calls the unit.
+    pub(crate) title: String,
+    /// The procedures that it calls or takes, but not the formal ones.
+    routines: FxHashMap<DeclId, Behaviour>,
+    /// For each of its declarations, whether anything assigns it, and whether a call may.
+    variables: Vec<(bool, bool)>,
+}
+
+#[derive(PartialEq)]
+struct Behaviour {
+    name: SmolStr,
+    /// The unit's variables that it may assign, unless they are too many to list.
+    writes: Option<Vec<DeclId>>,
+    first_reads: Vec<DeclId>,
+    formals: Vec<Outcome>,
+    may_return: bool,
+}
+
+/// What an event does to a variable that has no value.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Outcome {
+    Nothing,
+    Reads,
+    MayAssign,
+}
+
+impl Context {
+    pub(crate) fn of(program: &Program, id: UnitId) -> Context {
+        let Some(unit) = program.unit(id) else { return Context::default() };
+        let mut routines = FxHashMap::default();
+        for routine in unit.routines() {
+            if let Some(body) = program.position_of_body(routine).map(|at| &program.units[at]) {
+                let name = program.name(routine).into();
+                routines.entry(routine).or_insert_with(|| Behaviour::of(program, name, body, id));
+            }
+        }
+        let usages = unit.declarations.iter().map(|it| program.usage(it.id));
+        let variables = usages.map(|it| (it.may_be_assigned, it.is_exposed)).collect();
+        Context { title: program.title(unit), routines, variables }
+    }
+
+    pub(crate) fn is_ever_assigned(&self, variable: DeclId) -> bool {
+        self.variables.get(variable.index as usize).is_none_or(|it| it.0)
+    }
+
+    pub(crate) fn callee_name(&self, call: &Call) -> &str {
+        self.callee(call).map_or("", |callee| &callee.name)
+    }
+
+    pub(crate) fn may_return(&self, call: &Call) -> bool {
+        self.callee(call).is_none_or(|callee| callee.may_return)
+    }
+
+    pub(crate) fn outcome(&self, flow: &Flow, event: Event, variable: DeclId) -> Outcome {
+        let assigns = |routine: &Behaviour| match &routine.writes {
+            Some(writes) => writes.contains(&variable),
+            None => self.variables.get(variable.index as usize).is_none_or(|it| it.1),
+        };
+        match event {
+            Event::Read(name, _) if name == variable => Outcome::Reads,
+            Event::Write(name, _) if name == variable => Outcome::MayAssign,
+            Event::Take(name, _) if self.routines.get(&name).is_some_and(assigns) => {
+                Outcome::MayAssign
+            }
+            Event::Call(call) => {
+                let call = &flow.calls[call];
+                let callee = self.callee(call);
+                let directly = match callee {
+                    Some(callee) if assigns(callee) => Outcome::MayAssign,
+                    Some(callee) if callee.first_reads.contains(&variable) => Outcome::Reads,
+                    _ => Outcome::Nothing,
+                };
+                let actuals = call.actuals.iter().enumerate();
+                let passed =
+                    actuals.filter(|(_, it)| it.form.is_place() && it.root == Some(variable));
+                let formals =
+                    passed.map(|(at, _)| callee.and_then(|it| it.formals.get(at).copied()));
+                formals.map(|it| it.unwrap_or(Outcome::MayAssign)).fold(directly, Outcome::max)
+            }
+            _ => Outcome::Nothing,
+        }
+    }
+
+    fn callee(&self, call: &Call) -> Option<&Behaviour> {
+        self.routines.get(&call.callee?)
+    }
+}
+
+impl Behaviour {
+    fn of(program: &Program, name: SmolStr, body: &Summary, caller: UnitId) -> Behaviour {
+        let (effects, sees_variables) =
+            (program.effects(body), program.sees_variables(body, caller));
+        let is_callers = |name: &DeclId| sees_variables && name.unit == caller;
+        let writes = effects.writes.iter().map(|it| it.0).filter(is_callers);
+        let formals = (0..).map_while(|at| formal(body, at)).map(|formal| match formal.id {
+            id if program.usage(id).may_be_assigned => Outcome::MayAssign,
+            id if body.first_reads.contains(&id) => Outcome::Reads,
+            _ => Outcome::Nothing,
+        });
+        Behaviour {
+            name,
+            writes: (!(sees_variables && effects.writes_more)).then(|| writes.collect()),
+            first_reads: body.first_reads.iter().copied().filter(is_callers).collect(),
+            formals: formals.collect(),
+            may_return: body.may_return || body.has_errors,
+        }
+    }
+}

@@ -1,0 +1,120 @@
+//! What a call of each procedure can change.
+//!
+//! A procedure that hands on another is charged with all that the other does. So the calls of
+//! formal procedures need not be followed: whoever passed the procedure has answered for it.
+
+use blockscope_ir::{DeclId, DeclarationKind, Mode};
+
+use super::{Program, Usage, formal};
+use crate::graph::{Edge, Graph};
+use crate::report::Spot;
+use crate::summary::{Summary, UseKind};
+
+/// Longer lists would make a chain of procedures quadratic.
+const MAX_WRITES: usize = 48;
+
+#[derive(Clone, Default)]
+pub(crate) struct Effects {
+    /// The variables outside it that it may assign, other than through its own formals, each with
+    /// the assignment if one is known.
+    pub(super) writes: Vec<(DeclId, Option<Spot>)>,
+    /// Whether there are more of those than are listed.
+    pub(super) writes_more: bool,
+    /// Whether it changes something that is no variable.
+    pub(crate) acts: bool,
+    /// Whether it runs code that is not known here: a formal procedure, or an outer one's actual.
+    is_opaque: bool,
+}
+
+impl Effects {
+    pub(crate) fn changes_no_variable(&self) -> bool {
+        self.writes.is_empty() && !self.is_opaque
+    }
+
+    fn write(&mut self, variable: DeclId, assignment: Option<Spot>) {
+        let is_full = self.writes.len() == MAX_WRITES;
+        match self.writes.iter_mut().find(|(known, _)| *known == variable) {
+            Some((_, known)) => *known = known.or(assignment),
+            None if is_full => self.writes_more = true,
+            None => self.writes.push((variable, assignment)),
+        }
+    }
+
+    fn add(&mut self, other: &Effects) {
+        if self.writes.is_empty() {
+            self.writes.clone_from(&other.writes);
+        } else if !self.writes_more {
+            other
+                .writes
+                .iter()
+                .for_each(|&(variable, assignment)| self.write(variable, assignment));
+        }
+        self.writes_more |= other.writes_more;
+        self.acts |= other.acts;
+        self.is_opaque |= other.is_opaque;
+    }
+}
+
+/// The group of each unit, and the effects of each group.
+pub(super) fn find(program: &Program) -> (Vec<usize>, Vec<Effects>) {
+    let mut edges = Vec::new();
+    for (from, unit) in program.units().enumerate() {
+        let bodies = unit.routines().filter_map(|routine| program.position_of_body(routine));
+        edges.extend(bodies.map(|to| Edge { from, to, value: () }));
+    }
+    let graph = Graph::new(program.units.len(), edges);
+    let groups = graph.components();
+    let mut order: Vec<_> = (0..groups.len()).collect();
+    order.sort_by_key(|&unit| groups[unit]);
+
+    let mut all: Vec<Effects> = Vec::new();
+    for members in order.chunk_by(|&left, &right| groups[left] == groups[right]) {
+        let mut effects = Effects::default();
+        for &member in members {
+            let callees = graph.edges_from(member).iter().filter_map(|it| all.get(groups[it.to]));
+            callees.for_each(|callee| effects.add(callee));
+            add_own(program, &program.units[member], &mut effects);
+        }
+        if let (&[only], false) = (members, effects.writes_more) {
+            effects.writes.retain(|&(it, _)| outlives(it, &program.units[only]));
+        }
+        all.push(effects);
+    }
+    (groups, all)
+}
+
+fn add_own(program: &Program, unit: &Summary, effects: &mut Effects) {
+    let kind = |id| program.declaration(id).map(|it| &it.kind);
+    let is_outer_name = |id: DeclId| {
+        id.unit != unit.id && kind(id) == Some(&DeclarationKind::Parameter(Mode::Name))
+    };
+    effects.acts |= unit.acts;
+    effects.is_opaque |= unit.has_errors;
+    for used in &unit.uses {
+        effects.is_opaque |= is_outer_name(used.name);
+        let is_write = matches!(used.kind, UseKind::Write | UseKind::Unknown);
+        if is_write && outlives(used.name, unit) {
+            let spot = Spot::Site(unit.id, used.site);
+            effects.write(used.name, (used.kind == UseKind::Write).then_some(spot));
+        }
+    }
+    for call in &unit.calls {
+        let callee = call.callee.and_then(|callee| program.body(callee));
+        effects.is_opaque |= callee.is_none();
+        for (at, actual) in call.actuals.iter().enumerate() {
+            let Some(root) = actual.root.filter(|_| actual.form.is_place()) else { continue };
+            effects.is_opaque |= is_outer_name(root);
+            let formal = callee.and_then(|callee| formal(callee, at));
+            let usage = formal.map_or(&Usage::UNKNOWN, |formal| program.usage(formal.id));
+            if usage.may_be_assigned && outlives(root, unit) {
+                effects.write(root, usage.assignment);
+            }
+        }
+    }
+}
+
+/// Whether a variable is still there when an activation of `unit` has ended.
+fn outlives(variable: DeclId, unit: &Summary) -> bool {
+    let own = unit.declarations.get(variable.index as usize);
+    variable.unit != unit.id || own.is_some_and(|it| it.kind == DeclarationKind::Own)
+}

@@ -1,0 +1,132 @@
+//! The incremental queries, and the order in which the rules are applied.
+
+use std::sync::Arc;
+
+use blockscope_analysis::{Db, Diagnostic, File, Unit, body, units};
+use blockscope_ir::Span;
+
+use crate::flow::Flow;
+use crate::program::{Context, Program};
+use crate::report::Report;
+use crate::rules::*;
+use crate::summary::{SharedSummary, Summary};
+use crate::{Level, Levels};
+
+/// What one unit's own text tells.
+pub(crate) struct Review {
+    summary: SharedSummary,
+    /// The span of each site in the summary.
+    pub(crate) spans: Vec<Span>,
+    reports: Vec<Report>,
+    swallowed: Vec<swallowed_statement::Candidate>,
+    /// Whether a variable or the result may lack a value, depending on what the callees do.
+    is_in_doubt: bool,
+}
+
+struct Conclusions {
+    program: Program,
+    reports: Vec<Report>,
+}
+
+/// A file's lints, whatever their levels. `errors` are its compile errors.
+pub(crate) fn lints(
+    db: &dyn Db,
+    file: File,
+    levels: &Levels,
+    errors: &[Diagnostic],
+) -> Vec<Diagnostic> {
+    let (mut reports, mut found) = (Vec::new(), Vec::new());
+    // What is read from a broken tree is not to be trusted, but a comment may be what broke it.
+    let is_parsed = file.parse(db).errors().is_empty();
+    for unit in units(db, file) {
+        let review = review(db, unit.unit());
+        found.extend(swallowed_statement::confirm(db, unit, &review.swallowed, errors));
+        if is_parsed {
+            reports.extend(&review.reports);
+            if review.is_in_doubt {
+                reports.extend(second_review(db, unit.unit()));
+            }
+        }
+    }
+    if is_parsed {
+        reports.extend(&conclusions(db, file).reports);
+        let optional = [&shadowed_name::RULE, &unspecified_parameter::RULE];
+        if optional.iter().any(|rule| levels.get(rule) != Level::Off) {
+            reports.extend(optional_reports(db, file));
+        }
+    }
+    found.extend(reports.into_iter().filter_map(|report| report.place(db, file)));
+    found
+}
+
+#[salsa::tracked(no_eq)]
+pub(crate) fn review<'db>(db: &'db dyn Db, unit: Unit<'db>) -> Review {
+    let (body, tree) = (body(db, unit), unit.syntax(db));
+    let has_nested = !unit.nested(db).is_empty();
+    let mut flow = Flow::of(&body.unit, has_nested);
+    let summary = Summary::of(body, &tree, unit.parent(db).map(|it| it.id(db)), &mut flow);
+    let mut reports = Vec::new();
+    let is_sound = !summary.has_errors && !summary.is_stub;
+    if is_sound {
+        unreachable_code::check(&body.unit, &flow, &mut reports);
+        jump_into_for::check_unit(&body.unit, &flow, &mut reports);
+        control_variable_modified::check_unit(&body.unit, &flow, &mut reports);
+    }
+    let is_in_doubt = is_sound
+        && (read_before_assignment::is_in_doubt(&body.unit, &flow, has_nested)
+            || missing_result::is_in_doubt(&body.unit, &flow));
+    let (summary, swallowed) = (SharedSummary(Arc::new(summary)), swallowed_statement::find(&tree));
+    Review { summary, spans: flow.spans, reports, swallowed, is_in_doubt }
+}
+
+/// Runs after each edit, but seldom gives a new answer.
+#[salsa::tracked]
+fn summaries(db: &dyn Db, file: File) -> Vec<SharedSummary> {
+    units(db, file).map(|unit| review(db, unit.unit()).summary.clone()).collect()
+}
+
+#[salsa::tracked(no_eq)]
+fn conclusions(db: &dyn Db, file: File) -> Conclusions {
+    let libraries = file.libraries(db).iter().filter(|&&library| library != file);
+    let program = Program::new(summaries(db, file), libraries.flat_map(|&it| summaries(db, it)));
+    let mut reports = Vec::new();
+    for check in [
+        assignment_to_expression::check,
+        closure_into_recursion::check,
+        control_variable_modified::check_calls,
+        costly_name_parameter::check,
+        dependent_name_parameters::check,
+        jump_into_for::check_procedures,
+        read_before_assignment::check_never_assigned,
+        subscript_out_of_bounds::check,
+        unused_declaration::check,
+    ] {
+        check(&program, &mut reports);
+    }
+    Conclusions { program, reports }
+}
+
+/// The rules that are off unless they are asked for.
+#[salsa::tracked]
+fn optional_reports(db: &dyn Db, file: File) -> Vec<Report> {
+    let (program, mut reports) = (&conclusions(db, file).program, Vec::new());
+    shadowed_name::check(program, &mut reports);
+    unspecified_parameter::check(program, &mut reports);
+    reports
+}
+
+/// The little that a unit needs of the whole program, which spares it when the rest changes.
+#[salsa::tracked]
+fn context<'db>(db: &'db dyn Db, unit: Unit<'db>) -> Context {
+    Context::of(&conclusions(db, unit.file(db)).program, unit.id(db))
+}
+
+#[salsa::tracked]
+fn second_review<'db>(db: &'db dyn Db, unit: Unit<'db>) -> Vec<Report> {
+    let (code, context) = (&body(db, unit).unit, context(db, unit));
+    let flow = Flow::of(code, !unit.nested(db).is_empty());
+    let mut reports = Vec::new();
+    read_before_assignment::check_unit(code, &flow, context, &mut reports);
+    missing_result::check(code, &flow, context, &mut reports);
+    reports
+}

@@ -1,0 +1,190 @@
+//! McGowan's condition, under which a static link may not be the most recent activation.
+//!
+//! Formals are nodes of the call graph beside procedures, with an edge to whatever is passed for
+//! them. So no set of procedures is kept for each formal, and the graph is as small as the text.
+
+use blockscope_ir::{DeclId, Type, UnitId};
+use blockscope_tree::Language;
+use rustc_hash::FxHashSet;
+
+use crate::graph::{Edge, Graph};
+use crate::program::{Program, formal};
+use crate::report::{Report, Spot};
+use crate::summary::{Call, Form, Summary, UseKind, is_shared};
+use crate::{Level, Rule};
+
+pub(crate) static RULE: Rule = Rule {
+    code: "closure-into-recursion",
+    default: Level::Information,
+    summary: "A procedure passes one of its own procedures to a call that can enter it again.",
+    explanation: "\
+When the inner procedure is called at last, the outer one may have several activations. The inner
+one uses the variables of the activation that passed it, which need not be the most recent.
+
+This is the condition that C. L. McGowan gave in 1972: only in such a program does it matter which
+activation a static link points to. The program is right, but a reader may misjudge it, and so did
+some compilers. The related places show the calls that lead back in, through formal procedures too.
+The debugger's `older-activation` filter stops where it happens.",
+    language: Language::Algol60,
+    example: "\
+begin
+  procedure nothing; ;
+  procedure descend(depth, earlier); value depth; integer depth; procedure earlier;
+  begin
+    procedure show; outinteger(1, depth);
+    if depth < 2 then descend(depth + 1, show) else earlier
+  end;
+  descend(1, nothing)
+end",
+    remedy: "\
+begin
+  procedure descend(depth, earlier); value depth, earlier; integer depth, earlier;
+    if depth < 2 then descend(depth + 1, depth) else outinteger(1, earlier);
+  descend(1, 0)
+end",
+};
+
+/// How many edges are looked at for each path that is shown.
+const PATH_BUDGET: usize = 2000;
+/// How often the calls of formals are followed again, for formals that only those calls supply.
+const MAX_ROUNDS: usize = 4;
+
+/// Why one procedure or formal leads to another.
+#[derive(Clone, Copy)]
+struct Step {
+    from: DeclId,
+    to: DeclId,
+    spot: Spot,
+    is_call: bool,
+}
+
+pub(crate) fn check(program: &Program, reports: &mut Vec<Report>) {
+    let mut passes = Vec::new();
+    for unit in program.own_units() {
+        for call in &unit.calls {
+            for actual in call.actuals.iter().filter(|actual| actual.form == Form::Routine) {
+                let inner = actual.root.filter(|&inner| program.body(inner).is_some());
+                let found = inner
+                    .and_then(|it| Some((it, program.unit(it.unit)?.routine()?, call.callee?)));
+                passes.extend(found.map(|names| (names, Spot::Site(unit.id, actual.site))));
+            }
+        }
+    }
+    if passes.is_empty() {
+        return;
+    }
+    let graph = call_graph(program);
+    let components = graph.components();
+    for ((inner, outer, callee), spot) in passes {
+        let Some((from, to)) = program.number(callee).zip(program.number(outer)) else { continue };
+        if components[from] != components[to] {
+            continue;
+        }
+        let [inner_name, outer, callee] = [inner, outer, callee].map(|it| program.name(it));
+        let inner_name = if inner_name.is_empty() {
+            "this function".to_owned()
+        } else {
+            format!("`{inner_name}`")
+        };
+        let how = if from == to {
+            "itself".to_owned()
+        } else {
+            format!("`{callee}`, which can call `{outer}` again")
+        };
+        let message = format!(
+            "`{outer}` passes {inner_name} to {how}, so its static link may not be the most recent activation of `{outer}`"
+        );
+        let mut report = RULE
+            .report(spot, message)
+            .related(Spot::Declaration(inner), format!("declared in `{outer}`"));
+        for (number, edge) in (1..).zip(graph.path(from, to, PATH_BUDGET).unwrap_or_default()) {
+            let Step { from, to, spot, is_call } = edge.value;
+            let verb = if is_call { "calls" } else { "stands for" };
+            let text = format!("{number}. `{}` {verb} `{}`", program.name(from), program.name(to));
+            report = report.related(spot, text);
+        }
+        reports.push(report);
+    }
+}
+
+struct Builder<'a> {
+    program: &'a Program,
+    edges: Vec<Edge<Step>>,
+}
+
+fn call_graph(program: &Program) -> Graph<Step> {
+    let mut builder = Builder { program, edges: Vec::new() };
+    let mut formal_calls = Vec::new();
+    for unit in program.units() {
+        builder.add_calls(unit);
+        for (call, callee) in unit.calls.iter().filter_map(|call| Some((call, call.callee?))) {
+            match program.body(callee) {
+                Some(body) => builder.bind(unit.id, call, body),
+                None if call
+                    .actuals
+                    .iter()
+                    .any(|it| it.root.is_some_and(|it| builder.may_run(it))) =>
+                {
+                    formal_calls.push((unit.id, call, callee));
+                }
+                None => {}
+            }
+        }
+    }
+    // The actuals in a call of a formal go to every procedure that the formal may stand for.
+    let (mut bound, mut budget) = (FxHashSet::default(), 20 * program.count());
+    for _ in 0..MAX_ROUNDS {
+        let (graph, known) = (Graph::new(program.count(), builder.edges.clone()), bound.len());
+        for (at, &(unit, call, callee)) in formal_calls.iter().enumerate() {
+            let mut seen = FxHashSet::default();
+            graph.spread(Vec::from_iter(program.number(callee)), |edge| {
+                budget = budget.saturating_sub(1);
+                let body = program.body(edge.value.to);
+                if let Some(body) = body.filter(|_| budget > 0 && bound.insert((at, edge.to))) {
+                    builder.bind(unit, call, body);
+                }
+                budget > 0 && body.is_none() && seen.insert(edge.to)
+            });
+        }
+        if bound.len() == known {
+            return graph;
+        }
+    }
+    Graph::new(program.count(), builder.edges)
+}
+
+impl Builder<'_> {
+    fn add(&mut self, step: Step) {
+        let ends = self.program.number(step.from).zip(self.program.number(step.to));
+        self.edges.extend(ends.map(|(from, to)| Edge { from, to, value: step }));
+    }
+
+    /// Whether a name is a procedure, or a formal that may stand for one.
+    fn may_run(&self, id: DeclId) -> bool {
+        self.program.declaration(id).is_some_and(|it| {
+            matches!(it.ty, Type::Routine(_)) || (is_shared(it) && it.ty.element().is_none())
+        })
+    }
+
+    fn add_calls(&mut self, unit: &Summary) {
+        let Some(from) = unit.routine() else { return };
+        let calls = unit.calls.iter().filter_map(|call| Some((call.callee?, call.site)));
+        // To read a formal called by name is to call its actual, if that is a procedure.
+        let reads = unit.uses.iter().filter(|it| it.kind == UseKind::Read);
+        for (to, site) in calls.chain(reads.map(|it| (it.name, it.site))) {
+            if self.may_run(to) {
+                self.add(Step { from, to, spot: Spot::Site(unit.id, site), is_call: true });
+            }
+        }
+    }
+
+    fn bind(&mut self, unit: UnitId, call: &Call, callee: &Summary) {
+        for (at, actual) in call.actuals.iter().enumerate() {
+            let passed = actual.root.filter(|&root| self.may_run(root));
+            if let Some((formal, to)) = formal(callee, at).zip(passed) {
+                let spot = Spot::Site(unit, actual.site);
+                self.add(Step { from: formal.id, to, spot, is_call: false });
+            }
+        }
+    }
+}

@@ -1,0 +1,68 @@
+//! A loop whose body changes the variable that the loop steps.
+
+use blockscope_ir::Unit;
+use blockscope_tree::Language;
+
+use crate::flow::{Event, Flow};
+use crate::program::{Program, shared_actuals};
+use crate::report::{Report, Spot};
+use crate::summary::Form;
+use crate::{Level, Rule};
+
+pub(crate) static RULE: Rule = Rule {
+    code: "control-variable-modified",
+    default: Level::Warning,
+    summary: "The body of a stepping loop assigns to the loop's variable.",
+    explanation: "\
+The loop goes on from the new value, so it skips or repeats rounds. The usual cause is an inner
+loop or a procedure that uses the same variable because it has none of its own.
+
+The rule sees assignments in the body, in the procedures that the body calls, and through
+parameters. It leaves alone a `for` with a `while` element or a list of values.",
+    language: Language::Algol60,
+    example: "\
+begin
+  integer i;
+  procedure rule; for i := 1 step 1 until 9 do outstring(1, \"-\");
+  for i := 1 step 1 until 3 do rule
+end",
+    remedy: "\
+begin
+  integer i;
+  procedure rule;
+  begin
+    integer i;
+    for i := 1 step 1 until 9 do outstring(1, \"-\")
+  end;
+  for i := 1 step 1 until 3 do rule
+end",
+};
+
+pub(crate) fn check_unit(unit: &Unit, flow: &Flow, reports: &mut Vec<Report>) {
+    for (node, event) in flow.events() {
+        let Event::Write(variable, span) = event else { continue };
+        if let Some((_, around)) = flow.loops_around(node).find(|it| it.1.control == Some(variable))
+        {
+            let message = "this changes the variable of the loop around it";
+            let report = RULE.report(Spot::Span(unit.id, span), message);
+            reports.push(report.related(Spot::Span(unit.id, around.span), "the loop"));
+        }
+    }
+}
+
+pub(crate) fn check_calls(program: &Program, reports: &mut Vec<Report>) {
+    for (unit, call, callee) in program.own_calls() {
+        for &control in &call.controls {
+            let passed = shared_actuals(call, callee)
+                .filter(|(actual, _)| actual.form == Form::Variable && actual.root == Some(control))
+                .find_map(|(_, formal)| program.usage(formal.id).assignment);
+            let directly = || program.assignment_under(callee, control);
+            let Some(assignment) = passed.or_else(directly) else { continue };
+            let (procedure, name) = (program.title(callee), program.name(control));
+            let message =
+                format!("{procedure} changes `{name}`, the variable of the loop around this call");
+            let report = RULE.report(Spot::Site(unit.id, call.site), message);
+            reports.push(report.related(assignment, "assigned here"));
+        }
+    }
+}

@@ -1,0 +1,210 @@
+//! A name parameter that is evaluated again and again, and gives the same value each time.
+//!
+//! The fix is applied without a look, so everything here errs on the side of silence.
+
+use blockscope_ir::{DeclId, Declaration, DeclarationKind, Mode, Type, Unit};
+use blockscope_tree::Language;
+use rustc_hash::FxHashMap;
+
+use crate::flow::{Event, Flow, Paths};
+use crate::graph::{Edge, Graph};
+use crate::program::{Program, shared_actuals};
+use crate::repair::Repair;
+use crate::report::{Report, Spot};
+use crate::summary::{Actual, Call, Form, Summary, UseKind, is_shared, name_formals};
+use crate::{Level, Rule};
+
+pub(crate) static RULE: Rule = Rule {
+    code: "costly-name-parameter",
+    default: Level::Warning,
+    summary: "A name parameter is evaluated again and again, where `value` would give the same result.",
+    explanation: "\
+Each use of a parameter called by name evaluates the actual anew. In a recursion the actuals pile
+up, one inside the other, and the cost grows with the depth.
+
+The rule speaks only if some actual is an expression, and every actual is sure to give the same
+value at each use and to change nothing. So it is silent on Jensen's device, and on procedures of a
+library or passed as parameters, whose calls it cannot all see. `--fix` calls the parameter by value.",
+    language: Language::Algol60,
+    example: "\
+begin
+  integer procedure factorial(n); integer n;
+    factorial := if n = 0 then 1 else n × factorial(n - 1);
+  outinteger(1, factorial(10))
+end",
+    remedy: "\
+begin
+  integer procedure factorial(n); value n; integer n;
+    factorial := if n = 0 then 1 else n × factorial(n - 1);
+  outinteger(1, factorial(10))
+end",
+};
+
+/// How a procedure's own statements evaluate a simple formal called by name.
+#[derive(PartialEq)]
+pub(crate) struct Evaluation {
+    formal: DeclId,
+    /// Whether one call can evaluate it twice.
+    is_repeated: bool,
+    /// Whether every call evaluates it, and before it does anything that can be seen.
+    is_certain: bool,
+}
+
+pub(crate) fn evaluations(unit: &Unit, flow: &Flow) -> Vec<Evaluation> {
+    let simple =
+        name_formals(unit).filter(|it| matches!(it.ty, Type::Integer | Type::Real | Type::Boolean));
+    simple.filter_map(|formal| evaluation(flow, formal.id)).collect()
+}
+
+fn evaluation(flow: &Flow, formal: DeclId) -> Option<Evaluation> {
+    let uses = |event| match event {
+        Event::Read(name, _) => usize::from(name == formal),
+        Event::Call(call) => {
+            let actuals = flow.calls[call].actuals.iter();
+            actuals.filter(|it| it.form == Form::Variable && it.root == Some(formal)).count()
+        }
+        _ => 0,
+    };
+    let mut is_certain = true;
+    let mut first = Vec::new();
+    flow.search([Flow::ENTRY], Paths::Possible, |at, node| {
+        first.extend((uses(node.event) > 0).then_some(at));
+        let is_read =
+            matches!(node.event, Event::Read(name, _) if name == formal && !node.is_deferred);
+        // A call may never come back.
+        is_certain &= !matches!(node.event, Event::Exit | Event::Act | Event::Call(_));
+        !is_read
+    })?;
+    let is_used = !first.is_empty();
+    let mut is_repeated = false;
+    flow.search(first, Paths::Possible, |_, node| {
+        is_repeated |= uses(node.event) > 0;
+        !is_repeated
+    })?;
+    is_used.then_some(Evaluation { formal, is_repeated, is_certain })
+}
+
+/// What the calls of a procedure pass for one formal.
+#[derive(Default)]
+struct Actuals {
+    /// The first that takes work to evaluate.
+    costly: Option<Spot>,
+    can_fail: bool,
+}
+
+pub(crate) fn check(program: &Program, reports: &mut Vec<Report>) {
+    let mut found: FxHashMap<DeclId, Actuals> = FxHashMap::default();
+    for (unit, call, callee) in program.own_calls() {
+        for (actual, formal) in shared_actuals(call, callee) {
+            let is_costly = matches!(actual.form, Form::Element | Form::Expression | Form::Routine);
+            let actuals = found.entry(formal.id).or_default();
+            actuals.costly =
+                actuals.costly.or(is_costly.then_some(Spot::Site(unit.id, actual.site)));
+            actuals.can_fail |= actual.can_fail
+                || actual.form == Form::Routine
+                || inputs(program, actual).any(is_called_by_name);
+        }
+    }
+    if found.values().all(|actuals| actuals.costly.is_none()) {
+        return;
+    }
+    let varies = varying_formals(program);
+    let is_read_elsewhere = read_by_nested_procedures(program);
+    for unit in program.own_units() {
+        for Evaluation { formal, is_repeated, is_certain } in &unit.evaluations {
+            let (Some(number), Some(actuals)) = (program.number(*formal), found.get(formal)) else {
+                continue;
+            };
+            let is_same = !varies[number] && (*is_certain || !actuals.can_fail);
+            let is_worth_it = *is_repeated || is_read_elsewhere[number];
+            let Some(costly) = actuals.costly.filter(|_| is_same && is_worth_it) else { continue };
+            let name = program.name(*formal);
+            let message =
+                format!("`{name}` is evaluated again at each use, always with the same result");
+            let report = RULE.report(Spot::Declaration(*formal), message);
+            let report = report.related(costly, "this is evaluated each time");
+            reports
+                .push(report.help(format!("call `{name}` by value")).repair(Repair::CallByValue));
+        }
+    }
+}
+
+fn read_by_nested_procedures(program: &Program) -> Vec<bool> {
+    let mut is_read = vec![false; program.count()];
+    for unit in program.own_units() {
+        let reads =
+            unit.uses.iter().filter(|it| it.kind == UseKind::Read && it.name.unit != unit.id);
+        reads.filter_map(|it| program.number(it.name)).for_each(|it| is_read[it] = true);
+    }
+    is_read
+}
+
+/// For each formal that stands for its actual, whether that may vary during a call or have effects.
+fn varying_formals(program: &Program) -> Vec<bool> {
+    let mut varies = vec![false; program.count()];
+    let is_library = program.is_library();
+    for unit in program.own_units() {
+        let is_open = |routine: DeclId| {
+            let is_outermost = program.unit(routine.unit).is_none_or(|it| it.parent.is_none());
+            program.usage(routine).is_taken || (is_library && is_outermost)
+        };
+        let is_open = unit.has_errors || unit.routine().is_none_or(is_open);
+        for formal in unit.declarations.iter().filter(|it| is_shared(it)) {
+            let number = program.number(formal.id).into_iter();
+            number.for_each(|it| varies[it] = is_open || program.usage(formal.id).may_be_assigned);
+        }
+    }
+    // From a formal to those whose actuals depend on it.
+    let mut edges = Vec::new();
+    for (_, call, callee) in program.own_calls() {
+        let (is_inert, acts) =
+            (is_inert(program, call, callee), call.actuals.iter().any(|it| it.acts));
+        for (actual, formal) in shared_actuals(call, callee) {
+            let Some(to) = program.number(formal.id) else { continue };
+            let is_settled = !acts && is_settled(program, actual);
+            varies[to] |= !is_settled && !is_inert;
+            let relied_on = if is_settled { std::slice::from_ref(actual) } else { &call.actuals };
+            let outer =
+                relied_on.iter().flat_map(|it| inputs(program, it)).filter(|it| is_shared(it));
+            let outer = outer.filter_map(|it| program.number(it.id));
+            edges.extend(outer.map(|from| Edge { from, to, value: () }));
+        }
+    }
+    let starts = (0..varies.len()).filter(|&at| varies[at]).collect();
+    Graph::new(varies.len(), edges)
+        .spread(starts, |it| !std::mem::replace(&mut varies[it.to], true));
+    varies
+}
+
+/// The variables and formals whose values an actual's value is made of.
+fn inputs<'a>(program: &'a Program, actual: &'a Actual) -> impl Iterator<Item = &'a Declaration> {
+    let root = actual.root.filter(|_| actual.form.is_place());
+    actual.reads.iter().copied().chain(root).filter_map(|id| program.declaration(id))
+}
+
+fn is_called_by_name(declaration: &Declaration) -> bool {
+    declaration.kind == DeclarationKind::Parameter(Mode::Name) && declaration.ty.element().is_none()
+}
+
+/// Whether an actual is made only of variables that no call can assign.
+fn is_settled(program: &Program, actual: &Actual) -> bool {
+    let is_quiet = |input: &Declaration| {
+        let is_plain = !matches!(input.kind, DeclarationKind::Own | DeclarationKind::Alias)
+            && !matches!(input.ty, Type::Pointer(_) | Type::Dynamic(_));
+        is_plain && !program.usage(input.id).is_exposed
+    };
+    actual.runs.is_empty() && inputs(program, actual).all(is_quiet)
+}
+
+/// Whether no variable outside the callee changes while a call lasts, whatever its actuals do.
+fn is_inert(program: &Program, call: &Call, callee: &Summary) -> bool {
+    let keeps_variables = |unit: &Summary| {
+        let mut shared = unit.declarations.iter().filter(|it| is_shared(it));
+        program.effects(unit).changes_no_variable()
+            && shared.all(|it| !program.usage(it.id).may_be_assigned)
+    };
+    let is_pure = |&routine: &DeclId| {
+        program.body(routine).is_some_and(|it| keeps_variables(it) && !program.effects(it).acts)
+    };
+    keeps_variables(callee) && call.actuals.iter().all(|it| !it.acts && it.runs.iter().all(is_pure))
+}

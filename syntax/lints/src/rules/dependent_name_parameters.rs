@@ -1,0 +1,146 @@
+//! The trap of `swap(i, a[i])`: one name parameter moves the place that another stands for.
+
+use blockscope_ir::{DeclId, Unit};
+use blockscope_tree::Language;
+use rustc_hash::FxHashMap;
+
+use crate::flow::{Event, Flow, NodeId, Paths};
+use crate::program::Program;
+use crate::report::{Report, Spot};
+use crate::summary::{Form, Site, is_shared, name_formals};
+use crate::{Level, Rule};
+
+pub(crate) static RULE: Rule = Rule {
+    code: "dependent-name-parameters",
+    default: Level::Warning,
+    summary: "A procedure assigns to one name parameter, then to another whose subscript that has changed.",
+    explanation: "\
+A subscripted actual is found again at each use. Once the procedure has assigned to the variable in
+the subscript, the other parameter stands for a different element, and that one is overwritten.
+
+Jensen's device depends on the same thing on purpose. The rule tells them apart: it is silent if
+the first parameter is assigned in a loop, or if the second is only read.",
+    language: Language::Algol60,
+    example: "\
+begin
+  integer i;
+  integer array a[1 : 2];
+  procedure swap(x, y); integer x, y;
+  begin integer kept; kept := x; x := y; y := kept end;
+  i := 1; a[1] := 2; a[2] := 0;
+  swap(i, a[i])
+end",
+    remedy: "\
+begin
+  integer i, j;
+  integer array a[1 : 2];
+  procedure swap(x, y); integer x, y;
+  begin integer kept; kept := x; x := y; y := kept end;
+  i := 1; a[1] := 2; a[2] := 0;
+  j := i;
+  swap(i, a[j])
+end",
+};
+
+/// A procedure with more pairs than this is not looked at any further.
+const MAX_HAZARDS: usize = 64;
+
+/// Two formals, by their positions, that are assigned one after the other, and where.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) struct Hazard {
+    formals: [usize; 2],
+    spots: [Spot; 2],
+}
+
+pub(crate) fn hazards(unit: &Unit, flow: &mut Flow) -> Vec<Hazard> {
+    let mut writes: FxHashMap<DeclId, Vec<NodeId>> = name_formals(unit)
+        .filter(|it| it.ty.element().is_none())
+        .map(|it| (it.id, Vec::new()))
+        .collect();
+    for (node, event) in flow.events() {
+        if let Event::Write(name, _) = event {
+            writes.entry(name).and_modify(|nodes| nodes.push(node));
+        }
+    }
+    let mut pairs: Vec<[NodeId; 2]> = Vec::new();
+    for (formal, nodes) in name_formals(unit).filter_map(|it| Some((it.id, writes.get(&it.id)?))) {
+        let (mut later, mut is_stepped) = (Vec::new(), false);
+        for &first in nodes {
+            // The left parts of one assignment are all found before any is assigned.
+            let is_write = |node: &NodeId| matches!(flow.nodes[*node].event, Event::Write(..));
+            let last = (first..flow.nodes.len()).take_while(is_write).last();
+            let search = flow.search(last, Paths::Possible, |at, node| {
+                is_stepped |= at == first;
+                if matches!(node.event, Event::Write(it, _) if it != formal && writes.contains_key(&it)) {
+                    later.push([first, at]);
+                }
+                !is_stepped
+            });
+            is_stepped |= search.is_none();
+        }
+        pairs.extend(later.into_iter().filter(|_| !is_stepped));
+    }
+    let mut hazards: Vec<Hazard> = Vec::new();
+    for pair in pairs {
+        let [Event::Write(first, here), Event::Write(second, there)] =
+            pair.map(|it| flow.nodes[it].event)
+        else {
+            continue;
+        };
+        let formals = [first, second].map(|it| it.index as usize);
+        if is_new(&hazards, formals) {
+            let sites: [Site; 2] = [here, there].map(|span| flow.site(span));
+            hazards.push(Hazard { formals, spots: sites.map(|site| Spot::Site(unit.id, site)) });
+        }
+    }
+    hazards
+}
+
+fn is_new(hazards: &[Hazard], formals: [usize; 2]) -> bool {
+    hazards.len() < MAX_HAZARDS && hazards.iter().all(|known| known.formals != formals)
+}
+
+pub(crate) fn check(program: &Program, reports: &mut Vec<Report>) {
+    let dangerous = program.units().filter(|unit| !unit.hazards.is_empty());
+    let mut hazards: FxHashMap<_, _> = dangerous.map(|it| (it.id, it.hazards.clone())).collect();
+    if hazards.is_empty() {
+        return;
+    }
+    // Callees come first, so that a procedure that hands on its formals inherits their hazards.
+    let mut units: Vec<_> = program.units().collect();
+    units.sort_by_cached_key(|unit| program.group(unit));
+    for (unit, call) in
+        units.into_iter().flat_map(|unit| unit.calls.iter().map(move |it| (unit, it)))
+    {
+        let Some(callee) = call.callee.and_then(|callee| program.body(callee)) else { continue };
+        for Hazard { formals, spots } in hazards.get(&callee.id).cloned().unwrap_or_default() {
+            let [Some(first), Some(second)] = formals.map(|at| call.actuals.get(at)) else {
+                continue;
+            };
+            let Some(index) = first.root.filter(|_| first.form == Form::Variable) else { continue };
+            if second.form == Form::Element && second.reads.contains(&index) {
+                let (procedure, index) = (program.title(callee), program.name(index));
+                let message = format!(
+                    "{procedure} changes `{index}` before it assigns to this element, which is then another one"
+                );
+                let report = RULE.report(Spot::Site(unit.id, second.site), message);
+                let report = report.related(spots[0], format!("this changes `{index}`"));
+                let report = report.related(spots[1], "this evaluates the subscript again");
+                reports.push(report.help(format!("subscript it with a copy of `{index}`")));
+            } else if let (Form::Variable, Some(other)) = (second.form, second.root) {
+                let formals = [index, other].map(|it| it.index as usize);
+                let known = hazards.entry(unit.id).or_default();
+                let is_formal = |id: DeclId| {
+                    id.unit == unit.id && program.declaration(id).is_some_and(is_shared)
+                };
+                if is_formal(index)
+                    && is_formal(other)
+                    && call.controls.is_empty()
+                    && is_new(known, formals)
+                {
+                    known.push(Hazard { formals, spots });
+                }
+            }
+        }
+    }
+}

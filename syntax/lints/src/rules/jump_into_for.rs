@@ -1,0 +1,92 @@
+//! A jump from outside a `for` statement to a label in its body.
+
+use blockscope_ir::{DeclId, Unit, UnitId};
+use blockscope_tree::Language;
+use rustc_hash::FxHashMap;
+
+use crate::flow::{Event, Flow};
+use crate::program::Program;
+use crate::report::{Report, Spot};
+use crate::summary::UseKind;
+use crate::{Level, Rule};
+
+pub(crate) static RULE: Rule = Rule {
+    code: "jump-into-for",
+    default: Level::Warning,
+    summary: "A `go to` outside a `for` statement leads to a label inside it.",
+    explanation: "\
+The Revised Report leaves the effect undefined (4.6.6), and most compilers refuse the program.
+blockscope runs the rest of the body, then goes on with the loop from whatever value its variable has.",
+    language: Language::Algol60,
+    example: "\
+begin
+  integer i;
+  i := 2;
+  go to show;
+  for i := 1 step 1 until 3 do
+    show: outinteger(1, i)
+end",
+    remedy: "\
+begin
+  integer i;
+  for i := 2 step 1 until 3 do
+    outinteger(1, i)
+end",
+};
+
+/// A label in the body of a loop.
+#[derive(PartialEq)]
+pub(crate) struct InnerLabel {
+    label: DeclId,
+    /// The procedures that are declared in the same loop.
+    units: Vec<UnitId>,
+}
+
+/// Each label in a loop, with the innermost one.
+fn labels_in_loops(flow: &Flow) -> impl Iterator<Item = (DeclId, usize)> {
+    flow.nodes.iter().filter_map(|node| match node.event {
+        Event::Label(label) => Some((label, node.in_loop?)),
+        _ => None,
+    })
+}
+
+pub(crate) fn inner_labels(flow: &Flow) -> Vec<InnerLabel> {
+    let inner = |(label, at): (_, usize)| InnerLabel { label, units: flow.loops[at].units.clone() };
+    labels_in_loops(flow).map(inner).collect()
+}
+
+pub(crate) fn check_unit(unit: &Unit, flow: &Flow, reports: &mut Vec<Report>) {
+    let loops: FxHashMap<_, _> = labels_in_loops(flow).collect();
+    for (node, event) in flow.events() {
+        let Event::Take(label, span) = event else { continue };
+        if loops.get(&label).is_some_and(|&inner| flow.loops_around(node).all(|it| it.0 != inner)) {
+            let name = &unit.declarations[label.index as usize].name;
+            reports.extend(report(Spot::Span(unit.id, span), label, name));
+        }
+    }
+}
+
+pub(crate) fn check_procedures(program: &Program, reports: &mut Vec<Report>) {
+    let labels = program.own_units().flat_map(|unit| &unit.inner_labels);
+    let labels: FxHashMap<_, _> = labels.map(|it| (it.label, &it.units)).collect();
+    for unit in program.own_units().filter(|_| !labels.is_empty()) {
+        for used in
+            unit.uses.iter().filter(|it| it.kind == UseKind::Take && it.name.unit != unit.id)
+        {
+            let Some(inside) = labels.get(&used.name) else { continue };
+            if !inside.iter().any(|&outer| program.is_within(unit.id, outer)) {
+                reports.extend(report(
+                    Spot::Site(unit.id, used.site),
+                    used.name,
+                    program.name(used.name),
+                ));
+            }
+        }
+    }
+}
+
+/// A label without a name is the front end's own.
+fn report(spot: Spot, label: DeclId, name: &str) -> Option<Report> {
+    let report = RULE.report(spot, format!("this leads into a `for` statement, to `{name}`"));
+    (!name.is_empty()).then(|| report.related(Spot::Declaration(label), "inside the loop"))
+}

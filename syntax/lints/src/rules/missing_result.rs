@@ -1,0 +1,73 @@
+//! A function that can end without a value.
+
+use blockscope_ir::{BlockKind, DeclId, Span, Type, Unit};
+use blockscope_tree::Language;
+
+use crate::flow::{Event, Flow, Paths};
+use crate::program::{Context, Outcome};
+use crate::report::{Report, Spot};
+use crate::{Level, Rule};
+
+pub(crate) static RULE: Rule = Rule {
+    code: "missing-result",
+    default: Level::Warning,
+    summary: "A function can come to its end without a result.",
+    explanation: "\
+Its caller then gets zero, or an error under `--strict`. Other compilers give whatever was left in
+the cell.
+
+The result may be assigned by a procedure inside the function. The rule takes it that a loop runs at
+least once, and that conditions such as `x < 0` and `x ≥ 0` leave no third way.",
+    language: Language::Algol60,
+    example: "\
+begin
+  integer procedure larger(a, b); value a, b; integer a, b;
+    if a > b then larger := a else if b > a then larger := b;
+  outinteger(1, larger(4, 4))
+end",
+    remedy: "\
+begin
+  integer procedure larger(a, b); value a, b; integer a, b;
+    larger := if a > b then a else b;
+  outinteger(1, larger(4, 4))
+end",
+};
+
+pub(crate) fn is_in_doubt(unit: &Unit, flow: &Flow) -> bool {
+    // Racket lets any procedure give a value, of any type, and none has to.
+    let is_typed = |result: &DeclId| unit.declarations[result.index as usize].ty != Type::Any;
+    unit.blocks[0].result.filter(is_typed).is_some_and(|result| {
+        can_end(flow, |event| matches!(event, Event::Write(name, _) if name == result))
+    })
+}
+
+pub(crate) fn check(unit: &Unit, flow: &Flow, context: &Context, reports: &mut Vec<Report>) {
+    let block = &unit.blocks[0];
+    let (BlockKind::Procedure(routine), Some(result)) = (block.kind, block.result) else { return };
+    let settles = |event| {
+        matches!(event, Event::Call(call) if !context.may_return(&flow.calls[call]))
+            || context.outcome(flow, event, result) == Outcome::MayAssign
+    };
+    if is_in_doubt(unit, flow) && can_end(flow, settles) {
+        reports.push(report(unit, routine, &context.title, context.is_ever_assigned(result)));
+    }
+}
+
+fn report(unit: &Unit, routine: DeclId, title: &str, is_ever_assigned: bool) -> Report {
+    let how = if is_ever_assigned { "can end without" } else { "is never given" };
+    let message = format!("{title} {how} a result");
+    match unit.blocks[0].name.is_empty() {
+        true => RULE.report(Spot::Span(unit.id, Span::default()), message),
+        false => RULE.report(Spot::Declaration(routine), message),
+    }
+}
+
+/// Whether a likely path comes to the end without an event that `settles` the matter.
+fn can_end(flow: &Flow, settles: impl Fn(Event) -> bool) -> bool {
+    let mut has_ended = false;
+    flow.search([Flow::ENTRY], Paths::Likely, |_, node| {
+        has_ended |= node.event == Event::Exit;
+        !settles(node.event)
+    });
+    has_ended
+}

@@ -1,0 +1,155 @@
+//! A variable that is read when it cannot have a value.
+
+use blockscope_ir::{DeclId, Declaration, DeclarationKind, Type, Unit};
+use blockscope_tree::Language;
+use rustc_hash::FxHashSet;
+
+use crate::flow::{Event, Flow, NodeId, Paths};
+use crate::program::{Context, Outcome, Program, shared_actuals};
+use crate::report::{Report, Spot};
+use crate::summary::UseKind;
+use crate::{Level, Rule};
+
+pub(crate) static RULE: Rule = Rule {
+    code: "read-before-assignment",
+    default: Level::Warning,
+    summary: "A variable is read before anything can have assigned it.",
+    explanation: "\
+blockscope gives zero, or an error under `--strict`. Other compilers give whatever was left in the
+cell.
+
+The rule speaks only if no way to the first reading assigns the variable, or any part of it. It
+knows which procedures assign it, as a non-local variable or through a parameter, and that an actual
+called by name is not read at the call. For a variable that only some ways assign, run with `--strict`.",
+    language: Language::Algol60,
+    example: "\
+begin
+  integer i, sum;
+  for i := 1 step 1 until 10 do sum := sum + i;
+  outinteger(1, sum)
+end",
+    remedy: "\
+begin
+  integer i, sum;
+  sum := 0;
+  for i := 1 step 1 until 10 do sum := sum + i;
+  outinteger(1, sum)
+end",
+};
+
+/// Whether a declaration starts without a value. Texts, dynamic arrays and files start empty.
+fn is_watched(declaration: &Declaration) -> bool {
+    fn starts_empty(ty: &Type) -> bool {
+        match ty {
+            Type::Text { .. } | Type::Dynamic(_) => true,
+            Type::Array(array) => starts_empty(&array.element),
+            Type::Record(it) => it.is_file || it.fields.iter().any(|field| starts_empty(&field.ty)),
+            _ => false,
+        }
+    }
+    declaration.kind == DeclarationKind::Variable
+        && !declaration.is_internal()
+        && !starts_empty(&declaration.ty)
+}
+
+/// The watched variables, each with the node where its block is entered.
+fn variables<'a>(
+    unit: &'a Unit,
+    flow: &'a Flow,
+) -> impl Iterator<Item = (&'a Declaration, NodeId)> {
+    flow.events().flat_map(|(node, event)| {
+        let names = match event {
+            Event::Begin(block) => &unit.blocks[block.index as usize].declarations[..],
+            _ => &[],
+        };
+        let declared = names.iter().filter_map(|id| unit.declarations.get(id.index as usize));
+        declared.filter(|it| is_watched(it)).map(move |it| (&**it, node))
+    })
+}
+
+/// Whether a reading or a call that may read comes before some variable's first assignment.
+pub(crate) fn is_in_doubt(unit: &Unit, flow: &Flow, has_nested: bool) -> bool {
+    variables(unit, flow).any(|(variable, start)| {
+        let is_seen_by_callees = has_nested && variable.ty.element().is_none();
+        let mut is_in_doubt = false;
+        flow.search([start], Paths::Possible, |_, node| {
+            is_in_doubt |= match node.event {
+                _ if node.is_deferred => false,
+                Event::Read(name, _) => name == variable.id,
+                Event::Call(call) => {
+                    is_seen_by_callees
+                        || flow.calls[call].actuals.iter().any(|it| it.root == Some(variable.id))
+                }
+                _ => false,
+            };
+            !is_in_doubt && !matches!(node.event, Event::Write(name, _) if name == variable.id)
+        });
+        is_in_doubt
+    })
+}
+
+pub(crate) fn check_unit(unit: &Unit, flow: &Flow, context: &Context, reports: &mut Vec<Report>) {
+    for (variable, start) in variables(unit, flow).filter(|it| context.is_ever_assigned(it.0.id)) {
+        let Some(node) = first_bad_read(flow, context, variable.id, start) else { continue };
+        let name = &variable.name;
+        let (span, message) = match flow.nodes[node].event {
+            Event::Read(_, span) => (span, format!("`{name}` is read before it is assigned")),
+            Event::Call(call) => {
+                let (call, callee) = (&flow.calls[call], context.callee_name(&flow.calls[call]));
+                (flow.span(call.site), format!("`{callee}` reads `{name}` before it is assigned"))
+            }
+            _ => continue,
+        };
+        let report = RULE.report(Spot::Span(unit.id, span), message);
+        reports.push(report.related(Spot::Declaration(variable.id), "declared here"));
+    }
+}
+
+/// A reading that, the first time that it is reached, no assignment can have come before.
+fn first_bad_read(
+    flow: &Flow,
+    context: &Context,
+    variable: DeclId,
+    start: NodeId,
+) -> Option<NodeId> {
+    let (mut reads, mut assignments) = (FxHashSet::default(), Vec::new());
+    flow.search([start], Paths::Possible, |at, node| {
+        match context.outcome(flow, node.event, variable) {
+            Outcome::MayAssign => {
+                assignments.push(at);
+                false
+            }
+            Outcome::Reads if !node.is_deferred => {
+                reads.insert(at);
+                false
+            }
+            _ => true,
+        }
+    })?;
+    flow.search(assignments, Paths::Possible, |at, _| {
+        reads.remove(&at);
+        at != start && !reads.is_empty()
+    })?;
+    reads.into_iter().min()
+}
+
+/// Reports the first reading, in whatever procedure, of a variable that nothing assigns.
+pub(crate) fn check_never_assigned(program: &Program, reports: &mut Vec<Report>) {
+    let direct = program.own_units().flat_map(|unit| {
+        let reads = unit.uses.iter().filter(|it| it.kind == UseKind::Read);
+        reads.map(|it| (it.name, Spot::Site(unit.id, it.site)))
+    });
+    let passed = program.own_calls().flat_map(|(unit, call, callee)| {
+        let read = shared_actuals(call, callee).filter(|it| callee.first_reads.contains(&it.1.id));
+        read.filter_map(|(actual, _)| Some((actual.root?, Spot::Site(unit.id, actual.site))))
+    });
+    let mut reported = FxHashSet::default();
+    for (id, spot) in direct.chain(passed).filter(|it| !program.usage(it.0).may_be_assigned) {
+        let Some(variable) = program.declaration(id).filter(|it| is_watched(it)) else { continue };
+        if reported.insert(id) {
+            let report =
+                RULE.report(spot, format!("`{}` is read, but never assigned", variable.name));
+            reports.push(report.related(Spot::Declaration(id), "declared here"));
+        }
+    }
+}

@@ -1,0 +1,58 @@
+//! A declaration that hides one of an outer block.
+
+use blockscope_ir::{Declaration, DeclarationKind};
+use blockscope_tree::Language;
+use rustc_hash::FxHashMap;
+
+use crate::program::Program;
+use crate::report::{Report, Spot};
+use crate::{Level, Rule};
+
+pub(crate) static RULE: Rule = Rule {
+    code: "shadowed-name",
+    default: Level::Off,
+    summary: "A declaration hides a name of an outer block.",
+    explanation: "\
+That is what blocks are for, so the rule is off unless it is asked for. It helps where a class is
+learning scopes, and in a long program in which an assignment seems to have no effect. Standard
+names may be hidden freely.",
+    language: Language::Algol60,
+    example: "\
+begin
+  integer total;
+  total := 0;
+  begin integer total; total := 5 end;
+  outinteger(1, total)
+end",
+    remedy: "\
+begin
+  integer total;
+  total := 0;
+  begin total := 5 end;
+  outinteger(1, total)
+end",
+};
+
+pub(crate) fn check(program: &Program, reports: &mut Vec<Report>) {
+    let is_named = |it: &&Declaration| {
+        use DeclarationKind::*;
+        !it.is_internal() && !matches!(it.kind, Result | Field | Alias)
+    };
+    let declarations = program.own_units().flat_map(|unit| &unit.declarations);
+    let declarations = declarations.map(|it| &**it).filter(is_named);
+    let names: FxHashMap<_, _> = declarations.clone().map(|it| ((it.block, &it.key), it)).collect();
+    for inner in declarations {
+        let mut around = std::iter::successors(Some(inner.block), |block| {
+            *program.unit(block.unit)?.blocks.get(block.index as usize)?
+        });
+        around.next();
+        if let Some(outer) = around.find_map(|block| names.get(&(block, &inner.key))) {
+            let message = format!(
+                "`{}` hides `{}` of block {}",
+                inner.name, outer.description, outer.block_number
+            );
+            let report = RULE.report(Spot::Declaration(inner.id), message);
+            reports.push(report.related(Spot::Declaration(outer.id), "the hidden declaration"));
+        }
+    }
+}

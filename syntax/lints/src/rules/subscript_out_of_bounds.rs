@@ -1,0 +1,45 @@
+//! A constant subscript outside constant bounds.
+
+use blockscope_tree::Language;
+use rustc_hash::FxHashMap;
+
+use crate::program::Program;
+use crate::report::{Report, Spot};
+use crate::summary::Subscript;
+use crate::{Level, Rule};
+
+pub(crate) static RULE: Rule = Rule {
+    code: "subscript-out-of-bounds",
+    default: Level::Warning,
+    summary: "A constant subscript lies outside the array's constant bounds.",
+    explanation: "The run ends with an error when it gets there. One constant bound is enough to tell.",
+    language: Language::Algol60,
+    example: "\
+begin
+  integer array days[1 : 12];
+  days[0] := 31
+end",
+    remedy: "\
+begin
+  integer array days[1 : 12];
+  days[1] := 31
+end",
+};
+
+pub(crate) fn check(program: &Program, reports: &mut Vec<Report>) {
+    let allocated = program.own_units().flat_map(|unit| &unit.bounds);
+    let allocated: FxHashMap<_, _> = allocated.map(|(array, bounds)| (*array, bounds)).collect();
+    for unit in program.own_units() {
+        for &Subscript { array, dimension, value, bounds, site } in &unit.subscripts {
+            let declared = || allocated.get(&array)?.get(dimension).copied();
+            let side = match bounds.map(|(low, high)| (Some(low), Some(high))).or_else(declared) {
+                Some((Some(low), _)) if value < low => format!("below the lower bound, {low}"),
+                Some((_, Some(high))) if value > high => format!("above the upper bound, {high}"),
+                _ => continue,
+            };
+            let message = format!("the subscript {value} of `{}` is {side}", program.name(array));
+            let report = RULE.report(Spot::Site(unit.id, site), message);
+            reports.push(report.related(Spot::Declaration(array), "declared here"));
+        }
+    }
+}

@@ -1,0 +1,57 @@
+//! Statements that no path leads to.
+
+use blockscope_ir::Unit;
+use blockscope_tree::Language;
+
+use crate::flow::{Event, Flow, Paths};
+use crate::report::{Report, Spot};
+use crate::{Level, Rule};
+
+pub(crate) static RULE: Rule = Rule {
+    code: "unreachable-code",
+    default: Level::Warning,
+    summary: "No path leads to a statement.",
+    explanation: "\
+It follows a jump, a return or a stop, and has no label. Only the first statement of such a stretch
+is reported. A branch that a constant condition switches off is taken to be meant.",
+    language: Language::Algol60,
+    example: "\
+begin
+  go to done;
+  outstring(1, \"goodbye\");
+done:
+end",
+    remedy: "\
+begin
+  outstring(1, \"goodbye\");
+  go to done;
+done:
+end",
+};
+
+pub(crate) fn check(unit: &Unit, flow: &Flow, reports: &mut Vec<Report>) {
+    // Any label may be jumped to from elsewhere. If none is, the label is reported as unused.
+    let labels = flow.events().filter_map(|(node, event)| match event {
+        Event::Label(label) if !unit.declarations[label.index as usize].is_internal() => Some(node),
+        _ => None,
+    });
+    let mut is_reached = vec![false; flow.nodes.len()];
+    let search = flow.search(labels.chain([Flow::ENTRY]), Paths::Possible, |node, _| {
+        is_reached[node] = true;
+        true
+    });
+    let statements = flow.events().filter_map(|(node, event)| match event {
+        Event::Statement(span) if search.is_some() => Some((span, is_reached[node])),
+        _ => None,
+    });
+    let statements: Vec<_> = statements.collect();
+    let mut stretches = statements.chunk_by(|left, right| left.1 == right.1).peekable();
+    while let Some(stretch) = stretches.next() {
+        // A statement with a label inside it is entered there.
+        let entered = stretches.peek().map(|next| next[0].0);
+        let mut dead = stretch.iter().filter(|(_, is_reached)| !is_reached).map(|it| it.0);
+        if let Some(span) = dead.find(|span| entered.is_none_or(|it| !span.contains_range(it))) {
+            reports.push(RULE.report(Spot::Span(unit.id, span), "this statement is never reached"));
+        }
+    }
+}

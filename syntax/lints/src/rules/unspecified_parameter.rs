@@ -1,0 +1,38 @@
+//! A formal without a specification.
+
+use blockscope_ir::{DeclarationKind, Type};
+use blockscope_tree::Language;
+
+use crate::program::Program;
+use crate::report::{Report, Spot};
+use crate::{Level, Rule};
+
+pub(crate) static RULE: Rule = Rule {
+    code: "unspecified-parameter",
+    default: Level::Off,
+    summary: "A formal parameter has no specification.",
+    explanation: "\
+The Revised Report allows that, but the Modified Report and most compilers do not. Its uses can be
+checked only at run time, and they run more slowly. Turn the rule on for a program that must be
+portable.",
+    language: Language::Algol60,
+    example: "\
+begin
+  procedure show(x); outreal(1, x);
+  show(0.5)
+end",
+    remedy: "\
+begin
+  procedure show(x); real x; outreal(1, x);
+  show(0.5)
+end",
+};
+
+pub(crate) fn check(program: &Program, reports: &mut Vec<Report>) {
+    for formal in program.own_units().flat_map(|unit| &unit.declarations) {
+        if matches!(formal.kind, DeclarationKind::Parameter(_)) && formal.ty == Type::Any {
+            let message = format!("the parameter `{}` has no specification", formal.name);
+            reports.push(RULE.report(Spot::Declaration(formal.id), message));
+        }
+    }
+}
