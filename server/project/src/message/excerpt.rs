@@ -1,0 +1,106 @@
+//! Cuts the lines that a message points at out of their files.
+//!
+//! The renderer reads all the text that it is given, and knows only LF. So it gets a few lines at
+//! a time, and a message costs the same in a file of any size.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use annotate_snippets::{AnnotationKind, Element, Origin, Snippet};
+use blockscope_ir::{Source, TextRange};
+
+use super::{Label, printable};
+
+/// A line of more bytes is cut down to what lies around its label.
+const MAX_LINE: usize = 400;
+/// The bytes that are kept on each side of a label in such a line, and of the label itself.
+const MARGIN: usize = 50;
+/// Labels that are fewer lines apart share an excerpt.
+const MAX_GAP: u32 = 50;
+
+struct Mark<'a> {
+    label: &'a Label,
+    kind: AnnotationKind,
+    line: u32,
+}
+
+/// The excerpts for a message's labels. The one that holds `place` comes first.
+pub(super) fn elements<'a>(place: Option<&'a Label>, related: &'a [Label]) -> Vec<Element<'a>> {
+    let primary = place.map(|label| (label, AnnotationKind::Primary));
+    let labels = primary.into_iter().chain(related.iter().map(|it| (it, AnnotationKind::Context)));
+    let mut excerpts: Vec<Vec<Mark<'_>>> = Vec::new();
+    for (label, kind) in labels {
+        let mark = Mark { label, kind, line: label.source.lines.line_of(label.range.start()) };
+        match excerpts.iter_mut().find(|marks| mark.is_near(&marks[0])) {
+            Some(marks) => marks.push(mark),
+            None => excerpts.push(vec![mark]),
+        }
+    }
+    excerpts.iter().flat_map(|marks| excerpt(marks)).collect()
+}
+
+impl Mark<'_> {
+    fn is_near(&self, other: &Mark<'_>) -> bool {
+        Arc::ptr_eq(&self.label.source, &other.label.source)
+            && self.line.abs_diff(other.line) < MAX_GAP
+            && !self.is_in_long_line()
+            && !other.is_in_long_line()
+    }
+
+    fn is_in_long_line(&self) -> bool {
+        self.label.source.line(self.line).len() > MAX_LINE
+    }
+
+    /// The bytes of its first line that it covers.
+    fn within_line(&self) -> Range<usize> {
+        let Source { text, lines, .. } = &*self.label.source;
+        let line = lines.line_range(text, self.line);
+        let covered = line.intersect(self.label.range).unwrap_or(TextRange::empty(line.end()));
+        let [start, end] =
+            [covered.start(), covered.end()].map(|at| usize::from(at - line.start()));
+        text[line].floor_char_boundary(start)..text[line].floor_char_boundary(end)
+    }
+}
+
+fn excerpt<'a>(marks: &[Mark<'a>]) -> Vec<Element<'a>> {
+    let source = &marks[0].label.source;
+    let first = marks.iter().map(|mark| mark.line).min().unwrap_or_default();
+    let last = marks.iter().map(|mark| mark.line).max().unwrap_or_default();
+    let mut text = String::new();
+    let mut spans = vec![0..0; marks.len()];
+    for number in first..=last {
+        let line = source.line(number);
+        let shown = match marks {
+            _ if line.len() <= MAX_LINE => 0..line.len(),
+            [only] => around(line, only.within_line()),
+            _ => 0..line.floor_char_boundary(MARGIN),
+        };
+        text.push_str(if shown.start > 0 { "…" } else { "" });
+        for (mark, span) in marks.iter().zip(&mut spans).filter(|(mark, _)| mark.line == number) {
+            let offset = |at: usize| {
+                text.len() + printable(&line[shown.start..at.clamp(shown.start, shown.end)]).len()
+            };
+            *span = offset(mark.within_line().start)..offset(mark.within_line().end);
+        }
+        text.push_str(&printable(&line[shown.clone()]));
+        text.push_str(if shown.end < line.len() { "…\n" } else { "\n" });
+    }
+    let annotations = marks.iter().zip(spans).map(|(mark, span)| {
+        let text = Some(printable(&mark.label.text)).filter(|text| !text.is_empty());
+        mark.kind.span(span).label(text)
+    });
+    let snippet = Snippet::source(text).line_start(first as usize + 1).annotations(annotations);
+    let path = printable(&source.path.to_string_lossy()).into_owned();
+    if !marks[0].is_in_long_line() {
+        return vec![snippet.path(path).into()];
+    }
+    // The renderer would count the column from where the line was cut.
+    let start = marks[0].label.start();
+    let origin = Origin::path(path).line(start.line as usize).char_column(start.column as usize);
+    vec![origin.into(), snippet.into()]
+}
+
+fn around(line: &str, label: Range<usize>) -> Range<usize> {
+    let end = label.end.min(label.start + MARGIN) + MARGIN;
+    line.floor_char_boundary(label.start.saturating_sub(MARGIN))..line.floor_char_boundary(end)
+}

@@ -1,0 +1,151 @@
+//! What is said to a user about a problem, whether in a program, a setting or a file.
+
+mod excerpt;
+
+use std::borrow::Cow;
+use std::fmt;
+use std::sync::Arc;
+
+use annotate_snippets::renderer::DecorStyle;
+use annotate_snippets::{Group, Level, Renderer};
+use blockscope_analysis::{Db, Diagnostic, File, Severity};
+use blockscope_ir::{ColumnUnit, Location, Position, Program, Source, TextRange};
+
+/// A problem with all that is needed to show it. It displays as plain text with its source lines.
+#[derive(Clone, Debug)]
+pub struct Message {
+    pub severity: Severity,
+    pub code: Option<&'static str>,
+    pub text: String,
+    pub place: Option<Label>,
+    pub related: Vec<Label>,
+    pub help: Option<String>,
+}
+
+/// A range of a file, and what there is to say about it.
+#[derive(Clone, Debug)]
+pub struct Label {
+    pub source: Arc<Source>,
+    pub range: TextRange,
+    pub text: Box<str>,
+}
+
+impl Label {
+    pub fn new(source: Arc<Source>, range: TextRange) -> Label {
+        Label { source, range, text: Box::default() }
+    }
+
+    pub fn in_program(program: &Program, location: Location) -> Label {
+        Label::new(program.sources[location.source].clone(), location.range)
+    }
+
+    /// Where it starts, in lines and characters counted from 1.
+    pub fn start(&self) -> Position {
+        from_one(self.source.position(self.range.start(), ColumnUnit::Characters))
+    }
+
+    /// Just past its end, in lines and characters counted from 1.
+    pub fn end(&self) -> Position {
+        from_one(self.source.position(self.range.end(), ColumnUnit::Characters))
+    }
+}
+
+fn from_one(position: Position) -> Position {
+    Position { line: position.line + 1, column: position.column + 1 }
+}
+
+impl Message {
+    pub fn error(text: impl Into<String>) -> Message {
+        let (severity, text) = (Severity::Error, text.into());
+        Message { severity, code: None, text, place: None, related: Vec::new(), help: None }
+    }
+
+    pub fn from_diagnostic(db: &dyn Db, diagnostic: &Diagnostic) -> Message {
+        let label = |file: File, range| Label::new(file.source(db).clone(), range);
+        let related = diagnostic.related.iter();
+        let related = related
+            .map(|it| Label { text: it.message.as_str().into(), ..label(it.file, it.range) });
+        Message {
+            severity: diagnostic.severity,
+            code: Some(diagnostic.code),
+            text: diagnostic.message.clone(),
+            place: Some(label(diagnostic.file, diagnostic.range)),
+            related: related.collect(),
+            help: diagnostic.help.clone(),
+        }
+    }
+
+    pub fn at(self, place: Label) -> Message {
+        Message { place: Some(place), ..self }
+    }
+
+    pub fn with_help(self, help: impl Into<String>) -> Message {
+        Message { help: Some(help.into()), ..self }
+    }
+
+    /// `error`, `warning` or `information`.
+    pub fn severity_name(&self) -> &'static str {
+        match self.severity {
+            Severity::Error => "error",
+            Severity::Warning => "warning",
+            Severity::Information => "information",
+        }
+    }
+
+    /// One line: `FILE:LINE:COLUMN: SEVERITY[CODE]: TEXT`.
+    pub fn concise(&self) -> String {
+        let place = self.place.as_ref().map_or_else(String::new, |place| {
+            let Position { line, column } = place.start();
+            format!("{}:{line}:{column}: ", place.source.path.display())
+        });
+        let code = self.code.map_or_else(String::new, |code| format!("[{code}]"));
+        printable(&format!("{place}{}{code}: {}", self.severity_name(), self.text)).into_owned()
+    }
+
+    /// With its source lines, and with a terminal's colours if `is_styled`. No line end follows.
+    pub fn render(&self, is_styled: bool) -> String {
+        let level = match self.severity {
+            Severity::Error => Level::ERROR,
+            Severity::Warning => Level::WARNING,
+            Severity::Information => Level::INFO.with_name(self.severity_name()),
+        };
+        let mut title = level.primary_title(printable(&self.text));
+        if let Some(code) = self.code {
+            title = title.id(code);
+        }
+        let help = self.help.iter().map(|help| Level::HELP.message(printable(help)));
+        let excerpts = excerpt::elements(self.place.as_ref(), &self.related);
+        let group = Group::with_title(title).elements(excerpts).elements(help);
+        let renderer = if is_styled { Renderer::styled() } else { Renderer::plain() };
+        // Excerpts are cut to size already, and the renderer would count an underline as a column.
+        renderer.decor_style(DecorStyle::Ascii).term_width(usize::MAX / 4).render(&[group])
+    }
+}
+
+impl fmt::Display for Message {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.render(false))
+    }
+}
+
+impl std::error::Error for Message {}
+
+/// A text in which no character can move a terminal's cursor, start a line or reorder one.
+pub fn printable(text: &str) -> Cow<'_, str> {
+    if text.chars().all(|character| visible(character) == character) {
+        return text.into();
+    }
+    text.chars().map(visible).collect()
+}
+
+fn visible(character: char) -> char {
+    const CONTROL_PICTURES: u32 = 0x2400;
+    match character {
+        '\t' => character,
+        '\0'..' ' => char::from_u32(CONTROL_PICTURES + u32::from(character)).unwrap_or(character),
+        '\x7F'..='\u{9F}' | '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}' => {
+            char::REPLACEMENT_CHARACTER
+        }
+        _ => character,
+    }
+}
