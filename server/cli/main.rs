@@ -1,3 +1,56 @@
-//! The `blockscope` binary.
+//! The `blockscope` binary: arguments, files and reports. It knows no rule of any language.
 
-fn main() {}
+mod arguments;
+mod batch;
+mod check;
+mod console;
+mod explain;
+mod status;
+
+use std::panic::{self, AssertUnwindSafe};
+use std::process::ExitCode;
+
+use blockscope_tree::with_large_stack;
+use clap::{CommandFactory, Parser, Subcommand};
+
+use crate::status::{Outcome, Status};
+
+/// Runs, checks and debugs ALGOL 60, Pascal and Blocks, and shows which activation each name means.
+#[derive(Parser)]
+#[command(name = "blockscope", version, after_help = status::HELP)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Report errors and lints
+    Check(check::Arguments),
+    /// Explain a diagnostic code, or list them all
+    Explain(explain::Arguments),
+    /// Print a script that completes commands in a shell
+    Completions { shell: clap_complete::Shell },
+}
+
+fn main() -> ExitCode {
+    panic::set_hook(Box::new(console::report_panic));
+    let command = Cli::parse().command;
+    let outcome = panic::catch_unwind(AssertUnwindSafe(|| with_large_stack(|| command.run())));
+    let (Ok(status) | Err(status)) = outcome.unwrap_or(Err(Status::InternalError));
+    status.into()
+}
+
+impl Command {
+    fn run(self) -> Outcome {
+        match self {
+            Command::Check(arguments) => check::run(arguments),
+            Command::Explain(arguments) => explain::run(arguments),
+            Command::Completions { shell } => {
+                let mut script = Vec::new();
+                clap_complete::generate(shell, &mut Cli::command(), "blockscope", &mut script);
+                console::print_bytes(&script).map(|()| Status::Success)
+            }
+        }
+    }
+}

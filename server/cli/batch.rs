@@ -1,0 +1,170 @@
+//! Working through many files: finding them, sharing them among threads, and showing progress.
+
+use std::num::NonZero;
+use std::panic::{self, AssertUnwindSafe};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::time::{Duration, Instant};
+
+use blockscope_project::{Excludes, Message, Overrides, Settings, SourceFile, find_sources};
+use blockscope_tree::{Language, with_large_stack};
+use clap::Args;
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+
+use crate::{Status, console};
+
+/// A run that is over sooner shows no progress.
+const PATIENCE: Duration = Duration::from_millis(500);
+
+#[derive(Args)]
+pub(crate) struct PathArguments {
+    /// Files and folders; `-` is standard input
+    #[arg(value_name = "PATH", default_value = ".")]
+    paths: Vec<PathBuf>,
+    /// Leave out what matches this pattern, written as in .gitignore
+    #[arg(long, value_name = "PATTERN")]
+    exclude: Vec<String>,
+    /// Leave out an excluded file even when it is named
+    #[arg(long)]
+    force_exclude: bool,
+    /// The path that standard input stands for, which decides its language and settings
+    #[arg(long, value_name = "PATH")]
+    stdin_filename: Option<PathBuf>,
+}
+
+/// One file to work on.
+pub(crate) struct Input {
+    pub(crate) path: PathBuf,
+    pub(crate) settings: Arc<Settings>,
+    pub(crate) is_standard_input: bool,
+}
+
+/// The files that the paths come to.
+pub(crate) struct Batch {
+    /// In a stable order.
+    pub(crate) inputs: Vec<Input>,
+    /// What could not be searched, or that there was nothing to find.
+    pub(crate) errors: Vec<Message>,
+}
+
+impl PathArguments {
+    pub(crate) fn find(&self, overrides: &Overrides) -> Batch {
+        let (dashes, paths): (Vec<_>, Vec<_>) =
+            self.paths.iter().cloned().partition(|path| path == Path::new("-"));
+        let excludes = Excludes { patterns: self.exclude.clone(), is_forced: self.force_exclude };
+        let sources = find_sources(&paths, &excludes, overrides);
+        let input = |(path, settings)| Input { path, settings, is_standard_input: false };
+        let mut batch = Batch {
+            inputs: sources.files.into_iter().map(input).collect(),
+            errors: sources.errors,
+        };
+        if !dashes.is_empty() {
+            match self.standard_input(overrides) {
+                Ok(input) => batch.inputs.insert(0, input),
+                Err(error) => batch.errors.push(error),
+            }
+        }
+        // A hook passes whichever files have changed, and all of them may be excluded.
+        let is_expected = sources.has_excluded && self.force_exclude;
+        if batch.inputs.is_empty() && batch.errors.is_empty() && !is_expected {
+            batch.errors.push(nothing_found(&paths, sources.has_excluded));
+        }
+        batch
+    }
+
+    fn standard_input(&self, overrides: &Overrides) -> Result<Input, Message> {
+        let path = self.stdin_filename.clone().unwrap_or_else(|| "<stdin>".into());
+        let mut settings = Settings::for_file(&path, overrides)?;
+        Arc::make_mut(&mut settings).language.get_or_insert(Language::default());
+        Ok(Input { path, settings, is_standard_input: true })
+    }
+}
+
+fn nothing_found(paths: &[PathBuf], has_excluded: bool) -> Message {
+    let paths: Vec<_> = paths.iter().map(|path| format!("`{}`", path.display())).collect();
+    let endings = Language::ALL.map(|language| language.extensions().join(", .")).join(", .");
+    Message::error(format!("found no source file in {}", paths.join(", "))).with_help(
+        match has_excluded {
+            true => "some files or folders there are excluded".to_owned(),
+            false => format!(
+                "a source file's name ends in .{endings}; hidden and ignored files are passed over"
+            ),
+        },
+    )
+}
+
+impl Input {
+    pub(crate) fn read(&self) -> Result<SourceFile, Message> {
+        match self.is_standard_input {
+            true => SourceFile::read_from(&self.path, std::io::stdin().lock()),
+            false => SourceFile::read(&self.path),
+        }
+    }
+}
+
+impl Batch {
+    /// Does `work` for each input, on all processors and on large stacks. Each thread has a `State`
+    /// of its own. The results are in the order of the inputs; where the work panicked, there is
+    /// an error, which has been reported.
+    pub(crate) fn map<State: Default, T: Send>(
+        &self,
+        work: impl Fn(&mut State, &Input) -> T + Sync,
+    ) -> Vec<Result<T, Status>> {
+        let (next, progress) = (AtomicUsize::new(0), Progress::new(self.inputs.len()));
+        let worker = || {
+            let mut state = State::default();
+            let claimed = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
+            let results = claimed.map_while(|at| {
+                let input = self.inputs.get(at)?;
+                let result = panic::catch_unwind(AssertUnwindSafe(|| work(&mut state, input)));
+                if result.is_err() {
+                    state = State::default();
+                    console::report(&Message::error(format!(
+                        "gave up on `{}`",
+                        input.path.display()
+                    )));
+                }
+                progress.advance();
+                Some((at, result.map_err(|_| Status::InternalError)))
+            });
+            let results: Vec<_> = results.collect();
+            // The process is about to end, and freeing a large analysis takes long.
+            std::mem::forget(state);
+            results
+        };
+        let threads = std::thread::available_parallelism().map_or(1, NonZero::get);
+        let mut results: Vec<_> = std::thread::scope(|scope| {
+            let spawn = |_| scope.spawn(|| with_large_stack(worker));
+            let workers: Vec<_> = (0..threads.min(self.inputs.len())).map(spawn).collect();
+            let finished = workers.into_iter().map(|worker| worker.join());
+            finished.flat_map(|it| it.unwrap_or_else(|panic| panic::resume_unwind(panic))).collect()
+        });
+        progress.bar.finish_and_clear();
+        results.sort_by_key(|(at, _)| *at);
+        results.into_iter().map(|(_, result)| result).collect()
+    }
+}
+
+/// A bar on standard error, if that is a terminal.
+struct Progress {
+    bar: ProgressBar,
+    start: Instant,
+    appear: std::sync::Once,
+}
+
+impl Progress {
+    fn new(files: usize) -> Progress {
+        let bar = ProgressBar::with_draw_target(Some(files as u64), ProgressDrawTarget::hidden());
+        let style = ProgressStyle::with_template("{bar:40} {pos}/{len} files");
+        bar.set_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
+        Progress { bar, start: Instant::now(), appear: std::sync::Once::new() }
+    }
+
+    fn advance(&self) {
+        if self.start.elapsed() > PATIENCE {
+            self.appear.call_once(|| self.bar.set_draw_target(ProgressDrawTarget::stderr()));
+        }
+        self.bar.inc(1);
+    }
+}

@@ -1,0 +1,109 @@
+//! The ways in which findings are written.
+
+use std::path::Path;
+
+use blockscope_analysis::Severity;
+use blockscope_project::{Label, Message, printable};
+use clap::ValueEnum;
+use serde_json::{Value, json};
+
+use super::{Finding, Results, sarif};
+use crate::{Status, console};
+
+#[derive(Clone, Copy, Default, ValueEnum)]
+pub(super) enum Format {
+    /// With the source lines
+    #[default]
+    Text,
+    /// One line each
+    Concise,
+    Json,
+    /// SARIF 2.1.0, for code scanning
+    Sarif,
+    /// Annotations for GitHub Actions
+    Github,
+}
+
+impl Format {
+    pub(super) fn is_for_people(self) -> bool {
+        matches!(self, Format::Text | Format::Concise)
+    }
+
+    pub(super) fn print(self, results: &Results) -> Result<(), Status> {
+        let messages = results.findings.iter().map(|finding| &finding.message);
+        let text: String = match self {
+            Format::Text => {
+                return console::print(
+                    &messages.map(|it| it.render(true) + "\n\n").collect::<String>(),
+                );
+            }
+            Format::Concise => messages.map(|message| message.concise() + "\n").collect(),
+            Format::Github => messages.chain(&results.failures).map(annotation).collect(),
+            Format::Json => {
+                let diagnostics: Vec<_> = results.findings.iter().map(diagnostic).collect();
+                format!("{:#}\n", json!({"version": 1, "diagnostics": diagnostics}))
+            }
+            Format::Sarif => format!("{:#}\n", sarif::log(results)),
+        };
+        console::print_bytes(text.as_bytes())
+    }
+}
+
+fn diagnostic(Finding { message, is_fixable }: &Finding) -> Value {
+    let related =
+        message.related.iter().map(|label| placed(Some(label), json!({"message": label.text})));
+    let fields = json!({
+        "severity": message.severity_name(),
+        "code": message.code,
+        "message": message.text,
+        "help": message.help,
+        "related": related.collect::<Vec<_>>(),
+        "fixable": is_fixable,
+    });
+    placed(message.place.as_ref(), fields)
+}
+
+fn placed(label: Option<&Label>, mut object: Value) -> Value {
+    if let Some(label) = label {
+        let (start, end) = (label.start(), label.end());
+        object["file"] = label.source.path.to_string_lossy().into();
+        (object["line"], object["column"]) = (start.line.into(), start.column.into());
+        (object["endLine"], object["endColumn"]) = (end.line.into(), end.column.into());
+    }
+    object
+}
+
+/// One workflow command.
+fn annotation(message: &Message) -> String {
+    let data = |text: &str| {
+        printable(&text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A")).into_owned()
+    };
+    let property = |text: &str| data(text).replace(':', "%3A").replace(',', "%2C");
+    let command = match message.severity {
+        Severity::Error => "error",
+        Severity::Warning => "warning",
+        Severity::Information => "notice",
+    };
+    let mut properties = format!("title={}", message.code.unwrap_or("blockscope"));
+    if let Some(place) = &message.place {
+        let (start, end, file) = (place.start(), place.end(), with_slashes(&place.source.path));
+        properties +=
+            &format!(",file={},line={},endLine={}", property(&file), start.line, end.line);
+        // GitHub takes columns only within one line.
+        if start.line == end.line {
+            properties += &format!(",col={},endColumn={}", start.column, end.column);
+        }
+    }
+    format!("::{command} {properties}::{}\n", data(&with_help(message)))
+}
+
+pub(super) fn with_help(message: &Message) -> String {
+    match &message.help {
+        Some(help) => format!("{}\nhelp: {help}", message.text),
+        None => message.text.clone(),
+    }
+}
+
+pub(super) fn with_slashes(path: &Path) -> String {
+    path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/")
+}

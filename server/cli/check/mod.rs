@@ -1,0 +1,184 @@
+//! `blockscope check`: errors and lints for files and folders.
+
+mod format;
+mod sarif;
+
+use std::path::PathBuf;
+
+use blockscope_analysis::{Diagnostic, File, Severity};
+use blockscope_lints::{Level, Rule, apply_safe_fixes};
+use blockscope_project::{Message, Overrides, Project, SourceFile, parse_level, parse_rule};
+use clap::Args;
+
+use self::format::Format;
+use crate::arguments::ReadingArguments;
+use crate::batch::{Input, PathArguments};
+use crate::console::{self, counted};
+use crate::{Outcome, Status};
+
+/// One fix can stand in the way of another, or make another possible.
+const MAX_FIX_ROUNDS: usize = 50;
+
+#[derive(Args)]
+pub(crate) struct Arguments {
+    #[command(flatten)]
+    paths: PathArguments,
+    /// How to report
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
+    /// Make the fixes that are sure to keep the meaning
+    #[arg(long)]
+    fix: bool,
+    /// End with status 1 for a warning too
+    #[arg(long)]
+    deny_warnings: bool,
+    /// Set a lint's level: off, information, warning or error
+    #[arg(long = "rule", value_name = "CODE=LEVEL", value_parser = parse_rule_level)]
+    levels: Vec<(&'static Rule, Level)>,
+    /// A file or folder of ALGOL procedures that the programs may call
+    #[arg(long = "library", value_name = "PATH")]
+    libraries: Vec<PathBuf>,
+    #[command(flatten)]
+    reading: ReadingArguments,
+}
+
+/// A diagnostic, ready to be shown.
+struct Finding {
+    message: Message,
+    /// Whether `--fix` would mend it.
+    is_fixable: bool,
+}
+
+/// What came of one file, or of all.
+#[derive(Default)]
+struct Results {
+    findings: Vec<Finding>,
+    /// What could not be read or written.
+    failures: Vec<Message>,
+    files: usize,
+    fixed: usize,
+}
+
+pub(crate) fn run(arguments: Arguments) -> Outcome {
+    let Arguments { paths, format, fix, deny_warnings, levels, libraries, reading } = arguments;
+    let batch = paths.find(&Overrides { levels, libraries, ..reading.overrides() });
+    if fix && batch.inputs.iter().any(|input| input.is_standard_input) {
+        return Err(
+            Message::error("`--fix` changes files, so it cannot take standard input").into()
+        );
+    }
+    let mut all = Results { failures: batch.errors.clone(), ..Results::default() };
+    let mut status = Status::Success;
+    for results in batch.map(|project, input| check_file(project, input, fix)) {
+        match results {
+            Ok(Ok(results)) => all.add(results),
+            Ok(Err(failure)) => all.failures.push(failure),
+            Err(failure) => status = failure,
+        }
+    }
+    // A missing library fails every file that needs it, in the same words.
+    let mut seen = std::collections::HashSet::new();
+    all.failures.retain(|failure| seen.insert(failure.concise()));
+
+    format.print(&all)?;
+    all.failures.iter().for_each(console::report);
+    if format.is_for_people() && all.files > 0 {
+        console::note(&all.summary());
+    }
+    let least = if deny_warnings { Severity::Warning } else { Severity::Error };
+    if all.findings.iter().any(|finding| finding.message.severity >= least) {
+        status = status.max(Status::Findings);
+    }
+    Ok(if all.failures.is_empty() { status } else { status.max(Status::Misuse) })
+}
+
+fn parse_rule_level(text: &str) -> Result<(&'static Rule, Level), String> {
+    let (code, level) =
+        text.split_once('=').ok_or("expected a code and a level, as in `shadowed-name=warning`")?;
+    Ok((parse_rule(code.trim())?, parse_level(level.trim())?))
+}
+
+fn check_file(project: &mut Project, input: &Input, fixes: bool) -> Result<Results, Message> {
+    let source = input.read()?;
+    let file = project.open(&source, &input.settings)?;
+    let mut results = Results { files: 1, ..Results::default() };
+    if fixes {
+        match fix(project, input, &source, file) {
+            Ok(count) => results.fixed = count,
+            Err(failure) => {
+                project.edit(file, &source.text);
+                results.failures.push(failure);
+            }
+        }
+    }
+    let diagnostics = project.check(file, &input.settings);
+    let may_fix = !does_not_compile(&diagnostics);
+    results.findings.extend(diagnostics.iter().map(|diagnostic| Finding {
+        message: Message::from_diagnostic(project.db(), diagnostic),
+        is_fixable: may_fix && diagnostic.fixes.iter().any(|fix| fix.is_safe),
+    }));
+    Ok(results)
+}
+
+/// Makes the safe fixes in the database and then in the file, and says how many those were.
+fn fix(
+    project: &mut Project,
+    input: &Input,
+    source: &SourceFile,
+    file: File,
+) -> Result<usize, Message> {
+    let mut total = 0;
+    for round in 0..=MAX_FIX_ROUNDS {
+        let diagnostics = project.check(file, &input.settings);
+        if does_not_compile(&diagnostics) && total > 0 {
+            let path = source.path.display();
+            return Err(Message::error(format!(
+                "left `{path}` as it was, since a fix would break it"
+            )));
+        }
+        let (text, count) = apply_safe_fixes(file.text(project.db()), &diagnostics);
+        if count == 0 || round == MAX_FIX_ROUNDS || does_not_compile(&diagnostics) {
+            break;
+        }
+        project.edit(file, &text);
+        total += count;
+    }
+    if total > 0 {
+        source.replace(file.text(project.db()))?;
+    }
+    Ok(total)
+}
+
+fn does_not_compile(diagnostics: &[Diagnostic]) -> bool {
+    diagnostics.iter().any(|it| Rule::find(it.code).is_ok_and(|rule| !rule.is_lint()))
+}
+
+impl Results {
+    fn add(&mut self, other: Results) {
+        self.findings.extend(other.findings);
+        self.failures.extend(other.failures);
+        self.files += other.files;
+        self.fixed += other.fixed;
+    }
+
+    fn summary(&self) -> String {
+        let count =
+            |severity| self.findings.iter().filter(|it| it.message.severity == severity).count();
+        let kinds = [
+            (Severity::Error, "error"),
+            (Severity::Warning, "warning"),
+            (Severity::Information, "note"),
+        ];
+        let found = kinds.into_iter().filter(|&(severity, _)| count(severity) > 0);
+        let found: Vec<_> = found.map(|(severity, noun)| counted(count(severity), noun)).collect();
+        let found = if found.is_empty() { "no problems".to_owned() } else { found.join(", ") };
+        let mut summary = format!("Checked {}: {found}.", counted(self.files, "file"));
+        if self.fixed > 0 {
+            summary += &format!(" Fixed {}.", counted(self.fixed, "problem"));
+        }
+        match self.findings.iter().filter(|finding| finding.is_fixable).count() {
+            0 => summary,
+            fixable => format!("{summary} `--fix` mends {fixable}."),
+        }
+    }
+}
