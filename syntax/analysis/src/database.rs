@@ -41,9 +41,7 @@ pub struct File {
     pub path: PathBuf,
     pub source: Arc<Source>,
     pub parse: Parse,
-    /// The files whose outermost procedures this one can call. Libraries see one another only if
-    /// each is given the list too; it may include the file itself.
-    pub libraries: Vec<File>,
+    pub(crate) shared_libraries: Arc<[File]>,
 }
 
 impl File {
@@ -54,7 +52,7 @@ impl File {
             path.to_owned(),
             source,
             blockscope_tree::parse(text, options),
-            Vec::new(),
+            Arc::default(),
         )
     }
 
@@ -80,9 +78,17 @@ impl File {
         }
     }
 
-    pub fn use_libraries(self, db: &mut dyn Db, libraries: Vec<File>) {
-        if *self.libraries(db) != libraries {
-            self.set_libraries(db).to(libraries);
+    /// The files whose outermost procedures this one can call.
+    pub fn libraries(self, db: &dyn Db) -> &[File] {
+        self.shared_libraries(db)
+    }
+
+    /// Libraries see one another only if each is given the list too, so it may include the file
+    /// itself. Many files can share one `Arc`.
+    pub fn use_libraries(self, db: &mut dyn Db, libraries: impl Into<Arc<[File]>>) {
+        let libraries = libraries.into();
+        if *self.shared_libraries(db) != libraries {
+            self.set_shared_libraries(db).to(libraries);
         }
     }
 

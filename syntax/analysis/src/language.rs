@@ -5,13 +5,14 @@ use blockscope_tree::{Dialect, Language, SyntaxNode};
 
 use crate::binder::{Builder, Entry};
 use crate::units::Flavour;
-use crate::{Standard, algol};
+use crate::{Standard, algol, blocks};
 
 /// Checks and lowers one unit. `entry` is `None` for a file's outermost.
 pub(crate) fn lower(builder: &mut Builder<'_>, tree: &SyntaxNode, entry: Option<&Entry>) {
     match builder.flavour().language {
         Language::Algol60 => algol::lower(builder, tree, entry),
-        Language::Pascal | Language::Blocks => {}
+        Language::Blocks => blocks::lower(builder, tree, entry),
+        Language::Pascal => {}
     }
 }
 
@@ -23,14 +24,16 @@ pub(crate) fn watch(
 ) -> Vec<Stmt> {
     match builder.flavour().language {
         Language::Algol60 => algol::watch(builder, root, assigned),
-        Language::Pascal | Language::Blocks => Vec::new(),
+        Language::Blocks => blocks::watch(builder, root, assigned),
+        Language::Pascal => Vec::new(),
     }
 }
 
 pub(crate) fn standard(flavour: Flavour, key: &str) -> Option<&'static Standard> {
     match flavour.language {
         Language::Algol60 => algol::find_standard(key),
-        Language::Pascal | Language::Blocks => None,
+        Language::Blocks => blocks::find_standard(key),
+        Language::Pascal => None,
     }
 }
 
@@ -38,7 +41,8 @@ pub(crate) fn standard(flavour: Flavour, key: &str) -> Option<&'static Standard>
 pub fn standard_names(language: Language, _dialect: Dialect) -> Vec<&'static Standard> {
     match language {
         Language::Algol60 => algol::standard_names().collect(),
-        Language::Pascal | Language::Blocks => Vec::new(),
+        Language::Blocks => blocks::standard_names().into(),
+        Language::Pascal => Vec::new(),
     }
 }
 

@@ -8,12 +8,14 @@
 
 mod algol;
 mod binder;
+mod blocks;
 
 mod database;
 mod diagnostic;
 mod errors;
 mod facts;
 mod language;
+mod libraries;
 mod link;
 mod names;
 mod standard;

@@ -3,16 +3,15 @@
 use std::sync::Arc;
 
 use blockscope_ir::{
-    Actual, Argument, BlockKind, Call, Declaration, Expr, ExprKind, Formal, Mode, Place, Signature,
-    SmolStr, Span, Stmt, StmtKind, Stop, Type,
+    Actual, Argument, Call, Declaration, Expr, ExprKind, Formal, Mode, Place, Signature, Span,
+    Stmt, StmtKind, Type,
 };
 use blockscope_tree::algol::ast;
 
-use super::expression::read_only;
 use super::standard::Effect;
 use super::{Lowering, fits, name_of, noun, span, whole};
-use crate::binder::Name;
-use crate::{ArgumentSite, Binding, CallSite, Role, Target, codes};
+use crate::binder::{Name, read_only};
+use crate::{Binding, Role, Target, codes};
 
 impl Lowering<'_, '_> {
     pub(super) fn call_statement(
@@ -84,26 +83,14 @@ impl Lowering<'_, '_> {
             return self.abandon(actuals, at);
         }
 
-        let (mut arguments, mut sites) =
-            (Vec::with_capacity(actuals.len()), Vec::with_capacity(actuals.len()));
-        for (index, actual) in actuals.into_iter().enumerate() {
-            let (formal, span) =
-                (signature.formals.as_ref().map(|formals| &formals[index]), span(&actual));
-            let argument = self.argument(actual, formal, &procedure);
-            let thunk = match argument {
-                Argument::Name(Actual::Thunk { block, .. }) => Some(block),
-                _ => None,
-            };
-            sites.push(ArgumentSite {
-                span,
-                formal: formal.map(|it| (it.name.clone(), it.mode)),
-                thunk,
-            });
-            arguments.push(argument);
-        }
+        let formals = signature.formals.as_deref();
+        let lower = |(index, actual): (usize, &ast::Expr)| {
+            self.argument(actual.clone(), formals.map(|it| &it[index]), &procedure)
+        };
+        let arguments: Vec<_> = actuals.iter().enumerate().map(lower).collect();
         if list.is_some() {
             let callee = Some(Target::Declared(procedure.id));
-            self.builder.calls.push(CallSite { span: at, callee, arguments: sites });
+            self.builder.note_call(at, callee, actuals.iter().map(span), formals, &arguments);
         }
         let result = signature.result.clone();
         let callee = seen_as(&procedure, Type::Routine(signature), name.span);
@@ -197,7 +184,7 @@ impl Lowering<'_, '_> {
 
     fn thunk(&mut self, actual: ast::Expr, formal: &Type) -> Actual {
         let at = span(&actual);
-        self.builder.open_block(BlockKind::Thunk, SmolStr::default(), at);
+        self.builder.open_thunk(at);
         let value = match actual {
             _ if *formal == Type::Label => self.designation(Some(actual), at),
             ast::Expr::Index(element) if !self.names_a_switch(&element) => {
@@ -205,10 +192,7 @@ impl Lowering<'_, '_> {
             }
             _ => read_only(self.value(Some(actual), at)),
         };
-        let ty = value.ty.clone();
-        let body =
-            [StmtKind::Stop(Stop::Thunk), StmtKind::Yield(value)].map(|kind| Stmt::new(kind, at));
-        Actual::Thunk { block: self.builder.close_block(body.into()), ty, span: at }
+        self.builder.close_thunk(value, at)
     }
 }
 

@@ -1,7 +1,7 @@
 //! Expressions other than calls and operators, and their conversion to a wanted type.
 
-use blockscope_ir::{Expr, ExprKind, Place, PlaceKind, Span, Type};
-use blockscope_tree::algol::ast::{self, LiteralValue, Number, NumberError};
+use blockscope_ir::{Expr, Place, PlaceKind, Span, Type};
+use blockscope_tree::algol::ast::{self, LiteralValue};
 
 use super::operator::common_number_type;
 use super::{Lowering, fits, is_number, name_of, noun, span, whole};
@@ -82,14 +82,7 @@ impl Lowering<'_, '_> {
     fn literal(&mut self, literal: &ast::Literal) -> Expr {
         let at = span(literal);
         match literal.value(self.builder.flavour().spelling) {
-            LiteralValue::Number(Ok(Number::Integer(value))) => Expr::integer(value, at),
-            LiteralValue::Number(Ok(Number::Real(value))) => Expr::real(value, at),
-            LiteralValue::Number(Err(error)) => {
-                if error != NumberError::Malformed {
-                    self.builder.error(codes::INVALID_CONSTANT, at, error.to_string());
-                }
-                Expr::error(at)
-            }
+            LiteralValue::Number(number) => self.builder.number(number, at),
             LiteralValue::Boolean(value) => Expr::boolean(value, at),
             LiteralValue::String(text) => Expr::text(text.as_bytes(), at),
         }
@@ -144,13 +137,4 @@ impl Lowering<'_, '_> {
         let array = Box::new(Place { ty, ..Place::variable(&array, name.span) }.load());
         Some(Place::new(PlaceKind::Subscript { array, indices }, shape.element.clone(), at))
     }
-}
-
-/// A value that only looks like a variable, as `(x)` does, and must not be assigned through.
-pub(super) fn read_only(value: Expr) -> Expr {
-    if !matches!(value.kind, ExprKind::Load(_)) {
-        return value;
-    }
-    let (ty, at) = (value.ty.clone(), value.span);
-    Expr::new(ExprKind::After(Vec::new(), Box::new(value)), ty, at)
 }

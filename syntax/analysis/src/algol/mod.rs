@@ -24,7 +24,7 @@ use rustc_hash::FxHashMap;
 
 pub(crate) use standard::{find_standard, standard_names};
 
-use crate::binder::{Builder, Entry, Name};
+use crate::binder::{Builder, Entry, Name, span};
 use crate::{Binding, Role, codes};
 
 struct Lowering<'a, 'db> {
@@ -169,10 +169,6 @@ impl Lowering<'_, '_> {
         }
         Expr::error(name.span)
     }
-}
-
-fn span(node: &impl AstNode<Language = Tree>) -> Span {
-    node.syntax().text_range()
 }
 
 /// The identifier or integer label that a node consists of.

@@ -5,7 +5,7 @@ use blockscope_tree::SyntaxKind;
 use blockscope_tree::algol::ast;
 
 use super::{Lowering, span};
-use crate::binder::OperatorRun;
+use crate::binder::{OperatorRun, relation};
 use crate::codes;
 
 impl Lowering<'_, '_> {
@@ -50,15 +50,11 @@ impl Lowering<'_, '_> {
             DIV => BinaryOp::Quotient,
             MOD => BinaryOp::Remainder,
             POWER => BinaryOp::Power,
-            LESS => BinaryOp::Less,
-            LESS_EQUAL => BinaryOp::LessEqual,
-            EQUAL | EQUIVALENT => BinaryOp::Equal,
-            GREATER_EQUAL => BinaryOp::GreaterEqual,
-            GREATER => BinaryOp::Greater,
-            NOT_EQUAL => BinaryOp::NotEqual,
+            EQUIVALENT => BinaryOp::Equal,
             AND => BinaryOp::And,
             OR => BinaryOp::Or,
             IMPLIES => BinaryOp::Implies,
+            _ if let Some(op) = relation(operator) => op,
             _ => return Expr::error(left.span.cover(right.span)),
         };
         let is_logical = matches!(operator, AND | OR | IMPLIES | EQUIVALENT);

@@ -6,7 +6,8 @@ use blockscope_ir::{BlockId, DeclId, Declaration, DeclarationKind, SmolStr, Text
 use rustc_hash::FxHashMap;
 
 use super::scope::{Binding, Prefix, Scope};
-use crate::units::{Flavour, Unit, body, entry, outermost_unit, shared_scope};
+use crate::libraries::supply;
+use crate::units::{Flavour, Unit, body, entry, shared_scope};
 use crate::{Db, File, language};
 
 /// What a unit is told by the one around it.
@@ -90,9 +91,10 @@ impl<'db> Environment<'db> {
     /// Searches what is around the whole file. A library's names match in any case, as the
     /// standard ones do, but only an exact match hides a standard name.
     fn find_outside(&self, key: &str) -> Option<Binding> {
-        let libraries = self.libraries();
-        let supplied =
-            |table: &Procedures, key: &str| table.get(key).cloned().map(Binding::Declared);
+        let libraries = supply(self.db, self.file);
+        let supplied = |table: &FxHashMap<SmolStr, _>, key: &str| {
+            table.get(key).cloned().map(Binding::Declared)
+        };
         supplied(&libraries.exact, key)
             .or_else(|| language::standard(self.flavour, key).map(Binding::Standard))
             .or_else(|| supplied(&libraries.lower_case, &key.to_lowercase()))
@@ -101,7 +103,7 @@ impl<'db> Environment<'db> {
     /// Every visible or hidden name, the innermost first.
     pub(crate) fn bindings(&self) -> impl Iterator<Item = Binding> {
         let declared = self.scopes.iter().flat_map(|(scope, visible)| scope.bindings(*visible));
-        let libraries = self.libraries().in_order.iter().cloned().map(Binding::Declared);
+        let libraries = supply(self.db, self.file).in_order.iter().cloned().map(Binding::Declared);
         let standard = language::standard_names(self.flavour.language, self.flavour.dialect)
             .into_iter()
             .map(Binding::Standard);
@@ -112,53 +114,10 @@ impl<'db> Environment<'db> {
     pub(super) fn scopes(&self) -> &[(&'db Scope, usize)] {
         &self.scopes
     }
-
-    fn libraries(&self) -> &'db Libraries {
-        libraries(self.db, library_set(self.db, self.file))
-    }
 }
 
 /// Finds a declaration among those of a scope.
 pub(super) fn declaration_in(scope: &Scope, id: DeclId) -> Option<&Arc<Declaration>> {
     let names = if scope.block.unit == id.unit { scope.names() } else { &[] };
     names.binary_search_by_key(&id.index, |it| it.id.index).ok().map(|at| &names[at])
-}
-
-type Procedures = FxHashMap<SmolStr, Arc<Declaration>>;
-
-/// The procedures that a list of libraries supplies. The first to supply a name wins.
-#[derive(Debug, Default, PartialEq)]
-struct Libraries {
-    in_order: Vec<Arc<Declaration>>,
-    exact: Procedures,
-    lower_case: Procedures,
-}
-
-/// Libraries see one another, so many files have the same list, and share one table.
-#[salsa::interned]
-struct LibrarySet<'db> {
-    files: Vec<File>,
-}
-
-#[salsa::tracked(returns(copy))]
-fn library_set(db: &dyn Db, file: File) -> LibrarySet<'_> {
-    LibrarySet::new(db, file.libraries(db).clone())
-}
-
-#[salsa::tracked]
-fn libraries<'db>(db: &'db dyn Db, set: LibrarySet<'db>) -> Libraries {
-    let mut libraries = Libraries::default();
-    for &file in set.files(db) {
-        let unit = outermost_unit(db, file);
-        if !language::has_libraries(unit.flavour(db).language) {
-            continue;
-        }
-        for procedure in shared_scope(db, unit, 0).names().iter().filter(|it| it.body().is_some()) {
-            libraries.in_order.push(procedure.clone());
-            libraries.exact.entry(procedure.key.clone()).or_insert_with(|| procedure.clone());
-            let lower_case = procedure.key.to_lowercase().into();
-            libraries.lower_case.entry(lower_case).or_insert_with(|| procedure.clone());
-        }
-    }
-    libraries
 }

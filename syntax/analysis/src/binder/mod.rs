@@ -8,9 +8,11 @@ mod environment;
 mod operator_run;
 mod scope;
 mod suggest;
+mod syntax;
 
-pub(crate) use builder::{Builder, Name, NewDeclaration};
+pub(crate) use builder::{Builder, Name, NewDeclaration, read_only};
 pub(crate) use environment::{Entry, Environment};
 pub(crate) use operator_run::OperatorRun;
 pub use scope::Binding;
 pub(crate) use scope::Scope;
+pub(crate) use syntax::{relation, span};

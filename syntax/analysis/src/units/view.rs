@@ -6,6 +6,7 @@ use blockscope_ir::{Placement, Span, TextRange, TextSize, UnitId};
 
 use super::cut::{Outline, OutlineEntry};
 use super::{Unit, body, outline};
+use crate::libraries::library_of;
 use crate::{Body, Db, File};
 
 #[derive(Clone, Copy)]
@@ -34,10 +35,11 @@ pub fn unit_at(db: &dyn Db, file: File, offset: TextSize) -> UnitView<'_> {
 
 /// A unit of a file or of one of its libraries.
 pub fn find_unit(db: &dyn Db, file: File, id: UnitId) -> Option<UnitView<'_>> {
-    std::iter::once(&file).chain(file.libraries(db)).find_map(|&file| {
+    let within = |file| {
         let outline = outline(db, file);
         Some(UnitView { file, outline, position: *outline.positions.get(&id)? })
-    })
+    };
+    within(file).or_else(|| within(library_of(db, file, id)?))
 }
 
 impl<'db> UnitView<'db> {

@@ -78,7 +78,8 @@ impl Builder<'_> {
         formals: &[Arc<Declaration>],
         span: Span,
     ) {
-        self.open_block(BlockKind::Procedure(routine.id), routine.name.clone(), span);
+        let name = if routine.is_internal() { "anonymous".into() } else { routine.name.clone() };
+        self.open_block(BlockKind::Procedure(routine.id), name, span);
         for formal in formals {
             self.unit.declarations.push(formal.clone());
             self.unit.blocks[0].declarations.push(formal.id);

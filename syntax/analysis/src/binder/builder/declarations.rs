@@ -15,7 +15,7 @@ use crate::facts::Site;
 use crate::{Anchor, Role, Target, codes};
 
 /// An identifier in the text.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Name {
     /// As messages and the debugger show it.
     pub(crate) text: SmolStr,

@@ -1,6 +1,7 @@
 //! Gathers a [`Body`] while a language's lowering walks one unit.
 
 mod blocks;
+mod calls;
 mod declarations;
 mod uses;
 
@@ -10,6 +11,7 @@ use blockscope_ir::{self as ir, BlockKind, DeclId, SmolStr, Span, TextSize, Unit
 use blockscope_tree::{SyntaxKind, SyntaxNode};
 use rustc_hash::FxHashMap;
 
+pub(crate) use calls::read_only;
 pub(crate) use declarations::{Name, NewDeclaration};
 
 use super::environment::{Entry, Environment};

@@ -1,0 +1,147 @@
+//! Blocks and their variables.
+//!
+//! A variable is visible from its declaration on. Functions and labels are visible throughout.
+
+use blockscope_ir::{BlockKind, DeclarationKind, Place, SmolStr, Span, Stmt, StmtKind, Stop, Type};
+use blockscope_tree::blocks::ast;
+use smol_str::format_smolstr;
+
+use super::types::show_variable;
+use super::{Lowering, name_of};
+use crate::binder::{NewDeclaration, span};
+use crate::codes;
+
+/// Whether a `{ … }` is a block with a frame, and not a mere compound statement.
+pub(super) fn declares(block: &ast::Block) -> bool {
+    block.statements().any(|it| matches!(it, ast::Stmt::Var(_) | ast::Stmt::Proc(_)))
+}
+
+impl Lowering<'_, '_> {
+    /// The code of a function or of the program.
+    pub(super) fn outermost_contents(&mut self, statement: Option<ast::Stmt>) -> Vec<Stmt> {
+        let Some(ast::Stmt::Block(block)) = statement else { return Vec::new() };
+        let exit = self.open_function();
+        let mut code = self.contents(span(&block), block.statements().collect());
+        let end = block.end_token().map(|token| token.text_range());
+        code.push(Stmt::new(StmtKind::Label(exit), Span::empty(span(&block).end())));
+        code.extend(end.map(|end| Stmt::new(StmtKind::Stop(Stop::End), end)));
+        code
+    }
+
+    /// Runs `fill` in a new in-line block, and enters that block.
+    pub(super) fn inline_block(
+        &mut self,
+        name: SmolStr,
+        at: Span,
+        code: &mut Vec<Stmt>,
+        fill: impl FnOnce(&mut Self) -> Vec<Stmt>,
+    ) {
+        self.gates_into(at, code);
+        self.builder.open_block(BlockKind::Inline, name, at);
+        let contents = fill(self);
+        code.push(Stmt::new(StmtKind::Enter(self.builder.close_block(contents)), at));
+    }
+
+    pub(super) fn block(
+        &mut self,
+        block: &ast::Block,
+        label: Option<SmolStr>,
+        code: &mut Vec<Stmt>,
+    ) {
+        if !declares(block) {
+            return block.statements().for_each(|it| self.statement(Some(it), code));
+        }
+        self.inline_block(label.unwrap_or("block".into()), span(block), code, |this| {
+            let mut contents = this.contents(span(block), block.statements().collect());
+            contents.extend(
+                block.end_token().map(|end| Stmt::new(StmtKind::Stop(Stop::End), end.text_range())),
+            );
+            contents
+        });
+    }
+
+    /// The code of the open block, which covers `at`.
+    fn contents(&mut self, at: Span, statements: Vec<ast::Stmt>) -> Vec<Stmt> {
+        let declare = |statement: &ast::Stmt| match statement {
+            ast::Stmt::Proc(function) => self.declare_function(function),
+            _ => None,
+        };
+        let functions: Vec<_> = statements.iter().map(declare).collect();
+        let mut code = self.declare_labels(at, &statements);
+        for (statement, routine) in statements.into_iter().zip(functions) {
+            match (statement, routine) {
+                (ast::Stmt::Proc(function), Some(routine)) => {
+                    self.nest(&routine, function.param_list())
+                }
+                (statement, _) => self.statement(Some(statement), &mut code),
+            }
+        }
+        code
+    }
+
+    pub(super) fn variables(&mut self, declaration: &ast::VarDecl, code: &mut Vec<Stmt>) {
+        let mut work = Vec::new();
+        declaration.declarators().for_each(|it| self.variable(declaration, &it, &mut work));
+        if !work.is_empty() {
+            code.push(Stmt::new(StmtKind::Stop(Stop::Statement), span(declaration)));
+            code.extend(work);
+        }
+    }
+
+    fn variable(
+        &mut self,
+        declaration: &ast::VarDecl,
+        declarator: &ast::Declarator,
+        code: &mut Vec<Stmt>,
+    ) {
+        let (at, initial) = (span(declarator), declarator.initial_value());
+        let Some(name) = declarator.name().map(|name| name_of(&name)) else { return };
+        let sizes: Vec<_> =
+            declarator.sizes().map(|size| self.value_as(Some(size), &Type::Integer, at)).collect();
+        let mut ty = self.variable_type(declaration.ty(), sizes.len());
+        // An initial value still sees the outer name, unless it is a function, which may call itself.
+        let is_recursive =
+            declaration.ty().is_some() && matches!(initial, Some(ast::Expr::Function(_)));
+        let early = initial.clone().filter(|_| !is_recursive).map(|it| self.value(Some(it), at));
+        if let (None, Some(value)) = (declaration.ty(), &early) {
+            ty = value.ty.clone();
+        }
+        if declaration.is_const() && initial.is_none() {
+            self.builder.error(
+                codes::INVALID_DECLARATION,
+                at,
+                format!("the constant `{}` needs a value", name.text),
+            );
+        }
+
+        let word = if declaration.is_const() { "const " } else { "" };
+        let description = format_smolstr!("{word}{}", show_variable(&ty, &name.text));
+        let variable = self.builder.declare(NewDeclaration {
+            read_only: declaration.is_const(),
+            visible_from: if is_recursive { name.span.end() } else { at.end() },
+            ..NewDeclaration::new(
+                name.clone(),
+                DeclarationKind::Variable,
+                ty,
+                description,
+                span(declaration),
+            )
+        });
+        let place = Place::variable(&variable, name.span);
+        match early.or_else(|| initial.map(|it| self.value(Some(it), at))) {
+            Some(value) if !sizes.is_empty() => {
+                self.builder.error(
+                    codes::INVALID_DECLARATION,
+                    value.span,
+                    "an array takes no initial value: its elements start at zero",
+                );
+            }
+            Some(value) => {
+                let value = self.expect(value, &place.ty);
+                code.push(Stmt::assign(place, value, at));
+            }
+            None if !sizes.is_empty() => self.new_array(place, sizes, code),
+            None => {}
+        }
+    }
+}
