@@ -1,0 +1,68 @@
+//! Assignments.
+
+use blockscope_ir::{Constant, Expr, ExprKind, Place, Type};
+
+use super::Compiler;
+use super::place::Access;
+use crate::bytecode::Instruction;
+use crate::bytecode::cell;
+
+impl<'a> Compiler<'a> {
+    pub(super) fn assign(&mut self, targets: &'a [Place], value: &'a Expr) {
+        if let [target] = targets {
+            if let Some(variable) = target.as_variable()
+                && let Some(slot) = self.slot_of(variable)
+                && cell::cells(&target.ty) == 1
+                && cell::cells(&value.ty) == 1
+            {
+                self.note_use(variable);
+                self.value_to(value, slot);
+                return self.host.assigned.assign(variable);
+            }
+            if matches!(target.ty, Type::Array(_) | Type::Record(_)) {
+                return self.assign_structure(target, value);
+            }
+        }
+        // A subscript can be checked at the store, unless something might change it before then.
+        let is_disturbed = self.has_effects(value)
+            || targets.iter().skip(1).any(|target| self.place_has_effects(target));
+        let mut accesses = Vec::new();
+        for target in targets {
+            let mut access = self.place(target);
+            if is_disturbed || matches!(access, Access::Name(_)) {
+                access = self.at(target.span, |this| this.fix(access, &target.ty));
+            }
+            accesses.push((access, target));
+        }
+        let from = if targets.len() > 1 && value.as_variable().is_some() {
+            self.push(value)
+        } else {
+            self.operand(value)
+        };
+        // Variables come last, since the subscripts of other targets may still be in them.
+        accesses.sort_by_key(|(access, _)| matches!(access, Access::Slot(..)));
+        for (access, target) in accesses {
+            self.at(target.span, |this| this.store(access, &target.ty, from, &value.ty));
+        }
+    }
+
+    /// Copies from memory to memory where it can, without a value in between.
+    fn assign_structure(&mut self, target: &'a Place, value: &'a Expr) {
+        let count = cell::cells(&target.ty);
+        let access = self.place(target);
+        let address = self.at(target.span, |this| this.address(access));
+        match &value.kind {
+            ExprKind::Load(source) => {
+                let source = self.address_of(source);
+                self.emit(Instruction::Copy { target: address, source, count });
+            }
+            ExprKind::Constant(Constant::Integer(_)) => {
+                self.emit(Instruction::Fill { address, zero: true, count });
+            }
+            _ => {
+                let from = self.operand(value);
+                self.store(Access::Through { address, offset: 0 }, &target.ty, from, &value.ty);
+            }
+        }
+    }
+}

@@ -1,0 +1,305 @@
+//! Calls, their arguments, and procedures as values.
+
+use blockscope_ir::{
+    self as ir, Argument, Call, DeclId, DeclarationKind, Expr, ExprKind, Formal, Native, Signature,
+    Type,
+};
+
+use super::layout::{Passing, is_shared};
+use super::place::Access;
+use super::{Compiler, Pending};
+use crate::bytecode::cell::{self, FRAME_HEADER, Form, Name, Tag, closure};
+use crate::bytecode::{
+    Actual, Capture, Instruction, Link, NativeCall, Routine, ScopeId, ScopeKind, Slot,
+};
+use crate::{Binding, ScopeRule};
+
+impl<'a> Compiler<'a> {
+    pub(super) fn call(&mut self, call: &'a Call, ty: &Type) -> Slot {
+        let Type::Routine(signature) = &call.callee.ty else {
+            self.refuse("this is not a procedure");
+            return self.host.top;
+        };
+        let caller = self.caller();
+        let Some(formals) = &signature.formals else {
+            return self.call_formal(call, ty);
+        };
+        let frame = if let Some((declaration, link)) = self.known_callee(&call.callee) {
+            let target = self.routine(declaration);
+            let frame = self.arguments(formals, &call.arguments);
+            self.emit(Instruction::Call { frame, caller, link, target });
+            frame
+        } else {
+            let (callee, signature) = (self.callee(&call.callee), self.signature(signature));
+            let frame = self.arguments(formals, &call.arguments);
+            self.emit(Instruction::CallClosure { frame, caller, callee, signature });
+            frame
+        };
+        self.result(frame, None, cell::width(ty))
+    }
+
+    /// A declared procedure and its static link, if it can be called without making a closure.
+    fn known_callee(&mut self, callee: &Expr) -> Option<(DeclId, Link)> {
+        let ExprKind::Closure(id) = callee.kind else { return None };
+        if self.is_looked_up(id) || !self.kept_by(id)?.is_empty() {
+            return None;
+        }
+        self.at(callee.span, |this| this.note_use(id));
+        Some((id, self.environment(id)))
+    }
+
+    /// A procedure value in a slot that the arguments cannot change.
+    fn callee(&mut self, callee: &'a Expr) -> Slot {
+        let is_fixed = callee.as_variable().is_some_and(|id| {
+            self.declaration(id).kind == DeclarationKind::Parameter(ir::Mode::Name)
+        });
+        if is_fixed { self.operand(callee) } else { self.push(callee) }
+    }
+
+    /// Fills the callee's parameters, and gives the slot of its frame.
+    fn arguments(&mut self, formals: &[Formal], arguments: &'a [Argument]) -> Slot {
+        let frame = self.reserve(FRAME_HEADER);
+        for (formal, argument) in formals.iter().zip(arguments) {
+            let (mark, passing) = (self.host.top, Passing::of(formal.mode, &formal.ty));
+            let from = match (argument, passing) {
+                (Argument::Value(value), _) => self.operand(value),
+                (Argument::Reference(place), Passing::Address) => self.address_of(place),
+                (Argument::Reference(place), _) => {
+                    let access = self.place(place);
+                    self.at(place.span, |this| this.load(access, &place.ty, mark, None))
+                }
+                (Argument::Name(actual), Passing::Name) => self.name(actual),
+                (Argument::Name(ir::Actual::Simple { value, .. }), _)
+                    if Tag::of(&value.ty) == Tag::of(&formal.ty) =>
+                {
+                    self.operand(value)
+                }
+                (Argument::Name(actual), _) => {
+                    let name = Link::local(self.name(actual));
+                    self.at(actual.span(), |this| this.load_name(name, Tag::of(&formal.ty)))
+                }
+            };
+            let width = passing.width(&formal.ty);
+            let to = self.result(mark, None, width);
+            self.move_slots(to, from, width);
+            if passing == Passing::Value {
+                self.bind_deep(to, &formal.ty);
+            }
+        }
+        frame
+    }
+
+    fn bind_deep(&mut self, routine: Slot, ty: &Type) {
+        if self.out.options.scope == ScopeRule::Dynamic(Binding::Deep)
+            && matches!(ty, Type::Routine(_))
+        {
+            self.emit(Instruction::BindDeep { routine, caller: self.caller() });
+        }
+    }
+
+    /// Calls a procedure of which nothing is known until it arrives.
+    fn call_formal(&mut self, call: &'a Call, ty: &Type) -> Slot {
+        let (callee, caller) = (self.callee(&call.callee), self.caller());
+        let frame = self.reserve(FRAME_HEADER);
+        let count = call.arguments.len().try_into().unwrap_or(u16::MAX);
+        for (index, argument) in (0..count).zip(&call.arguments) {
+            let Argument::Name(actual) = argument else {
+                self.refuse("a formal procedure takes only parameters that are called by name");
+                continue;
+            };
+            let argument = self.name(actual);
+            self.at(actual.span(), |this| {
+                this.emit(Instruction::PassFormal { argument, caller, callee, index });
+                this.emit(Instruction::FinishPass { argument, callee, index });
+            });
+        }
+        let want = Tag::of(ty);
+        self.emit(Instruction::CallFormal { frame, caller, callee, count, want });
+        self.emit(Instruction::FinishCall { frame, callee, want });
+        self.result(frame, None, cell::width(ty))
+    }
+
+    /// Makes a name for an actual parameter in the first two free slots.
+    fn name(&mut self, actual: &'a ir::Actual) -> Slot {
+        let to = self.host.top;
+        self.at(actual.span(), |this| match actual {
+            ir::Actual::Thunk { block, ty, .. } => {
+                let scope = this.block_scope(*block, ScopeKind::Thunk, Some(this.scope));
+                this.pending.push(Pending::Thunk(scope));
+                let head = this.head(this.thunk_form(this.block(*block)), Tag::of(ty), Some(scope));
+                this.emit(Instruction::Thunk { to, caller: this.caller(), head, entry: scope.0 });
+            }
+            ir::Actual::Simple { label: Some(label), .. } if !this.is_looked_up(*label) => {
+                this.name_value(Tag::NumberedLabel, |this| this.closure(*label, None));
+            }
+            ir::Actual::Simple { value, .. } => this.name_simple(value),
+        });
+        self.result(to, None, 2)
+    }
+
+    fn name_simple(&mut self, value: &'a Expr) {
+        let to = self.host.top;
+        let variable = value.as_variable().map(|id| self.declaration(id));
+        let Some(variable) = variable.filter(|variable| !is_shared(&variable.ty)) else {
+            self.name_value(Tag::of(&value.ty), |this| this.operand(value));
+            return self.bind_deep(to + 1, &value.ty);
+        };
+        let link = match self.variable(variable.id, &variable.ty) {
+            Access::Name(name) => return self.emit(Instruction::CopyName { to, name }),
+            Access::Slot(slot, _) => Link::local(slot),
+            Access::Outer(link) => link,
+            Access::Fixed(address) if address < cell::HEAP => Link::NONE.plus(address as u32),
+            access => {
+                let address = self.address(access);
+                self.move_slots(to + 1, address, 1);
+                let value = self.head(Form::Variable, Tag::of(&variable.ty), None).into();
+                return self.emit(Instruction::Constant { to, value });
+            }
+        };
+        self.host.needs_clearing = true;
+        let head = self.head(Form::Variable, Tag::of(&variable.ty), None);
+        self.emit(Instruction::NameVariable { to, link, head });
+    }
+
+    fn name_value(&mut self, tag: Tag, evaluate: impl FnOnce(&mut Self) -> Slot) {
+        let head = self.head(Form::Value, tag, None);
+        let to = self.push_constant(head.into());
+        let value = evaluate(self);
+        self.move_slots(to + 1, value, 1);
+    }
+
+    /// Enters the text that is being compiled in the table of actuals.
+    fn head(&mut self, form: Form, tag: Tag, thunk: Option<ScopeId>) -> u32 {
+        if self.out.actuals.len() == Name::MOST_ACTUALS {
+            self.refuse(format!("more than {} parameters are called by name", Name::MOST_ACTUALS));
+        }
+        let site = self.site();
+        self.out.actuals.push(Actual { site, thunk });
+        Name::head(form, tag, self.out.actuals.len().min(Name::MOST_ACTUALS) as u32)
+    }
+
+    pub(super) fn switch_element(&mut self, switch: &'a Expr, index: &'a Expr) -> Slot {
+        let (callee, signature) = (self.callee(switch), self.switch_signature());
+        let frame = self.reserve(FRAME_HEADER);
+        self.push(index);
+        self.emit(Instruction::CallClosure { frame, caller: self.caller(), callee, signature });
+        self.result(frame, None, 1)
+    }
+
+    pub(super) fn native(&mut self, native: Native, arguments: &'a [Expr], ty: &Type) -> Slot {
+        let first = self.push_all(arguments);
+        let call = self.out.natives.len() as u32;
+        let arguments = arguments.iter().map(|argument| argument.ty.clone()).collect();
+        self.out.natives.push(NativeCall { native, arguments, result: ty.clone() });
+        self.emit(Instruction::Native { arguments: first, call });
+        self.result(first, None, cell::width(ty))
+    }
+
+    /// A declared procedure, switch or label with its frame.
+    pub(super) fn closure(&mut self, id: DeclId, wish: Option<Slot>) -> Slot {
+        let (mark, declaration) = (self.host.top, self.declaration(id));
+        if let Some(name) = self.look_up(id) {
+            return self.load_name(name, Tag::of(&declaration.ty));
+        }
+        self.note_use(id);
+        let Some(captures) = self.kept_by(id) else {
+            self.fail(format!("no library supplies `{}`", declaration.name), 0, Vec::new());
+            return self.reserve(1);
+        };
+        if captures.is_empty() {
+            let (link, high) = (self.environment(id), self.closure_code(id));
+            let to = self.result(mark, wish, 1);
+            self.emit(Instruction::Locate { to, link, high });
+            return to;
+        }
+        for &capture in &captures {
+            let to = self.host.top;
+            let from = match capture {
+                Capture::Variable(variable) => self.indirection(variable),
+                Capture::Frame(block) => self.frame_identity(block),
+            };
+            self.result(to, None, 1);
+            self.move_slots(to, from, 1);
+        }
+        let (count, routine) = (self.host.top - mark, self.routine(id));
+        self.emit(Instruction::Close { to: mark, count, routine });
+        self.result(mark, None, 1)
+    }
+
+    /// What a closure of this declaration keeps, or `None` for a procedure without a body.
+    fn kept_by(&self, id: DeclId) -> Option<Vec<Capture>> {
+        let DeclarationKind::Routine(body) = self.declaration(id).kind else {
+            return Some(Vec::new());
+        };
+        let body =
+            body.filter(|it| self.program.contains(it.unit) || it.unit == ir::UnitId::WATCH)?;
+        let compiled = self.scope_of(body).map(|scope| &self.out.scope(scope).captures[..]);
+        Some(compiled.unwrap_or(self.captures.kept_by(body)).to_vec())
+    }
+
+    /// The frame that a declared procedure, switch or label is paired with.
+    fn environment(&mut self, id: DeclId) -> Link {
+        let declaration = self.declaration(id);
+        let block = match declaration.kind {
+            // Under dynamic scope it gets its environment when it is passed or called.
+            DeclarationKind::Routine(_) if self.out.options.is_dynamic() => None,
+            DeclarationKind::Routine(body) => {
+                let body = body.map(|body| self.block(body));
+                body.filter(|body| !matches!(body.kind, ir::BlockKind::Standard(_)))
+                    .and_then(|body| body.parent)
+            }
+            _ => Some(declaration.block),
+        };
+        let Some(scope) = block.and_then(|block| self.scope_of(block)) else { return Link::NONE };
+        // No closure keeps this frame, so none may lie on the way to it.
+        self.captured(Capture::Variable(id), scope);
+        self.link_to(scope)
+    }
+
+    pub(super) fn closure_code(&mut self, id: DeclId) -> u32 {
+        closure::code(match self.declaration(id).kind {
+            DeclarationKind::Label => self.label(id),
+            _ => self.routine(id),
+        })
+    }
+
+    /// The entry of a procedure or a switch in the table of routines.
+    pub(super) fn routine(&mut self, declaration: DeclId) -> u32 {
+        if let Some(&index) = self.out.indices.get(&declaration) {
+            return index;
+        }
+        let (signature, result, formals) = match self.declaration(declaration).signature() {
+            Some(signature) => {
+                let formals = signature.formals.iter().flatten().map(|formal| {
+                    let by_name = Passing::of(formal.mode, &formal.ty) == Passing::Name;
+                    (!by_name).then(|| Tag::of(&formal.ty))
+                });
+                (self.signature(signature), Tag::of(&signature.result), formals.collect())
+            }
+            None => (self.switch_signature(), Tag::Label, [Some(Tag::Integer)].into()),
+        };
+        let index = self.out.routines.len() as u32;
+        self.out.routines.push(Routine { entry: 0, signature, result, formals, declaration });
+        self.out.indices.insert(declaration, index);
+        index
+    }
+
+    fn signature(&mut self, signature: &Signature) -> u32 {
+        let formals = signature.formals.iter().flatten();
+        let parts = formals.map(|formal| match Passing::of(formal.mode, &formal.ty) {
+            Passing::Value => (Tag::of(&formal.ty), cell::width(&formal.ty)),
+            passing => (Tag::Void, passing.width(&formal.ty)),
+        });
+        let result = (Tag::of(&signature.result), cell::width(&signature.result));
+        self.layout_number(parts.chain([result]).collect())
+    }
+
+    fn switch_signature(&mut self) -> u32 {
+        self.layout_number(vec![(Tag::Integer, 1), (Tag::Label, 1)])
+    }
+
+    fn layout_number(&mut self, layout: Vec<(Tag, u16)>) -> u32 {
+        let next = self.out.signatures.len() as u32;
+        *self.out.signatures.entry(layout).or_insert(next)
+    }
+}

@@ -1,0 +1,229 @@
+//! What each closure keeps, in a language whose procedures can outlive their frames.
+//!
+//! This is Davie's method. A procedure is *closed* if it is used as a value, or is used by a closed
+//! procedure that it is not part of. Its closure lists the addresses of the non-local variables
+//! that it needs, and only those variables are moved to the heap. Every other procedure follows
+//! static links as usual, and so does everything that belongs to the program's own block.
+
+use blockscope_ir::visit::{self, Node};
+use blockscope_ir::{
+    Actual, Argument, BlockId, BlockKind, DeclId, DeclarationKind, ExprKind, Mode, Place,
+    PlaceKind, Program, StmtKind,
+};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::bytecode::Capture;
+
+#[derive(Default)]
+pub(super) struct Captures {
+    kept: FxHashMap<BlockId, Vec<Capture>>,
+    /// Everything that some closure keeps.
+    all: FxHashSet<Capture>,
+}
+
+impl Captures {
+    pub(super) fn of(program: &Program) -> Captures {
+        let mut analysis = Analysis::new(program);
+        for (id, block) in program.blocks() {
+            visit::walk(&block.body, &mut |node| analysis.visit(id, node));
+        }
+        analysis.propagate();
+        analysis.finish()
+    }
+
+    /// Empty unless the block is the body of a closed procedure.
+    pub(super) fn kept_by(&self, body: BlockId) -> &[Capture] {
+        self.kept.get(&body).map_or(&[], Vec::as_slice)
+    }
+
+    pub(super) fn retains(&self, variable: DeclId) -> bool {
+        self.all.contains(&Capture::Variable(variable))
+    }
+
+    pub(super) fn identifies(&self, block: BlockId) -> bool {
+        self.all.contains(&Capture::Frame(block))
+    }
+}
+
+struct Analysis<'a> {
+    program: &'a Program,
+    /// What each procedure needs from outside itself, in the order in which that was found.
+    needs: FxHashMap<BlockId, Vec<Capture>>,
+    found: FxHashSet<(BlockId, Capture)>,
+    /// Needs that the procedure's users have yet to hear of.
+    news: Vec<(BlockId, Capture)>,
+    /// The blocks in which each procedure is named.
+    users: FxHashMap<BlockId, Vec<BlockId>>,
+    /// How often each procedure is named, less how often that is only to call it.
+    uses_as_value: FxHashMap<BlockId, i64>,
+    /// The variables that a reference or an alias may stand for.
+    referenced: Vec<DeclId>,
+}
+
+impl<'a> Analysis<'a> {
+    fn new(program: &'a Program) -> Analysis<'a> {
+        Analysis {
+            program,
+            needs: FxHashMap::default(),
+            found: FxHashSet::default(),
+            news: Vec::new(),
+            users: FxHashMap::default(),
+            uses_as_value: FxHashMap::default(),
+            referenced: Vec::new(),
+        }
+    }
+
+    fn visit(&mut self, block: BlockId, node: Node<'_>) {
+        match node {
+            Node::Place(Place { kind: PlaceKind::Variable(id), .. }) => self.variable(block, *id),
+            Node::Stmt(statement) => match &statement.kind {
+                StmtKind::Count { variable, .. } => self.variable(block, *variable),
+                StmtKind::Bind { place: Some(place), .. } => self.referenced.extend(root(place)),
+                _ => {}
+            },
+            Node::Expr(expr) => match &expr.kind {
+                ExprKind::NamedConstant(id) => self.frame_of(block, *id),
+                ExprKind::Closure(id) => {
+                    if let Some(body) = self.body(*id) {
+                        self.frame_of(block, *id);
+                        self.users.entry(body).or_default().push(block);
+                        *self.uses_as_value.entry(body).or_default() += 1;
+                    }
+                }
+                ExprKind::Call(call) => {
+                    if let ExprKind::Closure(id) = call.callee.kind
+                        && let Some(body) = self.body(id)
+                    {
+                        *self.uses_as_value.entry(body).or_default() -= 1;
+                    }
+                    self.referenced.extend(call.arguments.iter().filter_map(|it| match it {
+                        Argument::Reference(place) => root(place),
+                        Argument::Name(Actual::Simple { value, .. }) => value.as_variable(),
+                        _ => None,
+                    }));
+                }
+                _ => {}
+            },
+            Node::Place(_) => {}
+        }
+    }
+
+    /// The body of a procedure that is declared in a block whose frames come and go.
+    fn body(&self, id: DeclId) -> Option<BlockId> {
+        let DeclarationKind::Routine(Some(body)) = self.program.declaration(id).kind else {
+            return None;
+        };
+        let block = self.program.contains(body.unit).then(|| self.program.block(body))?;
+        (matches!(block.kind, BlockKind::Procedure(_)) && self.is_transient(block.parent?))
+            .then_some(body)
+    }
+
+    fn is_transient(&self, block: BlockId) -> bool {
+        self.program.contains(block.unit)
+            && !matches!(self.program.block(block).kind, BlockKind::Program | BlockKind::File)
+    }
+
+    fn variable(&mut self, block: BlockId, id: DeclId) {
+        self.frame_of(block, id);
+        if self.program.declaration(id).kind != DeclarationKind::Own {
+            self.need(block, Capture::Variable(id));
+        }
+    }
+
+    fn frame_of(&mut self, block: BlockId, id: DeclId) {
+        self.need(block, Capture::Frame(self.program.declaration(id).block));
+    }
+
+    /// Notes a need of a block, for each procedure between it and what is needed.
+    fn need(&mut self, user: BlockId, capture: Capture) {
+        let owner = match capture {
+            Capture::Frame(block) => block,
+            Capture::Variable(id) => self.program.declaration(id).block,
+        };
+        for body in self.procedures_between(user, owner) {
+            if self.found.insert((body, capture)) {
+                self.needs.entry(body).or_default().push(capture);
+                self.news.push((body, capture));
+            }
+        }
+    }
+
+    fn procedures_between(&self, inner: BlockId, outer: BlockId) -> Vec<BlockId> {
+        if !self.is_transient(outer) {
+            return Vec::new();
+        }
+        std::iter::successors(Some(inner), |&id| self.program.block(id).parent)
+            .take_while(|&id| id != outer)
+            .filter(|&id| matches!(self.program.block(id).kind, BlockKind::Procedure(_)))
+            .collect()
+    }
+
+    /// Whoever names a procedure has to supply what it needs.
+    fn propagate(&mut self) {
+        let users = std::mem::take(&mut self.users);
+        while let Some((body, capture)) = self.news.pop() {
+            for &user in users.get(&body).into_iter().flatten() {
+                self.need(user, capture);
+            }
+        }
+        self.users = users;
+    }
+
+    fn closed(&self) -> FxHashSet<BlockId> {
+        // For each procedure, those outside it that it names.
+        let mut names: FxHashMap<BlockId, Vec<BlockId>> = FxHashMap::default();
+        for (&body, users) in &self.users {
+            let Some(parent) = self.program.block(body).parent else { continue };
+            for around in users.iter().flat_map(|&user| self.procedures_between(user, parent)) {
+                names.entry(around).or_default().push(body);
+            }
+        }
+        let values = self.uses_as_value.iter().filter(|&(_, &count)| count > 0);
+        let mut waiting: Vec<_> = values.map(|(&body, _)| body).collect();
+        let mut closed = FxHashSet::default();
+        while let Some(body) = waiting.pop() {
+            if closed.insert(body) {
+                waiting.extend(names.get(&body).into_iter().flatten());
+            }
+        }
+        closed
+    }
+
+    fn finish(self) -> Captures {
+        let mut captures = Captures::default();
+        for body in self.closed() {
+            let Some(parent) = self.program.block(body).parent.map(Capture::Frame) else {
+                continue;
+            };
+            let needs = self.needs.get(&body).into_iter().flatten().copied();
+            let kept: Vec<_> =
+                [parent].into_iter().chain(needs.filter(|&it| it != parent)).collect();
+            captures.all.extend(&kept);
+            captures.kept.insert(body, kept);
+        }
+        // A closure that keeps a reference keeps whatever that may stand for.
+        let keeps_reference = captures.all.iter().any(|capture| {
+            matches!(capture, Capture::Variable(id) if matches!(
+                self.program.declaration(*id).kind,
+                DeclarationKind::Alias | DeclarationKind::Parameter(Mode::Reference)
+            ))
+        });
+        if keeps_reference {
+            let is_transient = |id: &DeclId| self.is_transient(self.program.declaration(*id).block);
+            let variables = self.referenced.iter().copied().filter(is_transient);
+            captures.all.extend(variables.map(Capture::Variable));
+        }
+        captures
+    }
+}
+
+/// The variable whose own cells include a place.
+fn root(place: &Place) -> Option<DeclId> {
+    match &place.kind {
+        PlaceKind::Variable(id) => Some(*id),
+        PlaceKind::Element { array: whole, .. }
+        | PlaceKind::Field { record: whole, .. }
+        | PlaceKind::After(_, whole) => root(whole),
+        PlaceKind::Subscript { .. } | PlaceKind::Target(_) => None,
+    }
+}

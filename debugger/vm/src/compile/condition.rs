@@ -1,0 +1,210 @@
+//! Boolean expressions as jumps.
+
+use blockscope_ir::{BinaryOp, Expr, ExprKind, Type, UnaryOp};
+
+use super::Compiler;
+use super::emit::Target;
+use super::operator::{Operand, operand_kind};
+use crate::bytecode::cell::Tag;
+use crate::bytecode::{Instruction, Slot};
+
+impl<'a> Compiler<'a> {
+    /// Jumps if a condition comes out as `when`, and otherwise goes on.
+    pub(super) fn branch(&mut self, condition: &'a Expr, when: bool, target: Target) {
+        let mark = self.host.top;
+        self.at(condition.span, |this| this.test(condition, when, target));
+        self.host.top = mark;
+    }
+
+    /// A condition as a value.
+    pub(super) fn truth(&mut self, condition: &'a Expr, wish: Option<Slot>) -> Slot {
+        let (is_false, end) = (self.new_target(), self.new_target());
+        self.branch(condition, false, is_false);
+        let to = self.result(self.host.top, wish, 1);
+        self.emit(Instruction::Constant { to, value: 1 });
+        self.jump(end);
+        self.bind(is_false);
+        self.emit(Instruction::Constant { to, value: 0 });
+        self.bind(end);
+        to
+    }
+
+    fn test(&mut self, condition: &'a Expr, when: bool, target: Target) {
+        use BinaryOp::*;
+        if let Some(value) = self.as_integer(condition) {
+            if (value != 0) == when {
+                self.jump(target);
+            }
+            return;
+        }
+        match &condition.kind {
+            ExprKind::Unary(UnaryOp::Not, operand) => self.branch(operand, !when, target),
+            ExprKind::After(statements, value) => {
+                self.statements(statements);
+                self.branch(value, when, target);
+            }
+            ExprKind::Within { value, limit, step } => {
+                self.within([value, limit, step], when, target)
+            }
+            ExprKind::Binary(op @ (AndThen | OrElse), left, right) => {
+                self.short_circuit(*op == OrElse, left, right, when, target);
+            }
+            ExprKind::Binary(op @ (And | Or), left, right) if self.is_harmless(right) => {
+                self.short_circuit(*op == Or, left, right, when, target);
+            }
+            ExprKind::Binary(
+                op @ (Equal | NotEqual | Less | LessEqual | Greater | GreaterEqual),
+                left,
+                right,
+            ) if operand_kind(&left.ty) != Operand::Other => {
+                self.compare(*op, left, right, when, target);
+            }
+            _ => {
+                let value = self.operand(condition);
+                self.jump_on(value, when, target);
+            }
+        }
+    }
+
+    fn jump_on(&mut self, left: Slot, when: bool, target: Target) {
+        self.emit(match when {
+            true => Instruction::JumpIfNotEqualConstant { left, right: 0, target },
+            false => Instruction::JumpIfEqualConstant { left, right: 0, target },
+        });
+    }
+
+    /// `decisive` is the value of the left side that settles the whole.
+    fn short_circuit(
+        &mut self,
+        decisive: bool,
+        left: &'a Expr,
+        right: &'a Expr,
+        when: bool,
+        target: Target,
+    ) {
+        let skip = self.new_target();
+        self.branch(left, decisive, if decisive == when { target } else { skip });
+        let known = self.host.assigned.known;
+        self.branch(right, when, target);
+        self.host.assigned.known &= known;
+        self.bind(skip);
+    }
+
+    /// Whether nobody could tell if an expression were not evaluated.
+    fn is_harmless(&self, expr: &Expr) -> bool {
+        use BinaryOp::*;
+        match &expr.kind {
+            _ if expr.ty == Type::Any || self.out.options.follows_frames() => false,
+            ExprKind::Constant(_) | ExprKind::NamedConstant(_) => true,
+            ExprKind::Unary(UnaryOp::Not, operand) => self.is_harmless(operand),
+            ExprKind::Binary(
+                Equal | NotEqual | Less | LessEqual | Greater | GreaterEqual | And | Or,
+                left,
+                right,
+            ) => self.is_harmless(right) && self.is_harmless(left),
+            _ => expr.as_variable().is_some_and(|variable| {
+                !self.has_effects(expr)
+                    && (!self.out.tracks_unset() || self.host.assigned.has(variable))
+            }),
+        }
+    }
+
+    fn compare(
+        &mut self,
+        op: BinaryOp,
+        left: &'a Expr,
+        right: &'a Expr,
+        when: bool,
+        target: Target,
+    ) {
+        use BinaryOp::*;
+        if operand_kind(&left.ty) != Operand::Real
+            && let Some(constant) = self.as_integer(right)
+            && let (Some(below), Some(above)) = (constant.checked_sub(1), constant.checked_add(1))
+        {
+            let (left, right) = (self.operand(left), constant);
+            return self.emit(match if when { op } else { opposite(op) } {
+                Equal => Instruction::JumpIfEqualConstant { left, right, target },
+                NotEqual => Instruction::JumpIfNotEqualConstant { left, right, target },
+                Less => Instruction::JumpIfLessConstant { left, right, target },
+                LessEqual => Instruction::JumpIfLessConstant { left, right: above, target },
+                Greater => Instruction::JumpIfGreaterConstant { left, right, target },
+                _ => Instruction::JumpIfGreaterConstant { left, right: below, target },
+            });
+        }
+        let slots = self.operands(left, right);
+        self.compare_slots(op, &left.ty, slots, when, target);
+    }
+
+    fn compare_slots(
+        &mut self,
+        op: BinaryOp,
+        ty: &Type,
+        slots: (Slot, Slot),
+        when: bool,
+        target: Target,
+    ) {
+        use BinaryOp::*;
+        // A comparison with a NaN and its opposite are both false, so reals keep theirs.
+        let is_real = operand_kind(ty) == Operand::Real;
+        let op = if when || is_real { op } else { opposite(op) };
+        let (left, right) = match op {
+            Greater | GreaterEqual => (slots.1, slots.0),
+            _ => slots,
+        };
+        self.emit(match (is_real, op) {
+            (true, Less | Greater) => Instruction::JumpIfLessReal { left, right, when, target },
+            (true, Equal | NotEqual) => {
+                Instruction::JumpIfEqualReal { left, right, when: when == (op == Equal), target }
+            }
+            (true, _) => Instruction::JumpIfLessEqualReal { left, right, when, target },
+            (false, Less | Greater) => Instruction::JumpIfLess { left, right, target },
+            (false, Equal) => Instruction::JumpIfEqual { left, right, target },
+            (false, NotEqual) => Instruction::JumpIfNotEqual { left, right, target },
+            (false, _) => Instruction::JumpIfLessEqual { left, right, target },
+        });
+    }
+
+    fn within(&mut self, [value, limit, step]: [&'a Expr; 3], when: bool, target: Target) {
+        if value.ty == Type::Any || step.ty == Type::Any {
+            let operands = self.host.top;
+            for part in [value, limit, step] {
+                let (mark, have) = (self.host.top, Tag::of(&part.ty));
+                let from = self.operand(part);
+                let to = self.result(mark, None, 2);
+                self.emit(Instruction::Convert { to, from, have, want: Tag::Any });
+            }
+            self.emit(Instruction::Continues { to: operands, operands });
+            return self.jump_on(operands, when, target);
+        }
+        let constant = self.as_real(step).or(self.as_integer(step).map(|step| step as f64));
+        if let Some(step) = constant.filter(|&step| step != 0.0) {
+            let op = if step > 0.0 { BinaryOp::LessEqual } else { BinaryOp::GreaterEqual };
+            return self.compare(op, value, limit, when, target);
+        }
+        let slots = self.operands(value, limit);
+        let (sign, zero) = (self.operand(step), self.push_constant(0));
+        let [up, down, end] = [(); 3].map(|()| self.new_target());
+        self.compare_slots(BinaryOp::Greater, &step.ty, (sign, zero), true, up);
+        self.compare_slots(BinaryOp::Less, &step.ty, (sign, zero), true, down);
+        self.jump(if when { target } else { end });
+        self.bind(down);
+        self.compare_slots(BinaryOp::GreaterEqual, &value.ty, slots, when, target);
+        self.jump(end);
+        self.bind(up);
+        self.compare_slots(BinaryOp::LessEqual, &value.ty, slots, when, target);
+        self.bind(end);
+    }
+}
+
+fn opposite(comparison: BinaryOp) -> BinaryOp {
+    use BinaryOp::*;
+    match comparison {
+        Equal => NotEqual,
+        NotEqual => Equal,
+        Less => GreaterEqual,
+        LessEqual => Greater,
+        Greater => LessEqual,
+        _ => Less,
+    }
+}

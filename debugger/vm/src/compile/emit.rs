@@ -1,0 +1,162 @@
+//! Writing instructions, jump targets and stops, and handing out slots.
+
+use blockscope_ir::{Span, Stop, Type};
+
+use super::Compiler;
+use crate::bytecode::{Failure, Instruction, Note, Pc, Site, Slot, StopPoint};
+
+/// The slots of one frame. The rest of a slot number's range is room for a callee's header.
+const MOST_SLOTS: u32 = 65_000;
+
+/// A position that can be jumped to before it is known. Until its host is finished, a jump holds
+/// this number in place of the position.
+pub(super) type Target = u32;
+
+impl Compiler<'_> {
+    pub(super) fn here(&self) -> Pc {
+        self.out.code.len() as Pc
+    }
+
+    pub(super) fn site(&self) -> Site {
+        Site { scope: self.scope, span: self.span }
+    }
+
+    pub(super) fn emit(&mut self, instruction: Instruction) {
+        self.out.sites.push(self.site());
+        self.out.code.push(instruction);
+    }
+
+    /// Attaches a note to the next instruction.
+    pub(super) fn note(&mut self, note: Note) {
+        self.out.notes.insert(self.here(), note);
+    }
+
+    /// Notes the type of the ordinal that is checked here.
+    pub(super) fn note_ordinal(&mut self, ty: &Type) {
+        if matches!(ty.base(), Type::Char | Type::Boolean | Type::Enumeration(_)) {
+            self.out.ordinals.insert(self.site(), ty.clone());
+        }
+    }
+
+    /// Emits instructions for a part of the text.
+    pub(super) fn at<T>(&mut self, span: Span, emit: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.span, span);
+        let result = emit(self);
+        self.span = outer;
+        result
+    }
+
+    pub(super) fn fail(&mut self, message: String, values: Slot, types: Vec<Type>) {
+        let failure = self.out.failures.len() as u32;
+        self.out.failures.push(Failure { message, values: types });
+        self.emit(Instruction::Fail { values, failure });
+    }
+
+    pub(super) fn new_target(&mut self) -> Target {
+        self.host.targets.push(0);
+        self.host.targets.len() as Target - 1
+    }
+
+    pub(super) fn bind(&mut self, target: Target) {
+        self.settle_stop();
+        self.host.targets[target as usize] = self.here();
+    }
+
+    pub(super) fn jump(&mut self, target: Target) {
+        self.emit(Instruction::Jump { target });
+    }
+
+    pub(super) fn stop(&mut self, kind: Stop) {
+        if let (true, Some(location)) = (self.out.options.debug, self.out.locate(self.site())) {
+            self.settle_stop();
+            let block = self.out.scope(self.scope).block;
+            self.out.stops.push(StopPoint { pc: self.here(), kind, block, location });
+        }
+    }
+
+    /// Gives the last stop an instruction of its own, if it has none yet. Otherwise it would be
+    /// reached whenever what follows is.
+    pub(super) fn settle_stop(&mut self) {
+        if self.out.stops.last().is_some_and(|stop| stop.pc == self.here()) {
+            self.emit(Instruction::Nothing);
+        }
+    }
+
+    /// Turns the host's targets into positions, and shortens the ways to a return.
+    pub(super) fn resolve_jumps(&mut self, start: Pc) {
+        let code = &mut self.out.code;
+        for instruction in &mut code[start as usize..] {
+            if let Some(target) = instruction.target_mut() {
+                *target = self.host.targets[*target as usize];
+            }
+        }
+        for pc in (start as usize..code.len()).rev() {
+            let is_stop = |pc: usize| {
+                self.out.stops.binary_search_by_key(&(pc as Pc), |stop| stop.pc).is_ok()
+            };
+            let next = match code[pc] {
+                Instruction::Jump { target } => target as usize,
+                _ => pc + 1,
+            };
+            code[pc] = match (code[pc], code.get(next)) {
+                (Instruction::Jump { .. }, Some(&later @ Instruction::Return { .. }))
+                | (Instruction::Jump { .. }, Some(&later @ Instruction::Jump { .. }))
+                    if !is_stop(next) =>
+                {
+                    later
+                }
+                (Instruction::Move { to, from }, Some(&Instruction::Return { from: result }))
+                    if to == result && !is_stop(next) =>
+                {
+                    Instruction::Return { from }
+                }
+                (unchanged, _) => unchanged,
+            };
+        }
+    }
+
+    /// Takes the next free slots. They are given back by lowering `host.top`.
+    pub(super) fn reserve(&mut self, count: u16) -> Slot {
+        let first = self.host.top;
+        let top = u32::from(first) + u32::from(count);
+        if top > MOST_SLOTS {
+            self.refuse(format!(
+                "this needs more than {MOST_SLOTS} parameters and intermediate values at once"
+            ));
+            return first;
+        }
+        self.host.top = top as Slot;
+        let host = self.out.scope(self.scope).host;
+        let size = &mut self.out.scopes[host.0 as usize].size;
+        *size = top.max(*size);
+        first
+    }
+
+    /// Frees the slots from `mark` on, and chooses where a result of `width` slots goes: to the
+    /// one that is wished for, or else to `mark`.
+    pub(super) fn result(&mut self, mark: Slot, wish: Option<Slot>, width: u16) -> Slot {
+        self.host.top = mark;
+        wish.unwrap_or_else(|| self.reserve(width))
+    }
+
+    /// Puts a constant in a new slot.
+    pub(super) fn push_constant(&mut self, value: u64) -> Slot {
+        let to = self.reserve(1);
+        self.emit(Instruction::Constant { to, value });
+        to
+    }
+
+    pub(super) fn move_slots(&mut self, to: Slot, from: Slot, count: u16) {
+        match count {
+            0 => {}
+            _ if to == from => {}
+            1 => self.emit(Instruction::Move { to, from }),
+            _ => self.emit(Instruction::MoveMany { to, from, count }),
+        }
+    }
+
+    /// The slot of the innermost frame, which is a callee's dynamic link.
+    pub(super) fn caller(&self) -> Slot {
+        self.out.scope(self.scope).offset
+    }
+}

@@ -1,0 +1,292 @@
+//! Expressions, apart from operators, conditions and calls.
+
+use blockscope_ir::visit::Node;
+use blockscope_ir::{Constant, DeclId, DeclarationKind, Expr, ExprKind, Place, PlaceKind, Type};
+
+use super::Compiler;
+use crate::bytecode::cell::{self, Tag};
+use crate::bytecode::{Instruction, Slot};
+
+impl<'a> Compiler<'a> {
+    /// Evaluates an expression and gives its slot, which may be a variable's own.
+    pub(super) fn operand(&mut self, expr: &'a Expr) -> Slot {
+        self.value(expr, None)
+    }
+
+    /// Evaluates two expressions in order.
+    pub(super) fn operands(&mut self, left: &'a Expr, right: &'a Expr) -> (Slot, Slot) {
+        let mark = self.host.top;
+        let mut first = self.operand(left);
+        if first < mark && self.has_effects(right) {
+            first = self.protect(first, mark, cell::width(&left.ty));
+        }
+        (first, self.operand(right))
+    }
+
+    /// Copies a value that is still in a variable, below `mark`, where it might be changed.
+    pub(super) fn protect(&mut self, value: Slot, mark: Slot, width: u16) -> Slot {
+        if value >= mark {
+            return value;
+        }
+        let copy = self.reserve(width);
+        self.move_slots(copy, value, width);
+        copy
+    }
+
+    /// Evaluates an expression into the first free slots, and takes them.
+    pub(super) fn push(&mut self, expr: &'a Expr) -> Slot {
+        let (mark, width) = (self.host.top, cell::width(&expr.ty));
+        let value = self.operand(expr);
+        let to = self.result(mark, None, width);
+        self.move_slots(to, value, width);
+        to
+    }
+
+    /// Evaluates expressions into a row of slots, and gives the first.
+    pub(super) fn push_all(&mut self, exprs: impl IntoIterator<Item = &'a Expr>) -> Slot {
+        let first = self.host.top;
+        exprs.into_iter().for_each(|expr| _ = self.push(expr));
+        first
+    }
+
+    /// Evaluates an expression of one cell into a slot, which is not written until the end.
+    pub(super) fn value_to(&mut self, expr: &'a Expr, to: Slot) {
+        let mark = self.host.top;
+        let value = self.value(expr, Some(to));
+        self.move_slots(to, value, 1);
+        self.host.top = mark;
+    }
+
+    /// Evaluates an expression, into `wish` if that saves a move. Only a value of one cell is
+    /// ever wished into a slot.
+    pub(super) fn value(&mut self, expr: &'a Expr, wish: Option<Slot>) -> Slot {
+        let outer = std::mem::replace(&mut self.span, expr.span);
+        let slot = match &expr.kind {
+            // A long sum recurses through here, so the other kinds keep out of this frame.
+            ExprKind::Binary(op, left, right) => self.binary(expr, *op, left, right, wish),
+            _ => self.other_value(expr, wish),
+        };
+        self.span = outer;
+        slot
+    }
+
+    #[inline(never)]
+    fn other_value(&mut self, expr: &'a Expr, wish: Option<Slot>) -> Slot {
+        let (mark, ty) = (self.host.top, &expr.ty);
+        match &expr.kind {
+            ExprKind::Constant(constant) => self.constant(constant, ty, wish),
+            ExprKind::NamedConstant(id) => self.named_constant(*id, ty, wish),
+            ExprKind::Load(place) => {
+                let access = self.place(place);
+                self.load(access, &place.ty, mark, wish)
+            }
+            ExprKind::Closure(id) => self.closure(*id, wish),
+            ExprKind::Unary(op, operand) => self.unary(expr, *op, operand, wish),
+            ExprKind::Binary(op, left, right) => self.binary(expr, *op, left, right, wish),
+            ExprKind::Convert(value) => self.convert(value, ty, wish),
+            ExprKind::Checked { value, low, high } => self.checked(value, *low, *high, wish),
+            ExprKind::Within { .. } => self.truth(expr, wish),
+            ExprKind::If { condition, then, otherwise } => {
+                self.conditional(condition, [then, otherwise], wish)
+            }
+            ExprKind::After(statements, value) => {
+                self.statements(statements);
+                self.value(value, wish)
+            }
+            ExprKind::Call(call) => self.call(call, ty),
+            ExprKind::Native(native, arguments) => self.native(*native, arguments, ty),
+            ExprKind::SwitchElement { switch, index } => self.switch_element(switch, index),
+            ExprKind::Set(members) => self.set(members),
+            ExprKind::Bound { array, dimension, bound } => {
+                let (array, dimension) = (self.operand(array), *dimension as u16);
+                let to = self.result(mark, wish, 1);
+                self.emit(Instruction::Bound { to, array, dimension, bound: *bound });
+                to
+            }
+            ExprKind::View { array, from_zero } => self.view(array, *from_zero, ty),
+            ExprKind::Row { array, index } => {
+                let (array, index) = self.operands(array, index);
+                let to = self.result(mark, wish, 1);
+                self.emit(Instruction::Row { to, array, index });
+                to
+            }
+            ExprKind::NewArray { length, source, from } => {
+                self.new_array([Some(length), source.as_deref(), from.as_deref()], ty)
+            }
+            ExprKind::New(object) => {
+                let to = self.result(mark, wish, 1);
+                self.emit(Instruction::New { to, count: object.cells() });
+                to
+            }
+            ExprKind::IsSet(_) if !self.out.tracks_unset() => self.push_constant(1),
+            ExprKind::IsSet(place) | ExprKind::IsReferenced(place) => {
+                let (address, count) = (self.address_of(place), cell::cells(&place.ty));
+                let to = self.result(mark, wish, 1);
+                self.emit(match expr.kind {
+                    ExprKind::IsSet(_) => Instruction::IsSet { to, address, count },
+                    _ => Instruction::IsReferenced { to, address, count },
+                });
+                to
+            }
+            ExprKind::Error => {
+                self.refuse("this expression has an error");
+                self.reserve(cell::width(ty))
+            }
+        }
+    }
+
+    pub(super) fn constant_cell(&mut self, constant: &Constant) -> u64 {
+        match constant {
+            Constant::Integer(value) => *value as u64,
+            Constant::Real(value) => value.to_bits(),
+            Constant::Text(bytes) if bytes.is_empty() => 0,
+            Constant::Text(bytes) => {
+                self.out.texts.push(bytes.clone());
+                self.out.texts.len() as u64 - 1
+            }
+        }
+    }
+
+    fn constant(&mut self, constant: &Constant, ty: &Type, wish: Option<Slot>) -> Slot {
+        let value = self.constant_cell(constant);
+        if *ty == Type::Any {
+            let head = self.push_constant(match constant {
+                Constant::Integer(_) => Tag::Integer,
+                Constant::Real(_) => Tag::Real,
+                Constant::Text(_) => Tag::Text,
+            } as u64);
+            self.push_constant(value);
+            return head;
+        }
+        if ty.cells() != 1 {
+            return self.zero(ty);
+        }
+        let to = self.result(self.host.top, wish, 1);
+        self.emit(Instruction::Constant { to, value });
+        to
+    }
+
+    fn named_constant(&mut self, id: DeclId, ty: &Type, wish: Option<Slot>) -> Slot {
+        if let Some(name) = self.look_up(id) {
+            return self.load_name(name, Tag::of(ty));
+        }
+        match &self.declaration(id).kind {
+            DeclarationKind::Constant(constant) => {
+                self.note_use(id);
+                self.constant(constant, ty, wish)
+            }
+            _ => self.zero(ty),
+        }
+    }
+
+    /// The constant that an expression is, if no scope rule or observer has a say in that.
+    pub(super) fn as_constant(&self, expr: &'a Expr) -> Option<&'a Constant> {
+        match &expr.kind {
+            ExprKind::Constant(constant) => Some(constant),
+            ExprKind::NamedConstant(id) if !self.out.options.follows_frames() => {
+                match &self.declaration(*id).kind {
+                    DeclarationKind::Constant(constant) => Some(constant),
+                    _ => None,
+                }
+            }
+            _ => None,
+        }
+    }
+
+    pub(super) fn as_integer(&self, expr: &'a Expr) -> Option<i64> {
+        match (self.as_constant(expr), &expr.kind) {
+            (Some(&Constant::Integer(value)), _) => Some(value),
+            (_, ExprKind::Convert(inner)) if expr.ty.is_ordinal() && inner.ty.is_ordinal() => {
+                self.as_integer(inner)
+            }
+            _ => None,
+        }
+    }
+
+    pub(super) fn as_real(&self, expr: &'a Expr) -> Option<f64> {
+        match (self.as_constant(expr), &expr.kind) {
+            (Some(&Constant::Real(value)), _) => Some(value),
+            (_, ExprKind::Convert(inner)) if inner.ty.is_ordinal() => {
+                self.as_integer(inner).map(|value| value as f64)
+            }
+            _ => None,
+        }
+    }
+
+    fn conditional(
+        &mut self,
+        condition: &'a Expr,
+        arms: [&'a Expr; 2],
+        wish: Option<Slot>,
+    ) -> Slot {
+        let (other, end) = (self.new_target(), self.new_target());
+        self.branch(condition, false, other);
+        let (mark, known) = (self.host.top, self.host.assigned.known);
+        for (arm, is_first) in arms.into_iter().zip([true, false]) {
+            self.host.top = mark;
+            match wish {
+                Some(to) => self.value_to(arm, to),
+                None => _ = self.push(arm),
+            }
+            self.host.assigned.known &= known;
+            if is_first {
+                self.jump(end);
+                self.bind(other);
+            }
+        }
+        self.bind(end);
+        wish.unwrap_or(mark)
+    }
+
+    fn convert(&mut self, value: &'a Expr, ty: &Type, wish: Option<Slot>) -> Slot {
+        let mark = self.host.top;
+        let (have, want) = (Tag::of(&value.ty), Tag::of(ty));
+        match (&value.ty, ty) {
+            (Type::Array(_), Type::Text { .. }) => return self.pack(value),
+            (Type::Text { .. }, Type::Array(_)) => return self.unpack(value, ty),
+            _ if have == want || value.ty.is_ordinal() && ty.is_ordinal() => {
+                return self.value(value, wish);
+            }
+            _ => {}
+        }
+        let from = self.operand(value);
+        let to = self.result(mark, wish, cell::width(ty));
+        self.emit(match (have, want) {
+            (Tag::Integer, Tag::Real) => Instruction::ToReal { to, from },
+            (Tag::Real, Tag::Integer) => Instruction::Floor { to, from, bias: 0.5 },
+            (Tag::Integer, Tag::Text) => Instruction::CharToText { to, from },
+            _ => Instruction::Convert { to, from, have, want },
+        });
+        to
+    }
+
+    /// Whether evaluating an expression may assign to a variable.
+    pub(super) fn has_effects(&self, expr: &Expr) -> bool {
+        self.node_has_effects(Node::Expr(expr))
+    }
+
+    pub(super) fn place_has_effects(&self, place: &Place) -> bool {
+        self.node_has_effects(Node::Place(place))
+    }
+
+    fn node_has_effects(&self, node: Node<'_>) -> bool {
+        match node {
+            Node::Stmt(_)
+            | Node::Expr(Expr {
+                kind: ExprKind::Call(_) | ExprKind::SwitchElement { .. }, ..
+            }) => true,
+            Node::Expr(Expr { kind: ExprKind::NamedConstant(_), .. }) => {
+                self.out.options.is_dynamic()
+            }
+            Node::Place(Place { kind: PlaceKind::Variable(id), .. }) => {
+                self.out.options.is_dynamic()
+                    || self.out.variables.get(id).is_none_or(|variable| variable.by_name)
+            }
+            _ => {
+                let mut found = false;
+                node.for_each_child(&mut |child| found = found || self.node_has_effects(child));
+                found
+            }
+        }
+    }
+}

@@ -1,0 +1,275 @@
+//! The beginning and the end of each kind of block.
+
+use blockscope_ir::{
+    Block, BlockId, BlockKind, DeclId, DeclarationKind, Expr, ExprKind, Mode, Place, Span,
+    StmtKind, Type,
+};
+
+use super::layout::is_shared;
+use super::{Compiler, Host, Pending};
+use crate::bytecode::cell::{self, FRAME_HEADER, Form, Name, Tag};
+use crate::bytecode::{Home, Instruction, Note, ScopeId, ScopeKind};
+
+impl<'a> Compiler<'a> {
+    pub(super) fn program_block(&mut self, id: BlockId) {
+        let block = self.block(id);
+        let scope = self.block_scope(id, ScopeKind::Program, None);
+        self.host(scope, block.span, |this| {
+            this.emit(Instruction::EndOfWatch);
+            this.emit(Instruction::Statics);
+            this.body(block);
+            this.span = end_of(block);
+            let status = this.push_constant(0);
+            this.emit(Instruction::Halt { status });
+        });
+        self.finish_pending();
+    }
+
+    pub(super) fn procedure(&mut self, id: BlockId, declaration: DeclId) {
+        let block = self.block(id);
+        let (kind, parent) = match block.kind {
+            BlockKind::Standard(_) => (ScopeKind::Hidden, None),
+            _ => (ScopeKind::Procedure, block.parent.and_then(|parent| self.scope_of(parent))),
+        };
+        let scope = self.block_scope(id, kind, parent);
+        self.host(scope, block.span, |this| {
+            let is_plain = this.body(block);
+            this.span = end_of(block);
+            this.leave_procedure(block);
+            // Nested procedures and thunks are yet to be seen, and may read any variable.
+            let is_leaf = this.pending.is_empty()
+                && this.watch.is_none()
+                && this.program.unit(id.unit).placement.holes.is_empty();
+            let begins = this.out.options.debug || this.out.options.follows_frames();
+            let Instruction::Begin { count, .. } =
+                this.out.code[this.out.scope(scope).entry as usize]
+            else {
+                return;
+            };
+            if !begins && is_plain && (count == 0 || is_leaf && !this.host.needs_clearing) {
+                this.scope_mut().entry += 1;
+            }
+        });
+        let routine = self.routine(declaration);
+        self.out.routines[routine as usize].entry = self.out.scope(scope).entry;
+        self.finish_pending();
+    }
+
+    pub(super) fn watch(&mut self, id: BlockId) -> ScopeId {
+        let parent = self.block(id).parent.and_then(|parent| self.scope_of(parent));
+        let scope = self.block_scope(id, ScopeKind::Thunk, parent);
+        self.pending.push(Pending::Thunk(scope));
+        self.finish_pending();
+        scope
+    }
+
+    pub(super) fn inline_block(&mut self, id: BlockId) {
+        let parent = self.scope;
+        let outer = (self.host.top, self.host.phase_slot, self.host.assigned.at_block_entry);
+        self.scope = self.block_scope(id, ScopeKind::Inline, Some(parent));
+        self.scope_mut().entry = self.here();
+        self.reserve(FRAME_HEADER);
+        self.body(self.block(id));
+        self.settle_stop();
+        self.scope = parent;
+        (self.host.top, self.host.phase_slot, self.host.assigned.at_block_entry) = outer;
+    }
+
+    pub(super) fn block_scope(
+        &mut self,
+        id: BlockId,
+        kind: ScopeKind,
+        parent: Option<ScopeId>,
+    ) -> ScopeId {
+        let scope = self.new_scope(id, kind, parent);
+        self.out.block_scopes.insert(id, scope);
+        scope
+    }
+
+    fn host(&mut self, scope: ScopeId, span: Span, emit: impl FnOnce(&mut Self)) {
+        let start = self.here();
+        (self.scope, self.span, self.host) = (scope, span, Host::default());
+        self.scope_mut().entry = start;
+        self.reserve(FRAME_HEADER);
+        emit(self);
+        self.resolve_jumps(start);
+    }
+
+    fn finish_pending(&mut self) {
+        while !self.pending.is_empty() {
+            for pending in std::mem::take(&mut self.pending) {
+                match pending {
+                    Pending::Thunk(scope) => {
+                        let block = self.block(self.out.scope(scope).block);
+                        self.host(scope, block.span, |this| _ = this.body(block));
+                    }
+                    Pending::Switch { declaration, elements, span } => {
+                        self.switch(declaration, elements, span);
+                    }
+                }
+            }
+        }
+    }
+
+    /// Begins the frame and runs the statements. Tells whether clearing was all the preparation.
+    fn body(&mut self, block: &'a Block) -> bool {
+        self.host.assigned.survey(&block.body);
+        self.lay_out_parameters(block);
+        self.open_closure();
+        let first = self.host.top;
+        let setup = self.lay_out_variables(block);
+        self.begin(first);
+        let start = self.here();
+        setup.into_iter().for_each(|instruction| self.emit(instruction));
+        self.prepare_parameters(block);
+        let is_plain = self.here() == start;
+        if self.out.options.is_dynamic() {
+            self.record_names(block);
+        }
+        self.host.assigned.at_block_entry = self.host.assigned.known;
+        self.statements(&block.body);
+        is_plain
+    }
+
+    /// Clears the slots from `first` on.
+    fn begin(&mut self, first: u16) {
+        let count = self.host.top - first;
+        let (inner, scope) = (self.scope, self.out.scope(self.scope));
+        let options = self.out.options;
+        match (scope.kind, scope.parent) {
+            (ScopeKind::Inline, Some(parent)) => {
+                // The frame is not there until this instruction is done.
+                let frame = scope.offset;
+                self.scope = parent;
+                if options.debug || options.follows_frames() {
+                    self.note(Note::Enters(inner));
+                }
+                self.emit(Instruction::Enter { frame, parent: self.caller(), count });
+                self.scope = inner;
+            }
+            (ScopeKind::Thunk, _) if count == 0 && !options.debug && !options.follows_frames() => {}
+            _ => self.emit(Instruction::Begin { first, count }),
+        }
+    }
+
+    fn open_closure(&mut self) {
+        let captures = self.captures.kept_by(self.out.scope(self.scope).block).to_vec();
+        if !captures.is_empty() {
+            let count = captures.len().try_into().unwrap_or(u16::MAX);
+            let first = self.reserve(count);
+            self.emit(Instruction::Open { first, count });
+            self.scope_mut().captures = captures;
+            self.scope_mut().first_capture = first;
+        }
+    }
+
+    /// Copies arrays that are called by value, and moves to the heap what closures will keep.
+    fn prepare_parameters(&mut self, block: &'a Block) {
+        for declaration in self.declarations_of(block) {
+            let DeclarationKind::Parameter(mode) = declaration.kind else { continue };
+            let variable = self.out.variables[&declaration.id];
+            let Home::Frame(slot) = variable.home else { continue };
+            if let (Mode::Value, Type::Flexible(array)) = (mode, &declaration.ty) {
+                self.emit(Instruction::CopyArray { array: slot, tag: Tag::of(&array.element) });
+            }
+            if self.captures.retains(declaration.id) {
+                let count = if variable.by_name { 2 } else { cell::width(&declaration.ty) };
+                self.emit(Instruction::Retain { to: slot, from: slot, count });
+                self.settle(declaration.id, Home::Indirect { slot, offset: 0 }, variable.by_name);
+            }
+        }
+    }
+
+    fn leave_procedure(&mut self, block: &'a Block) {
+        for declaration in self.declarations_of(block) {
+            if let Some(variable) = self.out.variables.get(&declaration.id)
+                && let (true, Home::Indirect { slot, .. }) = (variable.by_name, variable.home)
+            {
+                let from = self.push_constant(Name::head(Form::Expired, Tag::Any, 0).into());
+                self.emit(Instruction::Store { from, address: slot, offset: 0 });
+            }
+        }
+        let Some(result) = block.result.map(|id| self.declaration(id)) else {
+            return self.give_back(0, 1);
+        };
+        let start = self.here();
+        let access = self.variable(result.id, &result.ty);
+        let from = if cell::is_large(&result.ty) {
+            self.address(access)
+        } else {
+            self.load(access, &result.ty, self.host.top, None)
+        };
+        for pc in start..self.here() {
+            self.out.notes.insert(pc, Note::Result(block.name.clone()));
+        }
+        self.give_back(from, cell::width(&result.ty));
+    }
+
+    fn give_back(&mut self, from: u16, count: u16) {
+        self.emit(match count {
+            0 | 1 => Instruction::Return { from },
+            _ => Instruction::ReturnMany { from, count },
+        });
+    }
+
+    /// The variable or element that a thunk finds, if it can be assigned to.
+    pub(super) fn yielded_place(&self, value: &'a Expr) -> Option<&'a Place> {
+        let ExprKind::Load(place) = &value.kind else { return None };
+        let is_name = place.as_variable().is_some_and(|variable| {
+            self.out.options.is_dynamic() || self.out.variables[&variable].by_name
+        });
+        (!is_name && !is_shared(&place.ty)).then_some(place)
+    }
+
+    pub(super) fn thunk_form(&self, thunk: &'a Block) -> Form {
+        match thunk.body.last().map(|last| &last.kind) {
+            Some(StmtKind::Yield(value)) if self.yielded_place(value).is_some() => Form::PlaceThunk,
+            _ => Form::Thunk,
+        }
+    }
+
+    pub(super) fn end_thunk(&mut self, value: &'a Expr) {
+        let is_place = self.yielded_place(value);
+        self.scope_mut().yields_place = is_place.is_some();
+        match is_place {
+            Some(place) => {
+                let access = self.place(place);
+                let from = self.at(place.span, |this| this.tagged(access, &place.ty));
+                self.give_back(from, 2);
+            }
+            None => {
+                let from = self.operand(value);
+                self.give_back(from, cell::width(&value.ty));
+            }
+        }
+    }
+
+    /// A switch is a hidden procedure from an index to a label.
+    fn switch(&mut self, declaration: DeclId, elements: &'a [Expr], span: Span) {
+        let block = self.declaration(declaration).block;
+        let scope = self.new_scope(block, ScopeKind::Hidden, self.scope_of(block));
+        self.host(scope, span, |this| {
+            let index = this.reserve(1);
+            this.begin(this.host.top);
+            let targets: Vec<_> = elements.iter().map(|_| this.new_target()).collect();
+            this.jump_table(index, 1, &targets);
+            this.emit(Instruction::UndefinedSwitch { index, length: elements.len() as u32 });
+            let none = this.push_constant(0);
+            this.give_back(none, 1);
+            for (element, target) in elements.iter().zip(targets) {
+                this.bind(target);
+                this.host.top = none;
+                let label = this.operand(element);
+                this.give_back(label, 1);
+            }
+        });
+        let routine = self.routine(declaration);
+        self.out.routines[routine as usize].entry = self.out.scope(scope).entry;
+    }
+}
+
+/// The last character of a block.
+fn end_of(block: &Block) -> Span {
+    let end = block.span.end();
+    Span::new(end.checked_sub(1.into()).unwrap_or(end).max(block.span.start()), end)
+}

@@ -1,0 +1,257 @@
+//! Where a block's variables go, and how its frames are reached.
+
+use blockscope_ir::visit::{self, Node};
+use blockscope_ir::{
+    Block, BlockId, DeclId, Declaration, DeclarationKind, Mode, Stmt, StmtKind, Type,
+};
+
+use super::Compiler;
+use super::loops::remembers_phase;
+use crate::bytecode::cell::{self, PROGRAM_FRAME, STATICS};
+use crate::bytecode::{
+    Capture, Home, Instruction, Link, Scope, ScopeId, ScopeKind, Slot, Variable,
+};
+
+/// Variables beyond this slot go elsewhere, to leave room for temporaries.
+const LAST_VARIABLE_SLOT: Slot = 30_000;
+
+/// Whether a parameter of this type is one cell that caller and callee share, however it is passed.
+pub(super) fn is_shared(ty: &Type) -> bool {
+    matches!(ty, Type::Flexible(_) | Type::Routine(_) | Type::Switch)
+}
+
+/// What a parameter's slots hold.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Passing {
+    Value,
+    Address,
+    Name,
+}
+
+impl Passing {
+    pub(super) fn of(mode: Mode, ty: &Type) -> Passing {
+        match mode {
+            Mode::Name if !is_shared(ty) => Passing::Name,
+            Mode::Reference if !matches!(ty, Type::Flexible(_)) => Passing::Address,
+            _ => Passing::Value,
+        }
+    }
+
+    pub(super) fn width(self, ty: &Type) -> u16 {
+        match self {
+            Passing::Value => cell::width(ty),
+            Passing::Address => 1,
+            Passing::Name => 2,
+        }
+    }
+}
+
+impl<'a> Compiler<'a> {
+    pub(super) fn new_scope(
+        &mut self,
+        block: BlockId,
+        kind: ScopeKind,
+        parent: Option<ScopeId>,
+    ) -> ScopeId {
+        let id = ScopeId(self.out.scopes.len() as u32);
+        let (host, offset) = match (kind, parent) {
+            (ScopeKind::Inline, Some(parent)) => (self.out.scope(parent).host, self.host.top),
+            _ => (id, 0),
+        };
+        self.out.scopes.push(Scope {
+            block,
+            kind,
+            parent,
+            host,
+            offset,
+            level: parent.map_or(0, |parent| self.out.scope(parent).level + 1),
+            size: 0,
+            entry: 0,
+            yields_place: false,
+            captures: Vec::new(),
+            first_capture: 0,
+            identity: None,
+            names: Default::default(),
+        });
+        id
+    }
+
+    pub(super) fn scope_mut(&mut self) -> &mut Scope {
+        &mut self.out.scopes[self.scope.0 as usize]
+    }
+
+    pub(super) fn scope_of(&self, block: BlockId) -> Option<ScopeId> {
+        self.out.block_scopes.get(&block).copied()
+    }
+
+    pub(super) fn declarations_of(
+        &self,
+        block: &'a Block,
+    ) -> impl Iterator<Item = &'a Declaration> + use<'a> {
+        let declarations: Vec<_> =
+            block.declarations.iter().map(|&id| self.declaration(id)).collect();
+        declarations.into_iter()
+    }
+
+    /// Gives the parameters the slots that the caller has filled.
+    pub(super) fn lay_out_parameters(&mut self, block: &'a Block) {
+        for declaration in self.declarations_of(block) {
+            let DeclarationKind::Parameter(mode) = declaration.kind else { continue };
+            let passing = Passing::of(mode, &declaration.ty);
+            let slot = self.reserve(passing.width(&declaration.ty));
+            let home = if passing == Passing::Address || cell::is_large(&declaration.ty) {
+                Home::Indirect { slot, offset: 0 }
+            } else {
+                Home::Frame(slot)
+            };
+            self.settle(declaration.id, home, passing == Passing::Name);
+            self.host.assigned.declare(declaration.id);
+            self.host.assigned.assign(declaration.id);
+        }
+    }
+
+    /// Finds homes for the block's other variables, and gives the code that prepares them once
+    /// their slots have been cleared.
+    pub(super) fn lay_out_variables(&mut self, block: &'a Block) -> Vec<Instruction> {
+        let base = self.caller();
+        let in_program = self.is_in_program(self.scope);
+        let mut setup = Vec::new();
+        let first_static = self.out.statics;
+        // One collected block for all that does not fit in the frame: its slot and its size.
+        let mut annex: Option<(Slot, u64)> = None;
+        let variables = self.declarations_of(block);
+        for declaration in variables.filter(|it| it.is_variable()) {
+            let (id, ty) = (declaration.id, &declaration.ty);
+            let count = cell::cells(ty);
+            let fits = !cell::is_large(ty) && self.host.top < LAST_VARIABLE_SLOT;
+            let home = match declaration.kind {
+                DeclarationKind::Parameter(_) | DeclarationKind::Own => continue,
+                DeclarationKind::Alias => {
+                    Home::Indirect { slot: self.reserve(1) - base, offset: 0 }
+                }
+                _ if self.captures.retains(id) => {
+                    let to = self.reserve(1);
+                    setup.push(Instruction::Allocate { to, count });
+                    Home::Indirect { slot: to - base, offset: 0 }
+                }
+                _ if in_program && (!fits || matches!(ty, Type::Array(_))) => {
+                    self.new_static(count)
+                }
+                _ if fits => {
+                    self.host.assigned.declare(id);
+                    Home::Frame(self.reserve(count as u16) - base)
+                }
+                _ => {
+                    let (slot, size) = annex.unwrap_or_else(|| (self.reserve(1), 0));
+                    annex = Some((slot, size.saturating_add(count)));
+                    Home::Indirect { slot: slot - base, offset: clamp(size) }
+                }
+            };
+            self.settle(id, home, false);
+        }
+        setup.extend(annex.map(|(to, count)| Instruction::Allocate { to, count }));
+        if self.out.statics > first_static {
+            let address = self.reserve(1);
+            let count = self.out.statics - first_static;
+            setup.push(Instruction::Constant { to: address, value: static_address(first_static) });
+            setup.push(Instruction::Fill { address, zero: false, count });
+        }
+        for declaration in self.declarations_of(block) {
+            if declaration.kind == DeclarationKind::Own {
+                let home = self.new_static(cell::cells(&declaration.ty));
+                self.settle(declaration.id, home, false);
+            }
+        }
+        if self.captures.identifies(self.out.scope(self.scope).block) {
+            let to = self.reserve(1);
+            self.scope_mut().identity = Some(to - base);
+            setup.push(Instruction::Identify { to, frame: base });
+        }
+        self.lay_out_control(block);
+        setup
+    }
+
+    /// Sets slots aside for loops that can be jumped into, and finds the block's switches.
+    fn lay_out_control(&mut self, block: &'a Block) {
+        let mut loops = 0u16;
+        visit::walk(&block.body, &mut |node| match node {
+            Node::Stmt(Stmt { kind: StmtKind::Loop(repeated), .. }) => {
+                loops = loops.saturating_add(remembers_phase(repeated).into());
+            }
+            Node::Stmt(Stmt { kind: StmtKind::Switch { switch, elements }, .. }) => {
+                self.switches.insert(*switch, elements);
+            }
+            _ => {}
+        });
+        self.host.phase_slot = self.reserve(loops);
+        self.host.needs_clearing |= loops > 0;
+    }
+
+    pub(super) fn settle(&mut self, declaration: DeclId, home: Home, by_name: bool) {
+        self.out.variables.insert(declaration, Variable { scope: self.scope, home, by_name });
+    }
+
+    fn new_static(&mut self, count: u64) -> Home {
+        let address = static_address(self.out.statics);
+        self.out.statics = self.out.statics.saturating_add(count);
+        Home::Fixed(address)
+    }
+
+    fn is_in_program(&self, scope: ScopeId) -> bool {
+        self.out.scope(self.out.scope(scope).host).kind == ScopeKind::Program
+    }
+
+    pub(super) fn is_in_this_host(&self, scope: ScopeId) -> bool {
+        self.out.scope(scope).host == self.out.scope(self.scope).host
+    }
+
+    /// The way from the running frame to that of a scope around it.
+    pub(super) fn link_to(&self, target: ScopeId) -> Link {
+        let Scope { host, offset, .. } = *self.out.scope(target);
+        if self.is_in_this_host(target) {
+            return Link::local(offset);
+        }
+        if self.is_in_program(target) {
+            return Link { hops: Link::ABSOLUTE, offset: PROGRAM_FRAME as i32 }.plus(offset.into());
+        }
+        // All frames in one host lie at fixed distances, so the first of them will do.
+        let mut scope = self.out.scope(self.out.scope(self.scope).host);
+        let mut hops = 0;
+        while let (true, Some(parent)) = (scope.host != host, scope.parent) {
+            scope = self.out.scope(parent);
+            hops += 1;
+        }
+        Link { hops, offset: i32::from(offset) - i32::from(scope.offset) }
+    }
+
+    /// Where a closure around this code keeps something of `owner`'s, if the way to that frame
+    /// leads through one.
+    pub(super) fn captured(&mut self, capture: Capture, owner: ScopeId) -> Option<Link> {
+        if !self.program.rules.retains_variables || self.out.scope(owner).parent.is_none() {
+            return None;
+        }
+        let mut id = self.scope;
+        while id != owner && self.out.scope(id).captures.is_empty() {
+            id = self.out.scope(id).parent?;
+        }
+        if id == owner {
+            return None;
+        }
+        let scope = self.out.scope(id);
+        let position = scope.captures.iter().position(|&kept| kept == capture);
+        let link = self.link_to(id).plus(scope.first_capture.into());
+        if position.is_none() {
+            self.refuse("this function does not use that name, so its closure has not kept it");
+        }
+        Some(link.plus(position.unwrap_or(0) as u32))
+    }
+}
+
+/// An offset within an object. One beyond 32 bits is never used, as no memory holds the object.
+pub(super) fn clamp(offset: u64) -> u32 {
+    offset.try_into().unwrap_or(u32::MAX)
+}
+
+fn static_address(offset: u64) -> u64 {
+    STATICS + u64::from(clamp(offset))
+}

@@ -1,0 +1,233 @@
+//! Loops. The test is at the bottom, so a round costs one jump, and usually one instruction.
+
+use blockscope_ir::visit::{self, Node};
+use blockscope_ir::{BinaryOp, DeclId, Expr, ExprKind, Loop, Phase, Stmt, StmtKind, Stop, Type};
+
+use super::Compiler;
+use super::emit::Target;
+use super::place::Access;
+use crate::bytecode::{Home, Instruction, Slot};
+
+/// Whether a loop's phase has to outlast it, because its body can be jumped into.
+pub(super) fn remembers_phase(repeated: &Loop) -> bool {
+    repeated.phases.len() > 1 && has_label(&repeated.body)
+}
+
+fn has_label(statements: &[Stmt]) -> bool {
+    let mut found = false;
+    visit::walk(statements, &mut |node| {
+        found |= matches!(node, Node::Stmt(Stmt { kind: StmtKind::Label(_), .. }));
+    });
+    found
+}
+
+/// A phase that ends with `variable := variable + step` and tests that against a limit.
+struct Stepping<'a> {
+    /// What comes before the addition.
+    prefix: &'a [Stmt],
+    variable: DeclId,
+    step: &'a Expr,
+    limit: &'a Expr,
+    addition: &'a Expr,
+}
+
+impl<'a> Compiler<'a> {
+    pub(super) fn repeat(&mut self, repeated: &'a Loop) {
+        match &repeated.phases[..] {
+            [phase] => self.single_phase(phase, &repeated.body),
+            phases => self.several_phases(phases, repeated),
+        }
+    }
+
+    fn single_phase(&mut self, phase: &'a Phase, body: &'a [Stmt]) {
+        let (top, test, end) = (self.new_target(), self.new_target(), self.new_target());
+        self.statements(&phase.start);
+        let started = self.host.assigned.known;
+        let stepping = self.stepping(phase);
+        match (&phase.test, &stepping) {
+            (Some(condition), Some(_)) => self.branch(condition, false, end),
+            (Some(_), None) => self.jump(test),
+            (None, _) => {}
+        }
+        self.bind(top);
+        self.host.assigned.enter_loop(has_label(body));
+        let each_round = self.host.assigned.known & started;
+        self.statements(body);
+        self.statements(&phase.after);
+        if let Some(until) = &phase.until {
+            if phase.test.is_none() && self.effective(&phase.advance).next().is_none() {
+                return self.branch(until, false, top);
+            }
+            self.branch(until, true, end);
+        }
+        match (stepping, &phase.test) {
+            (Some(stepping), _) => self.step(&stepping, top),
+            (None, Some(condition)) => {
+                self.statements(&phase.advance);
+                self.bind(test);
+                self.host.assigned.known &= started;
+                self.branch(condition, true, top);
+            }
+            (None, None) => {
+                self.statements(&phase.advance);
+                self.jump(top);
+            }
+        }
+        self.bind(end);
+        self.host.assigned.known &= each_round;
+    }
+
+    /// Recognises the phase that one instruction can advance and test.
+    fn stepping(&self, phase: &'a Phase) -> Option<Stepping<'a>> {
+        let ExprKind::Within { value, limit, step } = &phase.test.as_ref()?.kind else {
+            return None;
+        };
+        let (last, prefix) = phase.advance.split_last()?;
+        let StmtKind::Assign { targets, value: addition } = &last.kind else { return None };
+        let ExprKind::Binary(BinaryOp::Add, left, right) = &addition.kind else { return None };
+        let variable = value.as_variable()?;
+        let same_step = match step.as_variable() {
+            Some(step) => right.as_variable() == Some(step),
+            None => step.as_integer().is_some() && step.as_integer() == right.as_integer(),
+        };
+        let fits = matches!(&targets[..], [target] if target.as_variable() == Some(variable))
+            && left.as_variable() == Some(variable)
+            && same_step
+            && [value, limit, step].iter().all(|it| it.ty == Type::Integer)
+            && self.slot_of(variable).is_some()
+            && self.is_independent(limit, variable);
+        fits.then_some(Stepping { prefix, variable, step, limit, addition })
+    }
+
+    /// Whether a limit can be evaluated before the variable is advanced instead of after.
+    fn is_independent(&self, limit: &Expr, variable: DeclId) -> bool {
+        match &limit.kind {
+            ExprKind::Constant(_) => true,
+            ExprKind::Binary(_, left, right) => {
+                self.is_independent(right, variable) && self.is_independent(left, variable)
+            }
+            _ => limit.as_variable().is_some_and(|other| {
+                other != variable
+                    && !self.has_effects(limit)
+                    && !matches!(self.out.variables[&other].home, Home::Indirect { .. })
+            }),
+        }
+    }
+
+    fn step(&mut self, stepping: &Stepping<'a>, target: Target) {
+        let &Stepping { prefix, variable, step, limit, addition } = stepping;
+        self.statements(prefix);
+        let mark = self.host.top;
+        let slot = self.slot_of(variable).unwrap_or_default();
+        let access = self.variable(variable, &Type::Integer);
+        self.at(addition.span, |this| this.load(access, &Type::Integer, mark, Some(slot)));
+        let up = step.as_integer().and_then(|it| i16::try_from(it).ok()).filter(|&it| it > 0);
+        let small_limit = limit.as_integer().and_then(|it| i32::try_from(it).ok());
+        let variable = slot;
+        let instruction = match (up, small_limit) {
+            (Some(step), Some(limit)) => {
+                Instruction::StepUpToConstant { variable, step, limit, target }
+            }
+            (Some(step), None) => {
+                Instruction::StepUp { variable, step, limit: self.operand(limit), target }
+            }
+            (None, _) => {
+                let (step, limit) = self.operands(step, limit);
+                Instruction::Step { variable, step, limit, target }
+            }
+        };
+        self.at(addition.span, |this| this.emit(instruction));
+        self.host.top = mark;
+    }
+
+    /// The body is compiled once, and a slot says which phase to go back to.
+    fn several_phases(&mut self, phases: &'a [Phase], repeated: &'a Loop) {
+        let is_entered_by_jumps = remembers_phase(repeated);
+        let current = if is_entered_by_jumps {
+            self.host.phase_slot = self.host.phase_slot.saturating_add(1);
+            self.host.phase_slot - 1
+        } else {
+            self.reserve(1)
+        };
+        let (body, end) = (self.new_target(), self.new_target());
+        self.host.assigned.enter_loop(is_entered_by_jumps);
+        let before = self.host.assigned.known;
+        let mut in_body = if phases.is_empty() { before } else { !0 };
+        let mut resumptions = Vec::new();
+        for (number, phase) in (0..).zip(phases) {
+            let [test, resume, next] = [(); 3].map(|()| self.new_target());
+            self.host.assigned.known = before;
+            self.statements(&phase.start);
+            self.host.assigned.enter_loop(is_entered_by_jumps);
+            self.bind(test);
+            if let Some(condition) = &phase.test {
+                self.branch(condition, false, next);
+            }
+            in_body &= self.host.assigned.known;
+            self.emit(Instruction::Constant { to: current, value: number });
+            self.jump(body);
+            self.bind(resume);
+            self.statements(&phase.after);
+            if let Some(until) = &phase.until {
+                self.branch(until, true, next);
+            }
+            self.statements(&phase.advance);
+            self.jump(test);
+            self.bind(next);
+            resumptions.push(resume);
+        }
+        self.jump(end);
+        self.bind(body);
+        self.host.assigned.known = in_body;
+        self.statements(&repeated.body);
+        self.jump_table(current, 0, &resumptions);
+        self.jump(resumptions.first().copied().unwrap_or(end));
+        self.bind(end);
+        self.host.assigned.known = before;
+    }
+
+    pub(super) fn count(
+        &mut self,
+        variable: DeclId,
+        from: &'a Expr,
+        to: &'a Expr,
+        down: bool,
+        body: &'a [Stmt],
+    ) {
+        let (top, end) = (self.new_target(), self.new_target());
+        let (first, limit) = (self.push(from), self.push(to));
+        let (left, right) = if down { (first, limit) } else { (limit, first) };
+        self.emit(Instruction::JumpIfLess { left, right, target: end });
+        let before = self.host.assigned.known;
+        // A variable that is not in this frame is counted in a copy that is.
+        let counter = self.slot_of(variable).unwrap_or(first);
+        self.move_slots(counter, first, 1);
+        self.bind(top);
+        self.host.assigned.enter_loop(false);
+        self.follow_counter(variable, counter);
+        self.statements(body);
+        self.stop(Stop::Round);
+        if self.slot_of(variable).is_none() {
+            let (mark, ty) = (self.host.top, &self.declaration(variable).ty);
+            let access = self.variable(variable, ty);
+            let value = self.load(access, ty, mark, Some(counter));
+            self.move_slots(counter, value, 1);
+            self.host.top = mark;
+        }
+        self.emit(match down {
+            true => Instruction::CountDown { variable: counter, limit, target: top },
+            false => Instruction::CountUp { variable: counter, limit, target: top },
+        });
+        self.bind(end);
+        self.host.assigned.known &= before;
+    }
+
+    fn follow_counter(&mut self, variable: DeclId, counter: Slot) {
+        let mark = self.host.top;
+        let ty = &self.declaration(variable).ty;
+        let access = self.variable(variable, ty);
+        let access = if matches!(access, Access::Name(_)) { self.fix(access, ty) } else { access };
+        self.store(access, ty, counter, ty);
+        self.host.top = mark;
+    }
+}

@@ -1,0 +1,177 @@
+//! From the IR to bytecode, in one pass.
+//!
+//! Each *host* (the program, a procedure, a thunk or a switch) is compiled as a whole, with its
+//! in-line blocks. Its slots are handed out like a stack: header, parameters, variables, then
+//! temporaries and in-line frames as they are needed. Instructions are chosen by looking at the
+//! tree, so none is ever fused across a stop.
+
+mod assigned;
+mod assignment;
+mod call;
+mod captures;
+mod case;
+mod condition;
+mod emit;
+mod expression;
+mod host;
+mod layout;
+mod loops;
+mod names;
+mod operator;
+mod place;
+mod statement;
+mod structure;
+
+use std::fmt;
+use std::sync::Arc;
+
+use blockscope_ir::{
+    Block, BlockId, BlockKind, DeclId, Declaration, Expr, Location, Program, Span, Unit, UnitId,
+};
+use rustc_hash::FxHashMap;
+
+use self::assigned::Assigned;
+use self::captures::Captures;
+use self::emit::Target;
+use crate::bytecode::{Bytecode, Instruction, Pc, ScopeId, Slot};
+use crate::{Options, ScopeRule};
+
+/// A program that is valid, but beyond one of the machine's limits.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct CompileError {
+    pub message: String,
+    pub location: Option<Location>,
+}
+
+impl fmt::Display for CompileError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.message)
+    }
+}
+
+impl std::error::Error for CompileError {}
+
+pub fn compile(program: Arc<Program>, options: Options) -> Result<Bytecode, CompileError> {
+    let mut bytecode = Bytecode::new(program.clone(), options);
+    let mut compiler = Compiler::new(&program, None, &mut bytecode);
+    if program.rules.retains_variables && options.scope == ScopeRule::Static {
+        compiler.captures = Captures::of(&program);
+    }
+    compiler.program_block(program.entry);
+    // A procedure comes after the block around it, whose layout it needs.
+    for (id, block) in program.blocks() {
+        if let BlockKind::Procedure(declaration) | BlockKind::Standard(declaration) = block.kind {
+            compiler.procedure(id, declaration);
+        }
+    }
+    compiler.finish(0)?;
+    Ok(bytecode)
+}
+
+/// Adds a watch's code to a program's, and gives the scope of its thunk.
+pub(crate) fn compile_watch(bytecode: &mut Bytecode, unit: &Unit) -> Result<ScopeId, CompileError> {
+    let program = bytecode.program.clone();
+    let start = bytecode.code.len();
+    // Every watch has the same id, so nothing may be remembered of the one before.
+    for declaration in &unit.declarations {
+        bytecode.indices.remove(&declaration.id);
+    }
+    let mut compiler = Compiler::new(&program, Some(unit), bytecode);
+    let scope = compiler.watch(UnitId::WATCH.outer_block());
+    for (id, block) in unit.blocks() {
+        if let BlockKind::Procedure(declaration) | BlockKind::Standard(declaration) = block.kind {
+            compiler.procedure(id, declaration);
+        }
+    }
+    compiler.finish(start)?;
+    Ok(scope)
+}
+
+struct Compiler<'a> {
+    program: &'a Program,
+    watch: Option<&'a Unit>,
+    out: &'a mut Bytecode,
+    captures: Captures,
+    /// Thunks and switches that wait for their host to be finished.
+    pending: Vec<Pending<'a>>,
+    /// The elements of each switch whose block has been entered.
+    switches: FxHashMap<DeclId, &'a [Expr]>,
+    error: Option<CompileError>,
+    /// The innermost block, and the text, that instructions are now emitted for.
+    scope: ScopeId,
+    span: Span,
+    host: Host,
+}
+
+enum Pending<'a> {
+    Thunk(ScopeId),
+    Switch { declaration: DeclId, elements: &'a [Expr], span: Span },
+}
+
+/// What is known of the host that is being compiled.
+#[derive(Default)]
+struct Host {
+    /// The first free slot.
+    top: Slot,
+    /// The position of each jump target, once it is bound.
+    targets: Vec<Pc>,
+    labels: FxHashMap<DeclId, Target>,
+    /// The next slot that the innermost block has set aside for a loop's phase.
+    phase_slot: Slot,
+    assigned: Assigned,
+    /// Whether a variable may be read before it is assigned, so that it must be cleared.
+    needs_clearing: bool,
+}
+
+impl<'a> Compiler<'a> {
+    fn new(program: &'a Program, watch: Option<&'a Unit>, out: &'a mut Bytecode) -> Compiler<'a> {
+        Compiler {
+            program,
+            watch,
+            out,
+            captures: Captures::default(),
+            pending: Vec::new(),
+            switches: FxHashMap::default(),
+            error: None,
+            scope: ScopeId(0),
+            span: Span::default(),
+            host: Host::default(),
+        }
+    }
+
+    fn unit(&self, id: UnitId) -> &'a Unit {
+        match self.watch {
+            Some(unit) if id == UnitId::WATCH => unit,
+            _ => &self.program.unit(id).unit,
+        }
+    }
+
+    fn block(&self, id: BlockId) -> &'a Block {
+        &self.unit(id.unit).blocks[id.index as usize]
+    }
+
+    fn declaration(&self, id: DeclId) -> &'a Declaration {
+        &self.unit(id.unit).declarations[id.index as usize]
+    }
+
+    /// Notes the first refusal. Compiling goes on, but its result is thrown away.
+    fn refuse(&mut self, message: impl Into<String>) {
+        if self.error.is_none() {
+            let location = self.out.locate(self.site());
+            self.error = Some(CompileError { message: message.into(), location });
+        }
+    }
+
+    /// Replaces the table indices in calls and thunks by entry points, now that all are known.
+    fn finish(self, start: usize) -> Result<(), CompileError> {
+        let Bytecode { code, routines, scopes, .. } = self.out;
+        for instruction in &mut code[start..] {
+            match instruction {
+                Instruction::Call { target, .. } => *target = routines[*target as usize].entry,
+                Instruction::Thunk { entry, .. } => *entry = scopes[*entry as usize].entry,
+                _ => {}
+            }
+        }
+        self.error.map_or(Ok(()), Err)
+    }
+}

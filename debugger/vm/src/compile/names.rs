@@ -1,0 +1,106 @@
+//! What dynamic scope and an observer add to the use of a non-local name.
+//!
+//! Under dynamic scope such a name is looked up at run time. That gives the same two cells as a
+//! parameter called by name, so the rest of the compiler treats it as one.
+
+use blockscope_ir::{Block, BlockId, BlockKind, DeclId, Declaration, DeclarationKind};
+
+use super::Compiler;
+use crate::bytecode::{Capture, Instruction, Link, Meaning, NameUse, ScopeId, Slot};
+
+impl<'a> Compiler<'a> {
+    /// The scope of a declaration, unless it is outside the program or wraps a standard procedure.
+    fn declaring_scope(&self, id: DeclId) -> Option<ScopeId> {
+        let declaration = self.declaration(id);
+        if let DeclarationKind::Routine(Some(body)) = declaration.kind
+            && (!self.program.contains(body.unit)
+                || matches!(self.block(body).kind, BlockKind::Standard(_)))
+        {
+            return None;
+        }
+        self.scope_of(declaration.block)
+    }
+
+    /// Both rules agree on a name that is declared in the running frame.
+    pub(super) fn is_looked_up(&self, id: DeclId) -> bool {
+        self.out.options.is_dynamic()
+            && self.declaring_scope(id).is_some_and(|scope| !self.is_in_this_host(scope))
+    }
+
+    pub(super) fn look_up(&mut self, id: DeclId) -> Option<Link> {
+        let scope = self.declaring_scope(id).filter(|_| self.is_looked_up(id))?;
+        let declaration = self.declaration(id);
+        let exact = if has_dynamic_name(declaration) { None } else { self.meaning(declaration) };
+        let (to, usage) = (self.reserve(2), self.usage(id, scope, exact));
+        self.emit(Instruction::Lookup { to, caller: self.caller(), usage });
+        Some(Link::local(to))
+    }
+
+    /// Tells an observer of a use that the static chain resolves.
+    pub(super) fn note_use(&mut self, id: DeclId) {
+        if !self.out.options.observe || self.watch.is_some() {
+            return;
+        }
+        let declaration = self.declaration(id);
+        let Some(scope) = self.declaring_scope(id).filter(|&scope| scope != self.scope) else {
+            return;
+        };
+        if !declaration.is_internal() {
+            let mark = self.host.top;
+            let (frame, usage) =
+                (self.frame_identity(declaration.block), self.usage(id, scope, None));
+            self.emit(Instruction::Use { frame, caller: self.caller(), usage });
+            self.host.top = mark;
+        }
+    }
+
+    fn usage(&mut self, declaration: DeclId, scope: ScopeId, exact: Option<Meaning>) -> u32 {
+        let links = self.out.scope(self.scope).level.saturating_sub(self.out.scope(scope).level);
+        self.out.uses.push(NameUse { declaration, links, exact });
+        self.out.uses.len() as u32 - 1
+    }
+
+    /// A slot with the address of a block's frame, under its identity if it has one.
+    pub(super) fn frame_identity(&mut self, block: BlockId) -> Slot {
+        let Some(scope) = self.scope_of(block) else { return self.push_constant(0) };
+        if let Some(link) = self.captured(Capture::Frame(block), scope) {
+            return self.load_cell(link);
+        }
+        let link = self.link_to(scope);
+        if let Some(slot) = self.out.scope(scope).identity {
+            return self.load_cell(link.plus(slot.into()));
+        }
+        let to = self.reserve(1);
+        self.emit(Instruction::Locate { to, link, high: 0 });
+        to
+    }
+
+    /// Makes the innermost block's names available to look-ups.
+    pub(super) fn record_names(&mut self, block: &'a Block) {
+        for declaration in self.declarations_of(block).filter(|it| has_dynamic_name(it)) {
+            if let Some(meaning) = self.meaning(declaration) {
+                self.scope_mut().names.insert(declaration.key.clone(), (declaration.id, meaning));
+            }
+        }
+    }
+
+    fn meaning(&mut self, declaration: &Declaration) -> Option<Meaning> {
+        match &declaration.kind {
+            DeclarationKind::Constant(constant) => {
+                Some(Meaning::Constant(self.constant_cell(constant)))
+            }
+            DeclarationKind::Routine(Some(_))
+            | DeclarationKind::Label
+            | DeclarationKind::Switch => {
+                self.declaring_scope(declaration.id)?;
+                Some(Meaning::Closure(self.closure_code(declaration.id)))
+            }
+            _ => self.out.variables.get(&declaration.id).copied().map(Meaning::Variable),
+        }
+    }
+}
+
+/// A function's result goes by the function's name, and must not hide it.
+fn has_dynamic_name(declaration: &Declaration) -> bool {
+    !declaration.is_internal() && declaration.kind != DeclarationKind::Result
+}

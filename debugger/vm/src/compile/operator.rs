@@ -1,0 +1,257 @@
+//! Operators and range checks, with the forms that take a constant or check as they go.
+
+use blockscope_ir::{BinaryOp, Expr, ExprKind, Type, UnaryOp};
+
+use super::Compiler;
+use crate::bytecode::cell::{self, Tag};
+use crate::bytecode::{Instruction, Slot};
+
+/// The kind of instruction that a type takes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Operand {
+    /// Ordinals, and also pointers and the like, which compare as integers.
+    Integer,
+    Real,
+    Other,
+}
+
+pub(super) fn operand_kind(ty: &Type) -> Operand {
+    match ty.base() {
+        Type::Real => Operand::Real,
+        Type::Any | Type::Set { .. } | Type::Text { .. } => Operand::Other,
+        _ => Operand::Integer,
+    }
+}
+
+impl<'a> Compiler<'a> {
+    pub(super) fn unary(
+        &mut self,
+        expr: &Expr,
+        op: UnaryOp,
+        value: &'a Expr,
+        wish: Option<Slot>,
+    ) -> Slot {
+        let mark = self.host.top;
+        let from = self.operand(value);
+        let to = self.result(mark, wish, cell::width(&expr.ty));
+        self.emit(match (operand_kind(&value.ty), op) {
+            (Operand::Integer, UnaryOp::Negate) => Instruction::Negate { to, from },
+            (Operand::Integer, UnaryOp::Abs) => Instruction::Abs { to, from },
+            (Operand::Integer, UnaryOp::Not) => {
+                Instruction::BitXorConstant { to, left: from, right: 1 }
+            }
+            (Operand::Integer, UnaryOp::BitNot) => {
+                Instruction::BitXorConstant { to, left: from, right: -1 }
+            }
+            (Operand::Real, UnaryOp::Negate) => Instruction::NegateReal { to, from },
+            (Operand::Real, UnaryOp::Abs) => Instruction::AbsReal { to, from },
+            (Operand::Real, UnaryOp::Sqrt) => Instruction::Sqrt { to, from },
+            (Operand::Real, UnaryOp::Floor) => Instruction::Floor { to, from, bias: 0.0 },
+            _ => Instruction::Unary {
+                op,
+                to,
+                from,
+                have: Tag::of(&value.ty),
+                want: Tag::of(&expr.ty),
+            },
+        });
+        to
+    }
+
+    pub(super) fn binary(
+        &mut self,
+        expr: &'a Expr,
+        op: BinaryOp,
+        left: &'a Expr,
+        right: &'a Expr,
+        wish: Option<Slot>,
+    ) -> Slot {
+        if let Some(slot) = self.special_binary(expr, op, left, right, wish) {
+            return slot;
+        }
+        let mark = self.host.top;
+        let slots = self.operands(left, right);
+        let to = self.result(mark, wish, cell::width(&expr.ty));
+        self.emit_binary(op, [&left.ty, &right.ty, &expr.ty], to, slots);
+        to
+    }
+
+    /// The operations that do not simply evaluate both sides into slots.
+    fn special_binary(
+        &mut self,
+        expr: &'a Expr,
+        op: BinaryOp,
+        left: &'a Expr,
+        right: &'a Expr,
+        wish: Option<Slot>,
+    ) -> Option<Slot> {
+        use BinaryOp::*;
+        let is_comparison =
+            matches!(op, Equal | NotEqual | Less | LessEqual | Greater | GreaterEqual);
+        if matches!(op, AndThen | OrElse)
+            || is_comparison && operand_kind(&left.ty) == Operand::Real
+        {
+            return Some(self.truth(expr, wish));
+        }
+        let commutes = matches!(op, Add | Multiply);
+        let swaps = commutes && self.as_constant(left).is_some();
+        let (value, constant) = if swaps { (right, left) } else { (left, right) };
+        self.with_constant(op, value, constant, 0, 0).filter(|_| expr.ty != Type::Any)?;
+        let mark = self.host.top;
+        let from = self.operand(value);
+        let to = self.result(mark, wish, 1);
+        self.emit(self.with_constant(op, value, constant, to, from)?);
+        Some(to)
+    }
+
+    /// The instruction for an operation whose right side is a constant, if there is one.
+    fn with_constant(
+        &self,
+        op: BinaryOp,
+        value: &Expr,
+        constant: &'a Expr,
+        to: Slot,
+        left: Slot,
+    ) -> Option<Instruction> {
+        use BinaryOp::*;
+        use Instruction as I;
+        match operand_kind(&value.ty) {
+            Operand::Real if op == Power => (self.as_integer(constant) == Some(2))
+                .then_some(I::MultiplyReal { to, left, right: left }),
+            Operand::Real => match (op, self.as_real(constant)?) {
+                (Add, right) => Some(I::AddRealConstant { to, left, right }),
+                (Subtract, right) => Some(I::AddRealConstant { to, left, right: -right }),
+                (Multiply, right) => Some(I::MultiplyRealConstant { to, left, right }),
+                (Divide, right) if right != 0.0 => Some(I::DivideRealConstant { to, left, right }),
+                _ => None,
+            },
+            Operand::Integer => {
+                let right = self.as_integer(constant)?;
+                match (op, u32::try_from(right).ok().filter(|&divisor| divisor > 0)) {
+                    (Add, _) => Some(I::AddConstant { to, left, right }),
+                    (Subtract, _) => Some(I::AddConstant { to, left, right: right.checked_neg()? }),
+                    (Multiply, _) => Some(I::MultiplyConstant { to, left, right }),
+                    (BitXor, _) => Some(I::BitXorConstant { to, left, right }),
+                    (Power, Some(2)) => Some(I::Multiply { to, left, right: left }),
+                    (Quotient, Some(right)) => Some(I::QuotientConstant { to, left, right }),
+                    (Remainder, Some(right)) => Some(I::RemainderConstant { to, left, right }),
+                    (Modulo, Some(right)) => Some(I::ModuloConstant { to, left, right }),
+                    _ => None,
+                }
+            }
+            Operand::Other => None,
+        }
+    }
+
+    #[inline(never)]
+    fn emit_binary(&mut self, op: BinaryOp, types: [&Type; 3], to: Slot, slots: (Slot, Slot)) {
+        use BinaryOp::*;
+        use Instruction as I;
+        let (left, right) = slots;
+        let [first, second, want] = types.map(Tag::of);
+        let operands = if want == Tag::Any { Operand::Other } else { operand_kind(types[0]) };
+        self.emit(match (operands, op) {
+            (_, In) => I::In { to, member: left, set: right },
+            (Operand::Integer, Add) => I::Add { to, left, right },
+            (Operand::Integer, Subtract) => I::Subtract { to, left, right },
+            (Operand::Integer, Multiply) => I::Multiply { to, left, right },
+            (Operand::Integer, Quotient) => I::Quotient { to, left, right },
+            (Operand::Integer, Remainder) => I::Remainder { to, left, right },
+            (Operand::Integer, Modulo) => I::Modulo { to, left, right },
+            (Operand::Integer, And | BitAnd) => I::BitAnd { to, left, right },
+            (Operand::Integer, Or | BitOr) => I::BitOr { to, left, right },
+            (Operand::Integer, BitXor) => I::BitXor { to, left, right },
+            (Operand::Integer, ShiftLeft) => I::ShiftLeft { to, left, right },
+            (Operand::Integer, ShiftRight) => I::ShiftRight { to, left, right },
+            (Operand::Integer, Equal | NotEqual) => I::Equal { to, left, right, when: op == Equal },
+            (Operand::Integer, Less | GreaterEqual) => {
+                I::Less { to, left, right, when: op == Less }
+            }
+            (Operand::Integer, Greater | LessEqual | Implies) => {
+                I::Less { to, left: right, right: left, when: op == Greater }
+            }
+            (Operand::Real, Add) => I::AddReal { to, left, right },
+            (Operand::Real, Subtract) => I::SubtractReal { to, left, right },
+            (Operand::Real, Multiply) => I::MultiplyReal { to, left, right },
+            (Operand::Real, Divide) => I::DivideReal { to, left, right },
+            _ => I::Binary { op, to, left, right, have: [first, second], want },
+        });
+    }
+
+    pub(super) fn checked(
+        &mut self,
+        value: &'a Expr,
+        low: i64,
+        high: i64,
+        wish: Option<Slot>,
+    ) -> Slot {
+        let mark = self.host.top;
+        if let Type::Set { base, .. } = &value.ty {
+            let set = self.operand(value);
+            let [low, high] = [low, high].map(|bound| bound.clamp(-1, 256) as i32);
+            self.note_ordinal(base);
+            self.emit(Instruction::SetWithin { set, low, high });
+            return set;
+        }
+        if self.as_integer(value).is_some_and(|value| (low..=high).contains(&value)) {
+            return self.value(value, wish);
+        }
+        let span = high.checked_sub(low).and_then(|span| u32::try_from(span).ok());
+        let (Ok(low), Some(span)) = (i32::try_from(low), span) else {
+            let slot = self.operand(value);
+            self.check_by_jumps(slot, &value.ty, low, high, "{} is outside the range");
+            return slot;
+        };
+        let (op, left, right) = match &value.kind {
+            ExprKind::Binary(
+                op @ (BinaryOp::Add | BinaryOp::Subtract | BinaryOp::Multiply),
+                left,
+                right,
+            ) => (*op, left, right),
+            _ => {
+                let from = self.operand(value);
+                let to = self.result(mark, wish, 1);
+                self.note_ordinal(&value.ty);
+                self.emit(Instruction::Within { to, from, low, span });
+                return to;
+            }
+        };
+        let addend = self.as_integer(right).and_then(|right| match op {
+            BinaryOp::Add => i16::try_from(right).ok(),
+            BinaryOp::Subtract => i16::try_from(right.checked_neg()?).ok(),
+            _ => None,
+        });
+        let (left, right) = match addend {
+            Some(_) => (self.operand(left), 0),
+            None => self.operands(left, right),
+        };
+        let to = self.result(mark, wish, 1);
+        self.note_ordinal(&value.ty);
+        self.emit(match (addend, op) {
+            (Some(right), _) => Instruction::AddConstantWithin { to, left, right, low, span },
+            (_, BinaryOp::Add) => Instruction::AddWithin { to, left, right, low, span },
+            (_, BinaryOp::Subtract) => Instruction::SubtractWithin { to, left, right, low, span },
+            _ => Instruction::MultiplyWithin { to, left, right, low, span },
+        });
+        to
+    }
+
+    /// Checks a range whose bounds do not fit in an instruction.
+    pub(super) fn check_by_jumps(
+        &mut self,
+        value: Slot,
+        ty: &Type,
+        low: i64,
+        high: i64,
+        complaint: &str,
+    ) {
+        let (outside, inside) = (self.new_target(), self.new_target());
+        self.emit(Instruction::JumpIfLessConstant { left: value, right: low, target: outside });
+        self.emit(Instruction::JumpIfGreaterConstant { left: value, right: high, target: outside });
+        self.jump(inside);
+        self.bind(outside);
+        let message = format!("{complaint} {}..{}", ty.show_ordinal(low), ty.show_ordinal(high));
+        self.fail(message, value, vec![ty.clone()]);
+        self.bind(inside);
+    }
+}

@@ -1,0 +1,184 @@
+//! Arithmetic on values that carry their type, and the words for each way in which it can fail.
+
+use std::cmp::Ordering;
+use std::fmt;
+
+use blockscope_ir::{BinaryOp, UnaryOp};
+
+use super::event::{Outcome, Trouble, error};
+use crate::bytecode::cell::Tag;
+
+/// A value of one cell, with its type.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Tagged {
+    pub(super) tag: Tag,
+    pub(super) cell: u64,
+}
+
+impl Tagged {
+    pub(super) fn integer(value: i64) -> Tagged {
+        Tagged { tag: Tag::Integer, cell: value as u64 }
+    }
+
+    pub(super) fn real(value: f64) -> Tagged {
+        Tagged { tag: Tag::Real, cell: value.to_bits() }
+    }
+
+    pub(super) fn boolean(value: bool) -> Tagged {
+        Tagged { tag: Tag::Boolean, cell: value.into() }
+    }
+
+    pub(super) fn as_real(self) -> Outcome<f64> {
+        match self.tag {
+            Tag::Integer => Ok(self.cell as i64 as f64),
+            Tag::Real => Ok(f64::from_bits(self.cell)),
+            have => Err(Trouble::Mismatch { have, want: Tag::Real }),
+        }
+    }
+}
+
+impl fmt::Display for Tagged {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.tag {
+            Tag::Integer => write!(f, "{}", self.cell as i64),
+            Tag::Real => write!(f, "{:?}", f64::from_bits(self.cell)),
+            Tag::Boolean => write!(f, "{}", self.cell != 0),
+            tag => f.write_str(tag.noun()),
+        }
+    }
+}
+
+/// The integer that a real has been rounded to.
+pub(super) fn to_integer(value: f64, rounded: f64) -> Outcome<i64> {
+    if (i64::MIN as f64..i64::MAX as f64).contains(&rounded) {
+        return Ok(rounded as i64);
+    }
+    error(format!("{value:?} does not fit in an integer"))
+}
+
+pub(super) fn unary(op: UnaryOp, operand: Tagged) -> Outcome<Tagged> {
+    use UnaryOp::*;
+    let integer = operand.cell as i64;
+    let overflow = |name| Trouble::Error(format!("integer overflow: {name}({integer})"));
+    match (operand.tag, op) {
+        (Tag::Boolean, Not) => return Ok(Tagged::boolean(integer == 0)),
+        (have, Not) => return Err(Trouble::Mismatch { have, want: Tag::Boolean }),
+        (Tag::Integer, Negate) => {
+            return integer.checked_neg().map(Tagged::integer).ok_or_else(|| overflow("-"));
+        }
+        (Tag::Integer, Abs) => {
+            return integer.checked_abs().map(Tagged::integer).ok_or_else(|| overflow("abs"));
+        }
+        (Tag::Integer, Floor | Truncate | Round | RoundEven) => return Ok(operand),
+        _ => {}
+    }
+    let x = operand.as_real()?;
+    let rounded = |rounded| to_integer(x, rounded).map(Tagged::integer);
+    Ok(Tagged::real(match op {
+        Sign => return Ok(Tagged::integer(i64::from(x > 0.0) - i64::from(x < 0.0))),
+        Floor => return rounded(x.floor()),
+        Truncate => return rounded(x.trunc()),
+        Round => return rounded(x.round()),
+        RoundEven => return rounded(x.round_ties_even()),
+        Sqrt if x < 0.0 => return error(format!("square root of the negative number {operand}")),
+        Ln if x <= 0.0 => return error(format!("logarithm of {operand}, which is not positive")),
+        Negate => -x,
+        Abs => x.abs(),
+        Sqrt => x.sqrt(),
+        Sin => x.sin(),
+        Cos => x.cos(),
+        Arctan => x.atan(),
+        Ln => x.ln(),
+        Exp => x.exp(),
+        Not | BitNot | Length => {
+            return Err(Trouble::Mismatch { have: operand.tag, want: Tag::Integer });
+        }
+    }))
+}
+
+pub(super) fn binary(op: BinaryOp, left: Tagged, right: Tagged) -> Outcome<Tagged> {
+    use BinaryOp::*;
+    let (i, j) = (left.cell as i64, right.cell as i64);
+    let are_integers = left.tag == Tag::Integer && right.tag == Tag::Integer;
+    let (result, symbol) = match op {
+        Equal | NotEqual | Less | LessEqual | Greater | GreaterEqual => {
+            let ordering = if left.tag == right.tag && left.tag != Tag::Real {
+                Some(i.cmp(&j))
+            } else {
+                left.as_real()?.partial_cmp(&right.as_real()?)
+            };
+            return Ok(Tagged::boolean(satisfies(op, ordering)));
+        }
+        Power => return power(left, right),
+        Add if are_integers => (i.checked_add(j), "+"),
+        Subtract if are_integers => (i.checked_sub(j), "-"),
+        Multiply if are_integers => (i.checked_mul(j), "×"),
+        Add => return Ok(Tagged::real(left.as_real()? + right.as_real()?)),
+        Subtract => return Ok(Tagged::real(left.as_real()? - right.as_real()?)),
+        Multiply => return Ok(Tagged::real(left.as_real()? * right.as_real()?)),
+        Divide if right.as_real()? == 0.0 => return error(format!("division by zero: {left} / 0")),
+        Divide => return Ok(Tagged::real(left.as_real()? / right.as_real()?)),
+        _ if !are_integers => {
+            return error(format!(
+                "integer division needs two integers, but got {left} and {right}"
+            ));
+        }
+        _ if j == 0 => return error(format!("division by zero: {left} ÷ 0")),
+        Modulo if j < 0 => {
+            return error(format!("the divisor must be positive: {left} mod {right}"));
+        }
+        Modulo => (i.checked_rem_euclid(j), "mod"),
+        Remainder => (Some(i.wrapping_rem(j)), "mod"),
+        _ => (i.checked_div(j), "÷"),
+    };
+    match result {
+        Some(result) => Ok(Tagged::integer(result)),
+        None => error(format!("integer overflow: {left} {symbol} {right}")),
+    }
+}
+
+pub(super) fn satisfies(comparison: BinaryOp, ordering: Option<Ordering>) -> bool {
+    let Some(ordering) = ordering else { return comparison == BinaryOp::NotEqual };
+    match comparison {
+        BinaryOp::Equal => ordering.is_eq(),
+        BinaryOp::NotEqual => ordering.is_ne(),
+        BinaryOp::Less => ordering.is_lt(),
+        BinaryOp::LessEqual => ordering.is_le(),
+        BinaryOp::Greater => ordering.is_gt(),
+        _ => ordering.is_ge(),
+    }
+}
+
+fn power(base: Tagged, exponent: Tagged) -> Outcome<Tagged> {
+    let (x, y) = (base.as_real()?, exponent.as_real()?);
+    if x == 0.0 && y <= 0.0 || x < 0.0 && exponent.tag == Tag::Real {
+        return error(format!("{base} ↑ {exponent} is undefined"));
+    }
+    if exponent.tag == Tag::Real {
+        return Ok(Tagged::real(x.powf(y)));
+    }
+    let (i, j) = (base.cell as i64, exponent.cell as i64);
+    if base.tag == Tag::Integer && j >= 0 {
+        // Beyond 64 only the parity matters, as any other base overflows.
+        let result = i.checked_pow(j.min(64 + j % 2) as u32).map(Tagged::integer);
+        return result
+            .ok_or_else(|| Trouble::Error(format!("integer overflow: {base} ↑ {exponent}")));
+    }
+    // The Report defines it as a product, which small exponents can follow to the last bit.
+    let magnitude = j.unsigned_abs();
+    let product = match magnitude {
+        0..=64 => (0..magnitude).fold(1.0, |product, _| product * x),
+        _ => x.abs().powf(magnitude as f64).copysign(if magnitude % 2 == 1 { x } else { 1.0 }),
+    };
+    Ok(Tagged::real(if j < 0 { 1.0 / product } else { product }))
+}
+
+/// `(value - limit) × sign(step) ≤ 0`
+pub(super) fn continues([value, limit, step]: [Tagged; 3]) -> Outcome<bool> {
+    let comparison = match step.as_real()?.partial_cmp(&0.0) {
+        Some(Ordering::Greater) => BinaryOp::LessEqual,
+        Some(Ordering::Less) => BinaryOp::GreaterEqual,
+        _ => return Ok(true),
+    };
+    Ok(binary(comparison, value, limit)?.cell != 0)
+}

@@ -1,0 +1,326 @@
+//! Making, copying and subscripting arrays.
+
+use blockscope_ir::Bound;
+
+use super::Machine;
+use super::arithmetic::Tagged;
+use super::event::{Outcome, Trouble, error};
+use super::heap::Kind;
+use super::names::Place;
+use crate::bytecode::cell::descriptor::{BOUNDS, ELEMENTS, SHAPE, STRIDE, shape};
+use crate::bytecode::cell::{Address, HEAP, Tag, UNSET};
+use crate::bytecode::{Instruction, Slot};
+
+/// The descriptor of a flexible or dynamic array.
+#[derive(Clone, Debug)]
+pub(crate) struct Array {
+    pub(crate) tag: Tag,
+    /// The address of the first element. The last subscript varies fastest.
+    pub(crate) elements: Address,
+    /// The cells of an element.
+    pub(crate) stride: u64,
+    pub(crate) dimensions: Vec<Dimension>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Dimension {
+    pub(crate) lower: i64,
+    pub(crate) length: u64,
+}
+
+impl Dimension {
+    fn between(lower: i64, upper: i64) -> Dimension {
+        let length = if upper < lower { 0 } else { upper.abs_diff(lower).saturating_add(1) };
+        Dimension { lower, length }
+    }
+
+    pub(crate) fn upper(self) -> i64 {
+        self.lower.wrapping_add_unsigned(self.length).wrapping_sub(1)
+    }
+
+    fn position(self, index: i64) -> Option<u64> {
+        Some(index.wrapping_sub(self.lower) as u64).filter(|&position| position < self.length)
+    }
+}
+
+impl Array {
+    pub(crate) fn length(&self) -> u64 {
+        self.dimensions.iter().fold(1, |count, dimension| count.saturating_mul(dimension.length))
+    }
+
+    fn cells(&self) -> u64 {
+        self.length().saturating_mul(self.stride)
+    }
+
+    fn element(&self, position: u64) -> Address {
+        self.elements.wrapping_add(position.wrapping_mul(self.stride))
+    }
+
+    /// The position of the element that some subscripts select.
+    fn position(&self, indices: &[i64]) -> Option<u64> {
+        std::iter::zip(&self.dimensions, indices).try_fold(0u64, |position, (dimension, &index)| {
+            Some(position.wrapping_mul(dimension.length).wrapping_add(dimension.position(index)?))
+        })
+    }
+
+    fn indices(&self, mut position: u64, indices: &mut [i64]) {
+        for (dimension, index) in self.dimensions.iter().zip(indices).rev() {
+            *index = dimension.lower.wrapping_add_unsigned(position % dimension.length);
+            position /= dimension.length;
+        }
+    }
+}
+
+impl Machine {
+    pub(super) fn on_arrays(&mut self, instruction: Instruction) -> Outcome {
+        use Instruction as I;
+        let (to, value) = match instruction {
+            I::LoadVector { to, array, index, tag } => {
+                return self.put(to, self.load_tagged(self.subscript(array, &[index])?)?, tag);
+            }
+            I::LoadMatrix { to, array, row, column, tag } => {
+                return self.put(
+                    to,
+                    self.load_tagged(self.subscript(array, &[row, column])?)?,
+                    tag,
+                );
+            }
+            I::StoreVector { from, array, index, tag } => {
+                return self.store_tagged(self.subscript(array, &[index])?, self.take(from, tag));
+            }
+            I::StoreMatrix { from, array, row, column, tag } => {
+                return self
+                    .store_tagged(self.subscript(array, &[row, column])?, self.take(from, tag));
+            }
+            I::Subscript { array, indices, count, .. } => {
+                self.subscript(array, &Vec::from_iter(indices..indices + count))?;
+                return Err(Trouble::Forged);
+            }
+            I::LoadElement { to, base, index, low, length } => {
+                return self
+                    .load(to, self.get(base).wrapping_add(self.position(index, low, length)?));
+            }
+            I::LoadStaticElement { to, index, low, length, base } => {
+                return self
+                    .load(to, HEAP + u64::from(base) + self.position(index, low.into(), length)?);
+            }
+            I::StoreElement { index, low, length, .. } => {
+                return self.position(index, low, length).and(Err(Trouble::Forged));
+            }
+            I::StoreStaticElement { index, low, length, .. }
+            | I::Index { index, low, length, .. } => {
+                return self.position(index, low.into(), length).and(Err(Trouble::Forged));
+            }
+            I::CopyElements { target, source } => return self.copy_elements(target, source),
+
+            I::NewFlexible { to, bounds, rank, tag, own, stride } => {
+                let array = self.outline(bounds, rank, tag, stride);
+                (
+                    to,
+                    if own {
+                        self.resize(self.get(to), array)?
+                    } else {
+                        self.new_array(array, self.bytecode.blank())?
+                    },
+                )
+            }
+            I::NewDynamic { to, operands, tag, stride } => {
+                (to, self.new_dynamic(operands, tag, stride)?)
+            }
+            I::View { to, operands, rank, tag, stride } => {
+                let array = self.outline(operands + 1, rank, tag, stride);
+                (to, self.new_view(&Array { elements: self.get(operands), ..array })?)
+            }
+            I::Row { to, array, index } => {
+                let mut array = self.array(self.get(array))?;
+                let first = *array.dimensions.first().ok_or(Trouble::Forged)?;
+                let index = self.get(index) as i64;
+                let Some(row) = first.position(index) else {
+                    return self.out_of_bounds(&[index], &[first]);
+                };
+                array.dimensions.remove(0);
+                array.elements = array.element(row.wrapping_mul(array.length()));
+                (to, self.new_view(&array)?)
+            }
+            I::Bound { to, array, dimension, bound } => {
+                let array = self.array(self.get(array))?;
+                let Some(dimension) = array.dimensions.get(usize::from(dimension)) else {
+                    return error(format!("the array has no dimension {}", dimension + 1));
+                };
+                (to, if bound == Bound::Lower { dimension.lower } else { dimension.upper() } as u64)
+            }
+            I::CopyArray { array, tag } => (array, self.copy_array(self.get(array), tag)?),
+            _ => return Err(Trouble::Forged),
+        };
+        self.set(to, value);
+        Ok(())
+    }
+
+    pub(super) fn array(&self, address: Address) -> Outcome<Array> {
+        if address == 0 {
+            let dimensions = vec![Dimension { lower: 0, length: 0 }];
+            return Ok(Array { tag: Tag::Other, elements: 0, stride: 0, dimensions });
+        }
+        let header = self.memory.header(address);
+        header
+            .filter(|it| matches!(it.kind, Kind::Numbers | Kind::Cells))
+            .ok_or(Trouble::Forged)?;
+        let head = self.memory.range(address, BOUNDS as u64)?;
+        let bounds = self.memory.range(address + BOUNDS as u64, 2 * (head[SHAPE] >> 8))?;
+        let dimension = |&[lower, length]: &[u64; 2]| Dimension { lower: lower as i64, length };
+        Ok(Array {
+            tag: Tag::in_cell(head[SHAPE]),
+            elements: head[ELEMENTS],
+            stride: head[STRIDE],
+            dimensions: bounds.as_chunks().0.iter().map(dimension).collect(),
+        })
+    }
+
+    fn subscript(&self, array: Slot, indices: &[Slot]) -> Outcome<Place> {
+        let array = self.array(self.get(array))?;
+        let indices: Vec<_> = indices.iter().map(|&slot| self.get(slot) as i64).collect();
+        if indices.len() != array.dimensions.len() {
+            let count =
+                |count, noun| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
+            let (given, rank) =
+                (count(indices.len(), "subscript"), count(array.dimensions.len(), "dimension"));
+            return error(format!("{} has {given}, but the array has {rank}", self.subject()));
+        }
+        match array.position(&indices) {
+            Some(position) => Ok(Place { address: array.element(position), tag: array.tag }),
+            None => self.out_of_bounds(&indices, &array.dimensions),
+        }
+    }
+
+    /// The position of the element of an in-line array.
+    fn position(&self, index: Slot, lower: i32, length: u32) -> Outcome<u64> {
+        let (index, dimension) =
+            (self.get(index) as i64, Dimension { lower: lower.into(), length: length.into() });
+        dimension.position(index).map_or_else(|| self.out_of_bounds(&[index], &[dimension]), Ok)
+    }
+
+    fn out_of_bounds<T>(&self, indices: &[i64], dimensions: &[Dimension]) -> Outcome<T> {
+        let show = |value| self.show_ordinal(value);
+        let range = |it: &Dimension| format!("{}..{}", show(it.lower), show(it.upper()));
+        let bounds = dimensions.iter().map(range).collect::<Vec<_>>().join(", ");
+        let subscripts = match indices {
+            &[index] => format!("subscript {} is", show(index)),
+            _ => format!(
+                "subscripts {} are",
+                indices.iter().map(|&it| show(it)).collect::<Vec<_>>().join(", ")
+            ),
+        };
+        let is_empty = dimensions.iter().any(|dimension| dimension.length == 0);
+        let remark = if is_empty { ": the array is empty" } else { "" };
+        error(format!("{subscripts} outside the bounds {bounds} in {}{remark}", self.subject()))
+    }
+
+    /// An array that has pairs of bounds from a slot on, and no elements yet.
+    fn outline(&self, bounds: Slot, rank: u16, tag: Tag, stride: u32) -> Array {
+        let bound = |at: u16| self.get(bounds + at) as i64;
+        let dimensions = (0..rank).map(|it| Dimension::between(bound(2 * it), bound(2 * it + 1)));
+        Array { tag, elements: 0, stride: stride.into(), dimensions: dimensions.collect() }
+    }
+
+    /// A descriptor, with the elements after it in the same block.
+    fn new_array(&mut self, mut array: Array, fill: u64) -> Outcome<Address> {
+        let head = (BOUNDS + 2 * array.dimensions.len()) as u64;
+        let cells = array.cells().saturating_add(head);
+        let holds_numbers = matches!(array.tag, Tag::Integer | Tag::Real | Tag::Boolean);
+        self.make_room(cells);
+        let kind = if holds_numbers { Kind::Numbers } else { Kind::Cells };
+        let address = self.memory.allocate(kind, cells, fill)?;
+        array.elements = address + head;
+        self.describe_array(address, &array)
+    }
+
+    fn new_view(&mut self, array: &Array) -> Outcome<Address> {
+        let cells = (BOUNDS + 2 * array.dimensions.len()) as u64;
+        self.make_room(cells);
+        let address = self.memory.allocate(Kind::Cells, cells, 0)?;
+        self.describe_array(address, array)
+    }
+
+    fn describe_array(&mut self, address: Address, array: &Array) -> Outcome<Address> {
+        let rank = array.dimensions.len();
+        let cells = self.memory.range_mut(address, (BOUNDS + 2 * rank) as u64)?;
+        (cells[SHAPE], cells[ELEMENTS], cells[STRIDE]) =
+            (shape(rank, array.tag), array.elements, array.stride);
+        for (pair, dimension) in cells[BOUNDS..].chunks_mut(2).zip(&array.dimensions) {
+            pair.copy_from_slice(&[dimension.lower as u64, dimension.length]);
+        }
+        Ok(address)
+    }
+
+    /// An `own` array with new bounds, which keeps the elements that the old ones also had.
+    fn resize(&mut self, address: Address, wanted: Array) -> Outcome<Address> {
+        let old = self.array(address)?;
+        if address != 0 && old.dimensions == wanted.dimensions {
+            return Ok(address);
+        }
+        let address = self.new_array(wanted, 0)?;
+        let new = self.array(address)?;
+        let mut indices = vec![0; old.dimensions.len()];
+        for from in 0..old.length() {
+            old.indices(from, &mut indices);
+            if let Some(to) = new.position(&indices) {
+                self.memory.copy(new.element(to), old.element(from), new.stride)?;
+            }
+        }
+        Ok(address)
+    }
+
+    fn new_dynamic(&mut self, operands: Slot, tag: Tag, stride: u32) -> Outcome<Address> {
+        let [length, source, from] = [0, 1, 2].map(|at| self.get(operands + at));
+        match length as i64 {
+            0 => return Ok(0),
+            length @ ..0 => return error(format!("an array cannot have the length {length}")),
+            _ => {}
+        }
+        let dimensions = vec![Dimension { lower: 0, length }];
+        let address =
+            self.new_array(Array { tag, elements: 0, stride: stride.into(), dimensions }, 0)?;
+        let (new, source) = (self.array(address)?, self.array(source)?);
+        let from = (from as i64).max(0) as u64;
+        let count = source.length().saturating_sub(from).min(length);
+        if count > 0 {
+            self.memory.copy(new.elements, source.element(from), count * new.stride)?;
+        }
+        Ok(address)
+    }
+
+    fn copy_array(&mut self, address: Address, want: Tag) -> Outcome<Address> {
+        if address == 0 {
+            return Ok(0);
+        }
+        let source = self.array(address)?;
+        let tag = if want == Tag::Any { source.tag } else { want };
+        let address = self.new_array(Array { tag, ..source.clone() }, 0)?;
+        self.transfer(&self.array(address)?, &source)?;
+        Ok(address)
+    }
+
+    fn copy_elements(&mut self, target: Slot, source: Slot) -> Outcome {
+        let (target, source) = (self.array(self.get(target))?, self.array(self.get(source))?);
+        if target.length() != source.length() {
+            let (have, want) = (source.length(), target.length());
+            return error(format!("an array of {have} elements cannot be copied to one of {want}"));
+        }
+        self.transfer(&target, &source)
+    }
+
+    /// Copies elements, converting them if need be. One without a value stays so.
+    fn transfer(&mut self, target: &Array, source: &Array) -> Outcome {
+        if target.tag == source.tag {
+            return self.memory.copy(target.elements, source.elements, source.cells());
+        }
+        for position in 0..source.length() {
+            let cell = match self.memory.get(source.element(position))? {
+                UNSET if self.bytecode.tracks_unset() => UNSET,
+                cell => self.convert(Tagged { tag: source.tag, cell }, target.tag)?,
+            };
+            self.memory.set(target.element(position), cell)?;
+        }
+        Ok(())
+    }
+}

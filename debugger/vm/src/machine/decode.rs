@@ -1,0 +1,228 @@
+//! Where a variable is, and what a cell means. Nothing here changes the machine.
+
+use blockscope_ir::{BlockId, DeclId, Location};
+
+use super::Machine;
+pub(crate) use super::arrays::{Array, Dimension};
+use super::frames::Frame;
+use super::heap::Kind;
+use super::objects;
+use crate::bytecode::cell::{
+    Address, BLOCK_HEADER, Form, HEAP, Name, Tag, UNSET, closure, high, low,
+};
+use crate::bytecode::{Capture, Home, Variable};
+
+/// The cells of a variable.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Storage {
+    /// For a reference or an alias, the address of what it stands for.
+    pub(crate) address: Address,
+    /// Whether [`Machine::name`] has to decode it. An array, a procedure or a switch that is called
+    /// by name is a plain value.
+    pub(crate) by_name: bool,
+}
+
+/// A parameter called by name, or a value of type `Any`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct NameValue {
+    /// The text of the actual, and the block in which it was written.
+    pub(crate) actual: Option<(Location, BlockId)>,
+    pub(crate) tag: Tag,
+    pub(crate) meaning: NameMeaning,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum NameMeaning {
+    /// The address of a cell that holds the value.
+    Value(Address),
+    Variable(Address),
+    Thunk {
+        block: BlockId,
+        frame: u32,
+    },
+    /// A closure has kept the parameter beyond its call.
+    Expired,
+}
+
+/// A procedure, a switch or a label.
+#[derive(Clone, Debug)]
+pub(crate) struct Closure {
+    pub(crate) declaration: DeclId,
+    /// The address of the frame that it belongs to, if any. With captures, see
+    /// [`Machine::static_link`].
+    pub(crate) frame: Option<u32>,
+    pub(crate) captures: Vec<Captured>,
+}
+
+/// Something that a closure keeps.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Captured {
+    /// The low half of the identity is the address that the frame has or had.
+    Frame { block: BlockId, identity: u64 },
+    /// It belongs to the captured frame of its block.
+    Variable { declaration: DeclId, storage: Storage },
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Pointer {
+    Nil,
+    Live(Object),
+    Dangling {
+        made: Option<Location>,
+        disposed: Option<Location>,
+    },
+    /// What a variant record or a missing value has left in the cell.
+    Invalid,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Object {
+    pub(crate) address: Address,
+    pub(crate) cells: u64,
+    /// Which object of the run it is, counted from 1.
+    pub(crate) serial: u32,
+    pub(crate) made: Option<Location>,
+}
+
+impl Machine {
+    pub(crate) fn cell(&self, address: Address) -> Option<u64> {
+        self.memory.get(address).ok()
+    }
+
+    /// Tells whether there is such a cell.
+    pub(crate) fn set_cell(&mut self, address: Address, value: u64) -> bool {
+        self.memory.set(address, value).is_ok()
+    }
+
+    /// Whether a cell is known to have no value.
+    pub(crate) fn is_unset(&self, cell: u64) -> bool {
+        cell == UNSET && self.bytecode.tracks_unset()
+    }
+
+    /// Where a variable is for the frame of its own block at this address. An alias that stands
+    /// for nothing is nowhere.
+    pub(crate) fn storage(&self, frame: u32, declaration: DeclId) -> Option<Storage> {
+        self.storage_of(frame, *self.bytecode.variables.get(&declaration)?)
+    }
+
+    pub(super) fn storage_of(&self, frame: u32, variable: Variable) -> Option<Storage> {
+        let at = |slot| u64::from(frame) + u64::from(slot);
+        let address = match variable.home {
+            Home::Frame(slot) => at(slot),
+            Home::Fixed(address) => address,
+            Home::Indirect { slot, offset } => {
+                self.cell(at(slot)).filter(|&base| base != 0)?.checked_add(offset.into())?
+            }
+        };
+        self.cell(address).map(|_| Storage { address, by_name: variable.by_name })
+    }
+
+    /// Decodes the two cells at an address.
+    pub(crate) fn name(&self, address: Address) -> Option<NameValue> {
+        let name = Name { head: self.cell(address)?, payload: self.cell(address + 1)? };
+        let actual = name
+            .actual()
+            .filter(|_| name.head != UNSET)
+            .and_then(|it| self.bytecode.actuals.get(it));
+        let block_of = |scope| self.bytecode.scope(scope).block;
+        let meaning = match name.form() {
+            Form::Value => NameMeaning::Value(address + 1),
+            Form::Variable => NameMeaning::Variable(name.payload),
+            Form::Thunk | Form::PlaceThunk => {
+                NameMeaning::Thunk { block: block_of(actual?.thunk?), frame: low(name.payload) }
+            }
+            Form::Expired => NameMeaning::Expired,
+        };
+        let actual =
+            actual.and_then(|it| Some((self.bytecode.locate(it.site)?, block_of(it.site.scope))));
+        Some(NameValue { actual, tag: name.tag(), meaning })
+    }
+
+    /// Decodes a cell with one of the tags for a procedure, a switch or a label.
+    pub(crate) fn closure(&self, cell: u64, tag: Tag) -> Option<Closure> {
+        let (index, bytecode) = (closure::index(cell), &self.bytecode);
+        let declaration = match tag {
+            Tag::Label | Tag::NumberedLabel => bytecode.labels.get(index)?.declaration,
+            _ => bytecode.routines.get(index)?.declaration,
+        };
+        let mut closure = Closure {
+            declaration,
+            frame: Some(low(cell)).filter(|&it| it != 0),
+            captures: Vec::new(),
+        };
+        if tag == Tag::Routine {
+            let scope =
+                bytecode.scope(bytecode.sites.get(bytecode.routines[index].entry as usize)?.scope);
+            closure.captures = self.captured(&scope.captures, HEAP + u64::from(low(cell)));
+            if let Some(&Captured::Frame { identity, .. }) = closure.captures.first() {
+                closure.frame = Some(low(identity));
+            }
+        }
+        Some(closure)
+    }
+
+    /// What the closure that a frame was called through has kept. Usually there is nothing.
+    pub(crate) fn captures(&self, frame: Frame) -> Vec<Captured> {
+        let scope = self.bytecode.scope(frame.scope);
+        self.captured(&scope.captures, u64::from(frame.address) + u64::from(scope.first_capture))
+    }
+
+    fn captured(&self, captures: &[Capture], first: Address) -> Vec<Captured> {
+        let decode = |(&capture, address)| {
+            let cell = self.cell(address)?;
+            Some(match capture {
+                Capture::Frame(block) => Captured::Frame { block, identity: cell },
+                Capture::Variable(declaration) => {
+                    let by_name = self.bytecode.variables.get(&declaration)?.by_name;
+                    Captured::Variable { declaration, storage: Storage { address: cell, by_name } }
+                }
+            })
+        };
+        captures.iter().zip(first..).filter_map(decode).collect()
+    }
+
+    /// Whether a live frame is the one that a closure was made in, and not a later one in its place.
+    pub(crate) fn has_identity(&self, frame: Frame, identity: u64) -> bool {
+        let slot = self.bytecode.scope(frame.scope).identity;
+        slot.and_then(|slot| self.cell(u64::from(frame.address) + u64::from(slot)))
+            == Some(identity)
+    }
+
+    /// Decodes a flexible or dynamic array. Its tag says what the elements really are.
+    pub(crate) fn array_in(&self, cell: u64) -> Option<Array> {
+        self.array(cell).ok()
+    }
+
+    pub(crate) fn text_in(&self, cell: u64) -> Option<&[u8]> {
+        self.text(cell).ok()
+    }
+
+    pub(crate) fn pointer(&self, cell: u64) -> Pointer {
+        let address = objects::target(cell);
+        let location = |pc| self.bytecode.location(pc);
+        match self.memory.header(address).filter(|_| objects::is_pointer(cell)) {
+            _ if cell == 0 => Pointer::Nil,
+            Some(header) if header.kind == Kind::Object && header.lock == high(cell) => {
+                Pointer::Live(self.describe_object(address, header))
+            }
+            Some(header) if header.kind == Kind::Disposed => Pointer::Dangling {
+                made: location(header.made),
+                disposed: location(header.disposed),
+            },
+            _ => Pointer::Invalid,
+        }
+    }
+
+    /// The objects that have been made and not disposed of, in the order of their addresses.
+    pub(crate) fn objects(&self) -> impl Iterator<Item = Object> {
+        let objects = self.memory.blocks().filter(|(_, header)| header.kind == Kind::Object);
+        objects.map(|(start, header)| {
+            self.describe_object(HEAP + (start + BLOCK_HEADER) as u64, header)
+        })
+    }
+
+    fn describe_object(&self, address: Address, header: super::heap::Header) -> Object {
+        let (serial, made) = (objects::serial(header.lock), self.bytecode.location(header.made));
+        Object { address, cells: header.size.into(), serial, made }
+    }
+}

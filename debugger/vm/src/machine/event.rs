@@ -1,0 +1,205 @@
+//! Why the machine stops running.
+
+use std::fmt;
+
+use blockscope_ir::{BlockId, DeclId, Location};
+use blockscope_runtime::Interrupt;
+
+use super::Machine;
+use crate::bytecode::Note;
+use crate::bytecode::cell::Tag;
+
+/// After any of these the machine can be run again. It then goes on, or says the same once more.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Event {
+    OutOfFuel,
+    /// The program has ended with this status. Its last frames are still there.
+    Finished(i64),
+    /// Nobody reads the output any more.
+    OutputClosed,
+    /// The next instruction needs input that the host does not have yet.
+    NeedsInput,
+    /// The next instruction has failed. The stack is as it was.
+    Fault(Fault),
+    /// The next instruction has a trap.
+    Trap,
+    /// What the [`Pace`](super::Pace) asked for has been reached.
+    Stepped,
+    /// A function has just come back into a frame that is being stepped through.
+    Returned,
+    /// The watched cell at this address has just changed.
+    Changed(u64),
+    /// The next instruction reads something that has no value, and will take it as zero.
+    UnsetRead(Fault),
+    /// A frame has just begun whose static link passes over a newer frame of the same block.
+    OlderActivation {
+        static_link: FrameRef,
+        most_recent: FrameRef,
+    },
+    /// A non-local name has just been bound.
+    Bound(NameBinding),
+}
+
+/// A run-time error.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Fault {
+    pub kind: FaultKind,
+    pub message: String,
+    /// Missing within a watch.
+    pub location: Option<Location>,
+    /// Other places that the message speaks of, each with what happened there.
+    pub related: Vec<(Location, &'static str)>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum FaultKind {
+    Error,
+    /// Something without a value was read.
+    Unset,
+    /// There was no memory for another frame.
+    StackOverflow,
+    /// There was no memory for an array or an object.
+    OutOfMemory,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct FrameRef {
+    /// Counted from 1 at the bottom of the stack.
+    pub number: u32,
+    pub block: BlockId,
+}
+
+/// What one use of a name has meant.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct NameBinding {
+    pub location: Location,
+    /// The frame that used the name.
+    pub user: FrameRef,
+    pub declaration: DeclId,
+    /// Missing if the frame has gone and a closure has retained the variable.
+    pub frame: Option<FrameRef>,
+}
+
+impl fmt::Display for Fault {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.message)
+    }
+}
+
+impl std::error::Error for Fault {}
+
+/// Why an instruction was not carried out. It becomes an [`Event`] once its place is added.
+#[derive(Debug)]
+pub(super) enum Trouble {
+    Error(String),
+    /// A value is not of the type that is needed.
+    Mismatch {
+        have: Tag,
+        want: Tag,
+    },
+    Unset,
+    StackOverflow,
+    OutOfMemory {
+        cells: u64,
+    },
+    /// An address, a handle or a link is none that the machine made.
+    Forged,
+    Event(Box<Event>),
+}
+
+pub(super) type Outcome<T = ()> = Result<T, Trouble>;
+
+pub(super) fn error<T>(message: impl Into<String>) -> Outcome<T> {
+    Err(Trouble::Error(message.into()))
+}
+
+impl From<Event> for Trouble {
+    fn from(event: Event) -> Trouble {
+        Trouble::Event(Box::new(event))
+    }
+}
+
+impl From<Interrupt> for Trouble {
+    fn from(interrupt: Interrupt) -> Trouble {
+        match interrupt {
+            Interrupt::NeedsInput => Event::NeedsInput.into(),
+            Interrupt::OutputClosed => Event::OutputClosed.into(),
+            Interrupt::Fault(message) => Trouble::Error(message),
+        }
+    }
+}
+
+impl Machine {
+    pub(super) fn event(&self, trouble: Trouble) -> Event {
+        let limit = || size(self.memory.limit as u64);
+        let (kind, message) = match trouble {
+            Trouble::Event(event) => return *event,
+            Trouble::Error(message) => (FaultKind::Error, message),
+            Trouble::Mismatch { have, want } => {
+                let (subject, have, want) = (self.subject(), have.noun(), want.noun());
+                (FaultKind::Error, format!("{subject} is {have}, but {want} is needed"))
+            }
+            Trouble::Unset => return Event::Fault(self.unset_fault()),
+            Trouble::StackOverflow => (
+                FaultKind::StackOverflow,
+                format!("the stack has outgrown the memory limit of {}", limit()),
+            ),
+            Trouble::OutOfMemory { cells } => (
+                FaultKind::OutOfMemory,
+                format!(
+                    "no room for another {} within the memory limit of {}",
+                    size(cells),
+                    limit()
+                ),
+            ),
+            Trouble::Forged => (
+                FaultKind::Error,
+                format!("{} holds something that is not a value of its type", self.subject()),
+            ),
+        };
+        Event::Fault(self.fault(kind, message))
+    }
+
+    pub(super) fn fault(&self, kind: FaultKind, message: String) -> Fault {
+        Fault { kind, message, location: self.location(), related: Vec::new() }
+    }
+
+    pub(super) fn unset_fault(&self) -> Fault {
+        let message = match self.bytecode.notes.get(&self.registers.pc) {
+            Some(Note::Result(name)) => format!("`{name}` ends without a value for its result"),
+            _ => format!("{} has no value yet", self.subject()),
+        };
+        self.fault(FaultKind::Unset, message)
+    }
+
+    /// The text of the running instruction. In a hidden frame it is that of the call.
+    pub(super) fn location(&self) -> Option<Location> {
+        self.bytecode.location(self.frames().next().map_or(self.registers.pc, |frame| frame.pc))
+    }
+
+    /// What the running instruction works on, as the program writes it.
+    pub(super) fn subject(&self) -> String {
+        self.quote(self.location())
+    }
+
+    pub(super) fn quote(&self, location: Option<Location>) -> String {
+        const LONGEST: usize = 60;
+        let Some(location) = location else { return "this".to_owned() };
+        let words = self.bytecode.program.text(location).split_whitespace();
+        let mut characters = words.flat_map(|word| [' '].into_iter().chain(word.chars())).skip(1);
+        let text: String = characters.by_ref().take(LONGEST).collect();
+        format!("`{text}{}`", if characters.next().is_some() { "…" } else { "" })
+    }
+}
+
+/// A number of cells as a size in bytes.
+fn size(cells: u64) -> String {
+    let bytes = cells as f64 * 8.0;
+    let units = [("TiB", 40), ("GiB", 30), ("MiB", 20), ("KiB", 10)];
+    match units.into_iter().find(|&(_, power)| bytes >= 2f64.powi(power)) {
+        Some((unit, power)) => {
+            format!("{} {unit}", (bytes / 2f64.powi(power) * 10.0).round() / 10.0)
+        }
+        None => format!("{bytes} bytes"),
+    }
+}

@@ -1,0 +1,687 @@
+//! The loop that runs almost every instruction.
+//!
+//! It only borrows the cells, so that all it needs stays in registers. An instruction that is rare,
+//! allocates or does not go as usual is left untouched for [`general`](super::general).
+
+use std::cell::Cell;
+
+use super::Registers;
+use super::control::Guard;
+use super::memory::{Memory, UndoLog, WINDOW};
+use crate::bytecode::cell::{
+    Address, Form, HEAP, Tag, UNSET, closure, descriptor, high, low, pair,
+};
+use crate::bytecode::{Bytecode, Instruction, Link, Routine, Slot};
+
+/// Why the loop has ended.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Exit {
+    /// For the deadline, a trap or the guard.
+    Paused,
+    /// The next instruction is for [`general`](super::general).
+    Unusual,
+}
+
+pub(super) struct Task<'a> {
+    pub(super) bytecode: &'a Bytecode,
+    /// The bytecode's own instructions, or a copy with traps.
+    pub(super) code: &'a [Instruction],
+    /// The number of ticks to stop at, which is in the future.
+    pub(super) deadline: u64,
+    /// Whether the beginning of a frame is unusual.
+    pub(super) follows_frames: bool,
+}
+
+#[derive(Clone, Copy)]
+struct Cells<'a> {
+    stack: &'a [Cell<u64>],
+    heap: &'a [Cell<u64>],
+}
+
+#[derive(Clone, Copy)]
+struct Frame<'a> {
+    slots: &'a [Cell<u64>; WINDOW],
+    address: u32,
+}
+
+/// How a name gives a value of the type that is wanted.
+enum Evaluation {
+    Ready(u64),
+    /// By a call, whose result is `exact` if it needs neither loading nor converting.
+    Call {
+        entry: u32,
+        link: u32,
+        exact: bool,
+    },
+}
+
+impl<'a> Cells<'a> {
+    #[inline(always)]
+    fn at(self, address: Address) -> Option<&'a Cell<u64>> {
+        let index = |address| usize::try_from(address).ok();
+        self.stack
+            .get(index(address).unwrap_or(usize::MAX))
+            .or_else(|| self.heap.get(index(address.wrapping_sub(HEAP))?))
+    }
+
+    #[inline(always)]
+    fn load(self, address: Address) -> Option<u64> {
+        defined(self.at(address)?.get())
+    }
+
+    #[inline(always)]
+    fn frame(self, address: u32) -> Option<Frame<'a>> {
+        Some(Frame { slots: self.stack.get(address as usize..)?.first_chunk()?, address })
+    }
+
+    #[inline(always)]
+    fn follow(self, from: Frame<'a>, Link { hops, offset }: Link) -> Option<u32> {
+        let base = match hops {
+            0 => from.address,
+            Link::ABSOLUTE => 0,
+            _ => (1..hops).try_fold(low(from.get(0)), |frame, _| {
+                Some(low(self.stack.get(frame as usize)?.get()))
+            })?,
+        };
+        Some(base.wrapping_add_signed(offset))
+    }
+
+    #[inline(always)]
+    fn name(self, from: Frame<'a>, link: Link) -> Option<[u64; 2]> {
+        let [head, payload] = self.stack.get(self.follow(from, link)? as usize..)?.first_chunk()?;
+        Some([head.get(), payload.get()])
+    }
+
+    #[inline(always)]
+    fn descriptor<const CELLS: usize>(self, array: u64) -> Option<&'a [Cell<u64>; CELLS]> {
+        self.heap.get(low(array) as usize..)?.first_chunk()
+    }
+
+    #[inline(always)]
+    fn vector(self, array: u64, index: u64, tag: Tag) -> Option<Address> {
+        let [shape, elements, _, lower, length] = self.descriptor(array)?;
+        let position = index.wrapping_sub(lower.get());
+        (shape.get() == descriptor::shape(1, tag) && position < length.get())
+            .then(|| elements.get().wrapping_add(position))
+    }
+
+    #[inline(always)]
+    fn matrix(self, array: u64, row: u64, column: u64, tag: Tag) -> Option<Address> {
+        let [shape, elements, _, top, rows, left, columns] = self.descriptor(array)?;
+        let (row, column) = (row.wrapping_sub(top.get()), column.wrapping_sub(left.get()));
+        (shape.get() == descriptor::shape(2, tag) && row < rows.get() && column < columns.get())
+            .then(|| {
+                row.wrapping_mul(columns.get()).wrapping_add(column).wrapping_add(elements.get())
+            })
+    }
+
+    /// The address and the tag of an element, in any number of dimensions.
+    #[inline(always)]
+    fn element(self, array: u64, frame: Frame<'a>, indices: Slot, count: u16) -> Option<[u64; 2]> {
+        let ([shape, elements, stride], bounds) =
+            self.heap.get(low(array) as usize..)?.split_first_chunk()?;
+        (shape.get() >> 8 == u64::from(count)).then_some(())?;
+        let mut position = 0u64;
+        for (dimension, [lower, length]) in (0..count).zip(bounds.as_chunks().0) {
+            let index = frame.get(indices.wrapping_add(dimension)).wrapping_sub(lower.get());
+            (index < length.get()).then_some(())?;
+            position = position.wrapping_mul(length.get()).wrapping_add(index);
+        }
+        Some([position.wrapping_mul(stride.get()).wrapping_add(elements.get()), shape.get() & 0xFF])
+    }
+
+    #[inline(always)]
+    fn evaluate(
+        self,
+        [head, payload]: [u64; 2],
+        want: Tag,
+        routines: &[Routine],
+    ) -> Option<Evaluation> {
+        const VALUE: u8 = Form::Value as u8;
+        const VARIABLE: u8 = Form::Variable as u8;
+        const THUNK: u8 = Form::Thunk as u8;
+        let thunk = |exact| Evaluation::Call { entry: high(head), link: low(payload), exact };
+        // What is left is the form alone if the tags agree.
+        let difference = head as u8 ^ want as u8;
+        if difference == VARIABLE && want != Tag::Any {
+            return self.load(payload).map(Evaluation::Ready);
+        }
+        if difference == THUNK {
+            return Some(thunk(true));
+        }
+        if difference == VALUE {
+            return Some(Evaluation::Ready(payload));
+        }
+        if matches!(head as u8 & 0xF0, form if form == THUNK || form == Form::PlaceThunk as u8) {
+            return Some(thunk(false));
+        }
+        let routine = routines.get(closure::index(payload))?;
+        (head as u8 == Tag::Routine as u8 && routine.formals.is_empty()).then(|| Evaluation::Call {
+            entry: routine.entry,
+            link: low(payload),
+            exact: routine.result == want,
+        })
+    }
+}
+
+impl Frame<'_> {
+    #[inline(always)]
+    fn get(self, slot: Slot) -> u64 {
+        self.slots[usize::from(slot)].get()
+    }
+
+    #[inline(always)]
+    fn set(self, slot: Slot, value: u64) {
+        self.slots[usize::from(slot)].set(value);
+    }
+
+    #[inline(always)]
+    fn integer(self, slot: Slot) -> i64 {
+        self.get(slot) as i64
+    }
+
+    #[inline(always)]
+    fn real(self, slot: Slot) -> f64 {
+        f64::from_bits(self.get(slot))
+    }
+
+    #[inline(always)]
+    fn pair(self, slot: Slot) -> [u64; 2] {
+        [self.get(slot), self.get(slot.wrapping_add(1))]
+    }
+
+    #[inline(always)]
+    fn set_pair(self, slot: Slot, [first, second]: [u64; 2]) {
+        self.set(slot, first);
+        self.set(slot.wrapping_add(1), second);
+    }
+
+    #[inline(always)]
+    fn move_many(self, to: Slot, from: Slot, count: u16) {
+        (0..count)
+            .for_each(|cell| self.set(to.wrapping_add(cell), self.get(from.wrapping_add(cell))));
+    }
+
+    #[inline(always)]
+    fn fill(self, first: Slot, count: u16, value: u64) {
+        (0..count).for_each(|cell| self.set(first.wrapping_add(cell), value));
+    }
+
+    #[inline(always)]
+    fn address_of(self, slot: Slot) -> u32 {
+        self.address.wrapping_add(slot.into())
+    }
+}
+
+#[inline(always)]
+fn defined(value: u64) -> Option<u64> {
+    (value != UNSET).then_some(value)
+}
+
+#[inline(always)]
+fn within(value: i64, low: i32, span: u32) -> Option<i64> {
+    (value.wrapping_sub(low.into()) as u64 <= span.into()).then_some(value)
+}
+
+/// The position of an index among `length` that count from `low`.
+#[inline(always)]
+fn position(index: i64, low: i64, length: u32) -> Option<u64> {
+    Some(index.wrapping_sub(low) as u64).filter(|&position| position < length.into())
+}
+
+/// Without a call into the C library, which would cost the loop its registers.
+#[inline(always)]
+fn floor(value: f64) -> Option<i64> {
+    let truncated = value as i64;
+    (value.abs() < 9e18).then(|| truncated - i64::from(truncated as f64 > value))
+}
+
+/// Runs instructions. A `CAREFUL` run asks the guard after each one, and logs what it overwrites.
+#[inline(never)]
+pub(super) fn execute<const CAREFUL: bool>(
+    task: &Task<'_>,
+    registers: &mut Registers,
+    memory: &mut Memory,
+    guard: &mut Guard<'_>,
+) -> Exit {
+    use Instruction::*;
+
+    let Memory { stack, heap, books, undo, .. } = memory;
+    let undo: &mut UndoLog = undo;
+    let cells = Cells {
+        stack: Cell::from_mut(&mut stack[..books.stack_end]).as_slice_of_cells(),
+        heap: Cell::from_mut(&mut heap[..]).as_slice_of_cells(),
+    };
+    let (code, routines, blank) = (task.code, &task.bytecode.routines[..], task.bytecode.blank());
+    let Some(mut f) = cells.frame(registers.frame) else { return Exit::Unusual };
+    let mut pc = registers.pc as usize;
+    let mut fuel = task.deadline - registers.ticks;
+    let mut has_moved = false;
+
+    let exit = 'run: loop {
+        /// Unwraps an option, or leaves the instruction to the general case.
+        macro_rules! usual {
+            ($option:expr) => {
+                match $option {
+                    Some(value) => value,
+                    None => break 'run Exit::Unusual,
+                }
+            };
+        }
+        macro_rules! require {
+            ($condition:expr) => {
+                if !$condition {
+                    break 'run Exit::Unusual;
+                }
+            };
+        }
+        macro_rules! store {
+            ($address:expr, $value:expr) => {{
+                let address: Address = $address;
+                let cell = usual!(cells.at(address));
+                if CAREFUL && undo.covers(address) {
+                    undo.entries.push((address, cell.get()));
+                }
+                cell.set($value);
+            }};
+        }
+        macro_rules! jump {
+            ($target:expr) => {{
+                pc = $target as usize;
+                fuel -= 1;
+                if fuel == 0 {
+                    break 'run Exit::Paused;
+                }
+                continue 'run;
+            }};
+        }
+        macro_rules! jump_if {
+            ($condition:expr, $target:expr) => {
+                if $condition {
+                    jump!($target)
+                }
+            };
+        }
+        /// Builds a frame at a slot, and goes to `entry`. It returns `skip` instructions late.
+        macro_rules! call {
+            ($frame:expr, $caller:expr, $link:expr, $entry:expr, $skip:expr) => {{
+                let callee = usual!(cells.frame(f.address_of($frame)));
+                let return_point = pc as u32 + 1 + u32::from($skip);
+                callee.set_pair(
+                    0,
+                    [pair(f.address_of($caller), $link), pair(return_point, f.address)],
+                );
+                f = callee;
+                jump!($entry)
+            }};
+        }
+        macro_rules! give_back {
+            ($result:expr) => {{
+                let word = f.get(1);
+                let caller = usual!(cells.frame(low(word)));
+                $result;
+                if CAREFUL {
+                    guard.note_return(pc as u32, f.address, caller.address);
+                }
+                f = caller;
+                jump!(high(word))
+            }};
+        }
+        macro_rules! integer {
+            ($to:expr, $option:expr) => {
+                f.set($to, usual!($option) as u64)
+            };
+        }
+        macro_rules! real {
+            ($to:expr, $value:expr) => {
+                f.set($to, f64::to_bits($value))
+            };
+        }
+
+        if CAREFUL {
+            if has_moved && guard.halts(pc, f.address, |at| cells.at(at).map(Cell::get)) {
+                break Exit::Paused;
+            }
+            has_moved = true;
+        }
+        match *usual!(code.get(pc)) {
+            Constant { to, value } => f.set(to, value),
+            Move { to, from } => f.set(to, f.get(from)),
+            MoveMany { to, from, count } => f.move_many(to, from, count),
+            Read { to, from } => f.set(to, usual!(defined(f.get(from)))),
+            ReadSet { set } => require!(f.get(set) != UNSET),
+            LoadFixed { to, address } => f.set(to, usual!(cells.load(address))),
+            StoreFixed { from, address } => store!(address, f.get(from)),
+            LoadParent { to, offset } => {
+                f.set(to, usual!(cells.load(low(f.get(0)).wrapping_add_signed(offset).into())));
+            }
+            LoadOuter { to, link } => {
+                f.set(to, usual!(cells.load(usual!(cells.follow(f, link)).into())))
+            }
+            StoreOuter { from, link } => store!(usual!(cells.follow(f, link)).into(), f.get(from)),
+            Load { to, address, offset } => {
+                f.set(to, usual!(cells.load(f.get(address).wrapping_add(offset.into()))));
+            }
+            Store { from, address, offset } => {
+                store!(f.get(address).wrapping_add(offset.into()), f.get(from));
+            }
+            Locate { to, link, high } => f.set(to, pair(high, usual!(cells.follow(f, link)))),
+
+            Add { to, left, right } => integer!(to, f.integer(left).checked_add(f.integer(right))),
+            Subtract { to, left, right } => {
+                integer!(to, f.integer(left).checked_sub(f.integer(right)))
+            }
+            Multiply { to, left, right } => {
+                integer!(to, f.integer(left).checked_mul(f.integer(right)))
+            }
+            Quotient { to, left, right } => {
+                integer!(to, f.integer(left).checked_div(f.integer(right)))
+            }
+            Remainder { to, left, right } => {
+                integer!(to, f.integer(left).checked_rem(f.integer(right)))
+            }
+            Modulo { to, left, right } => {
+                require!(f.integer(right) > 0);
+                integer!(to, f.integer(left).checked_rem_euclid(f.integer(right)));
+            }
+            AddConstant { to, left, right } => integer!(to, f.integer(left).checked_add(right)),
+            MultiplyConstant { to, left, right } => {
+                integer!(to, f.integer(left).checked_mul(right))
+            }
+            QuotientConstant { to, left, right } => {
+                integer!(to, f.integer(left).checked_div(right.into()))
+            }
+            RemainderConstant { to, left, right } => {
+                integer!(to, f.integer(left).checked_rem(right.into()))
+            }
+            ModuloConstant { to, left, right } => {
+                integer!(to, f.integer(left).checked_rem_euclid(right.into()));
+            }
+            Within { to, from, low, span } => integer!(to, within(f.integer(from), low, span)),
+            AddWithin { to, left, right, low, span } => {
+                integer!(
+                    to,
+                    within(usual!(f.integer(left).checked_add(f.integer(right))), low, span)
+                );
+            }
+            SubtractWithin { to, left, right, low, span } => {
+                integer!(
+                    to,
+                    within(usual!(f.integer(left).checked_sub(f.integer(right))), low, span)
+                );
+            }
+            MultiplyWithin { to, left, right, low, span } => {
+                integer!(
+                    to,
+                    within(usual!(f.integer(left).checked_mul(f.integer(right))), low, span)
+                );
+            }
+            AddConstantWithin { to, left, right, low, span } => {
+                // A sum that wraps is far outside any such range.
+                integer!(to, within(f.integer(left).wrapping_add(right.into()), low, span));
+            }
+            Negate { to, from } => integer!(to, f.integer(from).checked_neg()),
+            Abs { to, from } => integer!(to, f.integer(from).checked_abs()),
+            BitAnd { to, left, right } => f.set(to, f.get(left) & f.get(right)),
+            BitOr { to, left, right } => f.set(to, f.get(left) | f.get(right)),
+            BitXor { to, left, right } => f.set(to, f.get(left) ^ f.get(right)),
+            BitXorConstant { to, left, right } => f.set(to, f.get(left) ^ right as u64),
+            ShiftLeft { to, left, right } => f.set(to, f.get(left).wrapping_shl(low(f.get(right)))),
+            ShiftRight { to, left, right } => {
+                f.set(to, f.get(left).wrapping_shr(low(f.get(right))))
+            }
+            Less { to, left, right, when } => {
+                f.set(to, ((f.integer(left) < f.integer(right)) == when).into())
+            }
+            Equal { to, left, right, when } => {
+                f.set(to, ((f.get(left) == f.get(right)) == when).into())
+            }
+
+            AddReal { to, left, right } => real!(to, f.real(left) + f.real(right)),
+            SubtractReal { to, left, right } => real!(to, f.real(left) - f.real(right)),
+            MultiplyReal { to, left, right } => real!(to, f.real(left) * f.real(right)),
+            DivideReal { to, left, right } => {
+                require!(f.get(right) << 1 != 0);
+                real!(to, f.real(left) / f.real(right));
+            }
+            AddRealConstant { to, left, right } => real!(to, f.real(left) + right),
+            MultiplyRealConstant { to, left, right } => real!(to, f.real(left) * right),
+            DivideRealConstant { to, left, right } => real!(to, f.real(left) / right),
+            NegateReal { to, from } => real!(to, -f.real(from)),
+            AbsReal { to, from } => real!(to, f.real(from).abs()),
+            Sqrt { to, from } => {
+                real!(to, usual!(Some(f.real(from)).filter(|&it| it >= 0.0)).sqrt())
+            }
+            ToReal { to, from } => real!(to, f.integer(from) as f64),
+            Floor { to, from, bias } => integer!(to, floor(f.real(from) + bias)),
+
+            Jump { target } => jump!(target),
+            JumpIfLess { left, right, target } => {
+                jump_if!(f.integer(left) < f.integer(right), target)
+            }
+            JumpIfLessEqual { left, right, target } => {
+                jump_if!(f.integer(left) <= f.integer(right), target)
+            }
+            JumpIfEqual { left, right, target } => jump_if!(f.get(left) == f.get(right), target),
+            JumpIfNotEqual { left, right, target } => jump_if!(f.get(left) != f.get(right), target),
+            JumpIfLessConstant { left, right, target } => jump_if!(f.integer(left) < right, target),
+            JumpIfGreaterConstant { left, right, target } => {
+                jump_if!(f.integer(left) > right, target)
+            }
+            JumpIfEqualConstant { left, right, target } => {
+                jump_if!(f.integer(left) == right, target)
+            }
+            JumpIfNotEqualConstant { left, right, target } => {
+                jump_if!(f.integer(left) != right, target)
+            }
+            JumpIfLessReal { left, right, when, target } => {
+                jump_if!((f.real(left) < f.real(right)) == when, target);
+            }
+            JumpIfLessEqualReal { left, right, when, target } => {
+                jump_if!((f.real(left) <= f.real(right)) == when, target);
+            }
+            JumpIfEqualReal { left, right, when, target } => {
+                jump_if!((f.real(left) == f.real(right)) == when, target);
+            }
+            JumpTable { selector, low, length } => {
+                pc += position(f.integer(selector), low, length).unwrap_or(length.into()) as usize;
+            }
+            CountUp { variable, limit, target } => {
+                if f.integer(variable) < f.integer(limit) {
+                    f.set(variable, f.get(variable).wrapping_add(1));
+                    jump!(target);
+                }
+            }
+            CountDown { variable, limit, target } => {
+                if f.integer(variable) > f.integer(limit) {
+                    f.set(variable, f.get(variable).wrapping_sub(1));
+                    jump!(target);
+                }
+            }
+            StepUp { variable, step, limit, target } => {
+                let next = usual!(f.integer(variable).checked_add(step.into()));
+                f.set(variable, next as u64);
+                jump_if!(next <= f.integer(limit), target);
+            }
+            StepUpToConstant { variable, step, limit, target } => {
+                let next = usual!(f.integer(variable).checked_add(step.into()));
+                f.set(variable, next as u64);
+                jump_if!(next <= limit.into(), target);
+            }
+            Step { variable, step, limit, target } => {
+                let (step, limit) = (f.integer(step), f.integer(limit));
+                let next = usual!(f.integer(variable).checked_add(step));
+                f.set(variable, next as u64);
+                jump_if!(if step > 0 { next <= limit } else { step == 0 || next >= limit }, target);
+            }
+            Goto { label } => {
+                let label = f.get(label);
+                let entry = usual!(task.bytecode.labels.get(closure::index(label)));
+                let host = low(label).wrapping_sub(entry.offset.into());
+                require!(host <= f.address && !(CAREFUL && undo.covers(host.into())));
+                f = usual!(cells.frame(host));
+                jump!(entry.pc);
+            }
+
+            Begin { first, count } => {
+                require!(!task.follows_frames);
+                f.fill(first, count, blank);
+            }
+            Enter { frame, parent, count } => {
+                require!(!task.follows_frames);
+                f.set(frame, pair(f.address_of(parent), f.address_of(parent)));
+                f.fill(frame.wrapping_add(2), count, blank);
+            }
+            Call { frame, caller, link, target } => {
+                call!(frame, caller, usual!(cells.follow(f, link)), target, false);
+            }
+            CallClosure { frame, caller, callee, signature } => {
+                let routine = usual!(routines.get(closure::index(f.get(callee))));
+                require!(routine.signature == signature);
+                call!(frame, caller, low(f.get(callee)), routine.entry, false);
+            }
+            PassFormal { argument, caller, callee, index } => {
+                let routine = usual!(routines.get(closure::index(f.get(callee))));
+                if let Some(&Some(want)) = routine.formals.get(usize::from(index)) {
+                    match usual!(cells.evaluate(f.pair(argument), want, routines)) {
+                        Evaluation::Ready(value) => f.set(argument, value),
+                        Evaluation::Call { entry, link, .. } => {
+                            call!(argument.wrapping_add(2), caller, link, entry, false);
+                        }
+                    }
+                }
+                pc += 1;
+            }
+            FinishPass { argument, callee, index } => {
+                let routine = usual!(routines.get(closure::index(f.get(callee))));
+                let want = usual!(*usual!(routine.formals.get(usize::from(index))));
+                require!(f.get(argument) as u8 == Form::Thunk as u8 | want as u8);
+                f.set_pair(argument, f.pair(argument.wrapping_add(2)));
+            }
+            CallFormal { frame, caller, callee, count, want } => {
+                let routine = usual!(routines.get(closure::index(f.get(callee))));
+                require!(routine.formals.len() == count.into());
+                if count > 1 {
+                    usual!(cells.frame(f.address_of(frame)));
+                    let (mut to, mut from) = (frame.wrapping_add(2), frame.wrapping_add(2));
+                    for formal in &routine.formals {
+                        f.set_pair(to, f.pair(from));
+                        to = to.wrapping_add(if matches!(formal, None | Some(Tag::Any)) {
+                            2
+                        } else {
+                            1
+                        });
+                        from = from.wrapping_add(2);
+                    }
+                }
+                let exact = want == routine.result || want == Tag::Void;
+                call!(frame, caller, low(f.get(callee)), routine.entry, exact);
+            }
+            Return { from } => give_back!(f.set(0, f.get(from))),
+            ReturnMany { from, count } => give_back!(f.move_many(0, from, count)),
+
+            Thunk { to, caller, head, entry } => {
+                f.set_pair(to, [pair(entry, head), f.address_of(caller).into()]);
+            }
+            NameVariable { to, link, head } => {
+                f.set_pair(to, [head.into(), usual!(cells.follow(f, link)).into()]);
+            }
+            CopyName { to, name } => f.set_pair(to, usual!(cells.name(f, name))),
+            LoadName { frame, caller, name, want } => {
+                match usual!(cells.evaluate(usual!(cells.name(f, name)), want, routines)) {
+                    Evaluation::Ready(value) => f.set(frame, value),
+                    Evaluation::Call { entry, link, exact } => {
+                        call!(frame, caller, link, entry, exact)
+                    }
+                }
+                pc += 1;
+            }
+            FinishName { frame, name, want } => {
+                let ([head, _], [address, tag]) = (usual!(cells.name(f, name)), f.pair(frame));
+                require!(head as u8 & 0xF0 == Form::PlaceThunk as u8);
+                require!(tag == want as u64 && want != Tag::Any);
+                f.set(frame, usual!(cells.load(address)));
+            }
+            LocateName { frame, caller, name } => {
+                let [head, payload] = usual!(cells.name(f, name));
+                if head as u8 & 0xF0 != Form::Variable as u8 {
+                    require!(head as u8 & 0xF0 == Form::PlaceThunk as u8);
+                    call!(frame, caller, low(payload), high(head), false);
+                }
+                f.set_pair(frame, [payload, head & 15]);
+            }
+            LoadTagged { to, place, want } => {
+                let [address, tag] = f.pair(place);
+                require!(tag == want as u64 && want != Tag::Any);
+                f.set(to, usual!(cells.load(address)));
+            }
+            StoreTagged { from, place, have } => {
+                let [address, tag] = f.pair(place);
+                require!(tag == have as u64 && have != Tag::Any);
+                store!(address, f.get(from));
+            }
+
+            LoadVector { to, array, index, tag } => {
+                f.set(
+                    to,
+                    usual!(cells.load(usual!(cells.vector(f.get(array), f.get(index), tag)))),
+                );
+            }
+            StoreVector { from, array, index, tag } => {
+                store!(usual!(cells.vector(f.get(array), f.get(index), tag)), f.get(from));
+            }
+            LoadMatrix { to, array, row, column, tag } => {
+                let address = usual!(cells.matrix(f.get(array), f.get(row), f.get(column), tag));
+                f.set(to, usual!(cells.load(address)));
+            }
+            StoreMatrix { from, array, row, column, tag } => {
+                store!(
+                    usual!(cells.matrix(f.get(array), f.get(row), f.get(column), tag)),
+                    f.get(from)
+                );
+            }
+            Subscript { to, array, indices, count } => {
+                f.set_pair(to, usual!(cells.element(f.get(array), f, indices, count)));
+            }
+            LoadElement { to, base, index, low, length } => {
+                let position = usual!(position(f.integer(index), low.into(), length));
+                f.set(to, usual!(cells.load(f.get(base).wrapping_add(position))));
+            }
+            StoreElement { from, base, index, low, length } => {
+                let position = usual!(position(f.integer(index), low.into(), length));
+                store!(f.get(base).wrapping_add(position), f.get(from));
+            }
+            LoadStaticElement { to, index, low, length, base } => {
+                let position = usual!(position(f.integer(index), low.into(), length));
+                let cell = usual!(cells.heap.get(base as usize + position as usize));
+                f.set(to, usual!(defined(cell.get())));
+            }
+            StoreStaticElement { from, index, low, length, base } => {
+                let position = usual!(position(f.integer(index), low.into(), length));
+                store!(HEAP + u64::from(base) + position, f.get(from));
+            }
+            Index { to, base, index, low, stride, length } => {
+                let position = usual!(position(f.integer(index), low.into(), length));
+                f.set(to, f.get(base).wrapping_add(position * u64::from(stride)));
+            }
+
+            In { to, member, set } => {
+                let member = f.get(member);
+                let bits = f.get(set.wrapping_add((member >> 6 & 3) as Slot));
+                f.set(to, u64::from(member < 256) & bits >> (member & 63));
+            }
+            Target { to, pointer, count } => {
+                let pointer = f.get(pointer);
+                let lock = usual!(cells.heap.get(low(pointer).wrapping_sub(1) as usize));
+                require!(lock.get() == pair(high(pointer), count) && high(pointer) != 0);
+                f.set(to, HEAP + u64::from(low(pointer)));
+            }
+            Nothing => {}
+            Trap => break Exit::Paused,
+            _ => break Exit::Unusual,
+        }
+        pc += 1;
+    };
+    *registers = Registers { pc: pc as u32, frame: f.address, ticks: task.deadline - fuel };
+    exit
+}

@@ -1,0 +1,91 @@
+//! Walking the stack along the links that its frames store.
+
+use blockscope_ir::{BlockId, DeclarationKind, Mode, Type};
+
+use super::Machine;
+use crate::bytecode::cell::{Address, high, low};
+use crate::bytecode::{Home, NO_RETURN, Pc, ScopeId, ScopeKind};
+
+/// One activation of a block. A newer frame has a higher address.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Frame {
+    pub(crate) address: u32,
+    pub(crate) block: BlockId,
+    pub(crate) scope: ScopeId,
+    /// The next instruction if it is the newest frame, and otherwise the one that made the next.
+    pub(crate) pc: Pc,
+}
+
+impl Machine {
+    /// The frames that users see, newest first.
+    pub(crate) fn frames(&self) -> impl Iterator<Item = Frame> {
+        self.all_frames().filter(|frame| self.is_visible(*frame))
+    }
+
+    /// With those of switches and standard procedures.
+    pub(super) fn all_frames(&self) -> impl Iterator<Item = Frame> {
+        let newest = self.frame_at(self.registers.pc, |offset| self.registers.frame + offset);
+        std::iter::successors(newest, |&frame| self.caller(frame))
+    }
+
+    fn is_visible(&self, frame: Frame) -> bool {
+        self.bytecode.scope(frame.scope).kind != ScopeKind::Hidden
+    }
+
+    fn frame_at(&self, pc: Pc, address: impl FnOnce(u32) -> u32) -> Option<Frame> {
+        let id = self.bytecode.sites.get(pc as usize)?.scope;
+        let scope = self.bytecode.scope(id);
+        Some(Frame { address: address(scope.offset.into()), block: scope.block, scope: id, pc })
+    }
+
+    fn caller(&self, frame: Frame) -> Option<Frame> {
+        let scope = self.bytecode.scope(frame.scope);
+        let &[links, way_back] = self.memory.stack.get(frame.address as usize..)?.first_chunk()?;
+        let pc = match scope.kind {
+            ScopeKind::Inline => scope.entry,
+            _ if high(way_back) == NO_RETURN => return None,
+            _ => high(way_back) - 1,
+        };
+        self.frame_at(pc, |_| high(links)).filter(|caller| caller.address < frame.address)
+    }
+
+    /// The frame that the stored dynamic link leads to, past any hidden ones.
+    pub(crate) fn dynamic_link(&self, frame: Frame) -> Option<Frame> {
+        std::iter::successors(self.caller(frame), |&it| self.caller(it))
+            .find(|it| self.is_visible(*it))
+    }
+
+    /// The address in a frame's static link. Under dynamic scope, that is where names are looked
+    /// for next. If the frame has [captures](Machine::captures), the link may be stale: it holds
+    /// only while the frame there [has the identity](Machine::has_identity) of the first.
+    pub(crate) fn static_link(&self, frame: Frame) -> Option<u32> {
+        self.memory
+            .stack
+            .get(frame.address as usize)
+            .map(|&links| low(links))
+            .filter(|&link| link != 0)
+    }
+
+    /// Whether a reference parameter or an alias stands for any of some cells.
+    pub(super) fn is_referenced(&self, address: Address, count: u64) -> bool {
+        let program = &self.bytecode.program;
+        self.frames().filter(|frame| program.contains(frame.block.unit)).any(|frame| {
+            program.block(frame.block).declarations.iter().any(|id| {
+                let Some(Home::Indirect { slot, .. }) =
+                    self.bytecode.variables.get(id).map(|it| it.home)
+                else {
+                    return false;
+                };
+                let declaration = program.declaration(*id);
+                let refers = match declaration.kind {
+                    DeclarationKind::Parameter(Mode::Reference) => {
+                        !matches!(declaration.ty, Type::Flexible(_))
+                    }
+                    _ => declaration.kind == DeclarationKind::Alias,
+                };
+                let target = self.memory.stack[frame.address as usize + usize::from(slot)];
+                refers && target.wrapping_sub(address) < count.max(1)
+            })
+        })
+    }
+}

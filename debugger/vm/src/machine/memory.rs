@@ -1,0 +1,171 @@
+//! The cells of the stack and the heap, their limit, and the log that undoes a watch.
+
+use std::collections::BTreeSet;
+
+use super::event::{Outcome, Trouble};
+use crate::bytecode::Slot;
+use crate::bytecode::cell::{Address, HEAP};
+
+/// The cells that a slot can reach. The stack always has so many beyond the frame pointer, which
+/// spares slots a bounds check without any `unsafe`.
+pub(super) const WINDOW: usize = Slot::MAX as usize + 1;
+
+/// Links and pointers hold 32 bits of an address.
+const MOST_CELLS: u64 = u32::MAX as u64 - 4 * WINDOW as u64;
+
+/// The cells that the stack starts with beyond its window, and the least that it grows by.
+pub(super) const STACK_STEP: usize = 4096;
+
+pub(super) struct Memory {
+    /// What lies beyond `books.stack_end` is room for watches, and no part of the state.
+    pub(super) stack: Vec<u64>,
+    pub(super) heap: Vec<u64>,
+    pub(super) books: Books,
+    /// In cells.
+    pub(super) limit: usize,
+    pub(super) undo: UndoLog,
+}
+
+/// How memory is divided up.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Books {
+    pub(super) stack_end: usize,
+    /// The free stretch that blocks are now cut from, as its start and its length.
+    pub(super) current: (usize, usize),
+    /// The other free stretches, each as its length and its start.
+    pub(super) free: BTreeSet<(u32, u32)>,
+    /// The cells allocated since the last collection, and those that it kept.
+    pub(super) allocated: usize,
+    pub(super) survived: usize,
+    /// The last lock that was given to an object.
+    pub(super) lock: u32,
+}
+
+/// What the cells that were there before a watch held, for each time that it wrote one.
+#[derive(Default)]
+pub(super) struct UndoLog {
+    /// Both are 0 unless a watch is running.
+    pub(super) stack_end: u64,
+    pub(super) heap_length: u64,
+    pub(super) entries: Vec<(Address, u64)>,
+}
+
+impl UndoLog {
+    pub(super) fn is_active(&self) -> bool {
+        self.stack_end != 0
+    }
+
+    #[inline(always)]
+    pub(super) fn covers(&self, address: Address) -> bool {
+        address < self.stack_end || address.wrapping_sub(HEAP) < self.heap_length
+    }
+}
+
+impl Memory {
+    pub(super) fn new(limit_in_bytes: u64) -> Memory {
+        let stack_end = WINDOW + STACK_STEP;
+        Memory {
+            stack: vec![0; stack_end],
+            heap: Vec::new(),
+            books: Books { stack_end, ..Books::default() },
+            limit: (limit_in_bytes / 8).min(MOST_CELLS).try_into().unwrap_or(usize::MAX / 16),
+            undo: UndoLog::default(),
+        }
+    }
+
+    pub(super) fn in_use(&self) -> usize {
+        self.books.stack_end - WINDOW + self.heap.len()
+    }
+
+    pub(super) fn available(&self) -> usize {
+        self.limit.saturating_sub(self.in_use())
+    }
+
+    #[inline]
+    pub(super) fn get(&self, address: Address) -> Outcome<u64> {
+        Ok(self.range(address, 1)?[0])
+    }
+
+    #[inline]
+    pub(super) fn set(&mut self, address: Address, value: u64) -> Outcome {
+        self.range_mut(address, 1)?[0] = value;
+        Ok(())
+    }
+
+    #[inline]
+    pub(super) fn range(&self, address: Address, count: u64) -> Outcome<&[u64]> {
+        let (cells, start) = match address.checked_sub(HEAP) {
+            Some(index) => (&self.heap[..], index),
+            None => (&self.stack[..self.books.stack_end], address),
+        };
+        indices(start, count).and_then(|indices| cells.get(indices)).ok_or(Trouble::Forged)
+    }
+
+    #[inline]
+    pub(super) fn range_mut(&mut self, address: Address, count: u64) -> Outcome<&mut [u64]> {
+        let (cells, start) = match address.checked_sub(HEAP) {
+            Some(index) => (&mut self.heap[..], index),
+            None => (&mut self.stack[..self.books.stack_end], address),
+        };
+        let cells =
+            indices(start, count).and_then(|it| cells.get_mut(it)).ok_or(Trouble::Forged)?;
+        if self.undo.covers(address) {
+            if self.undo.entries.len() + cells.len() > self.limit / 2 {
+                return Err(Trouble::OutOfMemory { cells: count });
+            }
+            self.undo.entries.extend((address..).zip(cells.iter().copied()));
+        }
+        Ok(cells)
+    }
+
+    /// Copies cells as if through a buffer.
+    pub(super) fn copy(&mut self, target: Address, source: Address, count: u64) -> Outcome {
+        self.range(source, count)?;
+        self.range_mut(target, count)?;
+        let index = |address: Address| address.checked_sub(HEAP).unwrap_or(address) as usize;
+        let (from, to, count) = (index(source), index(target), count as usize);
+        let Memory { stack, heap, .. } = self;
+        match (target >= HEAP, source >= HEAP) {
+            (false, false) => stack.copy_within(from..from + count, to),
+            (true, true) => heap.copy_within(from..from + count, to),
+            (false, true) => stack[to..][..count].copy_from_slice(&heap[from..][..count]),
+            (true, false) => heap[to..][..count].copy_from_slice(&stack[from..][..count]),
+        }
+        Ok(())
+    }
+
+    /// Makes the stack reach `end`, and somewhat further if the limit allows.
+    pub(super) fn grow_stack(&mut self, end: usize) -> Outcome {
+        let old = self.books.stack_end;
+        let needed = end.saturating_sub(old);
+        if needed > self.available() {
+            return Err(Trouble::StackOverflow);
+        }
+        let end = old + (old / 16).max(STACK_STEP).min(self.available() / 2).max(needed);
+        // Whatever a watch has left there must not become part of the state.
+        self.stack.truncate(old);
+        extend(&mut self.stack, end).ok_or(Trouble::StackOverflow)?;
+        self.books.stack_end = end;
+        Ok(())
+    }
+
+    pub(super) fn restore(&mut self, books: &Books, heap_length: usize) -> [&mut [u64]; 2] {
+        self.books = books.clone();
+        self.stack.resize(books.stack_end, 0);
+        self.heap.resize(heap_length, 0);
+        [&mut self.stack, &mut self.heap]
+    }
+}
+
+#[inline]
+fn indices(start: u64, count: u64) -> Option<std::ops::Range<usize>> {
+    Some(start.try_into().ok()?..start.checked_add(count)?.try_into().ok()?)
+}
+
+/// Lengthens a vector with zeros, unless the system has no memory for that.
+pub(super) fn extend(cells: &mut Vec<u64>, length: usize) -> Option<()> {
+    let more = length.saturating_sub(cells.len());
+    cells.try_reserve(more).or_else(|_| cells.try_reserve_exact(more)).ok()?;
+    cells.resize(cells.len() + more, 0);
+    Some(())
+}

@@ -1,0 +1,230 @@
+//! Parameters called by name and formal procedures, where types meet only at run time.
+
+use super::Machine;
+use super::arithmetic::{self, Tagged};
+use super::event::{Outcome, Trouble, error};
+use crate::bytecode::cell::{Address, Form, Name, Tag, closure};
+use crate::bytecode::{Instruction, Link, Routine, Slot};
+
+/// An address, and the type of what is there.
+#[derive(Clone, Copy)]
+pub(super) struct Place {
+    pub(super) address: Address,
+    pub(super) tag: Tag,
+}
+
+impl Machine {
+    pub(super) fn on_names(&mut self, instruction: Instruction) -> Outcome {
+        use Instruction::*;
+        match instruction {
+            LoadName { frame, name, want, .. } => {
+                let name = self.name_at(name)?;
+                self.put_actual(frame, name, self.value_of(name, want)?, want)?;
+                self.registers.pc += 1;
+            }
+            PassFormal { argument, callee, index, .. } => {
+                let (name, want) =
+                    (self.name_at(Link::local(argument))?, self.formal(callee, index)?);
+                self.put_actual(argument, name, self.value_of(name, want)?, want)?;
+                self.registers.pc += 1;
+            }
+            FinishName { frame, name, want } => {
+                let name = self.name_at(name)?;
+                self.put_actual(frame, name, self.result_of(name, frame)?, want)?;
+            }
+            FinishPass { argument, callee, index } => {
+                let (name, want) =
+                    (self.name_at(Link::local(argument))?, self.formal(callee, index)?);
+                self.put_actual(argument, name, self.result_of(name, argument + 2)?, want)?;
+            }
+            FinishCall { frame, callee, want } => {
+                let have = self.routine(self.get(callee))?.result;
+                self.put(frame, self.take(frame, have), want)?;
+            }
+            LocateName { name, .. } => {
+                let name = self.name_at(name)?;
+                self.check_expiry(name)?;
+                return error(format!(
+                    "{} is not a variable, so it cannot be assigned to",
+                    self.describe(name)
+                ));
+            }
+            CallFormal { callee, count, .. } => return self.miscount(self.get(callee), count),
+            CallClosure { callee, .. } => {
+                let name = self.routine_name(self.routine(self.get(callee))?);
+                return error(format!("{name} does not take the parameters of {}", self.subject()));
+            }
+            _ => return Err(Trouble::Forged),
+        }
+        Ok(())
+    }
+
+    pub(super) fn name_at(&self, link: Link) -> Outcome<Name> {
+        let cells = self.memory.range(self.follow(link)?, 2)?;
+        Ok(Name { head: cells[0], payload: cells[1] })
+    }
+
+    pub(super) fn routine(&self, cell: u64) -> Outcome<&Routine> {
+        match self.bytecode.routines.get(closure::index(cell)) {
+            None if cell == 0 => {
+                error(format!("there is no procedure to call in {}", self.subject()))
+            }
+            routine => routine.ok_or(Trouble::Forged),
+        }
+    }
+
+    fn routine_name(&self, routine: &Routine) -> String {
+        let program = &self.bytecode.program;
+        let declaration = program
+            .contains(routine.declaration.unit)
+            .then(|| program.declaration(routine.declaration));
+        match declaration.filter(|declaration| !declaration.is_internal()) {
+            Some(declaration) => format!("`{}`", declaration.name),
+            None => "the procedure".to_owned(),
+        }
+    }
+
+    fn formal(&self, callee: Slot, index: u16) -> Outcome<Tag> {
+        let formal = self.routine(self.get(callee))?.formals.get(usize::from(index));
+        formal.copied().flatten().ok_or(Trouble::Forged)
+    }
+
+    fn miscount<T>(&self, routine: u64, given: u16) -> Outcome<T> {
+        let routine = self.routine(routine)?;
+        let takes = match routine.formals.len() {
+            0 => "no parameters".to_owned(),
+            1 => "1 parameter".to_owned(),
+            count => format!("{count} parameters"),
+        };
+        let given = if given == 0 { "none".to_owned() } else { given.to_string() };
+        error(format!(
+            "{} takes {takes}, but {} gives it {given}",
+            self.routine_name(routine),
+            self.subject()
+        ))
+    }
+
+    fn check_expiry(&self, name: Name) -> Outcome {
+        match name.form() {
+            Form::Expired => {
+                error(format!("{} was called by name, and that call has ended", self.subject()))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// The value of a name that needs no call.
+    fn value_of(&self, name: Name, want: Tag) -> Outcome<Tagged> {
+        self.check_expiry(name)?;
+        match (name.form(), name.tag()) {
+            (Form::Value, Tag::Routine) if want != Tag::Routine => self.miscount(name.payload, 0),
+            (Form::Value, tag) => Ok(Tagged { tag, cell: name.payload }),
+            (_, tag) => self.load_tagged(Place { address: name.payload, tag }),
+        }
+    }
+
+    /// The value of a name whose thunk or procedure has returned to `frame`.
+    fn result_of(&self, name: Name, frame: Slot) -> Outcome<Tagged> {
+        match name.form() {
+            Form::PlaceThunk => self.load_tagged(self.place(frame)),
+            Form::Thunk => Ok(self.take(frame, name.tag())),
+            _ => Ok(self.take(frame, self.routine(name.payload)?.result)),
+        }
+    }
+
+    fn put_actual(&mut self, to: Slot, name: Name, value: Tagged, want: Tag) -> Outcome {
+        match self.put(to, value, want) {
+            Err(Trouble::Mismatch { have, want }) => error(format!(
+                "{} is {}, but {} is needed",
+                self.describe(name),
+                have.noun(),
+                want.noun()
+            )),
+            outcome => outcome,
+        }
+    }
+
+    /// The subject of a sentence about a name: what it stands for, if its text is known.
+    fn describe(&self, name: Name) -> String {
+        let actual = name.actual().and_then(|index| self.bytecode.actuals.get(index));
+        match actual.and_then(|actual| self.bytecode.locate(actual.site)) {
+            Some(actual) if Some(actual) != self.location() => {
+                format!("{} stands for {}, which", self.subject(), self.quote(Some(actual)))
+            }
+            _ => self.subject(),
+        }
+    }
+
+    /// The value in slots whose type is known.
+    #[inline]
+    pub(super) fn take(&self, from: Slot, tag: Tag) -> Tagged {
+        match tag {
+            Tag::Any => Tagged { tag: Tag::in_cell(self.get(from)), cell: self.get(from + 1) },
+            _ => Tagged { tag, cell: self.get(from) },
+        }
+    }
+
+    #[inline]
+    pub(super) fn put(&mut self, to: Slot, value: Tagged, want: Tag) -> Outcome {
+        match want {
+            Tag::Void => {}
+            Tag::Any => self.slots_mut(to, 2).copy_from_slice(&[value.tag as u64, value.cell]),
+            _ => self.set(to, self.convert(value, want)?),
+        }
+        Ok(())
+    }
+
+    #[inline]
+    pub(super) fn convert(&self, value: Tagged, want: Tag) -> Outcome<u64> {
+        if value.tag == want || (value.tag, want) == (Tag::NumberedLabel, Tag::Label) {
+            return Ok(value.cell);
+        }
+        let value = self.number(value);
+        match (value.tag, want) {
+            (Tag::Integer, Tag::Integer) => Ok(value.cell),
+            (Tag::Integer, Tag::Real) => Ok(value.as_real()?.to_bits()),
+            (Tag::Real, Tag::Integer) => {
+                let real = value.as_real()?;
+                Ok(arithmetic::to_integer(real, (real + 0.5).floor())? as u64)
+            }
+            (have, want) => Err(Trouble::Mismatch { have, want }),
+        }
+    }
+
+    /// A label that is spelt as an integer, as that integer. Any other value stays as it is.
+    #[inline]
+    pub(super) fn number(&self, value: Tagged) -> Tagged {
+        match self.bytecode.labels.get(closure::index(value.cell)) {
+            Some(label) if value.tag == Tag::NumberedLabel => Tagged::integer(label.number),
+            _ => value,
+        }
+    }
+
+    pub(super) fn place(&self, slot: Slot) -> Place {
+        Place { address: self.get(slot), tag: Tag::in_cell(self.get(slot + 1)) }
+    }
+
+    pub(super) fn load_tagged(&self, Place { address, tag }: Place) -> Outcome<Tagged> {
+        let (tag, address) = match tag {
+            Tag::Any => (Tag::in_cell(self.memory.get(address)?), address + 1),
+            _ => (tag, address),
+        };
+        Ok(Tagged { tag, cell: self.defined(self.memory.get(address)?)? })
+    }
+
+    pub(super) fn store_tagged(&mut self, Place { address, tag }: Place, value: Tagged) -> Outcome {
+        if tag == Tag::Any {
+            self.memory.range_mut(address, 2)?.copy_from_slice(&[value.tag as u64, value.cell]);
+            return Ok(());
+        }
+        match self.convert(value, tag) {
+            Err(Trouble::Mismatch { have, want }) => error(format!(
+                "{} holds {}, and cannot be given {}",
+                self.subject(),
+                want.noun(),
+                have.noun()
+            )),
+            cell => self.memory.set(address, cell?),
+        }
+    }
+}

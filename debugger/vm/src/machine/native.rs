@@ -1,0 +1,152 @@
+//! The way out to the runtime: standard procedures and warnings, and the words of a failure.
+
+use blockscope_ir::{ColumnUnit, Type};
+use blockscope_runtime::{Stream, Value};
+
+use super::Machine;
+use super::arithmetic::Tagged;
+use super::event::{Outcome, Trouble};
+use super::heap::Kind;
+use super::names::Place;
+use crate::bytecode::Slot;
+use crate::bytecode::cell::{self, Address, Tag, UNSET};
+
+impl Machine {
+    pub(super) fn native(&mut self, first: Slot, call: u32) -> Outcome {
+        let bytecode = self.bytecode.clone();
+        let call = &bytecode.natives[call as usize];
+        let mut arguments = Vec::with_capacity(call.arguments.len());
+        let mut slot = first;
+        for ty in &call.arguments {
+            arguments.push(match ty {
+                Type::Any => self.scalar(self.number(self.take(slot, Tag::Any)))?,
+                _ if cell::is_large(ty) => self.marshal(self.get(slot), ty)?,
+                _ => self.marshal(self.address_of(slot).into(), ty)?,
+            });
+            slot += cell::width(ty);
+        }
+        // The call cannot be tried again, so any collection has to come before it.
+        self.make_room(call.result.cells());
+        let world = match &mut self.scratch {
+            Some(scratch) => scratch.world.get_or_insert_with(|| self.world.scratch()),
+            None => &mut self.world,
+        };
+        let result = world.call(&mut self.journal, call.native, &arguments)?;
+        let address = if cell::is_large(&call.result) {
+            let address = self.memory.allocate(Kind::Cells, call.result.cells(), 0)?;
+            self.set(first, address);
+            address
+        } else {
+            self.address_of(first).into()
+        };
+        let blank = if bytecode.program.rules.strict { UNSET } else { 0 };
+        self.memory.range_mut(address, cell::cells(&call.result))?.fill(blank);
+        self.unmarshal(address, &call.result, &result)
+    }
+
+    fn scalar(&self, Tagged { tag, cell }: Tagged) -> Outcome<Value> {
+        Ok(match tag {
+            Tag::Real => Value::Real(f64::from_bits(cell)),
+            Tag::Boolean => Value::Boolean(cell != 0),
+            Tag::Text => Value::text(self.text(cell)?),
+            Tag::Integer | Tag::Other => Value::Integer(cell as i64),
+            have => return Err(Trouble::Mismatch { have, want: Tag::Real }),
+        })
+    }
+
+    /// A structure becomes one flat list of its cells.
+    fn marshal(&self, address: Address, ty: &Type) -> Outcome<Value> {
+        let part = |tag, cell| match cell {
+            UNSET if self.bytecode.program.rules.strict => Ok(Value::Unset),
+            UNSET if self.bytecode.tracks_unset() => self.scalar(Tagged { tag, cell: 0 }),
+            _ => self.scalar(Tagged { tag, cell }),
+        };
+        if !cell::is_structure(ty) {
+            return part(Tag::of(ty), self.memory.get(address)?);
+        }
+        let cells = self.memory.range(address, ty.cells())?;
+        let mut tags = vec![Tag::Other; cells.len()];
+        mark_texts(ty, &mut tags);
+        std::iter::zip(tags, cells)
+            .map(|(tag, &cell)| part(tag, cell))
+            .collect::<Outcome<_>>()
+            .map(Value::List)
+    }
+
+    fn unmarshal(&mut self, address: Address, ty: &Type, value: &Value) -> Outcome {
+        let value = match (value, Tag::of(ty)) {
+            (Value::Unset, _) | (_, Tag::Void) => return Ok(()),
+            (Value::List(parts), _) => {
+                let mut cells = (address..address + ty.cells()).zip(parts.iter());
+                return cells.try_for_each(|(address, part)| {
+                    let ty = match part {
+                        Value::Real(_) => Type::Real,
+                        Value::Text(_) => Type::TEXT,
+                        _ => Type::Integer,
+                    };
+                    self.unmarshal(address, &ty, part)
+                });
+            }
+            (&Value::Integer(value), Tag::Real | Tag::Any) => Tagged::integer(value),
+            (&Value::Integer(value), _) => return self.memory.set(address, value as u64),
+            (&Value::Boolean(value), Tag::Any) => Tagged::boolean(value),
+            (&Value::Boolean(value), _) => return self.memory.set(address, value.into()),
+            (&Value::Real(value), _) => Tagged::real(value),
+            (Value::Text(bytes), _) => Tagged { tag: Tag::Text, cell: self.new_text(bytes)? },
+        };
+        self.store_tagged(Place { address, tag: Tag::of(ty) }, value)
+    }
+
+    /// The message of an entry in the table of failures, with its values filled in.
+    pub(super) fn failure(&self, mut slot: Slot, failure: u32) -> Outcome<String> {
+        let failure = &self.bytecode.failures[failure as usize];
+        let mut pieces = failure.message.splitn(failure.values.len() + 1, "{}");
+        let mut message = pieces.next().unwrap_or_default().to_owned();
+        for (piece, ty) in pieces.zip(&failure.values) {
+            let value = self.number(self.take(slot, Tag::of(ty)));
+            message += &match value.tag {
+                _ if ty.is_ordinal() => ty.show_ordinal(value.cell as i64),
+                Tag::Text => String::from_utf8_lossy(self.text(value.cell)?).into_owned(),
+                _ => value.to_string(),
+            };
+            message += piece;
+            slot += cell::width(ty);
+        }
+        Ok(message)
+    }
+
+    pub(super) fn warn_of_switch(&mut self, index: i64, length: u32) -> Outcome {
+        let Some(location) = self.location().filter(|_| self.scratch.is_none()) else {
+            return Ok(());
+        };
+        if self.warned.insert(location) {
+            let program = &self.bytecode.program;
+            let position = program.position(location, ColumnUnit::Characters);
+            let warning = format!(
+                "{}:{}:{}: warning: {} is undefined, so there is no jump: the subscript is {index}, \
+                 and the switch has the bounds 1..{length}\n",
+                program.sources[location.source].path.display(),
+                position.line + 1,
+                position.column + 1,
+                self.subject(),
+            );
+            self.world.outside(&mut self.journal).write(Stream::Error, warning.as_bytes())?;
+        }
+        Ok(())
+    }
+}
+
+/// Tags the cells of a structure that hold texts. No variant shares one of those.
+fn mark_texts(ty: &Type, tags: &mut [Tag]) {
+    match ty {
+        Type::Text { .. } => tags.fill(Tag::Text),
+        Type::Array(array) => {
+            let stride = array.element.cells().max(1) as usize;
+            tags.chunks_mut(stride).for_each(|element| mark_texts(&array.element, element));
+        }
+        Type::Record(record) => record.fields.iter().for_each(|field| {
+            mark_texts(&field.ty, &mut tags[field.offset as usize..][..field.ty.cells() as usize]);
+        }),
+        _ => {}
+    }
+}

@@ -1,0 +1,304 @@
+//! The other scope rules, and watching how names are bound under any of them.
+//!
+//! A normal run comes nowhere near this: it has none of the instructions, and begins its frames
+//! in the fast loop.
+
+use blockscope_ir::{DeclId, Type};
+
+use super::Machine;
+use super::activations::{Activations, Position};
+use super::event::{Event, FrameRef, NameBinding, Outcome, Trouble, error};
+use super::frames::Frame;
+use crate::ScopeRule;
+use crate::bytecode::cell::{Form, Name, Tag, high, low, pair};
+use crate::bytecode::{Meaning, NameUse, Note, ScopeId, ScopeKind, Slot};
+
+/// What a run has cost so far. It is counted only under [`Options::observe`](crate::Options).
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Statistics {
+    /// Of the program, procedures, in-line blocks and thunks.
+    pub frames: u64,
+    pub greatest_depth: u64,
+    pub thunk_calls: u64,
+    /// Uses of a name that is declared outside the innermost block.
+    pub non_local_accesses: u64,
+    /// The links between those uses and their declarations.
+    pub links_followed: u64,
+    /// The entries that a display would need set as frames begin. Each is restored as they end.
+    pub display_updates: u64,
+}
+
+impl Machine {
+    pub fn statistics(&self) -> Statistics {
+        self.statistics
+    }
+
+    /// Builds the index from the stack, unless it is there.
+    pub(super) fn index_activations(&mut self) -> &mut Activations {
+        if self.activations.is_none() {
+            let mut activations = Activations::default();
+            for frame in self.all_frames().collect::<Vec<_>>().into_iter().rev() {
+                let is_visible = self.bytecode.scope(frame.scope).kind != ScopeKind::Hidden;
+                activations.push(
+                    frame.address,
+                    frame.scope,
+                    self.static_link(frame).unwrap_or(0),
+                    is_visible,
+                );
+            }
+            self.activations = Some(activations);
+        }
+        self.activations.get_or_insert_default()
+    }
+
+    /// Lends the index to code that also needs the machine.
+    fn with_activations<T>(&mut self, work: impl FnOnce(&mut Machine, &mut Activations) -> T) -> T {
+        let mut activations = std::mem::take(self.index_activations());
+        let result = work(self, &mut activations);
+        self.activations = Some(activations);
+        result
+    }
+
+    /// Begins the running frame, or the in-line one at a slot.
+    pub(super) fn begin(
+        &mut self,
+        inline: Option<Slot>,
+        first: Slot,
+        count: u16,
+    ) -> Outcome<Option<Event>> {
+        let (pc, blank) = (self.registers.pc, self.bytecode.blank());
+        self.slots_mut(first, count).fill(blank);
+        let scope = match (inline, self.bytecode.notes.get(&pc)) {
+            (None, _) => self.bytecode.sites[pc as usize].scope,
+            (Some(_), Some(&Note::Enters(scope))) => scope,
+            (Some(_), _) => return Ok(None),
+        };
+        self.with_activations(|this, activations| {
+            this.enter(activations, inline.unwrap_or(0), scope)
+        })
+    }
+
+    fn enter(
+        &mut self,
+        activations: &mut Activations,
+        slot: Slot,
+        id: ScopeId,
+    ) -> Outcome<Option<Event>> {
+        let (scope, links) = (self.bytecode.scope(id), self.get(slot));
+        let (kind, rule) = (scope.kind, self.bytecode.options.scope);
+        let caller = activations.settle(high(links));
+        let most_recent = scope.parent.and_then(|parent| activations.most_recent(parent));
+        let link = match (rule, kind, most_recent) {
+            (ScopeRule::MostRecent, ScopeKind::Procedure, Some(frame)) => {
+                activations.get(frame).address
+            }
+            (ScopeRule::MostRecent, ScopeKind::Procedure, None) if scope.parent.is_some() => {
+                return error("the block around this procedure has no activation left to link to");
+            }
+            (ScopeRule::Dynamic(_), ScopeKind::Procedure, _)
+                if activations.at_address(low(links)).is_none() =>
+            {
+                high(links)
+            }
+            _ => low(links),
+        };
+        self.set(slot, pair(high(links), link));
+        let new = activations.push(self.address_of(slot), id, link, kind != ScopeKind::Hidden);
+        if kind == ScopeKind::Hidden || !self.is_observed() {
+            return Ok(None);
+        }
+        if self.bytecode.options.observe {
+            self.count_frame(activations, new, caller);
+        }
+        let reports = self.controls.reports_older_activations && rule == ScopeRule::Static;
+        let Some((linked, most_recent)) = activations.get(new).static_link.zip(most_recent) else {
+            return Ok(None);
+        };
+        let is_older = linked != most_recent && self.is_true_link(activations, id, linked);
+        Ok((reports && is_older).then(|| Event::OlderActivation {
+            static_link: self.frame_ref(activations, linked),
+            most_recent: self.frame_ref(activations, most_recent),
+        }))
+    }
+
+    /// The link of a closure that has outlived its frame leads to some other frame, or to none.
+    fn is_true_link(&self, activations: &Activations, id: ScopeId, linked: Position) -> bool {
+        let scope = self.bytecode.scope(id);
+        scope.captures.is_empty()
+            || self.identified(activations, self.get(scope.first_capture)) == Some(linked)
+    }
+
+    fn is_observed(&self) -> bool {
+        self.scratch.is_none() && !self.controls.is_replaying
+    }
+
+    fn count_frame(&mut self, activations: &Activations, new: Position, caller: Option<Position>) {
+        let frame = activations.get(new);
+        let level = |position| self.bytecode.scope(activations.get(position).scope).level;
+        // The display holds the caller's chain, and is right from where the two chains meet.
+        let mut old = activations.chain(caller).peekable();
+        let updates =
+            activations.chain(Some(new)).take(level(new) as usize + 1).take_while(|&position| {
+                while old.next_if(|&it| it > position).is_some() {}
+                old.peek() != Some(&position)
+            });
+        let updates = if self.bytecode.options.is_dynamic() { 0 } else { updates.count() as u64 };
+        let statistics = &mut self.statistics;
+        statistics.display_updates += updates;
+        statistics.frames += 1;
+        statistics.greatest_depth = statistics.greatest_depth.max(frame.number.into());
+        statistics.thunk_calls +=
+            u64::from(self.bytecode.scope(frame.scope).kind == ScopeKind::Thunk);
+    }
+
+    fn frame_ref(&self, activations: &Activations, position: Position) -> FrameRef {
+        let frame = activations.get(position);
+        FrameRef { number: frame.number, block: self.bytecode.scope(frame.scope).block }
+    }
+
+    /// The live frame that an address, or an identity over one, belongs to.
+    fn identified(&self, activations: &Activations, identity: u64) -> Option<Position> {
+        activations.at_address(low(identity)).filter(|&position| {
+            let (address, scope) = (low(identity), activations.get(position).scope);
+            let frame = Frame { address, scope, block: self.bytecode.scope(scope).block, pc: 0 };
+            high(identity) == 0 || self.has_identity(frame, identity)
+        })
+    }
+
+    pub(super) fn note_use(&mut self, identity: u64, caller: Slot, usage: u32) -> Option<Event> {
+        let NameUse { declaration, links, .. } = self.bytecode.uses[usage as usize];
+        self.with_activations(|this, activations| {
+            let user = activations.settle(this.address_of(caller))?;
+            let frame = this.identified(activations, identity);
+            this.bound(activations, user, declaration, frame, links)
+        })
+    }
+
+    fn bound(
+        &mut self,
+        activations: &Activations,
+        user: Position,
+        declaration: DeclId,
+        frame: Option<Position>,
+        links: u32,
+    ) -> Option<Event> {
+        if !self.bytecode.options.observe || !self.is_observed() {
+            return None;
+        }
+        self.statistics.non_local_accesses += 1;
+        self.statistics.links_followed += u64::from(links);
+        self.controls.reports_bindings.then_some(())?;
+        Some(Event::Bound(NameBinding {
+            location: self.bytecode.location(self.registers.pc)?,
+            user: self.frame_ref(activations, user),
+            declaration,
+            frame: frame.map(|frame| self.frame_ref(activations, frame)),
+        }))
+    }
+
+    pub(super) fn look_up(&mut self, to: Slot, caller: Slot, usage: u32) -> Outcome<Option<Event>> {
+        let usage = self.bytecode.uses[usage as usize].clone();
+        self.with_activations(|this, activations| {
+            let user = activations.settle(this.address_of(caller)).ok_or(Trouble::Forged)?;
+            let Some((position, declaration, meaning)) = this.search(activations, user, &usage)
+            else {
+                return error(format!(
+                    "{} has no live declaration under dynamic scope",
+                    this.subject()
+                ));
+            };
+            this.check_fit(usage.declaration, declaration, this.frame_ref(activations, position))?;
+            let name = this.name_for(activations.get(position).address, declaration, meaning)?;
+            this.slots_mut(to, 2).copy_from_slice(&[name.head, name.payload]);
+            if this.bytecode.program.declaration(declaration).is_internal() {
+                return Ok(None);
+            }
+            let links = activations.get(user).chain_length - activations.get(position).chain_length;
+            Ok(this.bound(activations, user, declaration, Some(position), links))
+        })
+    }
+
+    /// The nearest frame along the links that declares a name, and what the name means there.
+    fn search(
+        &self,
+        activations: &mut Activations,
+        start: Position,
+        usage: &NameUse,
+    ) -> Option<(Position, DeclId, Meaning)> {
+        let wanted = self.bytecode.program.declaration(usage.declaration);
+        let meaning = |scope: ScopeId| {
+            let scope = self.bytecode.scope(scope);
+            match usage.exact {
+                Some(meaning) => (scope.block == wanted.block && scope.kind != ScopeKind::Hidden)
+                    .then_some((wanted.id, meaning)),
+                None => scope.names.get(&wanted.key).copied(),
+            }
+        };
+        let mut passed = Vec::new();
+        let position = activations.chain(Some(start)).find_map(|position| {
+            let frame = activations.get(position);
+            let known = frame.found.iter().find(|(id, _)| *id == wanted.id).map(|&(_, at)| at);
+            let found = known.or_else(|| meaning(frame.scope).map(|_| position));
+            passed.extend(found.is_none().then_some(position));
+            found
+        })?;
+        for frame in passed {
+            activations.get_mut(frame).found.push((wanted.id, position));
+        }
+        let (declaration, meaning) = meaning(activations.get(position).scope)?;
+        Some((position, declaration, meaning))
+    }
+
+    fn check_fit(&self, wanted: DeclId, found: DeclId, frame: FrameRef) -> Outcome {
+        let program = &self.bytecode.program;
+        let (wanted, found) = (program.declaration(wanted), program.declaration(found));
+        if fits(&found.ty, &wanted.ty) {
+            return Ok(());
+        }
+        error(format!(
+            "under dynamic scope `{}` means `{}` in #{} {}, which does not fit where `{}` is expected",
+            wanted.name,
+            found.description,
+            frame.number,
+            program.block(frame.block).name,
+            wanted.description,
+        ))
+    }
+
+    fn name_for(&self, frame: u32, declaration: DeclId, meaning: Meaning) -> Outcome<Name> {
+        let tag = Tag::of(&self.bytecode.program.declaration(declaration).ty);
+        let (form, payload) = match meaning {
+            Meaning::Constant(cell) => (Form::Value, cell),
+            // A procedure gets its environment when it is passed or called.
+            Meaning::Closure(code) => {
+                (Form::Value, pair(code, if tag == Tag::Routine { 0 } else { frame }))
+            }
+            Meaning::Variable(variable) => {
+                let address = self.storage_of(frame, variable).ok_or(Trouble::Forged)?.address;
+                if variable.by_name {
+                    return Ok(Name {
+                        head: self.memory.get(address)?,
+                        payload: self.memory.get(address + 1)?,
+                    });
+                }
+                (Form::Variable, address)
+            }
+        };
+        Ok(Name { head: Name::head(form, tag, 0).into(), payload })
+    }
+}
+
+/// Whether code for one type can work on another. Parameters and ranks are checked on use.
+fn fits(found: &Type, wanted: &Type) -> bool {
+    match (found.base(), wanted.base()) {
+        (Type::Any, _) | (_, Type::Any) => true,
+        (Type::Text { .. }, Type::Text { .. }) | (Type::Routine(_), Type::Routine(_)) => true,
+        (Type::Flexible(found), Type::Flexible(wanted)) => fits(&found.element, &wanted.element),
+        (Type::Array(found), Type::Array(wanted)) => {
+            found.bounds() == wanted.bounds() && fits(&found.element, &wanted.element)
+        }
+        (Type::Dynamic(found), Type::Dynamic(wanted)) => fits(found, wanted),
+        (Type::Set { base: found, .. }, Type::Set { base: wanted, .. }) => fits(found, wanted),
+        (found, wanted) => found == wanted,
+    }
+}

@@ -1,0 +1,183 @@
+//! Evaluating an expression in a frame of a stopped program.
+//!
+//! A watch is a thunk. It runs above all of the program's stack, in a copy of the world, and each
+//! older cell that it writes is logged and put back. So its cost does not grow with the program's
+//! memory, and a breakpoint's condition can be one.
+
+use std::sync::Arc;
+
+use blockscope_ir::{StmtKind, Type, Unit};
+use blockscope_runtime::World;
+
+use super::control::Guard;
+use super::event::{Event, Fault, FaultKind, Trouble};
+use super::fast::{self, Exit, Task};
+use super::memory::{self, STACK_STEP, WINDOW};
+use super::{Machine, Registers};
+use crate::CompileError;
+use crate::bytecode::cell::{self, Address, Tag, pair};
+use crate::bytecode::{NO_RETURN, Pc};
+use crate::compile::compile_watch;
+
+/// The cells that a watch may use beyond the limit, so that it works after a stack overflow.
+const ALLOWANCE: usize = 1 << 20;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Watch {
+    entry: Pc,
+    yields_place: bool,
+    ty: Type,
+}
+
+/// The result of a watch.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Watched<'a> {
+    /// Where the value is. It may be unset if it is a place.
+    pub(crate) address: Address,
+    /// For an element of a formal array, what it really is.
+    pub(crate) ty: &'a Type,
+    /// Whether it is a part of the program's state, and so stays valid after the evaluation.
+    pub(crate) is_place: bool,
+}
+
+/// What becomes of a watch's assignments. Its input and output are never kept.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Effects {
+    Undo,
+    /// Unless it fails.
+    Keep,
+}
+
+/// The part of the machine that a watch has a copy of.
+#[derive(Default)]
+pub(super) struct Scratch {
+    /// Made when it is first needed.
+    pub(super) world: Option<World>,
+}
+
+impl Machine {
+    /// Compiles a unit whose first block is a thunk within the block of the frames that it is for.
+    pub(crate) fn compile_watch(&mut self, unit: &Unit) -> Result<Watch, CompileError> {
+        let scope = compile_watch(Arc::make_mut(&mut self.bytecode), unit)?;
+        let scope = self.bytecode.scope(scope);
+        let ty = match unit.blocks.first().and_then(|block| block.body.last()).map(|it| &it.kind) {
+            Some(StmtKind::Yield(value)) => value.ty.clone(),
+            _ => Type::Void,
+        };
+        Ok(Watch { entry: scope.entry, yields_place: scope.yields_place, ty })
+    }
+
+    /// Evaluates a watch for the frame at an address, for at most `fuel` ticks, and lets `look`
+    /// read the result before anything is undone. The clock does not move.
+    pub(crate) fn evaluate<T>(
+        &mut self,
+        watch: &Watch,
+        frame: u32,
+        fuel: u64,
+        effects: Effects,
+        look: impl FnOnce(&Machine, Watched<'_>) -> T,
+    ) -> Result<T, Fault> {
+        let (registers, limit) = (self.registers, self.memory.limit);
+        let books = &self.memory.books;
+        let (base, allocated, lock) = (books.stack_end, books.allocated, books.lock);
+        let heap_length = self.memory.heap.len();
+        self.memory.undo.stack_end = base as u64;
+        self.memory.undo.heap_length = heap_length as u64;
+        self.memory.limit += ALLOWANCE;
+        let outcome = self.run_watch(watch, frame, fuel);
+        (self.registers, self.scratch) = (registers, None);
+        let result = outcome.map(|()| look(self, self.watched(watch, base)));
+
+        let memory = &mut self.memory;
+        (memory.undo.stack_end, memory.undo.heap_length) = (0, 0);
+        if effects == Effects::Undo || result.is_err() {
+            while let Some((address, value)) = memory.undo.entries.pop() {
+                _ = memory.set(address, value);
+            }
+            memory.heap.truncate(heap_length);
+            (memory.books.allocated, memory.books.lock) = (allocated, lock);
+        }
+        memory.undo.entries.clear();
+        memory.stack.truncate(base + WINDOW + STACK_STEP);
+        (memory.books.stack_end, memory.limit) = (base, limit);
+        result
+    }
+
+    /// Whether a Boolean watch is true.
+    pub(crate) fn test(&mut self, watch: &Watch, frame: u32, fuel: u64) -> Result<bool, Fault> {
+        self.evaluate(watch, frame, fuel, Effects::Undo, |machine, result| {
+            let address = result.address + u64::from(*result.ty == Type::Any);
+            machine.cell(address).is_some_and(|cell| cell != 0 && !machine.is_unset(cell))
+        })
+    }
+
+    fn run_watch(&mut self, watch: &Watch, frame: u32, fuel: u64) -> Result<(), Fault> {
+        let newest = self.all_frames().next().map_or(frame, |newest| newest.address);
+        if self.bytecode.options.follows_frames() {
+            self.index_activations();
+        }
+        let base = self.memory.books.stack_end;
+        let end = base + WINDOW + STACK_STEP;
+        if memory::extend(&mut self.memory.stack, end).is_none() {
+            return Err(self.watch_fault(self.event(Trouble::StackOverflow)));
+        }
+        self.memory.books.stack_end = end;
+        self.memory.stack[base] = pair(newest, frame);
+        self.memory.stack[base + 1] = pair(NO_RETURN, self.registers.frame);
+        self.registers =
+            Registers { pc: watch.entry, frame: base as u32, ticks: self.registers.ticks };
+        self.scratch = Some(Scratch::default());
+        // The last tick is the watch's own return.
+        let deadline = self.registers.ticks.saturating_add(fuel).saturating_add(1);
+        loop {
+            let bytecode = &*self.bytecode;
+            let task = Task {
+                bytecode,
+                code: &bytecode.code,
+                deadline,
+                follows_frames: self.follows_frames(),
+            };
+            let exit = fast::execute::<true>(
+                &task,
+                &mut self.registers,
+                &mut self.memory,
+                &mut Guard::default(),
+            );
+            let event = match exit {
+                _ if self.registers.pc == NO_RETURN => return Ok(()),
+                Exit::Paused => Event::OutOfFuel,
+                Exit::Unusual => match self.general() {
+                    Ok(_) => continue,
+                    Err(event) => event,
+                },
+            };
+            return Err(self.watch_fault(event));
+        }
+    }
+
+    fn watch_fault(&self, event: Event) -> Fault {
+        let message = match event {
+            Event::Fault(fault) => return fault,
+            Event::OutOfFuel => "this takes too many steps to evaluate, and may never end",
+            _ => "this needs input that the program has not been given yet",
+        };
+        self.fault(FaultKind::Error, message.to_owned())
+    }
+
+    fn watched<'a>(&self, watch: &'a Watch, frame: usize) -> Watched<'a> {
+        let (first, second) = (self.memory.stack[frame], self.memory.stack[frame + 1]);
+        if !watch.yields_place {
+            let address = if cell::is_large(&watch.ty) { first } else { frame as u64 };
+            return Watched { address, ty: &watch.ty, is_place: false };
+        }
+        let ty = match Tag::in_cell(second) {
+            tag if tag == Tag::of(&watch.ty) => &watch.ty,
+            Tag::Integer => &Type::Integer,
+            Tag::Real => &Type::Real,
+            Tag::Boolean => &Type::Boolean,
+            Tag::Any => &Type::Any,
+            _ => &watch.ty,
+        };
+        Watched { address: first, ty, is_place: self.memory.undo.covers(first) }
+    }
+}
