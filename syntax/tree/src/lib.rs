@@ -18,6 +18,7 @@ pub mod blocks;
 mod encoding;
 mod engine;
 mod error;
+pub mod format;
 mod kind;
 mod limits;
 mod notation;

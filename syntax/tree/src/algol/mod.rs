@@ -6,6 +6,7 @@ pub(crate) mod grammar;
 mod keyword;
 pub(crate) mod lexer;
 mod literal;
+pub(crate) mod respell;
 pub(crate) mod spelling;
 mod string;
 mod symbol;

@@ -1,0 +1,182 @@
+//! Writes a program's tokens in another spelling.
+
+use super::conventions::Conventions;
+use super::keyword::{self, Mark, UNDERLINE, is_word_character, split_word};
+use super::literal::split_real;
+use super::{name_key, string};
+use crate::SyntaxKind::{self, *};
+use crate::engine::is_space;
+use crate::error::quoted;
+use crate::format::FormatError;
+use crate::{Parse, Spelling};
+
+/// What a token means beyond its kind, however it is spelt.
+pub(crate) fn value(kind: SyntaxKind, text: &str, spelling: Spelling) -> String {
+    let mut value = String::new();
+    match kind {
+        IDENT | INT_NUMBER => value.push_str(&name_key(text)),
+        REAL_NUMBER => value = real(text, "e"),
+        STRING => string::push_contents(text, spelling, &mut value),
+        _ => {}
+    }
+    value
+}
+
+pub(crate) fn respell(source: &Parse, spelling: Spelling) -> Result<String, FormatError> {
+    let from = source.notation.algol;
+    let is_upper_case = from.is_upper_case && spelling == Spelling::Quoted;
+    let respeller =
+        Respeller { from, to: Conventions { spelling, is_upper_case, ..Conventions::default() } };
+    let (mut output, mut previous) = (String::new(), WHITESPACE);
+    for token in
+        source.syntax().descendants_with_tokens().filter_map(|element| element.into_token())
+    {
+        let kind = token.kind();
+        let text = respeller.token(kind, token.text());
+        let text = text.map_err(|message| FormatError { range: token.text_range(), message })?;
+        // Marks kept these apart, and now a space must.
+        let is_separate =
+            |kind: SyntaxKind| matches!(kind, WHITESPACE | EMPTY) || kind.is_punctuation();
+        let touches = output.ends_with(is_word_character) && text.starts_with(is_word_character);
+        if touches
+            || !is_separate(previous)
+                && !is_separate(kind)
+                && (previous.is_keyword() || kind.is_keyword())
+        {
+            output.push(' ');
+        }
+        output.push_str(&text);
+        previous = kind;
+    }
+    Ok(output)
+}
+
+struct Respeller {
+    from: Conventions,
+    to: Conventions,
+}
+
+impl Respeller {
+    fn token(&self, kind: SyntaxKind, text: &str) -> Result<String, String> {
+        let is_reserved = self.to.spelling == Spelling::Reserved;
+        Ok(match kind {
+            WHITESPACE => text.replace(UNDERLINE, ""),
+            IDENT if is_reserved => return reserved_name(text),
+            END_COMMENT if is_reserved => return reserved_end_comment(text),
+            INT_NUMBER => single_spaced(text),
+            REAL_NUMBER => real(
+                text,
+                match self.to.spelling {
+                    Spelling::Reserved => "#",
+                    Spelling::Quoted => "'10'",
+                    _ => "⏨",
+                },
+            ),
+            STRING => self.string(text),
+            COMMENT | DIRECTIVE => return self.comment(text),
+            CODE_KW => match self.leading_keyword(text) {
+                Some(keyword) if keyword.word == "kdf9" => {
+                    return Err("machine code has no other spelling".into());
+                }
+                Some(_) => self.to.spell(kind),
+                None => self.to.spell(kind) + split_word(text).1,
+            },
+            PARAM_DELIMITER => text.replace("..", ":"),
+            TRAILER if self.from.title_end == 0 && !self.to.spelling.rules().has_tape => {
+                if text.contains(|c| c != '|' && !is_space(c)) {
+                    return Err(
+                        "the data after the program needs a title line, ending in `|`, before it"
+                            .into(),
+                    );
+                }
+                String::new()
+            }
+            _ if kind.is_keyword() || kind.is_operator() || kind.is_punctuation() => {
+                self.to.spell(kind)
+            }
+            _ => text.into(),
+        })
+    }
+
+    fn leading_keyword<'t>(&self, text: &'t str) -> Option<keyword::Keyword<'t>> {
+        let rules = self.from.spelling.rules();
+        rules.marks.iter().chain([&rules.mark]).find_map(|mark| mark.keyword(text))
+    }
+
+    fn comment(&self, text: &str) -> Result<String, String> {
+        let semicolon = self.from.spell(SEMICOLON);
+        // A title, or Racket's first line, has neither keyword nor semicolon.
+        let Some(keyword) =
+            text.strip_suffix(&semicolon).and_then(|text| self.leading_keyword(text))
+        else {
+            return Ok(text.into());
+        };
+        if keyword.rest.contains(';') {
+            return Err("this comment holds a `;`, which would end it".into());
+        }
+        let is_reserved = self.to.spelling == Spelling::Reserved;
+        let word =
+            if keyword.word == "library" && is_reserved { "comment library" } else { keyword.word };
+        let space = if keyword.rest.starts_with(is_word_character) { " " } else { "" };
+        Ok(format!("{}{space}{};", self.to.write_word(word), keyword.rest))
+    }
+
+    fn string(&self, text: &str) -> String {
+        let contents = value(STRING, text, self.from.spelling);
+        let is_usual = text.starts_with('"')
+            || text.starts_with('`') && self.to.spelling != Spelling::Reserved;
+        if is_usual && contents == value(STRING, text, self.to.spelling) {
+            return text.into();
+        }
+        let mut written = String::from('"');
+        for c in contents.chars() {
+            match c {
+                '"' | '\\' | '\n' | '\r' | '\t' => written.extend(c.escape_default()),
+                _ if c.is_ascii_control() => written.push_str(&format!("\\{:03o}", u32::from(c))),
+                _ => written.push(c),
+            }
+        }
+        written + "\""
+    }
+}
+
+/// The text with one space for each run of white space.
+pub(crate) fn single_spaced(text: &str) -> String {
+    text.split(is_space).filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ")
+}
+
+fn real(text: &str, ten: &str) -> String {
+    match split_real(text) {
+        (mantissa, Some(exponent)) => format!("{mantissa}{ten}{exponent}"),
+        (mantissa, None) => mantissa,
+    }
+}
+
+/// `step size` stays the same name as `stepsize`, but `step` has no way out.
+fn reserved_name(text: &str) -> Result<String, String> {
+    let is_special = |word: &str| {
+        Mark::Lowercase.keyword(word).is_some()
+            || Mark::Lowercase.operator(word).is_some()
+            || word == "go"
+    };
+    let (spaced, key) = (single_spaced(text), name_key(text));
+    if !spaced.split(' ').any(is_special) {
+        return Ok(spaced);
+    }
+    if Mark::Lowercase.keyword(&key).is_some() || key == "not" {
+        return Err(format!(
+            "the name {} would become a reserved word; rename it first",
+            quoted(&spaced)
+        ));
+    }
+    Ok(key.into())
+}
+
+fn reserved_end_comment(text: &str) -> Result<String, String> {
+    match text.split(|c| !is_word_character(c)).find(|word| matches!(*word, "end" | "else")) {
+        Some(word) => Err(format!(
+            "the word `{word}` in this comment would become a reserved word; reword it first"
+        )),
+        None => Ok(text.into()),
+    }
+}

@@ -1,0 +1,277 @@
+//! Which parts of a program go on lines of their own, and how far they are indented.
+
+use pretty::Arena;
+
+use super::printer::{Gap, Printer};
+use super::render::{line_end, render};
+use super::spacing::{self, Spacing};
+use crate::SyntaxKind::{self, *};
+use crate::{Language, Parse, SyntaxElement, SyntaxNode, SyntaxToken};
+
+const INDENT: isize = 2;
+const CONTINUATION: isize = 4;
+
+pub(super) fn lay_out(source: &Parse) -> String {
+    let root = source.syntax();
+    let old_text = root.to_string();
+    let line_end = line_end(&old_text);
+    let all = root.descendants_with_tokens().filter_map(|element| element.into_token());
+    let tokens: Vec<SyntaxToken> = all.filter(|token| token.kind() != EMPTY).collect();
+    let arena = Arena::new();
+    let mut printer = Printer::new(&arena, &tokens, source.language(), line_end);
+    Layout { language: source.language() }.node(&mut printer, &root);
+    let mut text = render(printer.finish(), line_end);
+    if old_text.ends_with('\x1a') && !text.ends_with('\x1a') {
+        text.push('\x1a');
+    }
+    text
+}
+
+/// The children that are printed, in order.
+fn parts(node: &SyntaxNode) -> Vec<SyntaxElement> {
+    let is_empty = |element: &SyntaxElement| element.text_range().is_empty();
+    node.children_with_tokens()
+        .filter(|element| !element.kind().is_trivia() && !is_empty(element))
+        .collect()
+}
+
+/// Splits before the first part of one of these kinds.
+fn split_at<'p>(
+    parts: &'p [SyntaxElement],
+    kinds: &[SyntaxKind],
+) -> (&'p [SyntaxElement], &'p [SyntaxElement]) {
+    parts
+        .split_at(parts.iter().position(|part| kinds.contains(&part.kind())).unwrap_or(parts.len()))
+}
+
+/// Whether a statement holds no others.
+fn is_simple(kind: SyntaxKind) -> bool {
+    matches!(
+        kind,
+        ASSIGN_STMT | CALL_STMT | GOTO_STMT | EXPR_STMT | RETURN_STMT | BREAK_STMT | CONTINUE_STMT
+    )
+}
+
+#[derive(Clone, Copy)]
+struct Layout {
+    language: Language,
+}
+
+impl Layout {
+    fn part(self, p: &mut Printer<'_>, part: &SyntaxElement) {
+        match part {
+            SyntaxElement::Node(node) => self.node(p, node),
+            SyntaxElement::Token(_) => p.token(),
+        }
+    }
+
+    fn node(self, p: &mut Printer<'_>, node: &SyntaxNode) {
+        let (kind, parts) = (node.kind(), &parts(node)[..]);
+        let parent = node.parent().map(|parent| parent.kind());
+        match kind {
+            SOURCE_FILE | PROGRAM | BODY => {
+                self.lines(p, parts, kind == BODY && parent == Some(PROC_DECL))
+            }
+            BLOCK if parts[0].kind() != BEGIN_KW => self.lines(p, parts, false),
+            BLOCK | REPEAT_STMT => self.enclosing(p, kind, parts, 1),
+            CONST_SECTION | TYPE_SECTION | VAR_SECTION | CASE_ELSE => {
+                self.enclosing(p, kind, parts, 1)
+            }
+            RECORD_TYPE => {
+                self.enclosing(p, kind, parts, split_at(parts, &[RECORD_KW]).0.len() + 1)
+            }
+            CASE_STMT | VARIANT_PART => {
+                self.enclosing(p, kind, parts, split_at(parts, &[OF_KW]).0.len() + 1)
+            }
+            FIELD_LIST if parent == Some(RECORD_TYPE) => self.lines(p, parts, false),
+            PROC_DECL | FUNCTION_EXPR => self.procedure(p, kind, parts),
+            IF_STMT => p.group(|p| self.conditional(p, parts, false)),
+            IF_EXPR => {
+                p.group(|p| p.indent(CONTINUATION, |p| self.conditional_expression(p, parts)))
+            }
+            _ => self.along(p, kind, parts),
+        }
+    }
+
+    /// Parts that follow each other along a line, the last of which may be a statement.
+    fn along(self, p: &mut Printer<'_>, parent: SyntaxKind, parts: &[SyntaxElement]) {
+        let Some(first) = parts.first() else { return };
+        self.part(p, first);
+        for pair in parts.windows(2) {
+            let (left, right) = (&pair[0], &pair[1]);
+            if right.kind().is_statement() {
+                self.controlled(p, parent, right);
+                continue;
+            }
+            // The body of an anonymous function starts on the line of its call.
+            let spacing = match spacing::between(parent, left, right) {
+                Spacing::Fill if right.kind() == FUNCTION_EXPR => Spacing::Space,
+                Spacing::Tight
+                    if right.kind() == SEMICOLON && self.is_empty_statement(left.kind()) =>
+                {
+                    Spacing::Space
+                }
+                spacing => spacing,
+            };
+            match spacing {
+                Spacing::Fill => self.filled(p, CONTINUATION, right),
+                Spacing::Space | Spacing::Tight => {
+                    let gap = if spacing == Spacing::Tight { Gap::Tight } else { Gap::Space };
+                    // Only a comment can break the line here.
+                    if p.has_comments() {
+                        p.indented_gap(CONTINUATION, gap);
+                    } else {
+                        p.gap(gap);
+                    }
+                    self.part(p, right);
+                }
+            }
+        }
+    }
+
+    /// Whether a semicolon after this ends an empty statement.
+    fn is_empty_statement(self, left: SyntaxKind) -> bool {
+        self.language != Language::Blocks && left == SEMICOLON
+    }
+
+    fn filled(self, p: &mut Printer<'_>, indent: isize, part: &SyntaxElement) {
+        p.group(|p| {
+            p.indent(indent, |p| {
+                p.gap(Gap::Line);
+                p.group(|p| self.part(p, part));
+            });
+        });
+    }
+
+    /// The statement after `then`, `else`, `do` or a label.
+    fn controlled(self, p: &mut Printer<'_>, parent: SyntaxKind, statement: &SyntaxElement) {
+        let is_labeled = matches!(parent, LABELED_STMT | CASE_ARM);
+        let indent = if parent == LABELED_STMT { 0 } else { INDENT };
+        let (gap, indent) = match statement.kind() {
+            BLOCK if self.language == Language::Blocks => (Gap::Space, 0),
+            BLOCK if parent != CASE_ARM => (Gap::NewLine, 0),
+            kind if is_simple(kind) && (is_labeled || self.language != Language::Pascal) => {
+                return self.filled(p, indent, statement);
+            }
+            _ => (Gap::NewLine, indent),
+        };
+        p.indent(indent, |p| {
+            p.gap(gap);
+            self.part(p, statement);
+        });
+    }
+
+    /// Each part on a line of its own, with the semicolon after it.
+    fn lines(self, p: &mut Printer<'_>, parts: &[SyntaxElement], indents_routines: bool) {
+        let mut is_after_routine = false;
+        for (index, part) in parts.iter().enumerate() {
+            let left = index.checked_sub(1).map(|index| &parts[index]);
+            let is_routine = part.kind() == PROC_DECL && self.language == Language::Pascal;
+            let gap = match (left, part.kind()) {
+                (None, _) => None,
+                (Some(left), SEMICOLON | DOT) => Some(self.before_terminator(left, part)),
+                _ if is_routine || is_after_routine => Some(Gap::BlankLine),
+                _ => Some(Gap::Paragraph),
+            };
+            is_after_routine = is_routine || is_after_routine && part.kind() == SEMICOLON;
+            // The first part's indentation is that of the gap before it, which the caller printed.
+            p.indent(if is_routine && indents_routines { INDENT } else { 0 }, |p| {
+                gap.into_iter().for_each(|gap| p.gap(gap));
+                self.part(p, part);
+            });
+        }
+    }
+
+    fn before_terminator(self, left: &SyntaxElement, terminator: &SyntaxElement) -> Gap {
+        let has_empty_body = left
+            .as_node()
+            .and_then(SyntaxNode::last_child)
+            .is_some_and(|last| last.text_range().is_empty());
+        let is_tight = spacing::between(BLOCK, left, terminator) == Spacing::Tight;
+        if is_tight && !has_empty_body && !self.is_empty_statement(left.kind()) {
+            Gap::Tight
+        } else {
+            Gap::Space
+        }
+    }
+
+    /// A head of so many parts, indented lines, and any closing part under the head.
+    fn enclosing(
+        self,
+        p: &mut Printer<'_>,
+        kind: SyntaxKind,
+        parts: &[SyntaxElement],
+        head: usize,
+    ) {
+        let (head, rest) = parts.split_at(head);
+        let (inside, tail) = split_at(rest, &[END_KW, UNTIL_KW, CASE_ELSE]);
+        self.along(p, kind, head);
+        let is_bare = inside.is_empty() && !p.has_comments();
+        p.indent(INDENT, |p| {
+            if !inside.is_empty() {
+                p.gap(Gap::NewLine);
+                self.lines(p, inside, false);
+            }
+        });
+        let first_comment = if inside.is_empty() { Gap::NewLine } else { Gap::Paragraph };
+        let (otherwise, closing) = split_at(tail, &[END_KW, UNTIL_KW]);
+        for last in [otherwise, closing].into_iter().filter(|last| !last.is_empty()) {
+            p.indent(INDENT, |p| p.comments(first_comment));
+            p.gap(if is_bare && self.language == Language::Blocks {
+                Gap::Tight
+            } else {
+                Gap::NewLine
+            });
+            self.along(p, kind, last);
+        }
+    }
+
+    fn procedure(self, p: &mut Printer<'_>, kind: SyntaxKind, parts: &[SyntaxElement]) {
+        let (heading, body) = split_at(parts, &[BODY]);
+        self.along(p, kind, heading);
+        let Some(body) = body.first().and_then(SyntaxElement::as_node) else { return };
+        let (gap, indent) = match body.first_child().map_or(EMPTY, |first| first.kind()) {
+            _ if self.language == Language::Blocks => (Gap::Space, 0),
+            CODE_STMT => (Gap::Space, 0),
+            PROC_DECL => (Gap::Paragraph, INDENT),
+            first if first == BLOCK || self.language == Language::Pascal => (Gap::NewLine, 0),
+            _ => (Gap::NewLine, INDENT),
+        };
+        let is_statement = self.language == Language::Algol60 && indent > 0;
+        p.indented_gap(indent, gap);
+        p.indent(if is_statement { indent } else { 0 }, |p| self.node(p, body));
+    }
+
+    /// An `else if` continues the chain at the same indentation.
+    fn conditional(self, p: &mut Printer<'_>, parts: &[SyntaxElement], is_chained: bool) {
+        let (head, tail) = split_at(parts, &[ELSE_KW]);
+        self.along(p, IF_STMT, head);
+        let Some(last) = tail.last() else { return };
+        let next = last.as_node().filter(|last| last.kind() == IF_STMT);
+        p.gap(match self.language {
+            Language::Blocks if head.last().is_some_and(|branch| branch.kind() == BLOCK) => {
+                Gap::Space
+            }
+            Language::Algol60 if !is_chained && next.is_none() => Gap::Line,
+            _ => Gap::NewLine,
+        });
+        let Some(next) = next else { return self.along(p, IF_STMT, tail) };
+        p.token();
+        p.gap(Gap::Space);
+        self.conditional(p, &self::parts(next), true);
+    }
+
+    fn conditional_expression(self, p: &mut Printer<'_>, parts: &[SyntaxElement]) {
+        let (head, tail) = split_at(parts, &[ELSE_KW, COLON]);
+        self.along(p, IF_EXPR, head);
+        p.gap(Gap::Line);
+        match tail.last().and_then(SyntaxElement::as_node).filter(|last| last.kind() == IF_EXPR) {
+            Some(next) => {
+                p.token();
+                p.gap(Gap::Space);
+                self.conditional_expression(p, &self::parts(next));
+            }
+            None => self.along(p, ARG_LIST, tail),
+        }
+    }
+}

@@ -1,0 +1,225 @@
+//! Builds the document token by token. The layout says what belongs between two tokens, and this
+//! fits in the comments that stood there, so that no rule of layout can lose one.
+
+use std::borrow::Cow;
+
+use pretty::{Arena, Doc, DocAllocator, DocBuilder, RefDoc};
+
+use crate::SyntaxKind::{self, *};
+use crate::algol::respell::single_spaced;
+use crate::engine::{is_line_break, is_space};
+use crate::{Language, SyntaxToken};
+
+/// Deeper levels are not indented further, so that the text cannot grow with the square of depth.
+const MOST_INDENTATION: isize = 120;
+
+/// What stands between two tokens.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Gap {
+    Tight,
+    Space,
+    /// A space, or a new line if the enclosing group does not fit on one.
+    Line,
+    NewLine,
+    /// A new line, after a blank one if the text has that.
+    Paragraph,
+    BlankLine,
+}
+
+pub(super) struct Printer<'a> {
+    arena: &'a Arena<'a>,
+    language: Language,
+    line_end: &'static str,
+    /// All that are still to be printed, trivia included.
+    tokens: &'a [SyntaxToken],
+    document: DocBuilder<'a, Arena<'a>>,
+    indentation: isize,
+    /// The white space between the last thing that was printed and the next.
+    space: &'a str,
+    /// The kind of the last thing that was printed.
+    previous: Option<SyntaxKind>,
+}
+
+impl<'a> Printer<'a> {
+    pub(super) fn new(
+        arena: &'a Arena<'a>,
+        tokens: &'a [SyntaxToken],
+        language: Language,
+        line_end: &'static str,
+    ) -> Self {
+        Printer {
+            arena,
+            language,
+            line_end,
+            tokens,
+            document: arena.nil(),
+            indentation: 0,
+            space: "",
+            previous: None,
+        }
+    }
+
+    pub(super) fn finish(mut self) -> RefDoc<'a> {
+        self.comments(Gap::Paragraph);
+        if self.previous.is_some_and(|kind| kind != TRAILER) {
+            self.push(self.arena.hardline());
+        }
+        self.document.into_doc()
+    }
+
+    fn push(&mut self, part: DocBuilder<'a, Arena<'a>>) {
+        self.document = std::mem::replace(&mut self.document, self.arena.nil()).append(part);
+    }
+
+    fn capture(&mut self, print: impl FnOnce(&mut Self)) -> DocBuilder<'a, Arena<'a>> {
+        let outer = std::mem::replace(&mut self.document, self.arena.nil());
+        print(self);
+        std::mem::replace(&mut self.document, outer)
+    }
+
+    /// Either all of the group's own [`Gap::Line`]s break, or none.
+    pub(super) fn group(&mut self, print: impl FnOnce(&mut Self)) {
+        let inner = self.capture(print);
+        self.push(inner.group());
+    }
+
+    pub(super) fn indent(&mut self, width: isize, print: impl FnOnce(&mut Self)) {
+        let width = width.min(MOST_INDENTATION - self.indentation);
+        self.indentation += width;
+        let inner = self.capture(print);
+        self.indentation -= width;
+        self.push(inner.nest(width));
+    }
+
+    fn line_breaks(&self) -> usize {
+        self.space.matches(is_line_break).count() - self.space.matches("\r\n").count()
+    }
+
+    fn new_line(&mut self, is_after_blank: bool) {
+        for _ in 0..=usize::from(is_after_blank) {
+            self.push(self.arena.hardline());
+        }
+    }
+
+    /// Whether a comment comes before the next token.
+    pub(super) fn has_comments(&self) -> bool {
+        self.tokens
+            .iter()
+            .map(SyntaxToken::kind)
+            .find(|&kind| kind != WHITESPACE)
+            .is_some_and(SyntaxKind::is_trivia)
+    }
+
+    /// Prints the comments before the next token, each on the line before or on its own, as it was.
+    pub(super) fn comments(&mut self, gap: Gap) {
+        self.comments_in(gap);
+    }
+
+    /// Returns what remains of `gap`.
+    fn comments_in(&mut self, mut gap: Gap) -> Gap {
+        while let [token, rest @ ..] = self.tokens
+            && token.kind().is_trivia()
+        {
+            self.tokens = rest;
+            if token.kind() == WHITESPACE {
+                self.space = token.text();
+                continue;
+            }
+            let line_breaks = self.line_breaks();
+            let is_line_start = line_breaks > 0 || self.previous.is_none();
+            let starts_data = token.kind() == TRAILER && self.language == Language::Algol60;
+            if self.previous.is_some() && (is_line_start || starts_data) {
+                self.new_line(gap == Gap::BlankLine || line_breaks > 1 && gap != Gap::NewLine);
+                gap = Gap::Paragraph;
+            } else if !matches!(self.previous, None | Some(L_PAREN | L_BRACKET)) {
+                self.push(self.arena.space());
+            }
+            self.comment(token, is_line_start);
+            (self.space, self.previous) = ("", Some(token.kind()));
+        }
+        gap
+    }
+
+    fn comment(&mut self, token: &'a SyntaxToken, is_line_start: bool) {
+        if !token.kind().is_comment() {
+            return self.weightless(token.text().into());
+        }
+        let text = token.text().replace("\r\n", "\n");
+        let lines: Vec<&str> =
+            text.split(is_line_break).map(|line| line.trim_end_matches(is_space)).collect();
+        // The lines of a comment move together, if all are indented under the first.
+        let margin = self.space.rsplit(is_line_break).next().unwrap_or_default();
+        let is_movable = is_line_start
+            && lines[1..].iter().all(|line| line.is_empty() || line.starts_with(margin));
+        if !is_movable {
+            return self.weightless(lines.join(self.line_end).into());
+        }
+        self.weightless(lines[0].to_owned().into());
+        for line in &lines[1..] {
+            self.new_line(false);
+            self.weightless(line.strip_prefix(margin).unwrap_or_default().to_owned().into());
+        }
+    }
+
+    /// Text that takes no width: a long comment is no reason to break the statement before it.
+    fn weightless(&mut self, text: Cow<'a, str>) {
+        let text = self.arena.alloc(match text {
+            Cow::Borrowed(text) => Doc::BorrowedText(text),
+            Cow::Owned(text) => Doc::OwnedText(text.into()),
+        });
+        self.push(DocBuilder(self.arena, Doc::RenderLen(0, text).into()));
+    }
+
+    /// Prints the comments before the next token, and then what separates it from them.
+    pub(super) fn gap(&mut self, wanted: Gap) {
+        let remaining = self.comments_in(wanted);
+        let Some(previous) = self.previous else { return };
+        let is_after_comment = previous.is_trivia() && previous != END_COMMENT;
+        let line_breaks = self.line_breaks();
+        match wanted {
+            _ if is_after_comment && line_breaks > 0 => self.new_line(
+                remaining == Gap::BlankLine || remaining == Gap::Paragraph && line_breaks > 1,
+            ),
+            Gap::NewLine => self.new_line(false),
+            Gap::Paragraph | Gap::BlankLine => {
+                self.new_line(remaining == Gap::BlankLine || line_breaks > 1)
+            }
+            // Breaking here would look like the author's wish to the next run.
+            Gap::Line if !is_after_comment => self.push(self.arena.line()),
+            Gap::Line | Gap::Space => self.push(self.arena.space()),
+            Gap::Tight if is_after_comment && !self.space.is_empty() => {
+                self.push(self.arena.space())
+            }
+            Gap::Tight => {}
+        }
+        self.space = "";
+    }
+
+    /// A gap that alone is indented, and not the later lines of what follows it.
+    pub(super) fn indented_gap(&mut self, width: isize, gap: Gap) {
+        self.indent(width, |printer| {
+            printer.gap(gap);
+            // A line break takes the indentation of whatever comes next, so something must.
+            printer.weightless("".into());
+        });
+    }
+
+    /// Prints the next token. A [`Self::gap`] comes before each but the file's first.
+    pub(super) fn token(&mut self) {
+        if self.previous.is_none() {
+            self.gap(Gap::Paragraph);
+        }
+        let [token, rest @ ..] = self.tokens else { return };
+        let (kind, text) = (token.kind(), token.text());
+        let text: Cow<'a, str> = match kind {
+            _ if kind == STRING || !text.contains(is_space) => text.into(),
+            IDENT | INT_NUMBER | REAL_NUMBER | PARAM_DELIMITER | GOTO_KW => {
+                single_spaced(text).into()
+            }
+            CODE_KW => text.into(),
+            _ => text.replace(is_space, "").into(),
+        };
+        self.push(self.arena.text(text));
+        (self.tokens, self.previous) = (rest, Some(kind));
+    }
+}

@@ -1,0 +1,63 @@
+//! What stands between the parts of a construct that is written along a line.
+
+use crate::SyntaxKind::{self, *};
+use crate::{SyntaxElement, SyntaxToken};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Spacing {
+    Tight,
+    Space,
+    /// A space, or a continuation line if the next part does not fit on this one.
+    Fill,
+}
+
+pub(super) fn between(parent: SyntaxKind, left: &SyntaxElement, right: &SyntaxElement) -> Spacing {
+    match by_kind(parent, left.kind(), right.kind()) {
+        Spacing::Tight if would_merge(parent, left, right) => Spacing::Space,
+        spacing => spacing,
+    }
+}
+
+fn by_kind(parent: SyntaxKind, left: SyntaxKind, right: SyntaxKind) -> Spacing {
+    match (parent, left, right) {
+        (IF_EXPR, _, COLON) => Spacing::Space,
+        (
+            _,
+            _,
+            COMMA | SEMICOLON | COLON | R_PAREN | R_BRACKET | L_BRACKET | ARG_LIST | PARAM_LIST,
+        )
+        | (_, _, DOT | DOT_DOT | PARAM_DELIMITER)
+        | (_, DOT | DOT_DOT | PARAM_DELIMITER | L_PAREN | L_BRACKET, _)
+        | (BOUND_PAIR | FORMAT_EXPR, COLON, _)
+        | (PROGRAM_HEADING, _, L_PAREN)
+        | (PREFIX_EXPR | POSTFIX_EXPR | DEREF_EXPR | POINTER_TYPE, _, _) => Spacing::Tight,
+        (_, COMMA | SEMICOLON, _) | (LITERAL, _, _) | (IF_EXPR, THEN_KW, _) => Spacing::Fill,
+        (BINARY_EXPR, _, _) if right.is_expression() => Spacing::Fill,
+        _ => Spacing::Space,
+    }
+}
+
+/// Whether the two would be read as something else if they touched.
+fn would_merge(parent: SyntaxKind, left: &SyntaxElement, right: &SyntaxElement) -> bool {
+    let edge = |element: &SyntaxElement, of_node: fn(&crate::SyntaxNode) -> Option<SyntaxToken>| {
+        match element {
+            SyntaxElement::Node(node) => of_node(node),
+            SyntaxElement::Token(token) => Some(token.clone()),
+        }
+    };
+    if let (PREFIX_EXPR, Some(operator)) = (parent, left.as_token()) {
+        // `not x`, and `- -x`.
+        let next = edge(right, |node| node.first_token());
+        return operator.text().contains(char::is_alphabetic)
+            || next.is_some_and(|next| next.kind().is_operator() || next.text().starts_with('!'));
+    }
+    // With the symbols of punched cards, a point may end up in the number beside it.
+    let is_card = |element: &SyntaxElement| {
+        element.as_token().is_some_and(|token| {
+            matches!(token.kind(), COLON | SEMICOLON) && token.text().starts_with('.')
+        })
+    };
+    is_card(left)
+        || is_card(right)
+            && edge(left, |node| node.last_token()).is_some_and(|token| token.kind().is_number())
+}
