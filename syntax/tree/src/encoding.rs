@@ -26,6 +26,10 @@ pub struct Encoding {
     is_lossy: bool,
 }
 
+/// An encoding of one byte for each character, the first 128 of which are ASCII.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct CodePage(&'static encoding_rs::Encoding);
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum DecodeError {
     Binary,
@@ -98,12 +102,27 @@ fn is_binary(text: &str) -> bool {
     controls * 25 > sample.len() || (inner.is_empty() && text.len() > 1 && text.contains('\0'))
 }
 
+impl CodePage {
+    /// The characters of the bytes from 128 to 255.
+    pub fn upper_half(self) -> [char; 128] {
+        std::array::from_fn(|index| {
+            let byte = [128 + index as u8];
+            let (text, _) = self.0.decode_without_bom_handling(&byte);
+            text.chars().next().unwrap_or(char::REPLACEMENT_CHARACTER)
+        })
+    }
+}
+
 impl Encoding {
     pub const UTF8: Encoding =
         Encoding { charset: UTF_8, has_byte_order_mark: false, is_lossy: false };
 
     pub fn name(self) -> &'static str {
         self.charset.name()
+    }
+
+    pub fn code_page(self) -> Option<CodePage> {
+        self.charset.is_single_byte().then_some(CodePage(self.charset))
     }
 
     /// The bytes that save `text` as the file was saved.

@@ -25,7 +25,7 @@ pub(crate) enum Goal {
 
 impl Notation {
     pub(crate) fn detect(text: &str, options: ParseOptions) -> Notation {
-        let ParseOptions { language, spelling, dialect } = options;
+        let ParseOptions { language, spelling, dialect, .. } = options;
         let plain = Notation { language, dialect, algol: Conventions::default() };
         match language {
             Language::Algol60 => Notation { algol: Conventions::detect(text, spelling), ..plain },

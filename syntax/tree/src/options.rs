@@ -1,6 +1,6 @@
 //! The choices that decide how a text is read.
 
-use crate::Spelling;
+use crate::{CodePage, Spelling};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Language {
@@ -84,6 +84,8 @@ pub struct ParseOptions {
     pub spelling: Option<Spelling>,
     /// Which Pascal is meant, unless the text says `{$mode iso}`.
     pub dialect: Dialect,
+    /// The code page in which the file was saved, if any: each of its characters is one Pascal `char`.
+    pub code_page: Option<CodePage>,
 }
 
 impl ParseOptions {

@@ -5,6 +5,7 @@ use rowan::{GreenNode, GreenToken, TextRange, TextSize};
 use crate::notation::{Goal, Notation};
 use crate::{
     Dialect, Language, MAX_FILE_SIZE, ParseOptions, Spelling, SyntaxError, SyntaxKind, SyntaxNode,
+    SyntaxToken,
 };
 
 /// A lossless tree with the errors that were found while building it.
@@ -100,6 +101,21 @@ impl Parse {
     /// that is not supported. There is then one error, and the tree has no structure to analyse.
     pub fn is_refused(&self) -> bool {
         self.is_refused
+    }
+
+    /// What a comment says, without its delimiters.
+    pub fn comment_text<'t>(&self, comment: &'t SyntaxToken) -> &'t str {
+        let text = comment.text();
+        let between = |(opening, closing): (&str, &str)| {
+            let inside = text.strip_prefix(opening)?;
+            Some(inside.strip_suffix(closing).unwrap_or(inside))
+        };
+        let inside = match self.language() {
+            _ if comment.kind() == SyntaxKind::END_COMMENT => None,
+            Language::Algol60 => self.notation.algol.split_comment(text).map(|(_, inside)| inside),
+            _ => [("//", ""), ("/*", "*/"), ("{", "}"), ("(*", "*)")].into_iter().find_map(between),
+        };
+        inside.unwrap_or(text).trim()
     }
 
     /// A keyword or an operator as this file writes it, or else as files of its spelling do.

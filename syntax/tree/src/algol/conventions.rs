@@ -45,6 +45,18 @@ impl Conventions {
         }
     }
 
+    /// The keyword that the text of a token starts with.
+    pub(super) fn leading_keyword(self, text: &str) -> Option<Keyword<'_>> {
+        let rules = self.spelling.rules();
+        rules.marks.iter().chain([&rules.mark]).find_map(|mark| mark.keyword(text))
+    }
+
+    /// The keyword of a comment or a directive, and the text between that and the semicolon.
+    pub(crate) fn split_comment(self, text: &str) -> Option<(&'static str, &str)> {
+        let keyword = self.leading_keyword(text.strip_suffix(&self.spell(SEMICOLON))?)?;
+        Some((keyword.word, keyword.rest))
+    }
+
     pub(super) fn write_word(self, word: &str) -> String {
         let word = match word {
             _ if self.is_upper_case => word.to_uppercase(),

@@ -1,7 +1,7 @@
 //! Writes a program's tokens in another spelling.
 
 use super::conventions::Conventions;
-use super::keyword::{self, Mark, UNDERLINE, is_word_character, split_word};
+use super::keyword::{Mark, UNDERLINE, is_word_character, split_word};
 use super::literal::split_real;
 use super::{name_key, string};
 use crate::SyntaxKind::{self, *};
@@ -74,7 +74,7 @@ impl Respeller {
             ),
             STRING => self.string(text),
             COMMENT | DIRECTIVE => return self.comment(text),
-            CODE_KW => match self.leading_keyword(text) {
+            CODE_KW => match self.from.leading_keyword(text) {
                 Some(keyword) if keyword.word == "kdf9" => {
                     return Err("machine code has no other spelling".into());
                 }
@@ -98,27 +98,16 @@ impl Respeller {
         })
     }
 
-    fn leading_keyword<'t>(&self, text: &'t str) -> Option<keyword::Keyword<'t>> {
-        let rules = self.from.spelling.rules();
-        rules.marks.iter().chain([&rules.mark]).find_map(|mark| mark.keyword(text))
-    }
-
     fn comment(&self, text: &str) -> Result<String, String> {
-        let semicolon = self.from.spell(SEMICOLON);
         // A title, or Racket's first line, has neither keyword nor semicolon.
-        let Some(keyword) =
-            text.strip_suffix(&semicolon).and_then(|text| self.leading_keyword(text))
-        else {
-            return Ok(text.into());
-        };
-        if keyword.rest.contains(';') {
+        let Some((word, inside)) = self.from.split_comment(text) else { return Ok(text.into()) };
+        if inside.contains(';') {
             return Err("this comment holds a `;`, which would end it".into());
         }
         let is_reserved = self.to.spelling == Spelling::Reserved;
-        let word =
-            if keyword.word == "library" && is_reserved { "comment library" } else { keyword.word };
-        let space = if keyword.rest.starts_with(is_word_character) { " " } else { "" };
-        Ok(format!("{}{space}{};", self.to.write_word(word), keyword.rest))
+        let word = if word == "library" && is_reserved { "comment library" } else { word };
+        let space = if inside.starts_with(is_word_character) { " " } else { "" };
+        Ok(format!("{}{space}{inside};", self.to.write_word(word)))
     }
 
     fn string(&self, text: &str) -> String {

@@ -150,7 +150,10 @@ impl<'a> Printer<'a> {
         // The lines of a comment move together, if all are indented under the first.
         let margin = self.space.rsplit(is_line_break).next().unwrap_or_default();
         let is_movable = is_line_start
-            && lines[1..].iter().all(|line| line.is_empty() || line.starts_with(margin));
+            && lines[1..].iter().all(|line| {
+                line.is_empty()
+                    || line.starts_with(margin) && !line.trim_start_matches(' ').starts_with('\t')
+            });
         if !is_movable {
             return self.weightless(lines.join(self.line_end).into());
         }

@@ -15,7 +15,7 @@ nodes! {
     ProgramHeading = PROGRAM_HEADING;
     /// `uses crt, math;`, whose units are all among [`UNITS`](crate::pascal::UNITS).
     UsesClause = USES_CLAUSE;
-    /// The declarations and the compound statement of the program or of a routine.
+    /// The declarations and the compound statement of a routine or, with its heading, of the program.
     Body = BODY;
     /// An identifier, or a numeric label, where it is declared.
     Name = NAME;
@@ -60,8 +60,6 @@ accessors! { node;
         program -> Option<Program> = child(node);
     }
     impl Program {
-        heading -> Option<ProgramHeading> = child(node);
-        uses -> Option<UsesClause> = child(node);
         body -> Option<Body> = child(node);
     }
     impl ProgramHeading {
@@ -72,6 +70,8 @@ accessors! { node;
         units -> impl Iterator<Item = NameRef> + use<> = children(node);
     }
     impl Body {
+        heading -> Option<ProgramHeading> = child(node);
+        uses -> Option<UsesClause> = child(node);
         block -> Option<Block> = child(node);
     }
     impl Name {

@@ -47,17 +47,7 @@ fn program(p: &mut Parser<'_>) {
     if (p.at_word("unit") || p.at_word("library")) && p.nth(1) == IDENT {
         return unsupported(p, "units of your own");
     }
-    if p.at(PROGRAM_KW) {
-        p.node(PROGRAM_HEADING, heading);
-    } else if is_iso(p) || p.at(IDENT) {
-        p.expected("`program`");
-        p.skip_until(|p| p.current().is_keyword());
-    }
-    if p.at(USES_KW) || p.at_word("uses") {
-        extension(p, "`uses` clause");
-        p.node(USES_CLAUSE, uses);
-    }
-    p.body(declaration::main_block);
+    p.body(body);
     let end = p.previous_range();
     if p.eat(DOT) || p.is_unbalanced {
         return;
@@ -70,6 +60,21 @@ fn program(p: &mut Parser<'_>) {
         let error = p.here(format!("expected `.`, found {}", quoted(p.text())));
         p.error(error.with_related(end, "the main program ends here"));
     }
+}
+
+/// The heading is inside the body, because its parameters are variables of the block.
+fn body(p: &mut Parser<'_>) {
+    if p.at(PROGRAM_KW) {
+        p.node(PROGRAM_HEADING, heading);
+    } else if is_iso(p) || p.at(IDENT) {
+        p.expected("`program`");
+        p.skip_until(|p| p.current().is_keyword());
+    }
+    if p.at(USES_KW) || p.at_word("uses") {
+        extension(p, "`uses` clause");
+        p.node(USES_CLAUSE, uses);
+    }
+    declaration::main_block(p);
 }
 
 fn heading(p: &mut Parser<'_>) {

@@ -3,7 +3,7 @@
 use super::declaration::{self, at_next};
 use super::expression::constant;
 use super::types::{named_type, type_denoter};
-use super::{extension, unsupported};
+use super::{extension, is_iso, unsupported};
 use crate::SyntaxKind::*;
 use crate::engine::Parser;
 
@@ -134,6 +134,7 @@ fn parameter_type(p: &mut Parser<'_>) {
     let shape = is_array.then(|| [(); 5].map(|()| after_array.next().unwrap_or(EOF)));
     drop(after_array);
     match shape {
+        Some([OF_KW, CONST_KW, ..]) if !is_iso(p) => unsupported(p, "`array of const` parameters"),
         Some([OF_KW, ..]) => type_denoter(p),
         Some([L_BRACKET, IDENT, DOT_DOT, IDENT, COLON]) => {
             p.node(CONFORMANT_ARRAY_TYPE, conformant_array)
