@@ -19,7 +19,7 @@ pub struct Message {
     pub text: String,
     pub place: Option<Label>,
     pub related: Vec<Label>,
-    pub help: Option<String>,
+    pub help: Option<Box<str>>,
 }
 
 /// A range of a file, and what there is to say about it.
@@ -71,7 +71,7 @@ impl Message {
             text: diagnostic.message.clone(),
             place: Some(label(diagnostic.file, diagnostic.range)),
             related: related.collect(),
-            help: diagnostic.help.clone(),
+            help: diagnostic.help.as_deref().map(Box::from),
         }
     }
 
@@ -80,7 +80,7 @@ impl Message {
     }
 
     pub fn with_help(self, help: impl Into<String>) -> Message {
-        Message { help: Some(help.into()), ..self }
+        Message { help: Some(help.into().into()), ..self }
     }
 
     /// `error`, `warning` or `information`.
