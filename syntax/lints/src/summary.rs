@@ -9,6 +9,7 @@ use blockscope_tree::{SyntaxKind, SyntaxNode};
 use rustc_hash::FxHashSet;
 
 use crate::flow::{Bounds, Event, Flow, Paths};
+use crate::rules::assignment_to_expression::{self, Guard};
 use crate::rules::costly_name_parameter::{self, Evaluation};
 use crate::rules::dependent_name_parameters::{self, Hazard};
 use crate::rules::jump_into_for::{self, InnerLabel};
@@ -41,6 +42,7 @@ pub(crate) struct Summary {
     pub(crate) subscripts: Vec<Subscript>,
     pub(crate) bounds: Vec<(DeclId, Vec<Bounds>)>,
     pub(crate) evaluations: Vec<Evaluation>,
+    pub(crate) guards: Vec<Guard>,
     pub(crate) hazards: Vec<Hazard>,
     pub(crate) inner_labels: Vec<InnerLabel>,
 }
@@ -100,6 +102,7 @@ pub(crate) struct Actual {
 pub(crate) enum Form {
     /// Passed by value.
     Copied,
+    /// Passed in any way.
     Constant,
     /// A declared procedure.
     Routine,
@@ -162,6 +165,7 @@ impl Summary {
             may_return: may_return || search.is_none(),
             first_reads: first_reads(unit, flow),
             evaluations: costly_name_parameter::evaluations(unit, flow),
+            guards: assignment_to_expression::guards(unit, flow),
             hazards: dependent_name_parameters::hazards(unit, flow),
             inner_labels: jump_into_for::inner_labels(flow),
             calls: flow.calls.clone(),

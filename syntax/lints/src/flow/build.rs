@@ -1,7 +1,7 @@
 //! Turns statements into a [`Flow`].
 
 use blockscope_ir::{
-    self as ir, BlockId, BlockKind, DeclId, Declaration, Expr, ExprKind, Span, Stmt, StmtKind,
+    self as ir, BlockId, BlockKind, DeclId, Declaration, DeclarationKind, Expr, ExprKind, Span, Stmt, StmtKind,
     Stop, Unit,
 };
 use rustc_hash::FxHashMap;
@@ -227,6 +227,7 @@ impl<'a> Builder<'a> {
     }
 
     fn conditional(&mut self, condition: &'a Expr, then: &'a [Stmt], otherwise: &'a [Stmt]) {
+        let first = self.flow.nodes.len();
         self.expression(condition);
         let (fork, known) = (self.current, constant(self.unit, condition));
         let is_last_resort = self.branches.is_last_resort(self.unit, condition);
@@ -235,6 +236,14 @@ impl<'a> Builder<'a> {
             self.branch(fork, likely_if(known != Some(0)), |this| this.statements(then)),
             self.branch(fork, likely_if(may_pass), |this| this.statements(otherwise)),
         ];
+        let branches = fork + 1..self.flow.nodes.len();
+        for node in first..=fork {
+            if let Event::Read(name, _) = self.flow.nodes[node].event
+                && self.local(name).is_some_and(|it| matches!(it.kind, DeclarationKind::Parameter(_)))
+            {
+                self.flow.guards.push((name, branches.clone()));
+            }
+        }
         self.join(ends);
     }
 

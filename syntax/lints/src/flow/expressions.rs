@@ -183,6 +183,7 @@ impl<'a> Builder<'a> {
                     Some(id),
                 )
             }
+            Argument::Value(Expr { kind: ExprKind::Constant(_), .. }) => (Form::Constant, None),
             Argument::Value(value) => {
                 self.expression(value);
                 (Form::Copied, value.as_variable().filter(|_| matches!(value.ty, Type::Routine(_))))

@@ -5,6 +5,7 @@ mod build;
 mod expressions;
 
 use std::cell::Cell;
+use std::ops::Range;
 
 use blockscope_ir::{BlockId, DeclId, Span, Unit, UnitId};
 
@@ -26,6 +27,8 @@ pub(crate) struct Flow {
     pub(crate) subscripts: Vec<Subscript>,
     /// The constant bounds of each array that is allocated here.
     pub(crate) bounds: Vec<(DeclId, Vec<Bounds>)>,
+    /// Each formal that an `if` asks about, with the nodes of its two branches.
+    pub(crate) guards: Vec<(DeclId, Range<NodeId>)>,
     /// The span of each [`Site`].
     pub(crate) spans: Vec<Span>,
     graph: Graph<Paths>,

@@ -1,10 +1,12 @@
 //! An actual that is no variable, for a formal that is assigned.
 
+use blockscope_ir::{DeclId, Unit};
 use blockscope_tree::Language;
 
+use crate::flow::{Event, Flow};
 use crate::program::{Program, shared_actuals};
 use crate::report::{Report, Spot};
-use crate::summary::Form;
+use crate::summary::{Form, name_formals};
 use crate::{Level, Rule};
 
 pub(crate) static RULE: Rule = Rule {
@@ -14,7 +16,8 @@ pub(crate) static RULE: Rule = Rule {
     explanation: "\
 An assignment to a parameter called by name is an assignment to the actual. If that is a constant
 or an expression, the run ends with an error when the assignment is reached. The rule follows a
-parameter that is handed on to other procedures.
+parameter that is handed on to other procedures. It is silent where the assignment depends on a
+parameter for which the call gives a constant.
 
 If the procedure only wants a working copy, call the parameter by value.",
     language: Language::Algol60,
@@ -32,10 +35,42 @@ begin
 end",
 };
 
+/// How many assignments to one formal are looked at.
+const MAX_WRITES: usize = 16;
+
+/// A formal that its procedure assigns only under conditions on another formal, or on itself.
+#[derive(PartialEq)]
+pub(crate) struct Guard {
+    assigned: DeclId,
+    asked: DeclId,
+}
+
+pub(crate) fn guards(unit: &Unit, flow: &Flow) -> Vec<Guard> {
+    let mut guards = Vec::new();
+    for assigned in name_formals(unit).filter(|_| !flow.guards.is_empty()).map(|it| it.id) {
+        let may_assign = |event| match event {
+            Event::Write(name, _) => name == assigned,
+            Event::Call(call) => flow.calls[call].actuals.iter().any(|it| it.root == Some(assigned)),
+            _ => false,
+        };
+        let around = |node| flow.guards.iter().filter(move |it| it.1.contains(&node)).map(|it| it.0);
+        let mut nodes = flow.events().filter(|it| may_assign(it.1)).map(|it| it.0).take(MAX_WRITES);
+        let mut common: Vec<_> = nodes.next().into_iter().flat_map(around).collect();
+        nodes.for_each(|node| common.retain(|&asked| around(node).any(|it| it == asked)));
+        guards.extend(common.into_iter().map(|asked| Guard { assigned, asked }));
+    }
+    guards
+}
+
 pub(crate) fn check(program: &Program, reports: &mut Vec<Report>) {
     for (unit, call, callee) in program.own_calls().filter(|(unit, ..)| !unit.has_errors) {
         for (actual, formal) in shared_actuals(call, callee).filter(|it| !it.0.form.is_place()) {
             let Some(assignment) = program.usage(formal.id).assignment else { continue };
+            let guards = callee.guards.iter().filter(|guard| guard.assigned == formal.id);
+            let mut asked = guards.filter_map(|guard| call.actuals.get(guard.asked.index as usize));
+            if asked.any(|actual| actual.form == Form::Constant) {
+                continue;
+            }
             let what = match actual.form {
                 Form::Constant => "a constant",
                 Form::Routine => "a procedure",

@@ -22,7 +22,7 @@ In ALGOL a `comment` lasts until the next semicolon, on whatever line that is. A
 it silently takes away the statement that follows.
 
 The rule looks for an assignment, a call, a jump or a declaration whose first name fits there. In a
-`comment`, it must start a line that is not indented as the comment's own continuation.",
+`comment`, it must start a line, and not be indented as far as the comment's own text.",
     language: Language::Algol60,
     example: "\
 begin
@@ -157,17 +157,16 @@ pub(crate) fn confirm(
     comments.filter_map(|candidates| candidates.iter().find_map(confirmed)).collect()
 }
 
-/// Whether a line of a comment is indented beyond both the comment and the code that follows.
+/// Whether a line of a comment is indented past the comment's keyword and the code that follows.
 fn is_continuation(source: &Source, comment: TextRange, statement: TextRange) -> bool {
-    let indentation = |offset| {
-        let line = source.line(source.lines.line_of(offset)).chars();
-        line.take_while(|it| it.is_whitespace())
-            .map(|it| if it == '\t' { 8 } else { 1 })
-            .sum::<usize>()
+    let column = |offset| {
+        let line = source.lines.line_range(&source.text, source.lines.line_of(offset));
+        let before = source.text[TextRange::new(line.start(), offset)].chars().take(200);
+        before.filter(|&it| it != '\u{332}').map(|it| if it == '\t' { 8 } else { 1 }).sum::<usize>()
     };
     let following = source.text[comment.end().into()..].trim_start();
     let next = TextSize::of(&*source.text) - TextSize::of(following);
-    indentation(statement.start()) > indentation(comment.start()).max(indentation(next))
+    column(statement.start()) > (column(comment.start()) + "comment".len()).max(column(next))
 }
 
 fn holds(

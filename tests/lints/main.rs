@@ -1,0 +1,88 @@
+//! The lints, as `blockscope check` reports them.
+//!
+//! `cases/CODE.txt` holds programs, each after a line `--- FILE-NAME`. A `◀` ends each line that
+//! must get the diagnostic, once for each time. No other line may get it.
+
+mod reference;
+#[path = "../support/mod.rs"]
+mod support;
+
+use blockscope_lints::Rule;
+use serde_json::Value;
+use support::{Folder, root, shared};
+
+const MARKER: char = '◀';
+
+/// The file, line and code of each diagnostic in a folder.
+fn diagnostics(folder: &std::path::Path, flags: &[&str]) -> Vec<(String, u64, String)> {
+    let outcome = support::run_in(folder, &[&["check", "--format", "json"], flags].concat(), b"");
+    assert_eq!(outcome.stderr, "");
+    let report: Value = serde_json::from_str(&outcome.stdout).unwrap();
+    let text = |value: &Value| value.as_str().unwrap().to_owned();
+    let found = report["diagnostics"].as_array().unwrap().iter();
+    found.map(|it| (text(&it["file"]), it["line"].as_u64().unwrap(), text(&it["code"]))).collect()
+}
+
+#[test]
+fn each_rule_fires_on_the_marked_lines_and_not_on_near_misses() {
+    for rule in Rule::all().filter(|rule| rule.is_lint()) {
+        let path = root().join(format!("tests/lints/cases/{}.txt", rule.code));
+        let cases = format!("\n{}", std::fs::read_to_string(path).unwrap());
+        let (mut folder, mut expected, mut near_misses) = (Folder::new(), Vec::new(), 0);
+        for case in cases.split("\n--- ").skip(1) {
+            let (name, text) = case.split_once('\n').unwrap();
+            let name = name.trim();
+            folder = folder.with(name, text.replace(MARKER, ""));
+            for (number, line) in (1..).zip(text.lines()) {
+                let marks = line.matches(MARKER);
+                expected.extend(marks.map(|_| (name.to_owned(), number, rule.code.to_owned())));
+            }
+            near_misses += usize::from(!text.contains(MARKER));
+        }
+        assert!(!expected.is_empty() && near_misses > 0, "{} needs both kinds of case", rule.code);
+        expected.sort();
+        let mut found = diagnostics(folder.path(), &["--rule", &format!("{}=warning", rule.code)]);
+        found.retain(|(file, _, code)| {
+            let is_error = !Rule::find(code).unwrap().is_lint();
+            code == rule.code || (is_error && !file.starts_with("broken"))
+        });
+        found.sort();
+        assert_eq!(found, expected);
+    }
+}
+
+#[test]
+fn mcgowans_condition_holds_in_four_of_the_papers_programs() {
+    let Some(papers) = shared("cases/algol/papers") else { return };
+    let found = diagnostics(&papers, &[]).into_iter().filter(|it| it.2 == "closure-into-recursion");
+    let mut numbers: Vec<_> = found.map(|(file, ..)| file[..1].to_owned()).collect();
+    numbers.dedup();
+    assert_eq!(numbers, ["3", "5", "6", "7"]);
+}
+
+#[test]
+fn the_path_back_into_a_recursion_is_shown() {
+    let program = "\
+begin
+  procedure idle; ;
+  procedure apply(action, argument); procedure action, argument;
+    action(argument);
+  procedure outer(earlier); procedure earlier;
+  begin
+    procedure inner; earlier;
+    if false then apply(outer, inner)
+  end;
+  outer(idle)
+end";
+    let text = Folder::new().with("a.alg", program).run(&["check"]).success();
+    expect_test::expect![[]].assert_eq(&text);
+}
+
+#[test]
+fn a_chain_of_calls_of_any_length_is_followed() {
+    let link = |n| format!("procedure p{n}(x); integer x; p{}(x);\n", n - 1);
+    let chain: String = (1..3000).map(link).collect();
+    let program = format!("begin\nprocedure p0(x); integer x; x := 0;\n{chain}p2999(1)\nend");
+    let found = diagnostics(Folder::new().with("a.alg", program).path(), &[]);
+    assert_eq!(found, [("a.alg".to_owned(), 3002, "assignment-to-expression".to_owned())]);
+}
