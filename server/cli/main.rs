@@ -5,6 +5,7 @@ mod batch;
 mod check;
 mod console;
 mod explain;
+mod run;
 mod status;
 
 use std::panic::{self, AssertUnwindSafe};
@@ -25,6 +26,8 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Run a program
+    Run(run::Arguments),
     /// Report errors and lints
     Check(check::Arguments),
     /// Explain a diagnostic code, or list them all
@@ -44,6 +47,7 @@ fn main() -> ExitCode {
 impl Command {
     fn run(self) -> Outcome {
         match self {
+            Command::Run(arguments) => run::run(arguments),
             Command::Check(arguments) => check::run(arguments),
             Command::Explain(arguments) => explain::run(arguments),
             Command::Completions { shell } => {

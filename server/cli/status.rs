@@ -20,6 +20,9 @@ pub(crate) enum Status {
     Findings,
     /// Misuse, or a file that cannot be read or written.
     Misuse,
+    RunTimeError,
+    /// What the program itself asked for.
+    Chosen(u8),
     InternalError,
 }
 
@@ -29,6 +32,8 @@ impl From<Status> for ExitCode {
             Status::Success => ExitCode::SUCCESS,
             Status::Findings => 1.into(),
             Status::Misuse => 2.into(),
+            Status::RunTimeError => 3.into(),
+            Status::Chosen(status) => status.into(),
             Status::InternalError => 101.into(),
         }
     }

@@ -75,7 +75,21 @@ begin
   outer(idle)
 end";
     let text = Folder::new().with("a.alg", program).run(&["check"]).success();
-    expect_test::expect![[]].assert_eq(&text);
+    expect_test::expect![[r#"
+        information[closure-into-recursion]: `outer` passes `inner` to `apply`, which can call `outer` again, so its static link may not be the most recent activation of `outer`
+         --> a.alg:8:32
+          |
+        4 |     action(argument);
+          |     ---------------- 1. `apply` calls `action`
+        ...
+        7 |     procedure inner; earlier;
+          |               ----- declared in `outer`
+        8 |     if false then apply(outer, inner)
+          |                         -----  ^^^^^
+          |                         |
+          |                         2. `action` stands for `outer`
+
+    "#]].assert_eq(&text);
 }
 
 #[test]

@@ -65,7 +65,7 @@ pub struct Project {
     db: Database,
     /// What the settings name as libraries, and the files that it comes to.
     named: Vec<PathBuf>,
-    libraries: Vec<File>,
+    libraries: Arc<[File]>,
     by_path: HashMap<PathBuf, File>,
     /// The bytes of the libraries, and of the other files that the database holds.
     library_size: usize,
@@ -75,7 +75,8 @@ pub struct Project {
 impl Project {
     /// Adds a file with its libraries. Those that were opened before may be gone after this.
     pub fn open(&mut self, source: &SourceFile, settings: &Settings) -> Result<File, Message> {
-        let options = settings.parse_options(&source.path)?;
+        let code_page = source.encoding.code_page();
+        let options = ParseOptions { code_page, ..settings.parse_options(&source.path)? };
         let has_libraries = options.language == Language::Algol60;
         // A database never frees a file. Starting afresh costs the libraries' work once more.
         let is_full = self.other_size > 4 * self.library_size;
@@ -92,7 +93,7 @@ impl Project {
         }
         self.other_size += source.text.len() + 1;
         let parse = blockscope_tree::parse(&source.text, options);
-        let libraries = if has_libraries { self.libraries.clone() } else { Vec::new() };
+        let libraries = if has_libraries { self.libraries.clone() } else { Arc::default() };
         // Setting the libraries afterwards would start a revision, in which all is verified again.
         Ok(File::from_parts(
             &self.db,
@@ -105,18 +106,19 @@ impl Project {
 
     fn with_libraries(settings: &Settings) -> Result<Project, Message> {
         let mut project = Project { named: settings.libraries.clone(), ..Project::default() };
-        let mut finder = SettingsFinder::default();
+        let (mut finder, mut libraries) = (SettingsFinder::default(), Vec::new());
         for path in settings.library_files(Language::Algol60)? {
             let source = SourceFile::read(&display_path(&path))?;
             // A library is spelt in its own way, whatever is said of the program.
             let spelling = finder.for_file(&path)?.spelling;
             let options = ParseOptions { spelling, ..ParseOptions::new(Language::Algol60) };
             let library = File::new(&project.db, &source.path, &source.text, options);
-            project.libraries.push(library);
+            libraries.push(library);
             project.by_path.insert(absolute(&path), library);
             project.library_size += source.text.len();
         }
-        for library in &project.libraries {
+        project.libraries = libraries.into();
+        for library in project.libraries.iter() {
             library.use_libraries(&mut project.db, project.libraries.clone());
         }
         Ok(project)

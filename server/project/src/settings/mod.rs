@@ -89,7 +89,11 @@ impl Settings {
             Message::error(format!("cannot tell the language of `{}`", path.display()))
                 .with_help(format!("rename it, or give `--language`: {}", known.join(", ")))
         })?;
-        Ok(ParseOptions { language, spelling: self.spelling, dialect: self.dialect })
+        Ok(ParseOptions {
+            spelling: self.spelling,
+            dialect: self.dialect,
+            ..ParseOptions::new(language)
+        })
     }
 
     /// The library files for a program in `language`, with folders searched, each file once.

@@ -1,8 +1,8 @@
 //! Turns statements into a [`Flow`].
 
 use blockscope_ir::{
-    self as ir, BlockId, BlockKind, DeclId, Declaration, DeclarationKind, Expr, ExprKind, Span, Stmt, StmtKind,
-    Stop, Unit,
+    self as ir, BlockId, BlockKind, DeclId, Declaration, DeclarationKind, Expr, ExprKind, Span,
+    Stmt, StmtKind, Stop, Unit,
 };
 use rustc_hash::FxHashMap;
 
@@ -239,7 +239,9 @@ impl<'a> Builder<'a> {
         let branches = fork + 1..self.flow.nodes.len();
         for node in first..=fork {
             if let Event::Read(name, _) = self.flow.nodes[node].event
-                && self.local(name).is_some_and(|it| matches!(it.kind, DeclarationKind::Parameter(_)))
+                && self
+                    .local(name)
+                    .is_some_and(|it| matches!(it.kind, DeclarationKind::Parameter(_)))
             {
                 self.flow.guards.push((name, branches.clone()));
             }

@@ -50,10 +50,13 @@ pub(crate) fn guards(unit: &Unit, flow: &Flow) -> Vec<Guard> {
     for assigned in name_formals(unit).filter(|_| !flow.guards.is_empty()).map(|it| it.id) {
         let may_assign = |event| match event {
             Event::Write(name, _) => name == assigned,
-            Event::Call(call) => flow.calls[call].actuals.iter().any(|it| it.root == Some(assigned)),
+            Event::Call(call) => {
+                flow.calls[call].actuals.iter().any(|it| it.root == Some(assigned))
+            }
             _ => false,
         };
-        let around = |node| flow.guards.iter().filter(move |it| it.1.contains(&node)).map(|it| it.0);
+        let around =
+            |node| flow.guards.iter().filter(move |it| it.1.contains(&node)).map(|it| it.0);
         let mut nodes = flow.events().filter(|it| may_assign(it.1)).map(|it| it.0).take(MAX_WRITES);
         let mut common: Vec<_> = nodes.next().into_iter().flat_map(around).collect();
         nodes.for_each(|node| common.retain(|&asked| around(node).any(|it| it == asked)));

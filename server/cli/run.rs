@@ -1,0 +1,122 @@
+//! `blockscope run`: a program on the process's own streams and files.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use blockscope_analysis::Severity;
+use blockscope_ir::Program;
+use blockscope_project::{Label, Loaded, Message};
+use blockscope_runtime::{Interrupt, Journal, SystemHost};
+use blockscope_vm::{Event, Fault, FaultKind, Machine, Options, Statistics, compile};
+use clap::Args;
+
+use crate::arguments::{ProgramArguments, ScopeArguments};
+use crate::console::{self, counted};
+use crate::{Outcome, Status};
+
+#[derive(Args)]
+pub(crate) struct Arguments {
+    #[command(flatten)]
+    program: ProgramArguments,
+    #[command(flatten)]
+    scope: ScopeArguments,
+    /// At the end, list the heap objects that were never disposed of
+    #[arg(long)]
+    leaks: bool,
+    /// At the end, count frames, thunk calls and non-local accesses
+    #[arg(long)]
+    stats: bool,
+}
+
+pub(crate) fn run(arguments: Arguments) -> Outcome {
+    let options =
+        Options { scope: arguments.scope.rule()?, observe: arguments.stats, debug: false };
+    let loaded = arguments.program.load()?;
+    let mut machine = start(&loaded, options, Journal::plain(SystemHost::new(PathBuf::new())))?;
+    let ending = loop {
+        match machine.run(u64::MAX) {
+            Event::Finished(status) => break Ok(status),
+            Event::Fault(fault) => break Err(fault),
+            Event::OutputClosed => return Ok(Status::Success),
+            _ => {}
+        }
+    };
+    let flushed = machine.journal().flush();
+    let status = match (ending, flushed) {
+        (Err(fault), _) => report_fault(&loaded.program, &machine, &fault),
+        (Ok(_), Err(Interrupt::Fault(text))) => {
+            console::report(&Message::error(text));
+            Status::RunTimeError
+        }
+        (Ok(status), _) => {
+            if arguments.leaks {
+                report_leaks(&loaded.program, &machine);
+            }
+            Status::Chosen(u8::try_from(status).unwrap_or(u8::MAX))
+        }
+    };
+    if arguments.stats {
+        report_statistics(machine.statistics());
+    }
+    Ok(status)
+}
+
+/// A machine at the start of a program, or a report of the limit that the program is beyond.
+pub(crate) fn start(
+    loaded: &Loaded,
+    options: Options,
+    journal: Journal,
+) -> Result<Machine, Status> {
+    let bytecode = compile(loaded.program.clone(), options).map_err(|error| {
+        let place = error.location.map(|location| Label::in_program(&loaded.program, location));
+        console::report(&Message { place, ..Message::error(error.message) });
+        Status::Findings
+    })?;
+    Ok(Machine::new(Arc::new(bytecode), journal, loaded.settings.memory_limit as u64))
+}
+
+/// Reports a run-time error of a machine that still stands where it failed.
+pub(crate) fn report_fault(program: &Program, _machine: &Machine, fault: &Fault) -> Status {
+    let related = fault.related.iter();
+    let related =
+        related.map(|&(at, text)| Label { text: text.into(), ..Label::in_program(program, at) });
+    let help = match fault.kind {
+        FaultKind::StackOverflow => Some("if the recursion does end, raise `--memory-limit`"),
+        FaultKind::OutOfMemory => Some("`--memory-limit` raises the limit"),
+        FaultKind::Error | FaultKind::Unset => None,
+    };
+    console::report(&Message {
+        place: fault.location.map(|location| Label::in_program(program, location)),
+        related: related.collect(),
+        help: help.map(Box::from),
+        ..Message::error(&fault.message)
+    });
+    Status::RunTimeError
+}
+
+fn report_leaks(program: &Program, machine: &Machine) {
+    let leaks = machine.leaks();
+    for leak in &leaks {
+        let (objects, bytes) = (counted(leak.objects as usize, "object"), leak.bytes);
+        let verb = if leak.objects == 1 { "was" } else { "were" };
+        let message =
+            Message::error(format!("{objects} made here {verb} never disposed of ({bytes} bytes)"));
+        let message = message.at(Label::in_program(program, leak.made));
+        console::report(&Message { severity: Severity::Warning, ..message });
+    }
+    if leaks.is_empty() {
+        console::note("No leaks: every object was disposed of.");
+    }
+}
+
+fn report_statistics(statistics: Statistics) {
+    let rows = [
+        ("frames", statistics.frames),
+        ("greatest depth", statistics.greatest_depth),
+        ("thunk calls", statistics.thunk_calls),
+        ("non-local accesses", statistics.non_local_accesses),
+        ("links that a static chain follows", statistics.links_followed),
+        ("updates that a display needs", statistics.display_updates),
+    ];
+    console::note(&rows.map(|(name, count)| format!("\n{name:34} {count:>12}")).concat());
+}
