@@ -97,9 +97,13 @@ impl Journal {
     }
 
     /// The byte of standard input at an offset, or `None` past its end.
-    pub(crate) fn input_at(&mut self, at: usize, may_wait: bool) -> Result<Option<u8>, Interrupt> {
-        while at - self.input_start >= self.input.len() && !self.input_ended {
-            match self.host.read_input(may_wait) {
+    pub(crate) fn input_at(
+        &mut self,
+        at: usize,
+        read: impl Fn(&mut dyn Host) -> io::Result<Input>,
+    ) -> Result<Option<u8>, Interrupt> {
+        while !self.knows_input_at(at) {
+            match read(&mut *self.host) {
                 Ok(Input::Bytes(bytes)) => self.input.extend(bytes),
                 Ok(Input::End) => self.input_ended = true,
                 Ok(Input::Pending) => return Err(Interrupt::NeedsInput),
@@ -107,6 +111,10 @@ impl Journal {
             }
         }
         Ok(self.input.get(at - self.input_start).copied())
+    }
+
+    pub(crate) fn knows_input_at(&self, at: usize) -> bool {
+        at - self.input_start < self.input.len() || self.input_ended
     }
 
     /// Lets go of the input before an offset, unless a replay may need it.

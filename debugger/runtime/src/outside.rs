@@ -7,7 +7,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use crate::journal::Answer;
-use crate::{Contents, Host, Interrupt, Journal, Stream};
+use crate::{Contents, Host, Input, Interrupt, Journal, Stream};
 
 /// The most that a program may keep in one file, since a world holds its files in memory.
 pub const MAX_FILE_SIZE: usize = 256 << 20;
@@ -38,18 +38,31 @@ pub struct Outside<'a> {
 impl Outside<'_> {
     /// The byte of standard input that is `ahead` places past the next, or `None` past the end.
     pub fn peek_input(&mut self, ahead: usize) -> Result<Option<u8>, Interrupt> {
-        let at = self.view.input_offset + ahead;
-        match at.checked_sub(self.view.data.len()) {
-            None => Ok(Some(self.view.data[at])),
-            Some(at) => self.journal.input_at(at, !self.view.is_scratch),
-        }
+        let may_wait = !self.view.is_scratch;
+        self.peek(ahead, |host| host.read_input(may_wait))
     }
 
     /// Takes the next byte of standard input.
     pub fn read_input(&mut self) -> Result<Option<u8>, Interrupt> {
-        let byte = self.peek_input(0)?;
-        self.view.input_offset += usize::from(byte.is_some());
-        Ok(byte)
+        Ok(self.peek_input(0)?.inspect(|_| self.view.input_offset += 1))
+    }
+
+    /// The same, but on a terminal it does not wait for Enter, and the key is not shown.
+    pub fn read_key(&mut self) -> Result<Option<u8>, Interrupt> {
+        let may_wait = !self.view.is_scratch;
+        Ok(self.peek(0, |host| host.read_keys(may_wait))?.inspect(|_| self.view.input_offset += 1))
+    }
+
+    /// False only if [`Outside::read_key`] would wait for a person.
+    pub fn has_key(&mut self) -> bool {
+        let at = self.view.input_offset.checked_sub(self.view.data.len());
+        let is_known = at.is_none_or(|at| self.journal.knows_input_at(at));
+        self.ask_whether(|host| is_known || host.has_key())
+    }
+
+    /// Whether standard output goes to a terminal.
+    pub fn is_terminal(&mut self) -> bool {
+        self.ask_whether(|host| host.is_terminal())
     }
 
     pub fn write(&mut self, stream: Stream, bytes: &[u8]) -> Result<(), Interrupt> {
@@ -150,6 +163,18 @@ impl Outside<'_> {
         &mut self.view.random
     }
 
+    fn peek(
+        &mut self,
+        ahead: usize,
+        read: impl Fn(&mut dyn Host) -> io::Result<Input>,
+    ) -> Result<Option<u8>, Interrupt> {
+        let at = self.view.input_offset + ahead;
+        match at.checked_sub(self.view.data.len()) {
+            None => Ok(Some(self.view.data[at])),
+            Some(at) => self.journal.input_at(at, read),
+        }
+    }
+
     /// Asks the host something that changes nothing there.
     fn ask(&mut self, ask: impl FnOnce(&mut dyn Host) -> Answer) -> Answer {
         if self.view.is_scratch {
@@ -157,6 +182,12 @@ impl Outside<'_> {
         }
         self.view.events += 1;
         self.journal.answer(self.view.events - 1, ask)
+    }
+
+    /// A program may poll, so only a yes takes room in the journal.
+    fn ask_whether(&mut self, ask: impl FnOnce(&mut dyn Host) -> bool) -> bool {
+        let answer = self.ask(|host| if ask(host) { Answer::Number(1) } else { Answer::Done });
+        matches!(answer, Answer::Number(_))
     }
 
     fn ask_number(&mut self, ask: impl FnOnce(&mut dyn Host) -> u64) -> u64 {

@@ -1,5 +1,6 @@
 //! All that a running program can reach outside the machine.
 
+mod keyboard;
 mod memory;
 mod system;
 
@@ -29,6 +30,21 @@ pub enum Input {
 pub trait Host: Send {
     /// More standard input. A host may block until there is some, but only if `may_wait`.
     fn read_input(&mut self, may_wait: bool) -> io::Result<Input>;
+
+    /// The same, but a terminal hands over each key as it is pressed, and shows none.
+    fn read_keys(&mut self, may_wait: bool) -> io::Result<Input> {
+        self.read_input(may_wait)
+    }
+
+    /// False only if reading a key would wait for a person.
+    fn has_key(&mut self) -> bool {
+        true
+    }
+
+    /// Whether standard output goes to a terminal.
+    fn is_terminal(&self) -> bool {
+        false
+    }
 
     /// An error of the kind `BrokenPipe` ends the run quietly.
     fn write(&mut self, stream: Stream, bytes: &[u8]) -> io::Result<()>;

@@ -6,8 +6,10 @@ use std::io::{self, BufRead, BufWriter, IsTerminal, Read, Seek, SeekFrom, Stdout
 use std::path::{Path, PathBuf};
 use std::time::{Duration, SystemTime};
 
+use super::keyboard::Keyboard;
 use super::{Host, Input, Stream};
 
+const ESCAPE: u8 = 0x1B;
 const OUTPUT_BUFFER: usize = 64 * 1024;
 /// Well below what any system lets a process open.
 const MAX_OPEN_FILES: usize = 64;
@@ -17,6 +19,9 @@ pub struct SystemHost {
     directory: PathBuf,
     output: BufWriter<Stdout>,
     is_terminal: bool,
+    /// Whether the program may have changed the terminal's colours or hidden its cursor.
+    has_styled: bool,
+    keyboard: Option<Keyboard>,
     files: BTreeMap<PathBuf, OpenFile>,
 }
 
@@ -30,7 +35,14 @@ impl SystemHost {
     pub fn new(directory: PathBuf) -> SystemHost {
         let output = BufWriter::with_capacity(OUTPUT_BUFFER, io::stdout());
         let is_terminal = io::stdout().is_terminal();
-        SystemHost { directory, output, is_terminal, files: BTreeMap::new() }
+        SystemHost {
+            directory,
+            output,
+            is_terminal,
+            has_styled: false,
+            keyboard: None,
+            files: BTreeMap::new(),
+        }
     }
 
     fn flush_files(&mut self) -> io::Result<()> {
@@ -49,10 +61,13 @@ impl SystemHost {
         self.files.insert(path.to_owned(), OpenFile { writer: BufWriter::new(file), offset: 0 });
         Ok(())
     }
-}
 
-impl Host for SystemHost {
-    fn read_input(&mut self, may_wait: bool) -> io::Result<Input> {
+    fn take_keyboard(&mut self) -> Option<&Keyboard> {
+        self.keyboard = self.keyboard.take().or_else(Keyboard::take);
+        self.keyboard.as_ref()
+    }
+
+    fn read(&mut self, may_wait: bool) -> io::Result<Input> {
         if !may_wait {
             return Ok(Input::Pending);
         }
@@ -62,12 +77,44 @@ impl Host for SystemHost {
         input.consume(bytes.len());
         Ok(if bytes.is_empty() { Input::End } else { Input::Bytes(bytes) })
     }
+}
+
+impl Drop for SystemHost {
+    fn drop(&mut self) {
+        const PLAIN_WITH_CURSOR: &[u8] = b"\x1B[0m\x1B[?25h";
+        if self.has_styled {
+            _ = self.write(Stream::Output, PLAIN_WITH_CURSOR);
+        }
+    }
+}
+
+impl Host for SystemHost {
+    fn read_input(&mut self, may_wait: bool) -> io::Result<Input> {
+        self.keyboard = None;
+        self.read(may_wait)
+    }
+
+    fn read_keys(&mut self, may_wait: bool) -> io::Result<Input> {
+        self.take_keyboard();
+        self.read(may_wait)
+    }
+
+    fn has_key(&mut self) -> bool {
+        // What could not be written stays in the buffer, and fails again where it can be reported.
+        _ = self.flush();
+        self.take_keyboard().is_none_or(Keyboard::has_key)
+    }
+
+    fn is_terminal(&self) -> bool {
+        self.is_terminal
+    }
 
     fn write(&mut self, stream: Stream, bytes: &[u8]) -> io::Result<()> {
         match stream {
             Stream::Output => {
                 self.output.write_all(bytes)?;
-                if self.is_terminal && bytes.contains(&b'\n') {
+                self.has_styled |= self.is_terminal && bytes.contains(&ESCAPE);
+                if self.is_terminal && (self.has_styled || bytes.contains(&b'\n')) {
                     self.output.flush()?;
                 }
                 Ok(())
@@ -124,7 +171,6 @@ impl Host for SystemHost {
     }
 
     fn sleep(&mut self, duration: Duration) {
-        // What could not be written stays in the buffer, and fails again where it can be reported.
         _ = self.flush();
         std::thread::sleep(duration);
     }

@@ -1,0 +1,60 @@
+//! Single keys from a terminal, without echo and without waiting for Enter.
+
+#[cfg(unix)]
+pub(super) use unix::Keyboard;
+
+#[cfg(unix)]
+mod unix {
+    use std::io::stdin;
+
+    use rustix::event::{PollFd, PollFlags, Timespec, poll};
+    use rustix::termios::{
+        self, InputModes, LocalModes, OptionalActions, SpecialCodeIndex, Termios,
+    };
+
+    /// While this lives, the terminal hands over each key as it is pressed.
+    pub(crate) struct Keyboard {
+        saved: Termios,
+    }
+
+    impl Keyboard {
+        /// `None` if standard input is no terminal.
+        pub(crate) fn take() -> Option<Keyboard> {
+            let saved = termios::tcgetattr(stdin()).ok()?;
+            let mut modes = saved.clone();
+            modes.local_modes -= LocalModes::ICANON | LocalModes::ECHO;
+            modes.input_modes -= InputModes::ICRNL;
+            modes.special_codes[SpecialCodeIndex::VMIN] = 1;
+            modes.special_codes[SpecialCodeIndex::VTIME] = 0;
+            termios::tcsetattr(stdin(), OptionalActions::Now, &modes).ok()?;
+            Some(Keyboard { saved })
+        }
+
+        pub(crate) fn has_key(&self) -> bool {
+            let at_once = Timespec::default();
+            poll(&mut [PollFd::new(&stdin(), PollFlags::IN)], Some(&at_once)) != Ok(0)
+        }
+    }
+
+    impl Drop for Keyboard {
+        fn drop(&mut self) {
+            // If the terminal has gone, there is nothing to restore.
+            _ = termios::tcsetattr(stdin(), OptionalActions::Now, &self.saved);
+        }
+    }
+}
+
+/// Elsewhere keys come a line at a time.
+#[cfg(not(unix))]
+pub(super) enum Keyboard {}
+
+#[cfg(not(unix))]
+impl Keyboard {
+    pub(super) fn take() -> Option<Keyboard> {
+        None
+    }
+
+    pub(super) fn has_key(&self) -> bool {
+        match *self {}
+    }
+}
