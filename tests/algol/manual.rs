@@ -1,0 +1,21 @@
+//! The manual's list of standard procedures is the checker's own table.
+//!
+//! `UPDATE_EXPECT=1` writes it afresh.
+
+use blockscope_analysis::standard_names;
+use blockscope_tree::{Dialect, Language};
+
+const HEADER: &str = "| From | Heading | Meaning |\n|---|---|---|\n";
+
+#[test]
+fn the_manual_lists_every_standard_procedure() {
+    let path = crate::support::root().join("docs/algol.md");
+    let page = std::fs::read_to_string(&path).unwrap();
+    let (before, rest) = page.split_once(HEADER).unwrap();
+    let after = &rest[rest.find("\n#").unwrap()..];
+    let rows = standard_names(Language::Algol60, Dialect::Default)
+        .into_iter()
+        .map(|it| format!("| {} | `{}` | {} |\n", it.origin, it.signature, it.help));
+    expect_test::expect_file![path]
+        .assert_eq(&format!("{before}{HEADER}{}{after}", rows.collect::<String>()));
+}
