@@ -71,14 +71,26 @@ fn word(scanner: &mut Scanner<'_>) -> SyntaxKind {
     // Before a type this is a parameter's mode, and anywhere else a subtraction.
     if word == "value"
         && let Some(rest) = scanner.rest().strip_prefix("-result")
+        && !rest.starts_with(is_word_character)
     {
-        let next = rest.trim_start_matches(is_space).split(|c| !is_word_character(c)).next();
-        if rest.starts_with(is_space) && matches!(next, Some("int" | "bool" | "void")) {
+        let next = without_trivia(rest).split(|c| !is_word_character(c)).next();
+        if matches!(next, Some("int" | "bool" | "void")) {
             scanner.move_to(rest);
             return MODIFIER_KW;
         }
     }
     KEYWORDS.iter().find(|entry| entry.0 == word).map_or(IDENT, |entry| entry.1)
+}
+
+fn without_trivia(mut text: &str) -> &str {
+    loop {
+        text = text.trim_start_matches(is_space);
+        text = match text.split_at_checked(2) {
+            Some(("//", comment)) => comment.trim_start_matches(|c| !is_line_break(c)),
+            Some(("/*", comment)) => comment.split_once("*/").unwrap_or_default().1,
+            _ => return text,
+        };
+    }
 }
 
 fn number(scanner: &mut Scanner<'_>) -> SyntaxKind {

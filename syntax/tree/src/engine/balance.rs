@@ -161,10 +161,10 @@ impl Repair<'_> {
         (0..index).rfind(|&index| !self.lexed.tokens[index].kind.is_trivia()).unwrap_or(0)
     }
 
-    /// Where semicolons separate, the one before the token serves the supposed `end` too.
+    /// A separating semicolon before the token, or Pascal's last period, follows the supposed `end`.
     fn place_before(&self, index: usize) -> usize {
         let previous = self.previous_solid(index);
-        let is_separator = self.lexed.tokens[previous].kind == SEMICOLON
+        let is_separator = matches!(self.lexed.tokens[previous].kind, SEMICOLON | DOT)
             && self.notation.language != Language::Blocks;
         if is_separator { previous } else { index }
     }
@@ -181,7 +181,11 @@ impl Repair<'_> {
             error = error.with_related(self.lexed.range(before), hint);
         }
         let place = self.lexed.range(self.previous_solid(self.place_before(before))).end();
-        let insertion = format!("{}{end}", self.line_start_like(range.start()));
+        let outer = self.open.iter().rev().filter(|_| self.lexed.tokens[before].kind == EOF);
+        let closing = |opening: &Opening| {
+            format!("{}{end}", self.line_start_like(self.lexed.tokens[opening.index].start))
+        };
+        let insertion: String = std::iter::once(opening).chain(outer).map(closing).collect();
         let title = format!("Insert `{end}`");
         self.lexed.errors.push(error.with_fix(title, TextRange::empty(place), &insertion));
     }

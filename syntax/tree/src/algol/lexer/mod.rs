@@ -1,6 +1,7 @@
 //! One lexer for all spellings, steered by the tables in the modules beside it.
 
 mod comment;
+mod mistake;
 mod number;
 mod word;
 
@@ -8,14 +9,15 @@ use rowan::TextRange;
 use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 
+use self::mistake::{AMPERSAND, HASH, PERCENT};
 use super::conventions::Conventions;
-use super::keyword::{self, Keyword, Mark, UNDERLINE, is_apostrophe};
+use super::keyword::{Keyword, Mark, UNDERLINE};
 use super::spelling::Rules;
 use super::{string, symbol};
-use crate::SyntaxError;
+
 use crate::SyntaxKind::{self, *};
 use crate::engine::{Lexed, Scanner, is_letter, is_line_break, is_space};
-use crate::error::quoted;
+
 use crate::notation::Goal;
 
 struct Lexer<'t> {
@@ -131,48 +133,6 @@ impl<'t> Lexer<'t> {
         }
     }
 
-    fn misspelt_keyword(&mut self) -> Option<SyntaxKind> {
-        let text = self.scanner.rest();
-        let marked = self.rules.marks.iter().find_map(|mark| mark.marked_word(text));
-        let error = if self.rules.mark.is_bare() && text.starts_with(is_apostrophe) {
-            // Most likely a string in the quotes of another language.
-            let inside = text.strip_prefix(is_apostrophe)?;
-            let rest = inside.trim_start_matches(|c| !is_apostrophe(c) && !is_line_break(c));
-            self.scanner.move_to(rest.strip_prefix(is_apostrophe).unwrap_or(inside));
-            self.scanner.entangle();
-            SyntaxError::new(self.scanner.range(), "a string cannot start with `'`")
-                .with_help("write it in double quotes")
-        } else if let Some((word, rest)) = marked {
-            self.scanner.move_to(rest);
-            let message = format!("{} is not a keyword", quoted(self.scanner.token_text()));
-            let error = SyntaxError::new(self.scanner.range(), message);
-            let Some(nearest) = keyword::nearest(&word) else {
-                self.scanner.report(error);
-                return Some(UNKNOWN);
-            };
-            let written = self.conventions.write_word(nearest);
-            self.scanner.report(
-                error.with_help(format!("did you mean `{written}`?")).with_replacement(&written),
-            );
-            return Some(self.take_as(nearest));
-        } else {
-            let (word, rest) = keyword::split_word(text.strip_prefix(is_apostrophe)?);
-            let known = keyword::nearest(word).filter(|known| known.eq_ignore_ascii_case(word))?;
-            self.scanner.move_to(rest);
-            let error =
-                SyntaxError::new(self.scanner.range(), "this keyword lacks its closing `'`");
-            self.scanner.report(error.with_replacement(&format!("'{word}'")));
-            return Some(self.take_as(known));
-        };
-        self.scanner.report(error);
-        Some(UNKNOWN)
-    }
-
-    /// Goes on as if what has been read were the keyword `word`.
-    fn take_as(&mut self, word: &'static str) -> SyntaxKind {
-        self.keyword(Keyword { word, kind: keyword::kind(word), rest: self.scanner.rest() })
-    }
-
     fn string(&mut self) -> Option<SyntaxKind> {
         let text = self.scanner.rest();
         if text.starts_with('|') && self.scanner.previous.ends_operand()
@@ -209,35 +169,12 @@ impl<'t> Lexer<'t> {
         Some(match symbol {
             "^" if !is_infix => NOT,
             "!" if is_infix => OR,
-            "#" if self.rules.ten == '#' => {
-                self.ambiguous("the ten of an exponent", "≠", NOT_EQUAL)
-            }
-            "&" if !is_infix => self.ambiguous(
-                "∧",
-                "the ten of an exponent, or starts a character constant",
-                UNKNOWN,
-            ),
-            "%" if !is_infix => self.ambiguous("÷", "the mark of a keyword or a comment", UNKNOWN),
+            "#" if self.rules.ten == '#' => self.ambiguous(&HASH),
+            "&" if !is_infix => self.ambiguous(&AMPERSAND),
+            "%" if !is_infix => self.ambiguous(&PERCENT),
             ")" => self.parameter_delimiter().unwrap_or(kind),
             _ => kind,
         })
-    }
-
-    /// Reports a symbol that makes no sense here in this spelling, and would in another.
-    fn ambiguous(&mut self, here: &str, elsewhere: &str, kind: SyntaxKind) -> SyntaxKind {
-        let (symbol, spelling) = (self.scanner.token_text(), self.conventions.spelling.name());
-        let message =
-            format!("`{symbol}` means {here} in the {spelling} spelling, which does not fit here");
-        let advice = match kind {
-            UNKNOWN => "write a ten as `@`".into(),
-            _ => format!("write that as `{}`", self.conventions.spell(kind)),
-        };
-        let advice = if symbol == "%" { "start a comment with `comment`".into() } else { advice };
-        let help = format!(
-            "for other compilers it is {elsewhere}; {advice}, or choose another `spelling` in blockscope.toml"
-        );
-        self.scanner.report(SyntaxError::new(self.scanner.range(), message).with_help(help));
-        kind
     }
 
     /// Reads the rest of `) letters: (`, if that is what the parenthesis starts.

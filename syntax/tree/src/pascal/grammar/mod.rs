@@ -66,7 +66,7 @@ fn program(p: &mut Parser<'_>) {
 fn body(p: &mut Parser<'_>) {
     if p.at(PROGRAM_KW) {
         p.node(PROGRAM_HEADING, heading);
-    } else if is_iso(p) || p.at(IDENT) {
+    } else if is_iso(p) {
         p.expected("`program`");
         p.skip_until(|p| p.current().is_keyword());
     }

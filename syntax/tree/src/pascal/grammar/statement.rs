@@ -26,10 +26,7 @@ pub(super) fn compound(p: &mut Parser<'_>) {
 
 /// Statements up to an `end`.
 pub(super) fn sequence(p: &mut Parser<'_>) {
-    let rules = Statements {
-        at_start,
-        at_end: |p| p.at(END_KW) || p.at(DOT) && p.is_unbalanced && p.previous() == END_KW,
-    };
+    let rules = Statements { at_start, at_end: |p| p.at(END_KW) };
     p.statements(&rules, |p| statement(p, Place::Elsewhere));
 }
 

@@ -1,0 +1,101 @@
+//! The formatter's style, and conversion between spellings.
+
+use blockscope_tree::format::{Style, convert, format};
+use blockscope_tree::{ParseOptions, Spelling, parse};
+use expect_test::{expect, expect_file};
+
+use crate::invariants::check_formatting;
+use crate::support::{ALGOL, SAMPLES, valid};
+
+fn formatted(text: &str) -> String {
+    let source = valid(ALGOL, text);
+    check_formatting(&source);
+    format(&source).unwrap()
+}
+
+#[test]
+fn the_samples() {
+    let [algol, pascal, blocks] =
+        SAMPLES.map(|(options, text)| format(&valid(options, text)).unwrap());
+    expect_file!["samples/formatted.alg"].assert_eq(&algol);
+    expect_file!["samples/formatted.pas"].assert_eq(&pascal);
+    expect_file!["samples/formatted.blk"].assert_eq(&blocks);
+}
+
+#[test]
+fn the_old_layout_does_not_matter() {
+    let flat = SAMPLES[0].1.replace("\n  ", "\n").replace(", ", "\n,\t").replace(" := ", ":=");
+    assert_eq!(formatted(&flat), formatted(SAMPLES[0].1));
+}
+
+#[test]
+fn long_lines_are_continued() {
+    let name = "a name that takes much room";
+    let text = "begin if N then p(N, N, N + N + N, N) else x := if N then N + N else if N then N else N end";
+    expect![[r#"
+        begin
+          if a name that takes much room then
+            p(a name that takes much room, a name that takes much room,
+                a name that takes much room + a name that takes much room + a name that takes much room,
+                a name that takes much room)
+          else
+            x := if a name that takes much room then
+                    a name that takes much room + a name that takes much room
+                else if a name that takes much room then a name that takes much room
+                else a name that takes much room
+        end
+    "#]].assert_eq(&formatted(&text.replace('N', name)));
+}
+
+#[test]
+fn line_ends_strings_and_the_tape_are_kept() {
+    assert_eq!(
+        formatted("begin\r\np(`a  \n b');comment c\r\nd;q end\x1a"),
+        "begin\r\n  p(`a  \n b'); comment c\r\nd;\r\n  q\r\nend\r\n\x1a"
+    );
+    assert_eq!(formatted("begin\rp end"), "begin\r  p\rend\r");
+    assert_eq!(formatted("T|\n!begin p !end|1;  2;\n|"), "T|\n!begin\n  p\n!end\n|1;  2;\n|");
+    assert_eq!(formatted(" \n"), "");
+}
+
+#[test]
+fn conversion_respells_each_token_and_keeps_the_layout() {
+    let source = valid(
+        ALGOL,
+        "'BEGIN''COMMENT'IT'S.,'REAL'step size.,\n  'IF''NOT'B'OR'X'LESS'1'10'-2'THEN'P('('\"A\"')',{B{C}},A(/1/))'END'DONE",
+    );
+    let converted = Style::ALL.map(|style| convert(&source, style).unwrap());
+    expect![[r#"
+        begin comment IT'S; real stepsize;
+          if !B|X<1#-2 then P("\"A\"","B\n",A[1])end DONE
+        'BEGIN''COMMENT'IT'S.,'REAL'step size.,
+          'IF''NOT'B'OR'X'LESS'1'10'-2'THEN'P('('"A"')',{B{C}},A(/1/))'END'DONE
+        b̲e̲g̲i̲n̲ c̲o̲m̲m̲e̲n̲t̲ IT'S; r̲e̲a̲l̲ step size;
+          i̲f̲ ¬B∨X<1⏨-2 t̲h̲e̲n̲ P("\"A\"","B\n",A[1])e̲n̲d̲ DONE"#]]
+    .assert_eq(&converted.join("\n"));
+}
+
+#[test]
+fn conversion_refuses_to_change_the_meaning() {
+    let refusal = |options, text: &str| {
+        let error = convert(&parse(text, options), Style::Reserved).unwrap_err();
+        format!("{}: {error}\n", &text[error.range])
+    };
+    let refusals = [
+        refusal(ALGOL, "'begin' 'real' step; 'end'"),
+        refusal(ALGOL, "'begin' 'end' the end"),
+        refusal(ALGOL, "'begin' 'procedure' p; code; 'end'"),
+        refusal(ALGOL, "'begin' 'end'\n|1;|"),
+        refusal(ALGOL, "'begin' x := 'end'"),
+        refusal(ParseOptions { spelling: Some(Spelling::Quoted), ..ALGOL }, "'begin' 'end'"),
+    ];
+    expect![[r#"
+        step: the name `step` would become a reserved word; rename it first
+        the end: the word `end` in this comment would become a reserved word; reword it first
+        code: in the reserved spelling, the text here would be read differently
+        |1;|: the data after the program needs a title line, ending in `|`, before it
+        'end': it has a syntax error: expected an expression, found `'end'`
+        : the `spelling` setting says `quoted`, so the result would be misread; remove it first
+    "#]]
+    .assert_eq(&refusals.concat());
+}

@@ -1,0 +1,12 @@
+//! Tests of the parsers and the formatter, through the crate's public interface.
+
+mod algol;
+mod algol_errors;
+mod blocks;
+mod encoding;
+mod format;
+mod invariants;
+mod limits;
+mod pascal;
+mod properties;
+mod support;

@@ -1,0 +1,122 @@
+//! Seeded tests of the invariants, on the samples and on what random edits make of them.
+
+use blockscope_tree::format::{Style, convert};
+use blockscope_tree::{Parse, ParseOptions, SyntaxKind, SyntaxToken, TextRange, TextSize, parse};
+use fastrand::Rng;
+
+use crate::invariants::{check_formatting, checked_parse, checked_reparse};
+use crate::support::{ALGOL, ISO, SAMPLES, valid};
+
+#[rustfmt::skip]
+const FRAGMENTS: &[&str] = &[
+    "", " ", "\n", "\r", ";", ":", "(", ")", "[", "'", "\"", "`", "{", "}", "(*", "/*", "//", "|", "#", "&", "_",
+    "!", ".", "..", ".,", "\u{332}", "é", "⏨", "1", "e", "x", " or ", "begin", " end ", "comment ", " case ",
+    " record ", "{$ifdef x}", "{$mode iso}", "_b_e_g_i_n", "'END'", ") a: (", "“", "‘",
+];
+
+fn sources() -> Vec<(ParseOptions, String)> {
+    let algol = valid(ALGOL, SAMPLES[0].1);
+    let respelt =
+        [Style::Quoted, Style::Underlined].map(|style| (ALGOL, convert(&algol, style).unwrap()));
+    let samples = SAMPLES.map(|(options, text)| (options, text.to_owned()));
+    samples.into_iter().chain(respelt).chain([(ISO, SAMPLES[1].1.into())]).collect()
+}
+
+fn tokens(parsed: &Parse) -> Vec<SyntaxToken> {
+    parsed.syntax().descendants_with_tokens().filter_map(|element| element.into_token()).collect()
+}
+
+/// Replaces a token or a few characters, by another token or by a fragment.
+fn random_edit(random: &mut Rng, text: &str, tokens: &[SyntaxToken]) -> (TextRange, String) {
+    let start = text.floor_char_boundary(random.usize(..=text.len()));
+    let end = text.floor_char_boundary(start + random.usize(..3));
+    let characters = TextRange::new(TextSize::new(start as u32), TextSize::new(end as u32));
+    let range =
+        random.choice(tokens).filter(|_| random.bool()).map_or(characters, SyntaxToken::text_range);
+    let token = random.choice(tokens).filter(|_| random.bool());
+    (
+        range,
+        token.map_or_else(|| FRAGMENTS[random.usize(..FRAGMENTS.len())], SyntaxToken::text).into(),
+    )
+}
+
+#[test]
+fn any_text_parses_into_a_tree_that_prints_it_back() {
+    let mut random = Rng::with_seed(1);
+    for (options, text) in sources() {
+        let tokens = tokens(&parse(&text, options));
+        let pieces: Vec<&str> =
+            tokens.iter().map(SyntaxToken::text).chain(FRAGMENTS.iter().copied()).collect();
+        for _ in 0..300 {
+            let length = random.usize(..40);
+            let soup: String = (0..length).map(|_| pieces[random.usize(..pieces.len())]).collect();
+            checked_parse(&soup, options);
+        }
+        for end in (0..text.len()).step_by(17) {
+            checked_parse(&text[..text.floor_char_boundary(end)], options);
+        }
+    }
+}
+
+#[test]
+fn reparsing_gives_what_parsing_gives() {
+    let mut random = Rng::with_seed(2);
+    for (options, source) in sources() {
+        for _ in 0..30 {
+            let mut text = source.clone();
+            let mut parsed = parse(&text, options);
+            for _ in 0..4 {
+                let (range, new) = random_edit(&mut random, &text, &tokens(&parsed));
+                parsed = checked_reparse(&parsed, &mut text, range, &new);
+            }
+        }
+    }
+}
+
+#[test]
+fn reparsing_shares_the_other_bodies_even_after_a_mistake() {
+    for ((options, source), place) in
+        SAMPLES.into_iter().zip(["next := ", "later := 1", "total, cells)"])
+    {
+        let mut text = source.to_owned();
+        let old = parse(&text, options);
+        let offset = TextSize::new(text.find(place).unwrap() as u32 + 2);
+        let new = checked_reparse(&old, &mut text, TextRange::empty(offset), " * / ");
+        let first_procedure = |parsed: &Parse| {
+            let node =
+                parsed.syntax().descendants().find(|node| node.kind() == SyntaxKind::PROC_DECL);
+            std::ptr::from_ref(node.unwrap().green())
+        };
+        assert_eq!(
+            (first_procedure(&new), new.errors().len()),
+            (first_procedure(&old), 1),
+            "{place}"
+        );
+    }
+}
+
+#[test]
+fn formatting_is_stable_wherever_comments_and_line_ends_stand() {
+    let mut random = Rng::with_seed(3);
+    let fillers: [&[&str]; 3] = [
+        &["\n", "\n\n", " comment a; ", "\n comment b\n   c;\n\n"],
+        &["\n", "\n\n", " {a} ", " // b\n", "\n  (* c\n  d *) ", "\n\n{e}\n\n"],
+        &["\n", "\n\n", " /* a */ ", " // b\n", "\n  /* c\n  d */ ", "\n\n// e\n\n"],
+    ];
+    for ((options, source), fillers) in SAMPLES.into_iter().zip(fillers) {
+        let tokens = tokens(&valid(options, source));
+        for _ in 0..15 {
+            let mut text = String::new();
+            for token in &tokens {
+                text.push_str(token.text());
+                let takes_comments = options != ALGOL || token.kind() == SyntaxKind::SEMICOLON;
+                if random.u8(..8) == 0 {
+                    text.push_str(
+                        fillers[random.usize(..if takes_comments { fillers.len() } else { 2 })],
+                    );
+                }
+            }
+            check_formatting(&valid(options, &text));
+        }
+    }
+}
