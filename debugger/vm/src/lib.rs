@@ -9,6 +9,7 @@
 
 mod bytecode;
 mod compile;
+pub mod history;
 pub mod inspect;
 mod machine;
 mod options;

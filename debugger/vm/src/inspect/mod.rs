@@ -1,3 +1,204 @@
 //! Reading a stopped machine in the terms of its program.
+//!
+//! An [`Inspector`] answers questions one at a time, so that a debugger pays only for what is on
+//! the screen. A [`Snapshot`](snapshot::Snapshot) is all that one picture needs. Every link is read
+//! from the frame that stores it, and nothing here runs any code.
 
+mod capture;
+mod lines;
+mod owner;
+mod parts;
+mod show;
 pub mod snapshot;
+mod value;
+mod variables;
+mod views;
+
+use std::sync::{Arc, OnceLock};
+
+use blockscope_ir::{Block, BlockId, Location, Program, SmolStr};
+
+pub use self::capture::Framing;
+pub use self::lines::Lines;
+pub use self::owner::{Lifetime, Watchable};
+pub use self::show::Detail;
+use self::snapshot::{FrameKind, FrameName, FrameNumber};
+pub use self::value::{Entry, Selector, Value};
+pub use self::variables::Level;
+use crate::bytecode::{Pc, ScopeId, ScopeKind};
+use crate::machine::decode::Captured;
+use crate::machine::frames::Frame;
+use crate::{Machine, ScopeRule};
+
+/// The characters of an actual parameter that a name shows.
+const LONGEST_ACTUAL: usize = 40;
+
+pub struct Inspector<'a> {
+    machine: &'a Machine,
+    stack: Stack,
+}
+
+/// The frames in order, which is what gives them their numbers. They are listed on first use.
+#[derive(Clone, Default)]
+pub(crate) struct Stack(Arc<OnceLock<Vec<Record>>>);
+
+/// A [`Frame`] in less than half the room, since there may be ten million.
+#[derive(Clone, Copy)]
+struct Record {
+    address: u32,
+    scope: ScopeId,
+    pc: Pc,
+}
+
+impl Stack {
+    /// To be called when the machine has moved.
+    #[inline]
+    pub(crate) fn forget(&mut self) {
+        if self.0.get().is_some() {
+            *self = Stack::default();
+        }
+    }
+}
+
+impl<'a> Inspector<'a> {
+    pub fn new(machine: &'a Machine) -> Inspector<'a> {
+        Inspector::with_stack(machine, Stack::default())
+    }
+
+    pub(crate) fn with_stack(machine: &'a Machine, stack: Stack) -> Inspector<'a> {
+        Inspector { machine, stack }
+    }
+
+    pub fn program(&self) -> &'a Program {
+        self.machine.bytecode().program()
+    }
+
+    /// How many frames there are, and so the number of the newest.
+    pub fn depth(&self) -> FrameNumber {
+        self.records().len() as FrameNumber
+    }
+
+    pub fn block(&self, frame: FrameNumber) -> BlockId {
+        self.raw(frame).block
+    }
+
+    pub fn kind(&self, frame: FrameNumber) -> FrameKind {
+        match self.machine.bytecode().scope(self.raw(frame).scope).kind {
+            ScopeKind::Program => FrameKind::Program,
+            ScopeKind::Procedure | ScopeKind::Hidden => FrameKind::Procedure,
+            ScopeKind::Inline => FrameKind::Block,
+            ScopeKind::Thunk => FrameKind::Thunk,
+        }
+    }
+
+    pub fn block_number(&self, frame: FrameNumber) -> u32 {
+        self.block_of(frame).number
+    }
+
+    /// Such as `#8 p`.
+    pub fn name(&self, frame: FrameNumber) -> FrameName {
+        FrameName { number: frame, name: self.block_name(self.block(frame)) }
+    }
+
+    /// Such as `#8 p in #4 aux`.
+    pub fn title(&self, frame: FrameNumber) -> String {
+        self.name(frame).title(self.static_link(frame).map(|link| self.name(link)).as_ref())
+    }
+
+    /// The next instruction of the newest frame, or the call that an older one waits for.
+    pub fn pc(&self, frame: FrameNumber) -> u32 {
+        self.raw(frame).pc
+    }
+
+    /// The statement that the frame is about to begin, or else the part of one that it is at.
+    pub fn location(&self, frame: FrameNumber) -> Location {
+        let (bytecode, pc) = (self.machine.bytecode(), self.pc(frame));
+        let stop =
+            bytecode.stop_at(pc).filter(|_| pc == self.machine.pc() && frame == self.depth());
+        let location = stop.map(|stop| stop.location).or_else(|| bytecode.location(pc));
+        location.unwrap_or_else(|| self.block_location(self.block(frame)))
+    }
+
+    /// `None` also if the frame's closure has outlived the frame that it was made in.
+    pub fn static_link(&self, frame: FrameNumber) -> Option<FrameNumber> {
+        let raw = self.raw(frame);
+        match self.machine.captures(raw).first() {
+            Some(&Captured::Frame { identity, .. }) => self.identified(identity),
+            _ => self.number_at(self.machine.static_link(raw)?).filter(|&link| link < frame),
+        }
+    }
+
+    pub fn dynamic_link(&self, frame: FrameNumber) -> Option<FrameNumber> {
+        self.number_at(self.machine.dynamic_link(self.raw(frame))?.address)
+    }
+
+    /// A frame, and then those that its static links lead to.
+    pub fn static_chain(&self, frame: FrameNumber) -> impl Iterator<Item = FrameNumber> {
+        std::iter::successors(Some(frame), |&frame| self.static_link(frame))
+    }
+
+    /// The activation of the enclosing block that was the most recent when the frame began, if
+    /// the static link passes over it.
+    pub fn passes_over(&self, frame: FrameNumber) -> Option<FrameNumber> {
+        let link = self.static_link(frame).filter(|&link| link > 1 && !self.is_dynamic())?;
+        let (scope, between) = (self.raw(link).scope, link as usize..frame as usize - 1);
+        let found = self.records()[between].iter().rposition(|record| record.scope == scope)?;
+        Some(link + 1 + found as FrameNumber)
+    }
+
+    /// What the frames of a block are called.
+    pub fn block_name(&self, block: BlockId) -> SmolStr {
+        match &self.program().block(block).name {
+            name if name.is_empty() => self.quote(self.block_location(block)).into(),
+            name => name.clone(),
+        }
+    }
+
+    pub fn block_location(&self, block: BlockId) -> Location {
+        self.program().locate(block.unit, self.program().block(block).span)
+    }
+
+    pub(crate) fn address(&self, frame: FrameNumber) -> u32 {
+        self.raw(frame).address
+    }
+
+    fn records(&self) -> &[Record] {
+        self.stack.0.get_or_init(|| {
+            let record = |Frame { address, scope, pc, .. }| Record { address, scope, pc };
+            let mut records: Vec<_> = self.machine.frames().map(record).collect();
+            records.reverse();
+            records
+        })
+    }
+
+    fn raw(&self, frame: FrameNumber) -> Frame {
+        let Record { address, scope, pc } = self.records()[frame as usize - 1];
+        Frame { address, scope, pc, block: self.machine.bytecode().scope(scope).block }
+    }
+
+    fn block_of(&self, frame: FrameNumber) -> &'a Block {
+        self.program().block(self.block(frame))
+    }
+
+    fn number_at(&self, address: u32) -> Option<FrameNumber> {
+        let index = self.records().binary_search_by_key(&address, |record| record.address).ok()?;
+        Some(index as FrameNumber + 1)
+    }
+
+    /// The frame that a closure was made in, if it is still there.
+    fn identified(&self, identity: u64) -> Option<FrameNumber> {
+        self.number_at(identity as u32).filter(|&frame| {
+            identity >> 32 == 0 || self.machine.has_identity(self.raw(frame), identity)
+        })
+    }
+
+    fn is_dynamic(&self) -> bool {
+        matches!(self.machine.bytecode().options().scope, ScopeRule::Dynamic(_))
+    }
+
+    /// An actual parameter's text on one line: `‹m + 1›`.
+    fn quote(&self, actual: Location) -> String {
+        let words = self.program().text(actual).split_whitespace().take(LONGEST_ACTUAL);
+        format!("‹{}›", show::shorten(&words.collect::<Vec<_>>().join(" "), LONGEST_ACTUAL))
+    }
+}

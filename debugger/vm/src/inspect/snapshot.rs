@@ -24,6 +24,34 @@ pub struct Snapshot {
     pub has_more_objects: bool,
     /// How many bytes the program has written to standard output so far.
     pub output_length: u64,
+    pub view: View,
+    /// What the view shows beside the stack.
+    pub tables: Vec<Table>,
+}
+
+/// A way of finding non-local names. Every view can be taken of the same stop.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum View {
+    /// The static chain itself.
+    #[default]
+    Chain,
+    /// Dijkstra's display, and in each frame the entries that it has saved.
+    Display,
+    /// The association list of dynamic scope.
+    AssociationList,
+    /// The central referencing table of dynamic scope, and its hidden stack.
+    CentralTable,
+    /// Davie's vector of non-local variables in each frame.
+    Descriptor,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Table {
+    pub title: String,
+    /// A row that is not in force is marked as hidden.
+    pub rows: Vec<Variable>,
+    /// How many more rows there are.
+    pub omitted: u32,
 }
 
 /// One activation of a block.
@@ -44,6 +72,10 @@ pub struct Frame {
     /// The text of its block.
     pub block: Location,
     pub variables: Vec<Variable>,
+    /// What its closure keeps of frames that have gone.
+    pub retained: Vec<Variable>,
+    /// What the view adds to each frame.
+    pub extra: Option<Table>,
 }
 
 /// A frame as users see it named: `#4 aux`.
@@ -91,7 +123,7 @@ pub enum VariableKind {
     ReferenceParameter,
     /// A function's result, which has the function's name.
     Result,
-    /// A field or an element of an object.
+    /// Anything else: a field, an element, a link or a row of a table.
     Part,
 }
 
@@ -153,9 +185,27 @@ impl Snapshot {
 impl Frame {
     /// Its name with its static link: `#8 p in #4 aux`.
     pub fn title(&self) -> String {
-        match &self.static_link {
-            Some(link) => format!("#{} {} in {link}", self.number, self.name),
-            None => format!("#{} {}", self.number, self.name),
+        FrameName { number: self.number, name: self.name.clone() }.title(self.static_link.as_ref())
+    }
+}
+
+impl FrameName {
+    pub(super) fn title(&self, static_link: Option<&FrameName>) -> String {
+        static_link.map_or_else(|| self.to_string(), |link| format!("{self} in {link}"))
+    }
+}
+
+impl View {
+    pub const ALL: [View; 5] =
+        [View::Chain, View::Display, View::AssociationList, View::CentralTable, View::Descriptor];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            View::Chain => "chain",
+            View::Display => "display",
+            View::AssociationList => "a-list",
+            View::CentralTable => "crt",
+            View::Descriptor => "descriptor",
         }
     }
 }

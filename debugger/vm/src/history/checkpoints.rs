@@ -1,0 +1,208 @@
+//! Saved states of a machine, within a memory budget.
+//!
+//! Memory is saved in pages, and a page that equals the one in the checkpoint before is shared.
+//! Comparing needs no help from the running program, and checkpoints are spaced by what they cost,
+//! so they take a small share of the time however much memory there is.
+
+use std::sync::Arc;
+
+use crate::machine::State;
+use crate::{Machine, Time};
+
+const PAGE_CELLS: usize = 512;
+
+/// The ticks between checkpoints for each cell that is compared, and for each that is copied.
+const TICKS_PER_CELL: u64 = 4;
+const TICKS_PER_COPY: u64 = 8;
+
+type Page = Arc<[u64]>;
+
+pub(super) struct Checkpoints {
+    /// In the order of time. The first is the start of the run.
+    saved: Vec<Checkpoint>,
+    budget: usize,
+    used: usize,
+    /// The cells that the last checkpoint had to copy.
+    copied: u64,
+    /// When a checkpoint was last found to be too large.
+    refused: u64,
+}
+
+struct Checkpoint {
+    time: Time,
+    state: Box<State>,
+    /// Those of the stack, and those of the heap.
+    pages: [Vec<Page>; 2],
+    /// The start, and each state that was changed by hand: no replay leads to those.
+    is_pinned: bool,
+}
+
+/// Where the contents of a page are to come from.
+enum Source {
+    Shared(Page),
+    /// The page before, as in an array that has not been filled yet.
+    Repeated,
+    Copied,
+}
+
+pub(super) fn cell_count(machine: &Machine) -> u64 {
+    machine.cells().iter().map(|cells| cells.len() as u64).sum()
+}
+
+impl Checkpoints {
+    pub(super) fn new(budget: usize) -> Checkpoints {
+        Checkpoints { saved: Vec::new(), budget, used: 0, copied: 0, refused: 0 }
+    }
+
+    /// The time of the last checkpoint that is not after `time`, or else of the first.
+    pub(super) fn latest_until(&self, time: Time) -> Time {
+        self.saved[self.index_until(time)].time
+    }
+
+    pub(super) fn latest_before(&self, time: Time) -> Option<Time> {
+        Some(self.saved[self.saved.partition_point(|it| it.time < time).checked_sub(1)?].time)
+    }
+
+    pub(super) fn pinned_after(&self, time: Time) -> Option<Time> {
+        self.saved[self.index_until(time) + 1..].iter().find(|it| it.is_pinned).map(|it| it.time)
+    }
+
+    pub(super) fn restore(&self, time: Time, machine: &mut Machine) {
+        let checkpoint = &self.saved[self.index_until(time)];
+        for (cells, pages) in machine.restore(&checkpoint.state).into_iter().zip(&checkpoint.pages)
+        {
+            for (cells, page) in cells.chunks_mut(PAGE_CELLS).zip(pages) {
+                cells.copy_from_slice(page);
+            }
+        }
+    }
+
+    pub(super) fn is_due(&self, machine: &Machine) -> bool {
+        let now = machine.time();
+        let refused = Some(self.refused).filter(|&refused| refused <= now.ticks);
+        let last = self.latest_until(now).ticks.max(refused.unwrap_or(0));
+        now.ticks - last >= TICKS_PER_CELL * cell_count(machine) + TICKS_PER_COPY * self.copied
+    }
+
+    /// Saves the present in place of all that came after it.
+    pub(super) fn pin(&mut self, machine: &Machine) {
+        let sources = self.compare(machine);
+        while let Some(later) = self.saved.pop_if(|last| last.time >= machine.time()) {
+            self.release(later);
+        }
+        self.insert(machine, sources, true);
+    }
+
+    /// Saves the present, unless it alone would break the budget.
+    pub(super) fn add(&mut self, machine: &Machine) {
+        let now = machine.time();
+        if self.budget == 0 || self.latest_until(now) == now {
+            return;
+        }
+        let sources = self.compare(machine);
+        let bytes = |is_counted: fn(&Source) -> bool| {
+            let pages = sources.iter().flatten().filter(|&source| is_counted(source)).count();
+            pages * PAGE_CELLS * size_of::<u64>()
+        };
+        if bytes(|source| !matches!(source, Source::Repeated)) > self.budget {
+            self.refused = now.ticks;
+            return;
+        }
+        let needed = bytes(|source| matches!(source, Source::Copied));
+        while self.used + needed > self.budget && self.thin(now) {}
+        self.insert(machine, sources, false);
+    }
+
+    fn index_until(&self, time: Time) -> usize {
+        self.saved.partition_point(|it| it.time <= time).saturating_sub(1)
+    }
+
+    fn compare(&self, machine: &Machine) -> [Vec<Source>; 2] {
+        let base = self.saved.get(self.index_until(machine.time()));
+        [0, 1].map(|area| {
+            let mut before: &[u64] = &[];
+            let source = |(index, cells)| {
+                let old = base.and_then(|base| base.pages[area].get(index));
+                let is_repeated = std::mem::replace(&mut before, cells) == cells;
+                match old {
+                    _ if is_repeated => Source::Repeated,
+                    Some(page) if <Page as AsRef<[u64]>>::as_ref(page) == cells => {
+                        Source::Shared(Page::clone(page))
+                    }
+                    _ => Source::Copied,
+                }
+            };
+            machine.cells()[area].chunks(PAGE_CELLS).enumerate().map(source).collect()
+        })
+    }
+
+    fn insert(&mut self, machine: &Machine, sources: [Vec<Source>; 2], is_pinned: bool) {
+        let mut pages = [Vec::new(), Vec::new()];
+        self.copied = 0;
+        for ((pages, sources), cells) in pages.iter_mut().zip(sources).zip(machine.cells()) {
+            pages.reserve_exact(sources.len());
+            for (source, cells) in sources.into_iter().zip(cells.chunks(PAGE_CELLS)) {
+                let page = match (source, pages.last()) {
+                    (Source::Repeated, Some(before)) => Page::clone(before),
+                    (Source::Shared(page), _) => page,
+                    _ => {
+                        self.copied += cells.len() as u64;
+                        self.used += size_of_val(cells);
+                        cells.into()
+                    }
+                };
+                pages.push(page);
+            }
+        }
+        let state = Box::new(machine.state());
+        let checkpoint = Checkpoint { time: state.time(), state, pages, is_pinned };
+        self.used += checkpoint.own_size();
+        self.saved.insert(self.saved.partition_point(|it| it.time < checkpoint.time), checkpoint);
+    }
+
+    /// Drops about a quarter of the checkpoints, and tells whether there was any to drop.
+    ///
+    /// Those go whose gap would be the smallest for their distance from `now`. So the time to go
+    /// somewhere grows with how far away it is, and not with the length of the run.
+    fn thin(&mut self, now: Time) -> bool {
+        let loss = |index: usize| {
+            let next = self.saved.get(index + 1).map_or(now.ticks, |next| next.time.ticks);
+            let gap = next.abs_diff(self.saved[index - 1].time.ticks);
+            gap as f64 / (self.saved[index].time.ticks.abs_diff(now.ticks) + 1) as f64
+        };
+        let loose = (1..self.saved.len()).filter(|&index| !self.saved[index].is_pinned);
+        let mut candidates: Vec<_> = loose.map(|index| (loss(index), index)).collect();
+        candidates.sort_by(|left, right| left.0.total_cmp(&right.0));
+        let mut is_dropped = vec![false; self.saved.len() + 1];
+        let mut wanted = candidates.len().div_ceil(4);
+        for &(_, index) in &candidates {
+            // Dropping two neighbours would leave a gap that was not weighed.
+            if wanted > 0 && !is_dropped[index - 1] && !is_dropped[index + 1] {
+                is_dropped[index] = true;
+                wanted -= 1;
+            }
+        }
+        for (checkpoint, is_dropped) in std::mem::take(&mut self.saved).into_iter().zip(is_dropped)
+        {
+            if is_dropped { self.release(checkpoint) } else { self.saved.push(checkpoint) }
+        }
+        !candidates.is_empty()
+    }
+
+    fn release(&mut self, checkpoint: Checkpoint) {
+        self.used -= checkpoint.own_size();
+        for page in checkpoint.pages.into_iter().flatten() {
+            if Arc::strong_count(&page) == 1 {
+                self.used -= size_of_val(&*page);
+            }
+        }
+    }
+}
+
+impl Checkpoint {
+    /// The bytes that it takes beside its pages.
+    fn own_size(&self) -> usize {
+        let pages: usize = self.pages.iter().map(Vec::len).sum();
+        size_of::<Checkpoint>() + self.state.size_in_bytes() + pages * size_of::<Page>()
+    }
+}

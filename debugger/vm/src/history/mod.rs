@@ -1,0 +1,140 @@
+//! A run that can go backward.
+//!
+//! The machine is deterministic, so the past is a checkpoint and a replay. A [`Timeline`] takes
+//! [checkpoints](checkpoints) as the machine runs, and a [`Motion`] is one step or run along it,
+//! [forward](forward) or [backward](backward).
+
+mod backward;
+mod checkpoints;
+mod forward;
+mod motion;
+mod watch;
+
+use self::checkpoints::Checkpoints;
+pub use self::motion::{Motion, Progress, Rewind, Step, is_arrival};
+pub use self::watch::Watch;
+use crate::inspect::{Inspector, Stack};
+use crate::{Event, Machine, Pace, Time};
+
+/// The ticks after which the need for a checkpoint is weighed again.
+const CHECK_INTERVAL: u64 = 1 << 16;
+
+pub struct Timeline {
+    machine: Machine,
+    checkpoints: Checkpoints,
+    /// The tick at which a checkpoint may next be due.
+    next_check: u64,
+    /// The first moment ahead at which a variable was changed by hand.
+    next_edit: Option<Time>,
+    stack: Stack,
+}
+
+impl Timeline {
+    /// Takes a machine that has not run yet. To go back, its journal must be recording.
+    ///
+    /// Checkpoints take at most `budget` bytes, beside that of the start and those of changes.
+    pub fn new(machine: Machine, budget: usize) -> Timeline {
+        let mut checkpoints = Checkpoints::new(budget);
+        checkpoints.pin(&machine);
+        let stack = Stack::default();
+        Timeline { machine, checkpoints, next_check: CHECK_INTERVAL, next_edit: None, stack }
+    }
+
+    pub fn machine(&self) -> &Machine {
+        &self.machine
+    }
+
+    /// For its traps, its reports and its journal. Only the timeline may run it.
+    pub fn machine_mut(&mut self) -> &mut Machine {
+        &mut self.machine
+    }
+
+    pub fn inspector(&self) -> Inspector<'_> {
+        Inspector::with_stack(&self.machine, self.stack.clone())
+    }
+
+    pub fn time(&self) -> Time {
+        self.machine.time()
+    }
+
+    /// Looks at the state one step back, if there is one, and returns to the present.
+    pub fn look_back<T>(
+        &mut self,
+        step: Rewind,
+        look: impl FnOnce(&Inspector<'_>) -> T,
+    ) -> Option<T> {
+        let (now, stack) = (self.time(), self.stack.clone());
+        let progress = Motion::<()>::backward(self, step).finish(self, |_, _| None);
+        let seen = matches!(progress, Progress::Arrived).then(|| look(&self.inspector()));
+        self.seek(now);
+        self.stack = stack;
+        seen
+    }
+
+    /// Runs again from an earlier moment to this one, and tells of each event on the way.
+    pub fn review(&mut self, from: Time, mut notice: impl FnMut(&mut Timeline, &Event)) {
+        let now = self.time();
+        self.seek(from);
+        while self.time() < now {
+            let event = self.advance(Pace::Free, CHECK_INTERVAL, Some(now));
+            notice(self, &event);
+        }
+    }
+
+    /// Runs for at most `fuel` ticks, and not beyond `limit`, which is a moment ahead.
+    ///
+    /// Near a limit it goes by single instructions, so any pace may give [`Event::Stepped`].
+    #[inline]
+    fn advance(&mut self, pace: Pace, fuel: u64, limit: Option<Time>) -> Event {
+        self.stack.forget();
+        let ticks = self.time().ticks;
+        if ticks >= self.next_check {
+            self.weigh_checkpoint();
+        }
+        let limit = [limit, self.next_edit].into_iter().flatten().min();
+        let event = match limit.map(|limit| limit.ticks.saturating_sub(ticks)) {
+            Some(0) => self.machine.advance(Pace::Instruction, 1),
+            room => self.machine.advance(pace, fuel.min(room.unwrap_or(fuel)).min(CHECK_INTERVAL)),
+        };
+        if let Some(edit) = self.next_edit.filter(|&edit| self.time() >= edit) {
+            self.restore(edit);
+        }
+        event
+    }
+
+    /// Goes to a moment that the run has been at, or to the first one after `time`.
+    fn seek(&mut self, time: Time) {
+        self.stack.forget();
+        let base = self.checkpoints.latest_until(time);
+        if !(base..=time).contains(&self.time()) {
+            self.restore(base);
+        }
+        let start = self.time().ticks;
+        while self.machine.replay_to(time, CHECK_INTERVAL) == Event::OutOfFuel {
+            self.weigh_checkpoint();
+        }
+        // Whoever goes far back is likely to step around there.
+        if self.time().ticks - start > checkpoints::cell_count(&self.machine) {
+            self.checkpoints.add(&self.machine);
+        }
+    }
+
+    fn restore(&mut self, time: Time) {
+        self.checkpoints.restore(time, &mut self.machine);
+        self.next_edit = self.checkpoints.pinned_after(time);
+        self.next_check = time.ticks + CHECK_INTERVAL;
+    }
+
+    fn weigh_checkpoint(&mut self) {
+        if self.checkpoints.is_due(&self.machine) {
+            self.checkpoints.add(&self.machine);
+        }
+        self.next_check = self.time().ticks + CHECK_INTERVAL;
+    }
+
+    /// The address of the newest procedure's or thunk's frame, or of the program's.
+    fn host(&self) -> u32 {
+        let offset = |scope| u32::from(self.machine.bytecode().scope(scope).offset);
+        self.machine.frames().next().map_or(0, |frame| frame.address - offset(frame.scope))
+    }
+}

@@ -1,0 +1,123 @@
+//! One step or run, carried out in slices so that it can be interrupted.
+
+use blockscope_ir::Stop;
+
+use super::backward::Search;
+use super::forward::Goal;
+use super::{CHECK_INTERVAL, Timeline};
+use crate::{Event, StopPoint};
+
+/// How far to go forward.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Step {
+    /// Until a breakpoint, or the end.
+    Continue,
+    /// To the next statement of this frame, of an in-line block in it, or of an older frame.
+    Over,
+    /// To the next statement or thunk, wherever it is.
+    Into,
+    /// Into what the instruction at this position calls, unless the statement ends first.
+    IntoCall(u32),
+    /// Until the newest frame has ended.
+    Out,
+    Instruction,
+}
+
+/// How far to go backward. Each is the reverse of the [`Step`] of its name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Rewind {
+    Continue,
+    Over,
+    Into,
+    Instruction,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Progress<Hit> {
+    /// The fuel is used up.
+    Moving,
+    Arrived,
+    /// A breakpoint came first.
+    Hit(Hit),
+    /// There is no earlier place to stop at, so this is the program's first statement.
+    AtStart,
+    /// The program has ended or failed, or it waits for input, after which the motion can go on.
+    Halted(Event),
+}
+
+/// `Hit` is whatever the caller wants to remember of a breakpoint.
+pub struct Motion<Hit>(Direction<Hit>);
+
+enum Direction<Hit> {
+    Forward(Goal),
+    Backward(Search<Hit>),
+}
+
+impl<Hit> Motion<Hit> {
+    pub fn forward(timeline: &Timeline, step: Step) -> Motion<Hit> {
+        Motion(Direction::Forward(Goal::new(timeline, step)))
+    }
+
+    pub fn backward(timeline: &Timeline, step: Rewind) -> Motion<Hit> {
+        Motion(Direction::Backward(Search::new(timeline, step)))
+    }
+
+    pub fn is_backward(&self) -> bool {
+        matches!(self.0, Direction::Backward(_))
+    }
+
+    /// Goes on for about `fuel` ticks.
+    ///
+    /// `test` is asked whether to stop at each event, in the order of time within each stretch of
+    /// the run. Any event [on arrival](is_arrival) may coincide with a trap. Of the ways back, only
+    /// [`Rewind::Continue`] heeds the answer.
+    pub fn proceed(
+        &mut self,
+        timeline: &mut Timeline,
+        fuel: u64,
+        test: impl FnMut(&mut Timeline, &Event) -> Option<Hit>,
+    ) -> Progress<Hit> {
+        match &mut self.0 {
+            Direction::Forward(goal) => goal.proceed(timeline, fuel, test),
+            Direction::Backward(search) => search.proceed(timeline, fuel, test),
+        }
+    }
+
+    /// Goes all the way, however long that takes.
+    pub fn finish(
+        mut self,
+        timeline: &mut Timeline,
+        mut test: impl FnMut(&mut Timeline, &Event) -> Option<Hit>,
+    ) -> Progress<Hit> {
+        loop {
+            match self.proceed(timeline, CHECK_INTERVAL, &mut test) {
+                Progress::Moving => {}
+                progress => return progress,
+            }
+        }
+    }
+
+    /// The motion that ends this one at the nearest statement, without passing any breakpoint.
+    pub fn cut_short(self, timeline: &mut Timeline) -> Motion<Hit> {
+        match self.0 {
+            Direction::Forward(_) => Motion::forward(timeline, Step::Into),
+            Direction::Backward(search) => {
+                timeline.seek(search.searched_to());
+                Motion::backward(timeline, Rewind::Into)
+            }
+        }
+    }
+}
+
+/// Whether an event tells of a new moment, before its instruction.
+pub fn is_arrival(event: &Event) -> bool {
+    use Event::*;
+    matches!(event, Trap | Stepped | Returned | Changed(_) | OlderActivation { .. })
+}
+
+impl Timeline {
+    /// The stop that the machine is at, unless it is one that stepping passes by.
+    pub(super) fn step_point(&self) -> Option<&StopPoint> {
+        self.machine.bytecode().stop_at(self.machine.pc()).filter(|stop| stop.kind != Stop::End)
+    }
+}

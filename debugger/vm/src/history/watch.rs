@@ -1,0 +1,94 @@
+//! Expressions that are evaluated at one moment of a run: to look, or to change it.
+
+use blockscope_ir::{StmtKind, Type, Unit};
+
+use super::Timeline;
+use crate::inspect::snapshot::FrameNumber;
+use crate::inspect::{Inspector, Value};
+use crate::machine::watch::{self, Effects};
+
+/// The jumps, calls and returns after which an expression is given up.
+const STEP_BUDGET: u64 = 5_000_000;
+
+/// An expression, compiled for the frames of one block.
+#[derive(Clone, Debug)]
+pub struct Watch {
+    code: watch::Watch,
+    /// Whether its value may be true or false.
+    pub is_condition: bool,
+}
+
+impl Timeline {
+    /// Compiles a unit whose first block is a thunk.
+    pub fn compile_watch(&mut self, unit: &Unit) -> Result<Watch, String> {
+        let code = self.machine.compile_watch(unit).map_err(|error| error.message)?;
+        let last = unit.blocks.first().and_then(|block| block.body.last());
+        let is_condition = matches!(last.map(|it| &it.kind), Some(StmtKind::Yield(value))
+            if matches!(value.ty.base(), Type::Boolean | Type::Any));
+        Ok(Watch { code, is_condition })
+    }
+
+    /// Evaluates a watch in a frame and looks at its value, then takes back all that it did.
+    ///
+    /// The value and its parts mean the same in another evaluation at the same moment.
+    pub fn evaluate<T>(
+        &mut self,
+        watch: &Watch,
+        frame: FrameNumber,
+        look: impl FnOnce(&Inspector<'_>, Value) -> T,
+    ) -> Result<T, String> {
+        let address = self.inspector().address(frame);
+        self.evaluate_at(watch, address, Effects::Undo, look)
+    }
+
+    /// The same in the newest frame, at a cost that does not grow with the stack.
+    pub fn evaluate_here<T>(
+        &mut self,
+        watch: &Watch,
+        look: impl FnOnce(&Inspector<'_>, Value) -> T,
+    ) -> Result<T, String> {
+        self.evaluate_at(watch, self.newest(), Effects::Undo, look)
+    }
+
+    /// Whether a condition is true in the newest frame.
+    #[inline]
+    pub fn holds(&mut self, condition: &Watch) -> Result<bool, String> {
+        self.machine
+            .test(&condition.code, self.newest(), STEP_BUDGET)
+            .map_err(|fault| fault.message)
+    }
+
+    /// Evaluates a watch and keeps its assignments. What had happened after this moment is dropped.
+    pub fn execute(&mut self, watch: &Watch, frame: FrameNumber) -> Result<(), String> {
+        let address = self.inspector().address(frame);
+        self.evaluate_at(watch, address, Effects::Keep, |_, _| ())?;
+        self.checkpoints.pin(&self.machine);
+        self.next_edit = None;
+        self.machine.forget_future().map_err(|error| {
+            format!("the value is changed, but a file could not be put back as it was: {error}")
+        })
+    }
+
+    fn evaluate_at<T>(
+        &mut self,
+        watch: &Watch,
+        frame: u32,
+        effects: Effects,
+        look: impl FnOnce(&Inspector<'_>, Value) -> T,
+    ) -> Result<T, String> {
+        let stack = self.stack.clone();
+        let outcome =
+            self.machine.evaluate(&watch.code, frame, STEP_BUDGET, effects, |machine, result| {
+                look(
+                    &Inspector::with_stack(machine, stack),
+                    Value::stored(result.address, result.ty.clone()),
+                )
+            });
+        outcome.map_err(|fault| fault.message)
+    }
+
+    #[inline]
+    fn newest(&self) -> u32 {
+        self.machine.frames().next().map_or(0, |frame| frame.address)
+    }
+}

@@ -1,0 +1,73 @@
+//! Which stops a line, or a column of it, stands for.
+//!
+//! A line stops once each time that it is carried out: at its first statement in each procedure,
+//! and at the heading of a loop after each round. The `end` of a block counts only on a line without
+//! a statement, and a thunk only when a column picks it.
+
+use blockscope_ir::{ColumnUnit, Position, Stop, TextSize};
+
+use crate::{Bytecode, StopPoint};
+
+/// The stops of a program, in the order of its text.
+pub struct Lines {
+    /// Each with its source and its line, counted from 0.
+    stops: Vec<((usize, u32), StopPoint)>,
+}
+
+impl Lines {
+    pub fn new(bytecode: &Bytecode) -> Lines {
+        let sources = &bytecode.program().sources;
+        let line = |stop: &StopPoint| {
+            let source = stop.location.source;
+            ((source, sources[source].lines.line_of(stop.location.range.start())), *stop)
+        };
+        let mut stops: Vec<_> = bytecode.stops().iter().map(line).collect();
+        stops.sort_by_key(|(line, stop)| (*line, stop.location.range.start(), stop.pc));
+        Lines { stops }
+    }
+
+    /// Every stop that starts on a line, which is counted from 0.
+    pub fn all_on(&self, source: usize, line: u32) -> impl Iterator<Item = StopPoint> + Clone {
+        let first = self.stops.partition_point(|(it, _)| *it < (source, line));
+        let rest = self.stops[first..].iter();
+        rest.take_while(move |(it, _)| *it == (source, line)).map(|&(_, stop)| stop)
+    }
+
+    /// Where a breakpoint on a line stops. There may be nowhere.
+    pub fn on(&self, source: usize, line: u32) -> Vec<StopPoint> {
+        let of_kind = |kind| self.all_on(source, line).filter(move |stop| stop.kind == kind);
+        let mut chosen: Vec<StopPoint> = Vec::new();
+        for stop in of_kind(Stop::Statement).chain(of_kind(Stop::End)) {
+            let has_statement = chosen.first().is_some_and(|first| first.kind == Stop::Statement);
+            if !chosen.iter().any(|it| it.block.unit == stop.block.unit)
+                && (stop.kind == Stop::Statement || !has_statement)
+            {
+                chosen.push(stop);
+            }
+        }
+        chosen.extend(of_kind(Stop::Round));
+        chosen
+    }
+
+    /// The first line from this one on where a breakpoint stops.
+    pub fn next_line(&self, source: usize, line: u32) -> Option<u32> {
+        let first = self.stops.partition_point(|(it, _)| *it < (source, line));
+        let ((found, line), _) =
+            self.stops[first..].iter().find(|(_, it)| it.kind != Stop::Thunk)?;
+        (*found == source).then_some(*line)
+    }
+
+    /// Where a breakpoint at a column stops: in the smallest statement or thunk around it that
+    /// starts on its line, or else at the next that does.
+    pub fn at(&self, bytecode: &Bytecode, source: usize, position: Position) -> Vec<StopPoint> {
+        let offset: TextSize =
+            bytecode.program().sources[source].offset(position, ColumnUnit::Utf16);
+        let mut stops = self.all_on(source, position.line);
+        let around = stops.clone().filter(|stop| stop.location.range.contains(offset));
+        let chosen = around
+            .min_by_key(|stop| stop.location.range.len())
+            .or_else(|| stops.find(|stop| stop.location.range.start() >= offset));
+        let is_chosen = |stop: &StopPoint| chosen.is_some_and(|it| it.location == stop.location);
+        self.all_on(source, position.line).filter(is_chosen).collect()
+    }
+}

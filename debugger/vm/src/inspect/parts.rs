@@ -1,0 +1,148 @@
+//! Taking a value apart.
+
+use blockscope_ir::{ColumnUnit, Field, RecordType, Type};
+
+use super::snapshot::FrameNumber;
+use super::value::{Contents, Form};
+use super::{Entry, Inspector, Selector, Value};
+use crate::bytecode::cell::Address;
+use crate::machine::decode::{Closure, Object, Pointer};
+
+impl Inspector<'_> {
+    /// Whether [`Inspector::parts`] or [`Inspector::elements`] may give anything.
+    pub fn has_parts(&self, value: &Value) -> bool {
+        match self.contents(value) {
+            Contents::Unset | Contents::Note(_) => false,
+            Contents::Plain { ty: Type::Record(record), .. } => !record.is_file,
+            Contents::Plain { address, ty } => self.target(address, &ty).is_some(),
+            Contents::Array(elements) => elements.length() > 0,
+            Contents::Closure(_) | Contents::Actual { .. } => true,
+            Contents::Frame(_) | Contents::Display(_) => true,
+        }
+    }
+
+    /// A record's fields, what a pointer points to, or the frame that a link or a procedure leads
+    /// to. An array has [`Inspector::elements`] instead.
+    pub fn parts(&self, value: &Value) -> Vec<Entry> {
+        match self.contents(value) {
+            Contents::Plain { address, ty: Type::Record(record) } => {
+                self.fields(address, &record, ".")
+            }
+            Contents::Plain { address, ty } => match self.target(address, &ty) {
+                Some((object, Type::Record(record))) => self.fields(object.address, &record, "^."),
+                Some((object, ty)) => {
+                    let value = Value::stored(object.address, ty);
+                    vec![Entry::part("^", value, Selector::Suffix("^".to_owned()))]
+                }
+                None => Vec::new(),
+            },
+            Contents::Closure(closure) => self.closure_parts(&closure),
+            Contents::Actual { frame, .. } => {
+                frame.map(|it| link("frame", it)).into_iter().collect()
+            }
+            Contents::Frame(frame) => self.frame_parts(frame),
+            Contents::Display(frame) => {
+                let entry = |frame| link(&format!("[{}]", self.block_number(frame)), frame);
+                self.display(frame).into_iter().map(entry).collect()
+            }
+            Contents::Unset | Contents::Note(_) | Contents::Array(_) => Vec::new(),
+        }
+    }
+
+    /// How many values an array's first subscript has. For anything else it is 0.
+    pub fn length(&self, value: &Value) -> u64 {
+        match self.contents(value) {
+            Contents::Array(elements) => elements.length(),
+            _ => 0,
+        }
+    }
+
+    /// An array's elements or rows at some positions, which count from 0.
+    pub fn elements(&self, value: &Value, positions: impl IntoIterator<Item = u64>) -> Vec<Entry> {
+        let Contents::Array(elements) = self.contents(value) else { return Vec::new() };
+        let positions = positions.into_iter().take_while(|&position| position < elements.length());
+        positions.map(|position| elements.entry(position)).collect()
+    }
+
+    /// The subscripts from one position to another: `[1..100]`.
+    pub fn range_name(&self, value: &Value, first: u64, last: u64) -> String {
+        let Contents::Array(elements) = self.contents(value) else { return String::new() };
+        format!("[{}{}..{}]", elements.fixed, elements.subscript(first), elements.subscript(last))
+    }
+
+    /// The static chain, outermost first.
+    pub(super) fn display(&self, frame: FrameNumber) -> Vec<FrameNumber> {
+        let most = self.block_number(frame) as usize + 1;
+        let mut display: Vec<_> = self.static_chain(frame).take(most).collect();
+        display.reverse();
+        display
+    }
+
+    /// The live object that a pointer points to, with its type.
+    pub(super) fn target(&self, address: Address, ty: &Type) -> Option<(Object, Type)> {
+        let Type::Pointer(pointee) = ty else { return None };
+        let Pointer::Live(object) = self.machine.pointer(self.cell(address)?) else { return None };
+        Some((object, self.program().pointee(pointee)?.clone()))
+    }
+
+    /// The named fields that exist now.
+    pub(super) fn fields(&self, address: Address, record: &RecordType, joint: &str) -> Vec<Entry> {
+        let exists = |field: &&Field| {
+            !record.is_file && !field.name.is_empty() && self.is_active(address, record, field)
+        };
+        let entry = |field: &Field| {
+            let value = Value::stored(address + field.offset, field.ty.clone());
+            Entry::part(
+                field.name.clone(),
+                value,
+                Selector::Suffix(format!("{joint}{}", field.name)),
+            )
+        };
+        record.fields.iter().filter(exists).map(entry).collect()
+    }
+
+    /// While no variant is selected, those fields count whose cells have a value.
+    fn is_active(&self, address: Address, record: &RecordType, field: &Field) -> bool {
+        let Some(variant) = &field.variant else { return true };
+        let selector = &record.fields[variant.selector as usize];
+        match self.cell(address + selector.offset) {
+            Some(tag) => {
+                variant.values.iter().any(|&(low, high)| (low..=high).contains(&(tag as i64)))
+                    && self.is_active(address, record, selector)
+            }
+            None => self.cell(address + field.offset).is_some(),
+        }
+    }
+
+    fn frame_parts(&self, frame: FrameNumber) -> Vec<Entry> {
+        let mut parts = self.variables(frame);
+        parts.extend(self.links(frame).into_iter().take(2));
+        parts
+    }
+
+    /// Its code, and then its environment.
+    fn closure_parts(&self, closure: &Closure) -> Vec<Entry> {
+        let code = self.declaration_of(closure).map(|declaration| {
+            let body = declaration.body().filter(|&body| self.program().contains(body));
+            let line = body.map(|body| {
+                let start = self.block_location(body.outer_block());
+                format!(", line {}", self.program().position(start, ColumnUnit::Bytes).line + 1)
+            });
+            let text = format!("{}{}", declaration.description, line.unwrap_or_default());
+            Entry::part("(code)", Value::note(text), Selector::None)
+        });
+        let environment = match self.environment(closure) {
+            Ok(frame) => self.frame_parts(frame),
+            Err(_) => self.retained_by(closure),
+        };
+        code.into_iter().chain(environment).collect()
+    }
+
+    pub(super) fn retained_by(&self, closure: &Closure) -> Vec<Entry> {
+        self.retained(&closure.captures).0.into_iter().flat_map(|level| level.entries).collect()
+    }
+}
+
+fn link(name: &str, frame: FrameNumber) -> Entry {
+    Entry::part(name, Value(Form::Frame(frame)), Selector::None)
+}

@@ -1,0 +1,202 @@
+//! A value on one line, as its language would write it.
+
+use blockscope_ir::{ColumnUnit, Location, SET_CELLS, Type};
+
+use super::value::{Contents, Elements, Form};
+use super::{Inspector, Value};
+use crate::bytecode::cell::Address;
+use crate::machine::decode::{Closure, Pointer};
+
+const UNSET: &str = "?";
+
+/// The characters of a text that are shown when it stands alone.
+const LONGEST_TEXT: usize = 10_000;
+
+/// How much is said of a value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Detail {
+    /// For a box in a diagram, where arrows tell what pointers point to.
+    Brief,
+    Full,
+}
+
+impl Inspector<'_> {
+    pub fn show(&self, value: &Value, detail: Detail) -> String {
+        let room = match (detail, self.contents(value)) {
+            (Detail::Brief, _) => 30,
+            (_, Contents::Plain { ty: Type::Text { .. }, .. }) => LONGEST_TEXT,
+            _ => 100,
+        };
+        let mut text = self.show_within(value, room);
+        if let (Detail::Full, Contents::Plain { address, ty }) = (detail, self.contents(value))
+            && let Some((object, ty)) = self.target(address, &ty)
+        {
+            text = format!("{text} {}", self.show_within(&Value::stored(object.address, ty), room));
+        }
+        match self.shared_with(value) {
+            Some(owner) => format!("{text} → {}", self.describe_owner(&owner)),
+            None => text,
+        }
+    }
+
+    /// A structure ends in `…` once it has taken about `room` characters.
+    fn show_within(&self, value: &Value, room: usize) -> String {
+        match self.contents(value) {
+            Contents::Unset => UNSET.to_owned(),
+            Contents::Plain { ty: Type::Record(record), .. } if record.is_file => "file".to_owned(),
+            Contents::Plain { address, ty: Type::Record(record) } => {
+                let fields = self.fields(address, &record, "");
+                list(["(", "; ", ")"], fields, room, |field, room| {
+                    format!("{}: {}", field.name, self.show_within(&field.value, room))
+                })
+            }
+            Contents::Plain { address, ty } => {
+                self.show_scalar(address, &ty, room).unwrap_or_else(|| UNSET.to_owned())
+            }
+            Contents::Array(elements) => self.show_array(&elements, room),
+            Contents::Closure(closure) => self.show_closure(&closure),
+            Contents::Actual { text, frame: None, .. } => self.quote(text),
+            Contents::Actual { text, frame: Some(frame), .. } => {
+                format!("{} in {}", self.quote(text), self.name(frame))
+            }
+            Contents::Frame(frame) => self.name(frame).to_string(),
+            Contents::Display(frame) => {
+                list(["[", ", ", "]"], self.display(frame), room, |frame, _| format!("#{frame}"))
+            }
+            Contents::Note(text) => text,
+        }
+    }
+
+    fn show_scalar(&self, address: Address, ty: &Type, room: usize) -> Option<String> {
+        let cell = self.cell(address)?;
+        Some(match ty {
+            Type::Real => format!("{:?}", f64::from_bits(cell)),
+            Type::Text { .. } => self.show_text(self.machine.text_in(cell)?, room),
+            Type::Set { base, .. } => self.show_set(address, base, room),
+            Type::Pointer(_) => match self.machine.pointer(cell) {
+                Pointer::Nil => "nil".to_owned(),
+                Pointer::Live(object) => format!("@{}", object.serial),
+                Pointer::Dangling { disposed: Some(place), .. } => {
+                    format!("dangling (disposed of on line {})", self.line(place))
+                }
+                Pointer::Dangling { .. } => "dangling".to_owned(),
+                Pointer::Invalid => return None,
+            },
+            _ => ty.show_ordinal(cell as i64),
+        })
+    }
+
+    fn show_text(&self, bytes: &[u8], room: usize) -> String {
+        let text = String::from_utf8_lossy(&bytes[..bytes.len().min(4 * room + 4)]);
+        let text = shorten(&text, room);
+        if !self.writes_pascal() {
+            return format!("{text:?}");
+        }
+        let spell = |character: char| match character {
+            '\'' => "''".to_owned(),
+            _ if character.is_control() => format!("'#{}'", u32::from(character)),
+            _ => character.to_string(),
+        };
+        format!("'{}'", text.chars().map(spell).collect::<String>())
+    }
+
+    fn show_set(&self, address: Address, base: &Type, room: usize) -> String {
+        let has = |member: i64| {
+            let cell = self.machine.cell(address + member as u64 / 64).unwrap_or(0);
+            cell >> (member % 64) & 1 == 1
+        };
+        let members: Vec<i64> = (0..64 * SET_CELLS as i64).filter(|&member| has(member)).collect();
+        let runs = members.chunk_by(|left, right| left + 1 == *right);
+        list(["[", ", ", "]"], runs, room, |run, _| {
+            let [first, last] = [run[0], run[run.len() - 1]].map(|it| base.show_ordinal(it));
+            match run.len() {
+                1 => first,
+                2 => format!("{first}, {last}"),
+                _ => format!("{first}..{last}"),
+            }
+        })
+    }
+
+    fn show_array(&self, elements: &Elements, room: usize) -> String {
+        if let Some(bytes) = self.characters(elements, room) {
+            return self.show_text(&bytes, room);
+        }
+        let punctuation = match self.writes_pascal() {
+            false => ["[", ", ", "]"],
+            true => ["(", ", ", ")"],
+        };
+        list(punctuation, 0..elements.length(), room, |position, room| {
+            self.show_within(&elements.entry(position).value, room)
+        })
+    }
+
+    /// The start of an array of characters, if they all have values.
+    fn characters(&self, elements: &Elements, room: usize) -> Option<Vec<u8>> {
+        let is_text = elements.dimensions.len() == 1 && *elements.ty.base() == Type::Char;
+        let positions = 0..elements.length().min(room as u64 + 1);
+        is_text
+            .then(|| positions.map(|at| Some(self.cell(elements.first + at)? as u8)).collect())?
+    }
+
+    fn show_closure(&self, closure: &Closure) -> String {
+        let declaration = self.declaration_of(closure);
+        let body = declaration.and_then(|it| match it.kind {
+            blockscope_ir::DeclarationKind::Routine(body) if it.is_internal() => body,
+            _ => None,
+        });
+        let name = match (declaration, body) {
+            (_, Some(body)) => self.block_name(body),
+            (Some(declaration), _) => declaration.name.clone(),
+            _ => "procedure".into(),
+        };
+        match self.environment(closure) {
+            Ok(frame) => format!("{name} in {}", self.name(frame)),
+            Err(Some(block)) => format!("{name} in {} (ended)", self.block_name(block)),
+            Err(None) => name.to_string(),
+        }
+    }
+
+    fn writes_pascal(&self) -> bool {
+        self.program().rules.ignores_case
+    }
+
+    pub(super) fn line(&self, location: Location) -> u32 {
+        self.program().position(location, ColumnUnit::Bytes).line + 1
+    }
+
+    /// The variable that a parameter stands for.
+    pub(super) fn shared_with(&self, value: &Value) -> Option<super::owner::Owner> {
+        let Form::Shared { address, ty } = &value.0 else { return None };
+        match self.contents(value) {
+            Contents::Array(elements) if matches!(ty, Type::Flexible(_)) => {
+                self.owner(elements.first, ty)
+            }
+            _ => self.owner(*address, ty),
+        }
+    }
+}
+
+/// Items between brackets, for as long as there is room.
+fn list<T>(
+    [open, separator, close]: [&str; 3],
+    items: impl IntoIterator<Item = T>,
+    room: usize,
+    show: impl Fn(T, usize) -> String,
+) -> String {
+    let mut text = open.to_owned();
+    for (index, item) in items.into_iter().enumerate() {
+        text.push_str(if index > 0 { separator } else { "" });
+        match room.checked_sub(text.chars().count() + 1) {
+            Some(left) => text.push_str(&show(item, left)),
+            None => return format!("{text}…{close}"),
+        }
+    }
+    text + close
+}
+
+pub(super) fn shorten(text: &str, most: usize) -> String {
+    match text.char_indices().nth(most) {
+        Some((end, _)) => format!("{}…", &text[..end]),
+        None => text.to_owned(),
+    }
+}

@@ -1,0 +1,297 @@
+//! A value that can be shown and taken apart, and what its cells turn out to mean.
+
+use blockscope_ir::{BlockId, Declaration, Location, SmolStr, Type};
+
+use super::Inspector;
+use super::snapshot::{FrameNumber, VariableKind};
+use crate::bytecode::cell::{self, Address, Tag};
+use crate::machine::decode::{Captured, Closure, Dimension, NameMeaning, Storage};
+
+/// Something in a stopped machine. It means nothing once the machine has moved.
+#[derive(Clone, Debug)]
+pub struct Value(pub(super) Form);
+
+#[derive(Clone, Debug)]
+pub(super) enum Form {
+    Stored {
+        address: Address,
+        ty: Type,
+    },
+    /// A parameter that stands for another variable.
+    Shared {
+        address: Address,
+        ty: Type,
+    },
+    /// A parameter called by name.
+    Name(Address),
+    /// What remains of an array when some of its subscripts are fixed.
+    Row(Elements),
+    Frame(FrameNumber),
+    Display(FrameNumber),
+    Note(String),
+}
+
+/// A value under a name: a variable, a field, an element or a link.
+#[derive(Clone, Debug)]
+pub struct Entry {
+    pub name: SmolStr,
+    pub kind: VariableKind,
+    /// Whether an inner declaration hides it.
+    pub is_hidden: bool,
+    pub value: Value,
+    pub selector: Selector,
+}
+
+/// How a program would write an entry.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Selector {
+    None,
+    /// By its name, in this frame.
+    Variable(FrameNumber),
+    /// By this text after the whole that it is part of.
+    Suffix(String),
+    /// It cannot be written, but its own parts follow the whole.
+    Row,
+}
+
+/// The elements of any kind of array.
+#[derive(Clone, Debug)]
+pub(super) struct Elements {
+    pub(super) first: Address,
+    pub(super) ty: Type,
+    /// Each with the type of its subscript.
+    pub(super) dimensions: Vec<(Dimension, Type)>,
+    /// The subscripts that are already fixed, each followed by a comma.
+    pub(super) fixed: String,
+}
+
+/// A value with its cells read, as far as is needed to tell what it is.
+pub(super) enum Contents {
+    Unset,
+    /// A number, an ordinal, a text, a set, a pointer or a record.
+    Plain {
+        address: Address,
+        ty: Type,
+    },
+    Array(Elements),
+    Closure(Closure),
+    /// An actual parameter, which has no value until it is evaluated.
+    Actual {
+        text: Location,
+        frame: Option<FrameNumber>,
+        variable: Option<(Address, Type)>,
+    },
+    Frame(FrameNumber),
+    Display(FrameNumber),
+    Note(String),
+}
+
+impl Value {
+    pub(crate) fn stored(address: Address, ty: Type) -> Value {
+        Value(Form::Stored { address, ty })
+    }
+
+    pub(super) fn note(text: impl Into<String>) -> Value {
+        Value(Form::Note(text.into()))
+    }
+}
+
+impl Entry {
+    pub(super) fn part(name: impl Into<SmolStr>, value: Value, selector: Selector) -> Entry {
+        Entry { name: name.into(), kind: VariableKind::Part, is_hidden: false, value, selector }
+    }
+}
+
+impl Elements {
+    pub(super) fn length(&self) -> u64 {
+        self.dimensions.first().map_or(0, |(dimension, _)| dimension.length)
+    }
+
+    /// The cells between one value of the first subscript and the next.
+    pub(super) fn stride(&self) -> u64 {
+        let lengths = self.dimensions.iter().skip(1).map(|(dimension, _)| dimension.length);
+        lengths.fold(cell::cells(&self.ty), u64::saturating_mul)
+    }
+
+    pub(super) fn subscript(&self, position: u64) -> String {
+        let (dimension, ty) = &self.dimensions[0];
+        ty.show_ordinal(dimension.lower.wrapping_add_unsigned(position))
+    }
+
+    pub(super) fn entry(&self, position: u64) -> Entry {
+        let address = self.first.wrapping_add(position.wrapping_mul(self.stride()));
+        let subscripts = format!("{}{}", self.fixed, self.subscript(position));
+        let name = format!("[{subscripts}]");
+        if self.dimensions.len() == 1 {
+            return Entry::part(
+                &name,
+                Value::stored(address, self.ty.clone()),
+                Selector::Suffix(name.clone()),
+            );
+        }
+        let row = Elements {
+            first: address,
+            ty: self.ty.clone(),
+            dimensions: self.dimensions[1..].to_vec(),
+            fixed: format!("{subscripts}, "),
+        };
+        Entry::part(name, Value(Form::Row(row)), Selector::Row)
+    }
+}
+
+impl Inspector<'_> {
+    pub(super) fn value_of(
+        &self,
+        declaration: &Declaration,
+        storage: Storage,
+        is_shared: bool,
+    ) -> Value {
+        let (address, ty) = (storage.address, declaration.ty.clone());
+        Value(match (storage.by_name, is_shared) {
+            (true, _) => Form::Name(address),
+            (false, true) => Form::Shared { address, ty },
+            (false, false) => Form::Stored { address, ty },
+        })
+    }
+
+    /// Whether it is a parameter called by name, whose value a watch would have to compute.
+    pub fn is_unevaluated(&self, value: &Value) -> bool {
+        match self.contents(value) {
+            Contents::Actual { .. } => true,
+            Contents::Closure(closure) if matches!(value.0, Form::Name(_)) => {
+                let signature = self.declaration_of(&closure).and_then(Declaration::signature);
+                signature.is_some_and(|it| {
+                    it.result != Type::Void && it.formals.as_ref().is_none_or(Vec::is_empty)
+                })
+            }
+            _ => false,
+        }
+    }
+
+    /// Whether it is a link, or something else that only describes the machine.
+    pub fn is_bookkeeping(&self, value: &Value) -> bool {
+        matches!(value.0, Form::Frame(_) | Form::Display(_) | Form::Note(_))
+    }
+
+    pub fn type_name(&self, value: &Value) -> Option<String> {
+        match &value.0 {
+            Form::Stored { ty, .. } | Form::Shared { ty, .. } => Some(ty.to_string()),
+            Form::Name(address) => {
+                Some(format!("{}, by name", type_of_tag(self.machine.name(*address)?.tag)))
+            }
+            _ => None,
+        }
+    }
+
+    pub(super) fn contents(&self, value: &Value) -> Contents {
+        let contents = match &value.0 {
+            Form::Stored { address, ty } | Form::Shared { address, ty } => self.read(*address, ty),
+            Form::Name(address) => self.read_name(*address),
+            Form::Row(elements) => Some(Contents::Array(elements.clone())),
+            Form::Frame(frame) => Some(Contents::Frame(*frame)),
+            Form::Display(frame) => Some(Contents::Display(*frame)),
+            Form::Note(text) => Some(Contents::Note(text.clone())),
+        };
+        contents.unwrap_or(Contents::Unset)
+    }
+
+    /// The cell at an address, if it has a value.
+    pub(super) fn cell(&self, address: Address) -> Option<u64> {
+        self.machine.cell(address).filter(|&cell| !self.machine.is_unset(cell))
+    }
+
+    fn read(&self, address: Address, ty: &Type) -> Option<Contents> {
+        Some(match ty {
+            Type::Void => Contents::Note("no value".to_owned()),
+            Type::Any => return self.read_name(address),
+            Type::Record(_) => Contents::Plain { address, ty: ty.clone() },
+            Type::Array(array) => {
+                let dimension = Dimension { lower: array.bounds().0, length: array.length() };
+                let dimensions = vec![(dimension, array.index.clone())];
+                let ty = array.element.clone();
+                Contents::Array(Elements { first: address, ty, dimensions, fixed: String::new() })
+            }
+            Type::Flexible(_) | Type::Dynamic(_) => {
+                Contents::Array(self.read_descriptor(self.cell(address)?, ty)?)
+            }
+            Type::Routine(_) | Type::Label | Type::Switch => match self.cell(address)? {
+                0 if *ty == Type::Label => Contents::Note("no label".to_owned()),
+                0 => Contents::Note("nil".to_owned()),
+                cell => Contents::Closure(self.machine.closure(cell, Tag::of(ty))?),
+            },
+            _ => self.cell(address).map(|_| Contents::Plain { address, ty: ty.clone() })?,
+        })
+    }
+
+    fn read_descriptor(&self, cell: u64, ty: &Type) -> Option<Elements> {
+        // An ALGOL array has no descriptor until its bounds are known.
+        let array =
+            self.machine.array_in(cell).filter(|_| cell != 0 || matches!(ty, Type::Dynamic(_)))?;
+        let indices = match ty {
+            Type::Flexible(flexible) => flexible.indices.as_deref().unwrap_or_default(),
+            _ => &[],
+        };
+        let indices = indices.iter().cloned().chain(std::iter::repeat(Type::Integer));
+        // A formal array may have elements of another type than it specifies.
+        let declared = ty.element().filter(|&element| Tag::of(element) == array.tag);
+        Some(Elements {
+            first: array.elements,
+            ty: declared.cloned().unwrap_or_else(|| type_of_tag(array.tag)),
+            dimensions: array.dimensions.into_iter().zip(indices).collect(),
+            fixed: String::new(),
+        })
+    }
+
+    fn read_name(&self, address: Address) -> Option<Contents> {
+        self.cell(address)?;
+        let name = self.machine.name(address)?;
+        let ty = type_of_tag(name.tag);
+        match (name.meaning, name.actual) {
+            (NameMeaning::Expired, _) => Some(Contents::Note("its call has ended".to_owned())),
+            (NameMeaning::Value(_), _) if ty == Type::Any => None,
+            (NameMeaning::Value(at), _) | (NameMeaning::Variable(at), None) => self.read(at, &ty),
+            (NameMeaning::Variable(at), Some((text, _))) => {
+                let frame = self.owner(at, &ty).and_then(|owner| owner.frame);
+                Some(Contents::Actual { text, frame, variable: Some((at, ty)) })
+            }
+            (NameMeaning::Thunk { frame, .. }, actual) => Some(Contents::Actual {
+                text: actual?.0,
+                frame: self.number_at(frame),
+                variable: None,
+            }),
+        }
+    }
+
+    /// That of a watch's own procedure is not kept.
+    pub(super) fn declaration_of(&self, closure: &Closure) -> Option<&Declaration> {
+        let id = closure.declaration;
+        self.program().contains(id.unit).then(|| self.program().declaration(id))
+    }
+
+    /// The live frame that a closure belongs to, or else the block of the one that has gone.
+    pub(super) fn environment(&self, closure: &Closure) -> Result<FrameNumber, Option<BlockId>> {
+        match closure.captures.first() {
+            Some(&Captured::Frame { block, identity }) => {
+                self.identified(identity).ok_or(Some(block))
+            }
+            _ => closure.frame.and_then(|address| self.number_at(address)).ok_or(None),
+        }
+    }
+}
+
+fn type_of_tag(tag: Tag) -> Type {
+    match tag {
+        Tag::Integer => Type::Integer,
+        Tag::Real => Type::Real,
+        Tag::Boolean => Type::Boolean,
+        Tag::Text => Type::TEXT,
+        Tag::Label | Tag::NumberedLabel => Type::Label,
+        Tag::Array => Type::flexible(Type::Any, None),
+        Tag::Routine => {
+            Type::Routine(blockscope_ir::Signature { formals: None, result: Type::Any }.into())
+        }
+        Tag::Switch => Type::Switch,
+        Tag::Any => Type::Any,
+        Tag::Void | Tag::Other => Type::Void,
+    }
+}

@@ -1,0 +1,197 @@
+//! What a frame holds, and which frames its names can reach.
+
+use blockscope_ir::{BlockId, ColumnUnit, Declaration, DeclarationKind, Mode, Type};
+use rustc_hash::FxHashSet;
+
+use super::snapshot::{FrameNumber, VariableKind};
+use super::value::{Contents, Form};
+use super::{Entry, Inspector, Selector, Value};
+use crate::bytecode::Link;
+use crate::bytecode::cell::{Address, Tag};
+use crate::machine::decode::{Captured, NameMeaning, Storage};
+
+/// Under dynamic scope a chain is as long as the stack. Its nearest levels and its last are enough.
+const MOST_LEVELS: usize = 100;
+
+/// The variables of one block, as a frame within that block sees them.
+#[derive(Clone, Debug)]
+pub struct Level {
+    pub block: BlockId,
+    /// `None` if the frame has gone, and a closure has retained these of its variables.
+    pub frame: Option<FrameNumber>,
+    pub entries: Vec<Entry>,
+}
+
+impl<'a> Inspector<'a> {
+    /// The parameters and variables of a frame, and its result once that has a value.
+    pub fn variables(&self, frame: FrameNumber) -> Vec<Entry> {
+        self.stored_in(frame)
+            .map(|(declaration, storage)| {
+                self.entry(declaration, storage, Selector::Variable(frame))
+            })
+            .filter(|entry| entry.kind != VariableKind::Result || self.has_value(&entry.value))
+            .collect()
+    }
+
+    /// What is in scope in a frame, innermost first.
+    pub fn levels(&self, frame: FrameNumber) -> Vec<Level> {
+        let mut levels = Vec::new();
+        let mut next = Some(frame);
+        while let Some(frame) = next {
+            let entries = self.variables(frame);
+            levels.push(Level { block: self.block(frame), frame: Some(frame), entries });
+            next = match self.static_link(frame) {
+                Some(_) if levels.len() == MOST_LEVELS => Some(1),
+                Some(link) => Some(link),
+                None => {
+                    let (gone, live) = self.retained(&self.machine.captures(self.raw(frame)));
+                    levels.extend(gone);
+                    live
+                }
+            };
+        }
+        self.mark_hidden(&mut levels);
+        levels
+    }
+
+    /// The static link, the dynamic link, the return point and the display.
+    pub fn links(&self, frame: FrameNumber) -> Vec<Entry> {
+        let link =
+            |to: Option<_>| to.map_or_else(|| Value::note("none"), |to| Value(Form::Frame(to)));
+        let caller = self.dynamic_link(frame);
+        let return_point = caller.map_or_else(
+            || "none".to_owned(),
+            |caller| {
+                let place = self.program().position(self.location(caller), ColumnUnit::Characters);
+                let (line, column) = (place.line + 1, place.column + 1);
+                format!("line {line}, column {column} in {}", self.name(caller))
+            },
+        );
+        let mut links = vec![
+            ("static link", link(self.static_link(frame))),
+            ("dynamic link", link(caller)),
+            ("return point", Value::note(return_point)),
+        ];
+        if !self.is_dynamic() {
+            links.push(("display", Value(Form::Display(frame))));
+        }
+        links.into_iter().map(|(name, value)| Entry::part(name, value, Selector::None)).collect()
+    }
+
+    /// The result of a function that has just returned.
+    pub(crate) fn result_at(&self, function: BlockId, address: Address) -> Option<Entry> {
+        let result = self.program().declaration(self.program().block(function).result?);
+        let entry = self.entry(result, Storage { address, by_name: false }, Selector::None);
+        Some(Entry { name: self.block_name(function), ..entry })
+    }
+
+    /// Whether a use of the name at a link from a frame would call a thunk or a procedure.
+    pub(crate) fn needs_call(&self, frame: u32, Link { hops, offset }: Link) -> bool {
+        let base = match hops {
+            Link::ABSOLUTE => Some(0),
+            _ => {
+                (0..hops).try_fold(frame, |frame, _| Some(self.machine.cell(frame.into())? as u32))
+            }
+        };
+        let name = base.and_then(|base| self.machine.name(base.wrapping_add_signed(offset).into()));
+        name.is_some_and(|it| {
+            it.tag == Tag::Routine || matches!(it.meaning, NameMeaning::Thunk { .. })
+        })
+    }
+
+    /// What a closure keeps of frames that have gone, and the nearest frame that is still there.
+    pub(super) fn retained(&self, captures: &[Captured]) -> (Vec<Level>, Option<FrameNumber>) {
+        let Some(&Captured::Frame { block: first, .. }) = captures.first() else {
+            return (Vec::new(), None);
+        };
+        let mut levels = Vec::new();
+        for block in std::iter::successors(Some(first), |&block| self.program().block(block).parent)
+        {
+            let live = captures.iter().find_map(|captured| match *captured {
+                Captured::Frame { block: it, identity } if it == block => self.identified(identity),
+                _ => None,
+            });
+            if live.is_some() || block == self.program().entry {
+                return (levels, live.or(Some(1)));
+            }
+            let kept = captures.iter().filter_map(|captured| match *captured {
+                Captured::Variable { declaration, storage } => {
+                    Some((self.program().declaration(declaration), storage))
+                }
+                Captured::Frame { .. } => None,
+            });
+            let entries = kept
+                .filter(|(declaration, _)| declaration.block == block && !declaration.is_internal())
+                .map(|(declaration, storage)| self.entry(declaration, storage, Selector::None));
+            levels.push(Level { block, frame: None, entries: entries.collect() });
+        }
+        (levels, None)
+    }
+
+    /// The named variables of a frame's block, with their cells.
+    pub(super) fn stored_in(
+        &self,
+        frame: FrameNumber,
+    ) -> impl Iterator<Item = (&'a Declaration, Storage)> {
+        let address = self.address(frame);
+        self.named_in(self.block(frame))
+            .filter(|declaration| declaration.is_variable())
+            .filter_map(move |it| Some((it, self.machine.storage(address, it.id)?)))
+    }
+
+    pub(super) fn named_in(
+        &self,
+        block: BlockId,
+    ) -> impl Iterator<Item = &'a Declaration> + use<'a> {
+        let program = self.program();
+        let declarations = program.block(block).declarations.iter();
+        declarations
+            .map(|&id| program.declaration(id))
+            .filter(|it| !it.is_internal() && it.kind != DeclarationKind::Field)
+    }
+
+    pub(super) fn entry(
+        &self,
+        declaration: &Declaration,
+        storage: Storage,
+        selector: Selector,
+    ) -> Entry {
+        let kind = match declaration.kind {
+            DeclarationKind::Own => VariableKind::Own,
+            DeclarationKind::Result => VariableKind::Result,
+            DeclarationKind::Parameter(Mode::Value) => VariableKind::ValueParameter,
+            DeclarationKind::Parameter(Mode::Name) => VariableKind::NameParameter,
+            DeclarationKind::Parameter(Mode::Reference) => VariableKind::ReferenceParameter,
+            _ => VariableKind::Local,
+        };
+        let value = self.value_of(declaration, storage, is_shared(declaration));
+        Entry { name: declaration.name.clone(), kind, is_hidden: false, value, selector }
+    }
+
+    fn has_value(&self, value: &Value) -> bool {
+        !matches!(self.contents(value), Contents::Unset)
+    }
+
+    fn mark_hidden(&self, levels: &mut [Level]) {
+        let mut inner = FxHashSet::default();
+        for level in levels {
+            let declared =
+                || self.named_in(level.block).filter(|it| it.kind != DeclarationKind::Result);
+            let hidden: FxHashSet<_> =
+                declared().filter(|it| inner.contains(&it.key)).map(|it| &it.name).collect();
+            for entry in &mut level.entries {
+                entry.is_hidden = hidden.contains(&entry.name);
+            }
+            inner.extend(declared().map(|it| &it.key));
+        }
+    }
+}
+
+/// Whether it stands for a variable that is declared elsewhere.
+pub(super) fn is_shared(declaration: &Declaration) -> bool {
+    match declaration.kind {
+        DeclarationKind::Parameter(Mode::Reference) | DeclarationKind::Alias => true,
+        DeclarationKind::Parameter(Mode::Name) => matches!(declaration.ty, Type::Flexible(_)),
+        _ => false,
+    }
+}
