@@ -19,7 +19,9 @@ fn check_titles(source: &str, expected: Expect) {
 
 #[test]
 fn a_misspelt_name_is_reported_once_with_a_suggestion() {
-    check("begin integer total;\n  totl := 1;\n  total := totl + 1\nend", expect![[r#"
+    check(
+        "begin integer total;\n  totl := 1;\n  total := totl + 1\nend",
+        expect![[r#"
         error[undeclared-name]: `totl` is not declared
          --> a.alg:2:3
           |
@@ -30,13 +32,16 @@ fn a_misspelt_name_is_reported_once_with_a_suggestion() {
           |
           = help: did you mean `total`?
 
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn a_missing_end_is_found_by_indentation_and_costs_no_names() {
     let source = "begin\n  integer i;\n  procedure p;\n  begin\n    integer j;\n    if i = 0 then\n    begin\n      j := 1\n  end;\n  real x;\n  x := 1;\n  p\nend";
-    check(source, expect![[r#"
+    check(
+        source,
+        expect![[r#"
         error[syntax-error]: this `begin` has no matching `end`
          --> a.alg:7:5
           |
@@ -46,20 +51,26 @@ fn a_missing_end_is_found_by_indentation_and_costs_no_names() {
         9 |   end;
           |   --- by the indentation, the `end` belongs before this
 
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn a_broken_declaration_costs_no_names() {
-    check_titles("begin integer i,, j;\n  i := 1;\n  j := 2;\n  k := 3\nend", expect![[r#"
+    check_titles(
+        "begin integer i,, j;\n  i := 1;\n  j := 2;\n  k := 3\nend",
+        expect![[r#"
         error[syntax-error]: expected a name, found `,`
         error[undeclared-name]: `k` is not declared
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn an_array_bound_from_the_same_block() {
-    check("begin\n  integer n;\n  array a[1 : n];\n  n := 3\nend", expect![[r#"
+    check(
+        "begin\n  integer n;\n  array a[1 : n];\n  n := 3\nend",
+        expect![[r#"
         error[invalid-declaration]: `n` has no value yet when this array's bounds are needed
          --> a.alg:3:15
           |
@@ -70,14 +81,17 @@ fn an_array_bound_from_the_same_block() {
           |
           = help: declare the array in an inner block, which is entered once the bound is known
 
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn names_of_the_wrong_sort() {
     let source = "begin integer i; array a[1:2]; switch s := l; procedure p; ; real procedure f; f := 1;
         a := 1; i := a; i[1] := 1; i(2); i := p; p := 1; f := 1; go to i; go to a[1]; l := 1; i := s; sin := 1; l: end";
-    check_titles(source, expect![[r#"
+    check_titles(
+        source,
+        expect![[r#"
         error[misused-name]: `a` is a real array, whose elements are assigned one at a time
         error[misused-name]: `a` is a real array, which needs a subscript here
         error[misused-name]: `i` is an integer variable, not an array, so it takes no subscript
@@ -90,7 +104,8 @@ fn names_of_the_wrong_sort() {
         error[misused-name]: `l` is a label, which cannot be assigned to
         error[misused-name]: `s` is a switch, which needs a subscript here
         error[misused-name]: `sin` is a standard procedure, which cannot be assigned to
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
@@ -98,7 +113,9 @@ fn values_of_the_wrong_type() {
     let source = "begin integer i; Boolean b; array a[1:2];
         i := b; b := i + b; if i then; i := 1.5 % 2; a[b] := 1; for b := 1 do; i := if b then 1 else b;
         outstring(1, 2); i := 99999999999999999999 end";
-    check_titles(source, expect![[r#"
+    check_titles(
+        source,
+        expect![[r#"
         error[type-mismatch]: a Boolean value cannot be assigned to a variable of type integer
         error[type-mismatch]: a number is needed here, but this is a Boolean value
         error[type-mismatch]: a Boolean value is needed here, but this is an integer
@@ -108,14 +125,17 @@ fn values_of_the_wrong_type() {
         error[type-mismatch]: a number is needed here, but this is a Boolean value
         error[type-mismatch]: a string is needed here, but this is an integer
         error[invalid-constant]: this number is larger than the largest integer, 9223372036854775807
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn wrong_actual_parameters() {
     let source = "begin array a[1:2]; Boolean array c[1:2]; real procedure f(x, v, g); real x; array v; real procedure g; f := f + 1;
         f(1); f(a, a, f); f(1, c, f); f(1, a, 2); f(f, a, f); outreal(1); a[1, 2] := 0 end";
-    check_titles(source, expect![[r#"
+    check_titles(
+        source,
+        expect![[r#"
         error[argument-count]: `f` takes 3 parameters, but none is given
         error[argument-count]: `f` takes 3 parameters, but 1 is given
         error[type-mismatch]: the parameter `x` of `f` must be a real number, but this is a real array
@@ -124,31 +144,38 @@ fn wrong_actual_parameters() {
         error[type-mismatch]: the parameter `x` of `f` must be a real number, but this is a real procedure with parameters
         error[argument-count]: `outreal` takes 2 parameters, but 1 is given
         error[subscript-count]: `a` takes 1 subscript, not 2
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn wrong_declarations() {
     let source = "begin integer i; real i; procedure p(a, a, s); value s, b; real a; integer a; switch s; ; l: l: end";
-    check_titles(source, expect![[r#"
+    check_titles(
+        source,
+        expect![[r#"
         error[duplicate-declaration]: `i` is declared twice
         error[duplicate-declaration]: `a` is declared twice
         error[invalid-declaration]: `s` is a switch, which has no value to be called by
         error[invalid-declaration]: `b` is not a parameter of `p`
         error[duplicate-declaration]: `a` is specified twice
         error[duplicate-declaration]: `l` is declared twice
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn a_run_time_error_shows_the_line_the_values_and_the_links() {
     let source = "begin\n  procedure outer;\n  begin\n    array a[1 : 3];\n    procedure put(i); integer i; a[i] := 0;\n    procedure twice(n); integer n; put(2 * n);\n    twice(2)\n  end;\n  outer\nend";
-    check(source, expect![[r#"
+    check(
+        source,
+        expect![[r#"
         error: subscript 4 is outside the bounds 1..3 in `a[i]`
          --> a.alg:5:34
           |
         5 |     procedure put(i); integer i; a[i] := 0;
           |                                  ^^^^
 
-    "#]]);
+    "#]],
+    );
 }

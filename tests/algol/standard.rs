@@ -56,6 +56,7 @@ fn namesakes_are_told_apart_by_their_parameters_and_their_case() {
         "",
         "a      \n\n\n",
     );
+    check("x := 0.5; print(x, 6, 2); print(x, i, 2)", "", "   0.5 0.5 0 2");
     check("write(30, format(\"ddd\"), 12)", "", "012");
 }
 

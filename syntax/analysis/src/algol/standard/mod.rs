@@ -8,10 +8,9 @@ use blockscope_ir::{
     BinaryOp, BlockKind, DeclarationKind, Expr, ExprKind, Formal, Loop, Mode, Native, Phase, Place,
     Signature, Span, Stmt, StmtKind, Type, UnaryOp,
 };
-use blockscope_tree::Spelling;
 use blockscope_tree::algol::ast;
 use rustc_hash::FxHashMap;
-use table::{Entry, Meaning, TABLE, X1};
+use table::{Entry, Meaning, TABLE};
 
 use super::{Lowering, fits, span};
 use crate::binder::Name;
@@ -57,6 +56,19 @@ pub(crate) fn find_standard(key: &str) -> Option<&'static Standard> {
 
 fn namesakes(key: &str) -> &'static [Procedure] {
     PROCEDURES.get(&key.to_ascii_lowercase()).map_or(&[], Vec::as_slice)
+}
+
+/// The procedure of a name that takes these actuals.
+///
+/// `print` with three is the X1's list of values, or NASE's number in a field. The file's spelling
+/// must not decide, or converting it would change the meaning, so the look of the actuals does.
+fn choose(key: &str, actuals: &[ast::Expr]) -> Option<&'static Procedure> {
+    let is_integer =
+        |actual: &ast::Expr| matches!(actual, ast::Expr::Literal(it) if it.label_key().is_some());
+    let has_layout =
+        matches!(actuals, [first, rest @ ..] if !is_integer(first) && rest.iter().all(is_integer));
+    let candidates = namesakes(key).iter().filter(|it| it.takes(actuals.len()));
+    candidates.min_by_key(|it| (it.entry.standard.name != key, it.is_variadic == has_layout))
 }
 
 impl Procedure {
@@ -108,7 +120,7 @@ impl Lowering<'_, '_> {
         actuals: Vec<ast::Expr>,
         at: Span,
     ) -> Effect {
-        let chosen = self.choose(&name.key, actuals.len());
+        let chosen = choose(&name.key, &actuals);
         let target = Target::Standard(chosen.map_or(found, |it| &it.entry.standard));
         self.builder.occur(name.span, target, Role::Call);
         let Some(procedure) = chosen else {
@@ -144,16 +156,6 @@ impl Lowering<'_, '_> {
             self.builder.calls.push(CallSite { span: at, callee: Some(target), arguments: sites });
         }
         self.apply(procedure, values, variable, at)
-    }
-
-    /// The procedure of a name that takes so many actuals.
-    fn choose(&self, key: &str, count: usize) -> Option<&'static Procedure> {
-        let is_x1_file =
-            matches!(self.builder.flavour().spelling, Spelling::Underlined | Spelling::Underscored);
-        namesakes(key).iter().filter(|it| it.takes(count)).min_by_key(|it| {
-            let Standard { name, origin, .. } = it.entry.standard;
-            (!(is_x1_file && origin == X1), name != key, it.is_variadic)
-        })
     }
 
     /// A standard procedure that is passed as a parameter, wrapped in a declared one.

@@ -50,7 +50,7 @@ macro_rules! table {
 
 const REVISED: &str = "Revised Report";
 const MODIFIED: &str = "Modified Report";
-pub(super) const X1: &str = "X1";
+const X1: &str = "X1";
 const NASE: &str = "NASE A60";
 const JFF: &str = "jff";
 const RACKET: &str = "Racket";
@@ -64,7 +64,7 @@ const OUT: Option<i64> = Some(1);
 use ChannelOp::*;
 use Meaning::*;
 
-/// Where names clash, the number of actuals decides, then the exact spelling, then this order.
+/// Where names clash, the number of actuals decides, and then the case of the letters.
 pub(super) static TABLE: &[Entry] = table! {
     REVISED {
         "real " "abs" "(real x)", Unary(UnaryOp::Abs), "The absolute value of x.";
