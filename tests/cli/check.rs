@@ -1,0 +1,73 @@
+//! Which files are checked, and how the command ends.
+
+use expect_test::expect;
+
+use crate::support::Folder;
+use crate::{CLEAN, SPARE, UNDECLARED, see};
+
+#[test]
+fn folders_are_walked_in_a_stable_order_and_each_file_once() {
+    let folder = Folder::new()
+        .with("z.alg", SPARE)
+        .with("lib/b.A60", UNDECLARED)
+        .with("lib/a.algol", SPARE)
+        .with("notes.txt", UNDECLARED)
+        .with(".hidden/c.alg", UNDECLARED)
+        .with(".ignore", "generated/\n")
+        .with("generated/d.alg", UNDECLARED);
+    see(folder.run(&["check", "--format=concise", "z.alg", ".", "./lib"]), expect![[""]]);
+}
+
+#[test]
+fn only_errors_fail_unless_warnings_are_denied() {
+    let folder = Folder::new().with("a.alg", SPARE);
+    let status = |flags: &[&str]| folder.run(&[&["check"], flags].concat()).status;
+    assert_eq!(status(&[]), 0);
+    assert_eq!(status(&["--deny-warnings"]), 1);
+    assert_eq!(status(&["--rule", "unused-declaration=error"]), 1);
+    assert_eq!(status(&["--deny-warnings", "--rule", "unused-declaration=information"]), 0);
+}
+
+#[test]
+fn an_unreadable_file_does_not_stop_the_rest() {
+    let folder = Folder::new().with("a.alg", [0, 1, 2, 3].repeat(50)).with("b.alg", UNDECLARED);
+    see(folder.run(&["check", "--format=concise", ".", "absent.alg"]), expect![[""]]);
+}
+
+#[test]
+fn finding_nothing_is_said() {
+    see(Folder::new().with("notes.txt", "").run(&["check"]), expect![[""]]);
+}
+
+#[test]
+fn standard_input_is_algol_unless_it_is_given_a_name() {
+    let folder = Folder::new().with("sub/blockscope.toml", "rules.unused-declaration = 'error'");
+    see(folder.run_with_input(&["check", "--format=concise", "-"], SPARE), expect![[""]]);
+    let named = ["check", "--format=concise", "--stdin-filename=sub/new.alg", "-"];
+    see(folder.run_with_input(&named, SPARE), expect![[""]]);
+}
+
+#[test]
+fn excludes_spare_a_named_file_unless_they_are_forced() {
+    let folder = Folder::new()
+        .with("blockscope.toml", "exclude = ['./old', '*.draft.alg']")
+        .with("old/deep/a.alg", UNDECLARED)
+        .with("new/b.draft.alg", UNDECLARED)
+        .with("new/c.alg", UNDECLARED)
+        .with("new/old/d.alg", CLEAN);
+    let run = |flags: &[&str]| folder.run(&[&["check"], flags].concat());
+    assert_eq!(run(&["--exclude", "c.alg"]).stderr, "Checked 1 file: no problems.\n");
+    assert_eq!(run(&["old/deep/a.alg"]).status, 1);
+    assert_eq!(run(&["old/deep/a.alg", "--force-exclude"]).status, 0);
+    assert_eq!(run(&["old"]).status, 2);
+}
+
+#[test]
+fn programs_are_checked_against_their_libraries() {
+    let folder = Folder::new()
+        .with("blockscope.toml", "libraries = ['lib']")
+        .with("lib/clear.alg", "procedure clear(x); integer x; x := 0;")
+        .with("lib/wipe.alg", "'PROCEDURE' wipe(y); 'INTEGER' y; clear(y);")
+        .with("main.alg", "begin wipe(1) end");
+    see(folder.run(&["check"]), expect![[""]]);
+}

@@ -1,0 +1,110 @@
+//! `blockscope run`: its streams, its statuses and its reports.
+
+use std::io::{Read, Write};
+use std::process::{Child, Command, Stdio};
+
+use expect_test::expect;
+
+use crate::support::{BINARY, Folder};
+use crate::{SPARE, UNDECLARED, see};
+
+fn run(program: &str, flags: &[&str]) -> crate::support::Outcome {
+    Folder::new().with("a.alg", program).run(&[&["run", "a.alg"], flags].concat())
+}
+
+fn spawn(folder: &Folder) -> Child {
+    let mut command = Command::new(BINARY);
+    command.args(["run", "a.alg"]).current_dir(folder.path());
+    command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap()
+}
+
+#[test]
+fn errors_stop_a_run_and_lints_do_not() {
+    see(run(UNDECLARED, &[]), expect![[""]]);
+    see(run(SPARE, &[]), expect![[""]]);
+    see(Folder::new().run(&["run", "absent.alg"]), expect![[""]]);
+}
+
+#[test]
+fn a_run_time_error_shows_the_line_the_values_and_the_stack() {
+    let program = "\
+begin
+  integer array squares[1 : 3];
+  procedure outer(n); value n; integer n;
+  begin
+    procedure store(x); integer x; squares[n] := x;
+    if n < 4 then outer(n + 2) else store(n × n)
+  end;
+  outstring(1, \"started\\n\");
+  outer(1)
+end";
+    see(run(program, &[]), expect![[""]]);
+}
+
+#[test]
+fn endless_recursion_shows_its_repeating_frames_once() {
+    let program = "\
+begin
+  procedure ping(n); value n; integer n; pong(n + 1);
+  procedure pong(n); value n; integer n; ping(n + 1);
+  ping(0)
+end";
+    let outcome = run(program, &["--memory-limit", "1MiB"]);
+    assert_eq!(outcome.status, 3);
+    // How many frames fit depends on their layout.
+    let report: String = outcome.stderr.split(|it: char| it.is_ascii_digit()).collect();
+    assert!(report.contains("outgrown the memory limit"), "{report}");
+    assert!(report.lines().count() < 20, "{report}");
+}
+
+#[test]
+fn a_prompt_is_shown_before_the_program_waits() {
+    let program =
+        "begin integer n; outstring(1, \"n? \"); ininteger(0, n); outinteger(1, 2 × n) end";
+    let folder = Folder::new().with("a.alg", program);
+    let mut child = spawn(&folder);
+    let mut prompt = [0; 3];
+    child.stdout.as_mut().unwrap().read_exact(&mut prompt).unwrap();
+    child.stdin.as_mut().unwrap().write_all(b"21\n").unwrap();
+    assert_eq!((&prompt, &child.wait_with_output().unwrap().stdout[..]), (b"n? ", &b"42 "[..]));
+}
+
+#[test]
+fn a_closed_pipe_ends_the_run_quietly() {
+    let folder = Folder::new().with("a.alg", "begin again: outinteger(1, 1); go to again end");
+    let mut child = spawn(&folder);
+    child.stdout.take().unwrap().read_exact(&mut [0; 10]).unwrap();
+    let output = child.wait_with_output().unwrap();
+    assert!(output.status.success() && output.stderr.is_empty(), "{output:?}");
+}
+
+#[test]
+fn file_channels_reach_the_disk_even_after_an_error() {
+    let program =
+        "begin integer n; ininteger(2, n); outinteger(3, n + 1); outinteger(1, 1 ÷ (n - 6)) end";
+    let folder = Folder::new().with("a.alg", program).with("FILE_2", "6\n");
+    assert_eq!(folder.run(&["run", "a.alg"]).status, 3);
+    assert_eq!(std::fs::read_to_string(folder.path().join("FILE_3")).unwrap(), "7 ");
+}
+
+#[test]
+fn a_library_is_named_by_flag_and_must_exist() {
+    let folder = Folder::new()
+        .with("a.alg", "begin outreal(1, half(3)) end")
+        .with("lib.alg", "real procedure half(x); value x; real x; half := x / 2;");
+    assert_eq!(folder.run(&["run", "a.alg", "--library", "lib.alg"]).success(), "1.5 ");
+    assert_eq!(folder.run(&["run", "a.alg", "--library", "absent.alg"]).status, 2);
+}
+
+#[test]
+fn scope_rules_and_statistics() {
+    let program = "\
+begin
+  integer x;
+  procedure show(y); integer y; outinteger(1, x + y);
+  x := 1;
+  begin integer x; x := 2; show(x × 10) end
+end";
+    assert_eq!(run(program, &["--scope", "dynamic"]).success(), "22 ");
+    see(run(program, &["--stats"]), expect![[""]]);
+}
