@@ -18,17 +18,45 @@ fn report(format: &str) -> String {
 
 #[test]
 fn text_shows_control_characters_as_pictures() {
-    expect![[""]].assert_eq(&report("text"));
+    expect![[r#"
+        warning[unused-declaration]: the variable `spare` is never used
+         --> 50% off, é #1.alg:2:30
+          |
+        2 |   comment 𝑥 ≤ ␛[2J; integer  spare; outinteger(1, 1) end
+          |                              ^^^^^
+
+    "#]].assert_eq(&report("text"));
 }
 
 #[test]
 fn json_counts_characters_from_one() {
-    expect![[""]].assert_eq(&report("json"));
+    expect![[r#"
+        {
+          "diagnostics": [
+            {
+              "code": "unused-declaration",
+              "column": 30,
+              "endColumn": 35,
+              "endLine": 2,
+              "file": "50% off, é #1.alg",
+              "fixable": false,
+              "help": null,
+              "line": 2,
+              "message": "the variable `spare` is never used",
+              "related": [],
+              "severity": "warning"
+            }
+          ],
+          "version": 1
+        }
+    "#]].assert_eq(&report("json"));
 }
 
 #[test]
 fn annotations_escape_their_properties() {
-    expect![[""]].assert_eq(&report("github"));
+    expect![[r#"
+        ::warning title=unused-declaration,file=50%25 off%2C é #1.alg,line=2,endLine=2,col=30,endColumn=35::the variable `spare` is never used
+    "#]].assert_eq(&report("github"));
 }
 
 #[test]
@@ -69,7 +97,17 @@ fn a_file_name_cannot_start_a_line() {
 fn a_very_long_line_is_cut_around_its_label() {
     let terms = "1 + ".repeat(500);
     let program = format!("begin\rinteger i;\ri := {terms}missing + {terms}1\rend");
-    see(Folder::new().with("a.alg", program).run(&["check"]), expect![[""]]);
+    see(Folder::new().with("a.alg", program).run(&["check"]), expect![[r#"
+        error[undeclared-name]: `missing` is not declared
+         --> a.alg:3:2006
+          |
+         ::: 
+        3 | …+ 1 + 1 + 1 + 1 + 1 + 1 + 1 + 1 + 1 + 1 + 1 + 1 + missing + 1 + 1 + 1 + 1 + 1 + 1 + 1 + 1 + 1 + 1 + 1 + 1 +…
+          |                                                    ^^^^^^^
+
+        --- status 1
+        Checked 1 file: 1 error.
+    "#]]);
 }
 
 #[test]

@@ -20,9 +20,22 @@ fn spawn(folder: &Folder) -> Child {
 
 #[test]
 fn errors_stop_a_run_and_lints_do_not() {
-    see(run(UNDECLARED, &[]), expect![[""]]);
-    see(run(SPARE, &[]), expect![[""]]);
-    see(Folder::new().run(&["run", "absent.alg"]), expect![[""]]);
+    see(run(UNDECLARED, &[]), expect![[r#"
+        --- status 1
+        error[undeclared-name]: `n` is not declared
+         --> a.alg:1:21
+          |
+        1 | begin outinteger(1, n) end
+          |                     ^
+
+    "#]]);
+    see(run(SPARE, &[]), expect![[r#"
+        1 --- status 0
+    "#]]);
+    see(Folder::new().run(&["run", "absent.alg"]), expect![[r#"
+        --- status 2
+        error: cannot read `absent.alg`: there is no such file
+    "#]]);
 }
 
 #[test]
@@ -38,7 +51,16 @@ begin
   outstring(1, \"started\\n\");
   outer(1)
 end";
-    see(run(program, &[]), expect![[""]]);
+    see(run(program, &[]), expect![[r#"
+        started
+        --- status 3
+        error: subscript 5 is outside the bounds 1..3 in `squares[n]`
+         --> a.alg:5:36
+          |
+        5 |     procedure store(x); integer x; squares[n] := x;
+          |                                    ^^^^^^^^^^
+
+    "#]]);
 }
 
 #[test]
@@ -106,5 +128,14 @@ begin
   begin integer x; x := 2; show(x × 10) end
 end";
     assert_eq!(run(program, &["--scope", "dynamic"]).success(), "22 ");
-    see(run(program, &["--stats"]), expect![[""]]);
+    see(run(program, &["--stats"]), expect![[r#"
+        21 --- status 0
+
+        frames                                        4
+        greatest depth                                4
+        thunk calls                                   1
+        non-local accesses                            3
+        links that a static chain follows             3
+        updates that a display needs                  5
+    "#]]);
 }

@@ -12,7 +12,12 @@ fn the_nearest_file_decides_and_flags_win() {
         .with("top/a.alg", SPARE)
         .with("lax/blockscope.toml", "")
         .with("lax/deep/b.alg", SPARE);
-    see(folder.run(&["check", "--format=concise"]), expect![[""]]);
+    see(folder.run(&["check", "--format=concise"]), expect![[r#"
+        lax/deep/b.alg:1:15: warning[unused-declaration]: the variable `spare` is never used
+        top/a.alg:1:15: error[unused-declaration]: the variable `spare` is never used
+        --- status 1
+        Checked 2 files: 1 error, 1 warning.
+    "#]]);
     assert_eq!(folder.run(&["check", "--rule=unused-declaration=off"]).success(), "");
 }
 
@@ -57,13 +62,32 @@ fn mistakes_are_placed_and_get_a_suggestion() {
         let lines = outcome.stderr.lines().filter(|line| !line.contains('|') && !line.is_empty());
         lines.map(str::trim).collect::<Vec<_>>().join(" ") + "\n"
     });
-    expect![[""]].assert_eq(&errors.concat());
+    expect![[r#"
+        error: unknown setting `memory_limit`; did you mean `memory-limit`? --> blockscope.toml:2:1
+        error: unknown code `unused-declarations`; did you mean `unused-declaration`? --> blockscope.toml:2:1
+        error: unknown level `warn`; did you mean `warning`? --> blockscope.toml:2:17
+        error: unknown code `strict`; `blockscope explain` lists them --> blockscope.toml:2:1 = help: a setting goes above `[rules]`
+        error: unknown setting `shadowed-name`; the choices are language, spelling, dialect, libraries, strict, memory-limit, history-budget, exclude, rules --> blockscope.toml:1:1 = help: a rule's level goes under `[rules]`
+        error: `type-mismatch` stops a program from running, so it is always an error --> blockscope.toml:1:7
+        error: unknown spelling `fancy`; the choices are reserved, uppercase, quoted, underlined, underscored, bang --> blockscope.toml:1:12
+        error: expected true or false, but found a TOML string --> blockscope.toml:1:10
+        error: expected a list of strings in `[ ]`, but found a TOML string --> blockscope.toml:1:13
+        error: cannot find the library `absent.alg`: No such file or directory (os error 2) --> blockscope.toml:1:14
+        error: `256` is less than 1 KiB; give a unit, as in `512MiB` --> blockscope.toml:1:18
+        error: error parsing glob 'a{': unclosed alternate group; missing '}' (maybe escape '{' with '[{]'?) --> blockscope.toml:1:12
+        error: string values must be quoted, expected literal string --> blockscope.toml:1:10
+    "#]].assert_eq(&errors.concat());
 }
 
 #[test]
 fn a_language_is_told_by_flag_then_by_name_then_by_setting() {
     let folder = Folder::new().with("a.txt", CLEAN).with("b.pas", CLEAN);
-    see(folder.run(&["run", "a.txt"]), expect![[""]]);
+    see(folder.run(&["run", "a.txt"]), expect![[r#"
+        --- status 2
+        error: cannot tell the language of `a.txt`
+         |
+         = help: rename it, or give `--language`: algol60 (.alg), pascal (.pas), blocks (.blk)
+    "#]]);
     assert_eq!(folder.run(&["run", "b.pas", "--language=algol60"]).success(), "1 ");
     let folder = folder.with("blockscope.toml", "language = 'algol60'");
     assert_eq!(folder.run(&["run", "a.txt"]).success(), "1 ");

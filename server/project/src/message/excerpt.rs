@@ -6,7 +6,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use annotate_snippets::{AnnotationKind, Element, Origin, Snippet};
+use annotate_snippets::{Annotation, AnnotationKind, Snippet};
 use blockscope_ir::{Source, TextRange};
 
 use super::{Label, printable};
@@ -18,6 +18,13 @@ const MARGIN: usize = 50;
 /// Labels that are fewer lines apart share an excerpt.
 const MAX_GAP: u32 = 50;
 
+pub(super) struct Excerpt<'a> {
+    pub(super) snippet: Snippet<'a, Annotation<'a>>,
+    /// The place as the renderer will write it, counting from where the line was cut, and the
+    /// true one.
+    pub(super) correction: Option<(String, String)>,
+}
+
 struct Mark<'a> {
     label: &'a Label,
     kind: AnnotationKind,
@@ -25,7 +32,7 @@ struct Mark<'a> {
 }
 
 /// The excerpts for a message's labels. The one that holds `place` comes first.
-pub(super) fn elements<'a>(place: Option<&'a Label>, related: &'a [Label]) -> Vec<Element<'a>> {
+pub(super) fn excerpts<'a>(place: Option<&'a Label>, related: &'a [Label]) -> Vec<Excerpt<'a>> {
     let primary = place.map(|label| (label, AnnotationKind::Primary));
     let labels = primary.into_iter().chain(related.iter().map(|it| (it, AnnotationKind::Context)));
     let mut excerpts: Vec<Vec<Mark<'_>>> = Vec::new();
@@ -36,7 +43,7 @@ pub(super) fn elements<'a>(place: Option<&'a Label>, related: &'a [Label]) -> Ve
             None => excerpts.push(vec![mark]),
         }
     }
-    excerpts.iter().flat_map(|marks| excerpt(marks)).collect()
+    excerpts.iter().map(|marks| excerpt(marks)).collect()
 }
 
 impl Mark<'_> {
@@ -62,7 +69,7 @@ impl Mark<'_> {
     }
 }
 
-fn excerpt<'a>(marks: &[Mark<'a>]) -> Vec<Element<'a>> {
+fn excerpt<'a>(marks: &[Mark<'a>]) -> Excerpt<'a> {
     let source = &marks[0].label.source;
     let first = marks.iter().map(|mark| mark.line).min().unwrap_or_default();
     let last = marks.iter().map(|mark| mark.line).max().unwrap_or_default();
@@ -85,19 +92,17 @@ fn excerpt<'a>(marks: &[Mark<'a>]) -> Vec<Element<'a>> {
         text.push_str(&printable(&line[shown.clone()]));
         text.push_str(if shown.end < line.len() { "…\n" } else { "\n" });
     }
+    let cut_column = text[..spans[0].start].chars().count() as u32 + 1;
     let annotations = marks.iter().zip(spans).map(|(mark, span)| {
         let text = Some(printable(&mark.label.text)).filter(|text| !text.is_empty());
         mark.kind.span(span).label(text)
     });
     let snippet = Snippet::source(text).line_start(first as usize + 1).annotations(annotations);
     let path = printable(&source.path.to_string_lossy()).into_owned();
-    if !marks[0].is_in_long_line() {
-        return vec![snippet.path(path).into()];
-    }
-    // The renderer would count the column from where the line was cut.
-    let start = marks[0].label.start();
-    let origin = Origin::path(path).line(start.line as usize).char_column(start.column as usize);
-    vec![origin.into(), snippet.into()]
+    let place = |column| format!("{path}:{}:{column}", first + 1);
+    let correction = marks[0].is_in_long_line();
+    let correction = correction.then(|| (place(cut_column), place(marks[0].label.start().column)));
+    Excerpt { snippet: snippet.path(path), correction }
 }
 
 fn around(line: &str, label: Range<usize>) -> Range<usize> {

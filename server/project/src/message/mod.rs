@@ -6,7 +6,6 @@ use std::borrow::Cow;
 use std::fmt;
 use std::sync::Arc;
 
-use annotate_snippets::renderer::DecorStyle;
 use annotate_snippets::{Group, Level, Renderer};
 use blockscope_analysis::{Db, Diagnostic, File, Severity};
 use blockscope_ir::{ColumnUnit, Location, Position, Program, Source, TextRange};
@@ -114,11 +113,14 @@ impl Message {
             title = title.id(code);
         }
         let help = self.help.iter().map(|help| Level::HELP.message(printable(help)));
-        let excerpts = excerpt::elements(self.place.as_ref(), &self.related);
-        let group = Group::with_title(title).elements(excerpts).elements(help);
+        let excerpts = excerpt::excerpts(self.place.as_ref(), &self.related).into_iter();
+        let (snippets, corrections): (Vec<_>, Vec<_>) = excerpts.map(|it| (it.snippet, it.correction)).unzip();
+        let group = Group::with_title(title).elements(snippets).elements(help);
         let renderer = if is_styled { Renderer::styled() } else { Renderer::plain() };
-        // Excerpts are cut to size already, and the renderer would count an underline as a column.
-        renderer.decor_style(DecorStyle::Ascii).term_width(usize::MAX / 4).render(&[group])
+        // Excerpts are cut to size already.
+        let rendered = renderer.term_width(usize::MAX / 4).render(&[group]);
+        let corrections = corrections.into_iter().flatten();
+        corrections.fold(rendered, |text, (wrong, right)| text.replacen(&wrong, &right, 1))
     }
 }
 

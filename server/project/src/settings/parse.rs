@@ -11,6 +11,7 @@ use toml::de::{DeTable, DeValue};
 
 use super::Settings;
 use super::values::*;
+use crate::source_file::describe;
 use crate::{Label, Message, absolute, display_path};
 
 type Value<'a> = Spanned<DeValue<'a>>;
@@ -119,7 +120,7 @@ impl Reader<'_> {
             let path = absolute(&self.folder.join(name));
             match path.metadata() {
                 Ok(_) => Ok(path),
-                Err(error) => Err(format!("cannot find the library `{name}`: {error}")),
+                Err(error) => Err(format!("cannot read the library `{name}`: {}", describe(&error))),
             }
         })
     }
