@@ -15,13 +15,16 @@ fn folders_are_walked_in_a_stable_order_and_each_file_once() {
         .with(".hidden/c.alg", UNDECLARED)
         .with(".ignore", "generated/\n")
         .with("generated/d.alg", UNDECLARED);
-    see(folder.run(&["check", "--format=concise", "z.alg", ".", "./lib"]), expect![[r#"
+    see(
+        folder.run(&["check", "--format=concise", "z.alg", ".", "./lib"]),
+        expect![[r#"
         lib/a.algol:1:15: warning[unused-declaration]: the variable `spare` is never used
         lib/b.A60:1:21: error[undeclared-name]: `n` is not declared
         z.alg:1:15: warning[unused-declaration]: the variable `spare` is never used
         --- status 1
         Checked 3 files: 1 error, 2 warnings.
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
@@ -37,39 +40,51 @@ fn only_errors_fail_unless_warnings_are_denied() {
 #[test]
 fn an_unreadable_file_does_not_stop_the_rest() {
     let folder = Folder::new().with("a.alg", [0, 1, 2, 3].repeat(50)).with("b.alg", UNDECLARED);
-    see(folder.run(&["check", "--format=concise", ".", "absent.alg"]), expect![[r#"
+    see(
+        folder.run(&["check", "--format=concise", ".", "absent.alg"]),
+        expect![[r#"
         b.alg:1:21: error[undeclared-name]: `n` is not declared
         --- status 2
         error: cannot read `a.alg`: it is a binary file, not a program's text
         error: cannot read `absent.alg`: there is no such file
         Checked 1 file: 1 error.
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn finding_nothing_is_said() {
-    see(Folder::new().with("notes.txt", "").run(&["check"]), expect![[r#"
+    see(
+        Folder::new().with("notes.txt", "").run(&["check"]),
+        expect![[r#"
         --- status 2
         error: found no source file in `.`
          |
          = help: a source file's name ends in .alg, .a60, .algol, .algol60, .pas, .blk; hidden and ignored files are passed over
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn standard_input_is_algol_unless_it_is_given_a_name() {
     let folder = Folder::new().with("sub/blockscope.toml", "rules.unused-declaration = 'error'");
-    see(folder.run_with_input(&["check", "--format=concise", "-"], SPARE), expect![[r#"
+    see(
+        folder.run_with_input(&["check", "--format=concise", "-"], SPARE),
+        expect![[r#"
         <stdin>:1:15: warning[unused-declaration]: the variable `spare` is never used
         --- status 0
         Checked 1 file: 1 warning.
-    "#]]);
+    "#]],
+    );
     let named = ["check", "--format=concise", "--stdin-filename=sub/new.alg", "-"];
-    see(folder.run_with_input(&named, SPARE), expect![[r#"
+    see(
+        folder.run_with_input(&named, SPARE),
+        expect![[r#"
         sub/new.alg:1:15: error[unused-declaration]: the variable `spare` is never used
         --- status 1
         Checked 1 file: 1 error.
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
@@ -94,7 +109,9 @@ fn programs_are_checked_against_their_libraries() {
         .with("lib/clear.alg", "procedure clear(x); integer x; x := 0;")
         .with("lib/wipe.alg", "'PROCEDURE' wipe(y); 'INTEGER' y; clear(y);")
         .with("main.alg", "begin wipe(1) end");
-    see(folder.run(&["check"]), expect![[r#"
+    see(
+        folder.run(&["check"]),
+        expect![[r#"
         warning[assignment-to-expression]: `wipe` assigns to `y`, but this actual is a constant
          --> main.alg:1:12
           |
@@ -110,5 +127,6 @@ fn programs_are_checked_against_their_libraries() {
 
         --- status 0
         Checked 3 files: 1 warning.
-    "#]]);
+    "#]],
+    );
 }

@@ -25,7 +25,8 @@ fn text_shows_control_characters_as_pictures() {
         2 |   comment 𝑥 ≤ ␛[2J; integer  spare; outinteger(1, 1) end
           |                              ^^^^^
 
-    "#]].assert_eq(&report("text"));
+    "#]]
+    .assert_eq(&report("text"));
 }
 
 #[test]
@@ -49,7 +50,8 @@ fn json_counts_characters_from_one() {
           ],
           "version": 1
         }
-    "#]].assert_eq(&report("json"));
+    "#]]
+    .assert_eq(&report("json"));
 }
 
 #[test]
@@ -97,7 +99,9 @@ fn a_file_name_cannot_start_a_line() {
 fn a_very_long_line_is_cut_around_its_label() {
     let terms = "1 + ".repeat(500);
     let program = format!("begin\rinteger i;\ri := {terms}missing + {terms}1\rend");
-    see(Folder::new().with("a.alg", program).run(&["check"]), expect![[r#"
+    see(
+        Folder::new().with("a.alg", program).run(&["check"]),
+        expect![[r#"
         error[undeclared-name]: `missing` is not declared
          --> a.alg:3:2006
           |
@@ -107,7 +111,8 @@ fn a_very_long_line_is_cut_around_its_label() {
 
         --- status 1
         Checked 1 file: 1 error.
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]

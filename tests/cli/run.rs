@@ -20,7 +20,9 @@ fn spawn(folder: &Folder) -> Child {
 
 #[test]
 fn errors_stop_a_run_and_lints_do_not() {
-    see(run(UNDECLARED, &[]), expect![[r#"
+    see(
+        run(UNDECLARED, &[]),
+        expect![[r#"
         --- status 1
         error[undeclared-name]: `n` is not declared
          --> a.alg:1:21
@@ -28,14 +30,21 @@ fn errors_stop_a_run_and_lints_do_not() {
         1 | begin outinteger(1, n) end
           |                     ^
 
-    "#]]);
-    see(run(SPARE, &[]), expect![[r#"
+    "#]],
+    );
+    see(
+        run(SPARE, &[]),
+        expect![[r#"
         1 --- status 0
-    "#]]);
-    see(Folder::new().run(&["run", "absent.alg"]), expect![[r#"
+    "#]],
+    );
+    see(
+        Folder::new().run(&["run", "absent.alg"]),
+        expect![[r#"
         --- status 2
         error: cannot read `absent.alg`: there is no such file
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
@@ -51,7 +60,9 @@ begin
   outstring(1, \"started\\n\");
   outer(1)
 end";
-    see(run(program, &[]), expect![[r#"
+    see(
+        run(program, &[]),
+        expect![[r#"
         started
         --- status 3
         error: subscript 5 is outside the bounds 1..3 in `squares[n]`
@@ -60,7 +71,8 @@ end";
         5 |     procedure store(x); integer x; squares[n] := x;
           |                                    ^^^^^^^^^^
 
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
@@ -76,6 +88,7 @@ end";
     // How many frames fit depends on their layout.
     let report: String = outcome.stderr.split(|it: char| it.is_ascii_digit()).collect();
     assert!(report.contains("outgrown the memory limit"), "{report}");
+    assert!(report.contains("… the  frames above repeat  more times"), "{report}");
     assert!(report.lines().count() < 20, "{report}");
 }
 
@@ -128,7 +141,9 @@ begin
   begin integer x; x := 2; show(x × 10) end
 end";
     assert_eq!(run(program, &["--scope", "dynamic"]).success(), "22 ");
-    see(run(program, &["--stats"]), expect![[r#"
+    see(
+        run(program, &["--stats"]),
+        expect![[r#"
         21 --- status 0
 
         frames                                        4
@@ -137,5 +152,6 @@ end";
         non-local accesses                            3
         links that a static chain follows             3
         updates that a display needs                  5
-    "#]]);
+    "#]],
+    );
 }

@@ -12,12 +12,15 @@ fn the_nearest_file_decides_and_flags_win() {
         .with("top/a.alg", SPARE)
         .with("lax/blockscope.toml", "")
         .with("lax/deep/b.alg", SPARE);
-    see(folder.run(&["check", "--format=concise"]), expect![[r#"
+    see(
+        folder.run(&["check", "--format=concise"]),
+        expect![[r#"
         lax/deep/b.alg:1:15: warning[unused-declaration]: the variable `spare` is never used
         top/a.alg:1:15: error[unused-declaration]: the variable `spare` is never used
         --- status 1
         Checked 2 files: 1 error, 1 warning.
-    "#]]);
+    "#]],
+    );
     assert_eq!(folder.run(&["check", "--rule=unused-declaration=off"]).success(), "");
 }
 
@@ -82,12 +85,15 @@ fn mistakes_are_placed_and_get_a_suggestion() {
 #[test]
 fn a_language_is_told_by_flag_then_by_name_then_by_setting() {
     let folder = Folder::new().with("a.txt", CLEAN).with("b.pas", CLEAN);
-    see(folder.run(&["run", "a.txt"]), expect![[r#"
+    see(
+        folder.run(&["run", "a.txt"]),
+        expect![[r#"
         --- status 2
         error: cannot tell the language of `a.txt`
          |
          = help: rename it, or give `--language`: algol60 (.alg), pascal (.pas), blocks (.blk)
-    "#]]);
+    "#]],
+    );
     assert_eq!(folder.run(&["run", "b.pas", "--language=algol60"]).success(), "1 ");
     let folder = folder.with("blockscope.toml", "language = 'algol60'");
     assert_eq!(folder.run(&["run", "a.txt"]).success(), "1 ");

@@ -114,7 +114,8 @@ impl Message {
         }
         let help = self.help.iter().map(|help| Level::HELP.message(printable(help)));
         let excerpts = excerpt::excerpts(self.place.as_ref(), &self.related).into_iter();
-        let (snippets, corrections): (Vec<_>, Vec<_>) = excerpts.map(|it| (it.snippet, it.correction)).unzip();
+        let (snippets, corrections): (Vec<_>, Vec<_>) =
+            excerpts.map(|it| (it.snippet, it.correction)).unzip();
         let group = Group::with_title(title).elements(snippets).elements(help);
         let renderer = if is_styled { Renderer::styled() } else { Renderer::plain() };
         // Excerpts are cut to size already.

@@ -120,7 +120,9 @@ impl Reader<'_> {
             let path = absolute(&self.folder.join(name));
             match path.metadata() {
                 Ok(_) => Ok(path),
-                Err(error) => Err(format!("cannot read the library `{name}`: {}", describe(&error))),
+                Err(error) => {
+                    Err(format!("cannot read the library `{name}`: {}", describe(&error)))
+                }
             }
         })
     }

@@ -1,5 +1,8 @@
 //! `blockscope run`: a program on the process's own streams and files.
 
+mod stack;
+
+use std::io::IsTerminal;
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -7,6 +10,7 @@ use blockscope_analysis::Severity;
 use blockscope_ir::Program;
 use blockscope_project::{Label, Loaded, Message};
 use blockscope_runtime::{Interrupt, Journal, SystemHost};
+use blockscope_vm::inspect::Inspector;
 use blockscope_vm::{Event, Fault, FaultKind, Machine, Options, Statistics, compile};
 use clap::Args;
 
@@ -42,6 +46,11 @@ pub(crate) fn run(arguments: Arguments) -> Outcome {
         }
     };
     let flushed = machine.journal().flush();
+    // On a terminal, what we have to say would join the program's last line.
+    let has_more_to_say = ending.is_err() || arguments.leaks || arguments.stats;
+    if has_more_to_say && machine.world().output_length() > 0 && std::io::stderr().is_terminal() {
+        console::note("");
+    }
     let status = match (ending, flushed) {
         (Err(fault), _) => report_fault(&loaded.program, &machine, &fault),
         (Ok(_), Err(Interrupt::Fault(text))) => {
@@ -76,7 +85,7 @@ pub(crate) fn start(
 }
 
 /// Reports a run-time error of a machine that still stands where it failed.
-pub(crate) fn report_fault(program: &Program, _machine: &Machine, fault: &Fault) -> Status {
+pub(crate) fn report_fault(program: &Program, machine: &Machine, fault: &Fault) -> Status {
     let related = fault.related.iter();
     let related =
         related.map(|&(at, text)| Label { text: text.into(), ..Label::in_program(program, at) });
@@ -91,6 +100,7 @@ pub(crate) fn report_fault(program: &Program, _machine: &Machine, fault: &Fault)
         help: help.map(Box::from),
         ..Message::error(&fault.message)
     });
+    console::note(&stack::describe(&Inspector::new(machine)));
     Status::RunTimeError
 }
 
@@ -118,5 +128,5 @@ fn report_statistics(statistics: Statistics) {
         ("links that a static chain follows", statistics.links_followed),
         ("updates that a display needs", statistics.display_updates),
     ];
-    console::note(&rows.map(|(name, count)| format!("\n{name:34} {count:>12}")).concat());
+    console::note(&rows.map(|(name, count)| format!("{name:34} {count:>12}")).join("\n"));
 }

@@ -1,0 +1,117 @@
+//! The call stack of a run-time error, short however deep it is.
+
+use blockscope_project::{Label, printable};
+use blockscope_vm::inspect::Inspector;
+
+use crate::console::counted;
+
+/// The most frames in one round of a recursion that is recognised.
+const MAX_PERIOD: u32 = 24;
+/// How many frames are compared to choose among the periods.
+const PROBE: u32 = 1000;
+/// How many rows are shown from the top before the rest is left out, and how many frames are
+/// still shown at the bottom.
+const TOP_ROWS: usize = 30;
+const BOTTOM_FRAMES: u32 = 5;
+
+#[derive(Debug, PartialEq)]
+enum Row {
+    Frame(u32),
+    /// The frames from `newest` down to `oldest` repeat the `period` frames above them.
+    Repeated {
+        newest: u32,
+        oldest: u32,
+        period: u32,
+    },
+    Omitted {
+        newest: u32,
+        oldest: u32,
+    },
+}
+
+/// Each frame with its static link and its place, newest first.
+pub(super) fn describe(inspector: &Inspector<'_>) -> String {
+    let rows = fold(inspector.depth(), |frame| inspector.pc(frame));
+    let titles = rows.iter().map(|row| match *row {
+        Row::Frame(frame) => inspector.title(frame),
+        _ => String::new(),
+    });
+    let titles: Vec<_> = titles.collect();
+    let width = titles.iter().map(|title| title.chars().count()).max().unwrap_or(0).min(60);
+    let lines = rows.iter().zip(titles).map(|(row, title)| match *row {
+        Row::Frame(frame) => {
+            let place = Label::in_program(inspector.program(), inspector.location(frame));
+            format!("{title:width$}  at {}:{}", place.source.path.display(), place.start().line)
+        }
+        Row::Repeated { newest, oldest, period } => {
+            let what = if period == 1 {
+                "frame above repeats".to_owned()
+            } else {
+                format!("{period} frames above repeat")
+            };
+            let times = (newest - oldest + 1) / period;
+            format!("… the {what} {times} more times (#{newest} to #{oldest})")
+        }
+        Row::Omitted { newest, oldest } => {
+            format!(
+                "… {} (#{newest} to #{oldest})",
+                counted((newest - oldest + 1) as usize, "more frame")
+            )
+        }
+    });
+    let lines: String = lines.map(|line| format!("\n  {}", printable(&line))).collect();
+    format!("Call stack, newest first; `in` names each frame's static link:{lines}")
+}
+
+/// Frames count as the same if they are at the same instruction.
+fn fold(depth: u32, instruction: impl Fn(u32) -> u32) -> Vec<Row> {
+    let mut rows = Vec::new();
+    let mut newest = depth;
+    while newest > 0 {
+        if rows.len() >= TOP_ROWS && newest > BOTTOM_FRAMES + 1 {
+            rows.push(Row::Omitted { newest, oldest: BOTTOM_FRAMES + 1 });
+            newest = BOTTOM_FRAMES;
+        }
+        // How many whole rounds follow the first.
+        let rounds = |period: u32, limit: u32| {
+            let below = (1..=newest.saturating_sub(period)).rev().take(limit as usize);
+            below.take_while(|&it| instruction(it) == instruction(it + period)).count() as u32
+                / period
+        };
+        let periods = (1..=MAX_PERIOD).map(|period| (period, rounds(period, PROBE)));
+        let periods = periods.filter(|&(_, rounds)| rounds >= 3);
+        let best = periods.min_by_key(|&(period, rounds)| {
+            (PROBE - (rounds * period).min(PROBE - MAX_PERIOD), period)
+        });
+        let period = best.map_or(1, |(period, _)| period);
+        let repeated = if best.is_some() { rounds(period, u32::MAX) * period } else { 0 };
+        rows.extend((0..period).map(|above| Row::Frame(newest - above)));
+        newest -= period;
+        if repeated > 0 {
+            rows.push(Row::Repeated { newest, oldest: newest - repeated + 1, period });
+            newest -= repeated;
+        }
+    }
+    rows
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Row::*;
+    use super::*;
+
+    #[test]
+    fn a_round_with_repeats_inside_it_is_folded_whole() {
+        let rows = fold(6001, |frame| if frame == 1 { 9 } else { u32::from(frame % 6 == 2) });
+        let first_round = (5996..=6001).rev().map(Frame);
+        let rest = [Repeated { newest: 5995, oldest: 2, period: 6 }, Frame(1)];
+        assert_eq!(rows, first_round.chain(rest).collect::<Vec<_>>());
+    }
+
+    #[test]
+    fn a_stack_without_a_pattern_keeps_its_top_and_bottom() {
+        let rows = fold(1_000_000, |frame| frame);
+        assert_eq!(rows[TOP_ROWS], Omitted { newest: 999_970, oldest: 6 });
+        assert_eq!((rows.len(), rows.last()), (36, Some(&Frame(1))));
+    }
+}
