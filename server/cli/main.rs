@@ -31,8 +31,8 @@ enum Command {
     Run(run::Arguments),
     /// Report errors and lints
     Check(check::Arguments),
-/// Format files in place, or convert ALGOL to another spelling
-Fmt(fmt::Arguments),
+    /// Format files in place, or convert ALGOL to another spelling
+    Fmt(fmt::Arguments),
     /// Explain a diagnostic code, or list them all
     Explain(explain::Arguments),
     /// Print a script that completes commands in a shell
@@ -52,7 +52,7 @@ impl Command {
         match self {
             Command::Run(arguments) => run::run(arguments),
             Command::Check(arguments) => check::run(arguments),
-Command::Fmt(arguments) => fmt::run(arguments),
+            Command::Fmt(arguments) => fmt::run(arguments),
             Command::Explain(arguments) => explain::run(arguments),
             Command::Completions { shell } => {
                 let mut script = Vec::new();

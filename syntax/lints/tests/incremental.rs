@@ -1,0 +1,64 @@
+//! What an edit makes the lints work out again, and that the result is that of a fresh start.
+
+use std::path::Path;
+use std::sync::{Arc, Mutex};
+
+use blockscope_analysis::{Database, File};
+use blockscope_lints::{Levels, check};
+use blockscope_tree::ParseOptions;
+
+const PROGRAM: &str = "\
+begin
+  integer total;
+  procedure set(x); integer x; x := 1;
+  procedure first; begin integer a; set(a); total := a + 100 end;
+  procedure second; begin integer b; set(b); total := total + b end;
+  procedure third; outinteger(1, total);
+  first; second; third
+end";
+
+fn findings(db: &Database, file: File) -> Vec<String> {
+    let found = check(db, file, &Levels::default());
+    found.iter().map(|it| format!("{:?} {} {:?}", it.range, it.message, it.fixes)).collect()
+}
+
+fn open(db: &Database, text: &str) -> File {
+    File::new(db, Path::new("a.alg"), text, ParseOptions::default())
+}
+
+/// The lints' queries that run after an edit, and how many findings there then are.
+fn edit(old: &str, new: &str) -> (String, usize) {
+    let log = Arc::new(Mutex::new(Vec::new()));
+    let sink = log.clone();
+    let mut db = Database::observed(move |key| sink.lock().unwrap().push(format!("{key:?}")));
+    let file = open(&db, PROGRAM);
+    assert_eq!(findings(&db, file), [""; 0]);
+    log.lock().unwrap().clear();
+
+    let text = PROGRAM.replacen(old, new, 1);
+    file.replace(&mut db, &text, ParseOptions::default());
+    let (found, fresh) = (findings(&db, file), Database::default());
+    assert_eq!(found, findings(&fresh, open(&fresh, &text)));
+
+    let log = log.lock().unwrap();
+    let count = |query| log.iter().filter(|key| key.starts_with(&format!("{query}("))).count();
+    let counts = ["review", "conclusions", "second_review"].map(|it| format!("{it} {}", count(it)));
+    (counts.join(", "), found.len())
+}
+
+#[test]
+fn an_edit_that_keeps_the_summary_stays_in_its_procedure() {
+    assert_eq!(edit("100", "2 × 5000"), ("review 1, conclusions 0, second_review 1".to_owned(), 0));
+}
+
+#[test]
+fn a_new_call_spares_the_flow_of_procedures_that_it_does_not_concern() {
+    let work = "review 1, conclusions 1, second_review 0".to_owned();
+    assert_eq!(edit("x := 1", "begin third; x := 1 end"), (work, 0));
+}
+
+#[test]
+fn a_callees_change_reaches_its_callers() {
+    let work = "review 1, conclusions 1, second_review 2".to_owned();
+    assert_eq!(edit("x := 1", "outinteger(1, x)"), (work, 2));
+}
