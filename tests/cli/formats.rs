@@ -102,16 +102,15 @@ fn a_very_long_line_is_cut_around_its_label() {
     see(
         Folder::new().with("a.alg", program).run(&["check"]),
         expect![[r#"
-        error[undeclared-name]: `missing` is not declared
-         --> a.alg:3:2006
-          |
-         ::: 
-        3 | …+ 1 + 1 + 1 + 1 + 1 + 1 + 1 + 1 + 1 + 1 + 1 + 1 + missing + 1 + 1 + 1 + 1 + 1 + 1 + 1 + 1 + 1 + 1 + 1 + 1 +…
-          |                                                    ^^^^^^^
+            error[undeclared-name]: `missing` is not declared
+             --> a.alg:3:2006
+              |
+            3 | …+ 1 + 1 + 1 + 1 + 1 + 1 + 1 + 1 + 1 + 1 + 1 + 1 + missing + 1 + 1 + 1 + 1 + 1 + 1 + 1 + 1 + 1 + 1 + 1 + 1 +…
+              |                                                    ^^^^^^^
 
-        --- status 1
-        Checked 1 file: 1 error.
-    "#]],
+            --- status 1
+            Checked 1 file: 1 error.
+        "#]],
     );
 }
 

@@ -63,15 +63,21 @@ end";
     see(
         run(program, &[]),
         expect![[r#"
-        started
-        --- status 3
-        error: subscript 5 is outside the bounds 1..3 in `squares[n]`
-         --> a.alg:5:36
-          |
-        5 |     procedure store(x); integer x; squares[n] := x;
-          |                                    ^^^^^^^^^^
+            started
+            --- status 3
+            error: subscript 5 is outside the bounds 1..3 in `squares[n]`
+             --> a.alg:5:36
+              |
+            5 |     procedure store(x); integer x; squares[n] := x;
+              |                                    ^^^^^^^^^^
 
-    "#]],
+            Call stack, newest first; `in` names each frame's static link:
+              #5 store in #4 outer    at a.alg:5
+              #4 outer in #1 program  at a.alg:6
+              #3 outer in #1 program  at a.alg:6
+              #2 outer in #1 program  at a.alg:6
+              #1 program              at a.alg:9
+        "#]],
     );
 }
 
@@ -144,14 +150,13 @@ end";
     see(
         run(program, &["--stats"]),
         expect![[r#"
-        21 --- status 0
-
-        frames                                        4
-        greatest depth                                4
-        thunk calls                                   1
-        non-local accesses                            3
-        links that a static chain follows             3
-        updates that a display needs                  5
-    "#]],
+            21 --- status 0
+            frames                                        4
+            greatest depth                                4
+            thunk calls                                   1
+            non-local accesses                            3
+            links that a static chain follows             3
+            updates that a display needs                  5
+        "#]],
     );
 }

@@ -75,7 +75,7 @@ fn mistakes_are_placed_and_get_a_suggestion() {
         error: unknown spelling `fancy`; the choices are reserved, uppercase, quoted, underlined, underscored, bang --> blockscope.toml:1:12
         error: expected true or false, but found a TOML string --> blockscope.toml:1:10
         error: expected a list of strings in `[ ]`, but found a TOML string --> blockscope.toml:1:13
-        error: cannot find the library `absent.alg`: No such file or directory (os error 2) --> blockscope.toml:1:14
+        error: cannot read the library `absent.alg`: there is no such file --> blockscope.toml:1:14
         error: `256` is less than 1 KiB; give a unit, as in `512MiB` --> blockscope.toml:1:18
         error: error parsing glob 'a{': unclosed alternate group; missing '}' (maybe escape '{' with '[{]'?) --> blockscope.toml:1:12
         error: string values must be quoted, expected literal string --> blockscope.toml:1:10
