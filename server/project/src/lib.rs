@@ -2,6 +2,7 @@
 //!
 //! Internal to blockscope: this interface may change in any release.
 
+pub mod framing;
 mod message;
 mod project;
 mod settings;
