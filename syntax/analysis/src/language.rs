@@ -1,6 +1,6 @@
 //! The one place that knows which languages there are.
 
-use blockscope_ir::{Rules, Stmt};
+use blockscope_ir::{Notation, Rules, Stmt};
 use blockscope_tree::{Dialect, Language, SyntaxNode};
 
 use crate::binder::{Builder, Entry};
@@ -65,5 +65,6 @@ pub(crate) fn rules(Flavour { language, dialect, .. }: Flavour) -> Rules {
         strict: language == Language::Pascal && dialect == Dialect::Iso,
         retains_variables: language == Language::Blocks,
         ignores_case: language == Language::Pascal,
+        notation: if language == Language::Pascal { Notation::Pascal } else { Notation::Plain },
     }
 }

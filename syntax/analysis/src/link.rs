@@ -41,6 +41,7 @@ pub fn link(db: &dyn Db, file: File) -> Result<Program, Vec<Diagnostic>> {
     let sources = parts.iter().map(|(file, _)| file.source(db).clone()).collect();
     let mut program = Program::new(sources, placed.collect(), entry.id().outer_block());
     program.rules = language::rules(Flavour::of(file.parse(db)));
+    program.code_page = Flavour::of(file.parse(db)).code_page.map(|it| it.upper_half());
     program.data = file.parse(db).data().map(str::to_owned);
     Ok(program)
 }

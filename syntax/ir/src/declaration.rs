@@ -109,6 +109,8 @@ pub struct Formal {
     /// The word that the heading gives for the mode, where that says more than `mode` does:
     /// `const`, `out`, `result` or `value-result`.
     pub qualifier: Option<&'static str>,
+    /// Whether it is written together with the formal before it, as `b` is in `a, b: real`.
+    pub shares_section: bool,
 }
 
 impl Declaration {

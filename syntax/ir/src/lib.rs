@@ -26,7 +26,7 @@ pub use expression::{
 };
 pub use ids::{BlockId, DeclId, TypeId, UnitId};
 pub use native::Native;
-pub use program::{Location, PlacedUnit, Placement, Program, Rules, Unit};
+pub use program::{Location, Notation, PlacedUnit, Placement, Program, Rules, Unit};
 pub use smol_str::SmolStr;
 pub use source::{ColumnUnit, LineIndex, Position, Source};
 pub use statement::{CaseArm, Loop, Phase, Stmt, StmtKind, Stop};

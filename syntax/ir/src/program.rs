@@ -76,6 +76,17 @@ pub struct Rules {
     pub retains_variables: bool,
     /// Names that differ only in case are the same.
     pub ignores_case: bool,
+    pub notation: Notation,
+}
+
+/// How the debugger writes values.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Notation {
+    /// `"text"` and `[1, 2]`
+    #[default]
+    Plain,
+    /// `'text'` and `(1, 2)`
+    Pascal,
 }
 
 /// A program without errors, with the library procedures that it can reach.
@@ -87,6 +98,8 @@ pub struct Program {
     pub rules: Rules,
     /// Data that follows the program in its file, and is read before standard input.
     pub data: Option<String>,
+    /// What the bytes from 128 on stand for in its texts and characters, unless those are in UTF-8.
+    pub code_page: Option<[char; 128]>,
     units: Vec<PlacedUnit>,
     positions: FxHashMap<UnitId, usize>,
 }
@@ -95,7 +108,15 @@ impl Program {
     /// A unit must come after the one that it is nested in.
     pub fn new(sources: Vec<Arc<Source>>, units: Vec<PlacedUnit>, entry: BlockId) -> Program {
         let positions = units.iter().enumerate().map(|(at, it)| (it.unit.id, at)).collect();
-        Program { sources, entry, rules: Rules::default(), data: None, units, positions }
+        Program {
+            sources,
+            entry,
+            rules: Rules::default(),
+            data: None,
+            code_page: None,
+            units,
+            positions,
+        }
     }
 
     /// In the order of the sources, and of the text within each.

@@ -3,6 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
+use crate::native::Precision;
 use crate::{DeclId, Signature, SmolStr, TypeId};
 
 /// The cells of a set: one bit for each ordinal from 0 to 255.
@@ -19,6 +20,8 @@ pub enum Type {
     Void,
     Integer,
     Real,
+    /// A real that a program declared with a size of its own. Its values are of type `Real`.
+    Float(Precision),
     Boolean,
     /// One byte of text.
     Char,
@@ -88,6 +91,7 @@ pub struct FlexibleType {
     pub element: Type,
     /// The ordinal type of each subscript, or `None` if their number is checked on use.
     pub indices: Option<Vec<Type>>,
+    pub packed: bool,
 }
 
 #[derive(Debug, PartialEq, Eq)]
@@ -143,13 +147,14 @@ impl Type {
 
     pub fn flexible(element: Type, rank: Option<usize>) -> Type {
         let indices = rank.map(|rank| vec![Type::Integer; rank]);
-        Type::Flexible(Arc::new(FlexibleType { element, indices }))
+        Type::Flexible(Arc::new(FlexibleType { element, indices, packed: false }))
     }
 
-    /// The type that a subrange is taken from, or else this one.
+    /// The type that a subrange is taken from, `Real` for a real of any size, or else this one.
     pub fn base(&self) -> &Type {
         match self {
             Type::Subrange(subrange) => &subrange.base,
+            Type::Float(_) => &Type::Real,
             other => other,
         }
     }
@@ -247,6 +252,9 @@ impl fmt::Display for Type {
             Type::Void => f.write_str("no value"),
             Type::Integer => f.write_str("integer"),
             Type::Real => f.write_str("real"),
+            Type::Float(Precision::Single) => f.write_str("single"),
+            Type::Float(Precision::Double) => f.write_str("double"),
+            Type::Float(Precision::Extended) => f.write_str("extended"),
             Type::Boolean => f.write_str("Boolean"),
             Type::Char => f.write_str("char"),
             Type::Enumeration(it) => write!(f, "({})", it.members.join(", ")),

@@ -1,9 +1,248 @@
 //! Functions of texts and numbers that touch nothing outside.
 
+mod calendar;
+mod decimal;
+mod format;
+mod math;
+pub(crate) mod parse;
+pub(crate) mod show;
+
 use blockscope_ir::native::TextOp;
 
 use crate::{Interrupt, Value};
 
-pub(crate) fn call(op: TextOp, _arguments: &[Value]) -> Result<Value, Interrupt> {
-    match op {}
+/// The most bytes that a routine puts into one text.
+const MAX_LENGTH: usize = 256 << 20;
+
+/// The arguments of a standard procedure, by position.
+#[derive(Clone, Copy)]
+pub(crate) struct Arguments<'a>(pub(crate) &'a [Value]);
+
+impl<'a> Arguments<'a> {
+    pub(crate) fn value(self, at: usize) -> &'a Value {
+        self.0.get(at).unwrap_or(&Value::Unset)
+    }
+
+    pub(crate) fn integer(self, at: usize) -> Result<i64, Interrupt> {
+        self.value(at).as_integer()
+    }
+
+    pub(crate) fn optional(self, at: usize) -> Result<Option<i64>, Interrupt> {
+        self.0.get(at).map(Value::as_integer).transpose()
+    }
+
+    /// An integer, with 0 in place of a negative one.
+    pub(crate) fn count(self, at: usize) -> Result<usize, Interrupt> {
+        Ok(self.integer(at)?.max(0).try_into().unwrap_or(usize::MAX))
+    }
+
+    pub(crate) fn real(self, at: usize) -> Result<f64, Interrupt> {
+        self.value(at).as_real()
+    }
+
+    pub(crate) fn boolean(self, at: usize) -> Result<bool, Interrupt> {
+        self.value(at).as_boolean()
+    }
+
+    pub(crate) fn text(self, at: usize) -> Result<&'a [u8], Interrupt> {
+        self.value(at).as_text()
+    }
+
+    pub(crate) fn from(self, at: usize) -> Arguments<'a> {
+        Arguments(self.0.get(at..).unwrap_or_default())
+    }
+}
+
+pub(crate) fn call(op: TextOp, arguments: &[Value]) -> Result<Value, Interrupt> {
+    use TextOp::*;
+    let it = Arguments(arguments);
+    Ok(match op {
+        Show(notation) => Value::text(show::free_pascal(notation, it)?),
+        NameOf => {
+            let ordinal = it.integer(1)?;
+            let name = usize::try_from(ordinal).ok().and_then(|at| names(it.text(0).ok()?).nth(at));
+            let fault =
+                || Interrupt::fault(format!("no member of this type has the number {ordinal}"));
+            Value::text(name.ok_or_else(fault)?)
+        }
+        Copy => {
+            let rest = it.text(0)?.get(it.count(1)?.saturating_sub(1)..).unwrap_or_default();
+            Value::text(first(rest, it.count(2)?))
+        }
+        Left if it.text(0)?.len() <= it.count(1)? => it.value(0).clone(),
+        Left => Value::text(first(it.text(0)?, it.count(1)?)),
+        Right => Value::text(&it.text(0)?[it.text(0)?.len().saturating_sub(it.count(1)?)..]),
+        Position => {
+            let from = it.count(2)?;
+            let rest = it.text(1)?.get(from.wrapping_sub(1)..).unwrap_or_default();
+            Value::Integer(find(rest, it.text(0)?).map_or(0, |at| (at + from) as i64))
+        }
+        Insert => {
+            let (part, text) = (it.text(0)?, it.text(1)?);
+            allow(part.len() + text.len())?;
+            let (before, after) = text.split_at(it.count(2)?.saturating_sub(1).min(text.len()));
+            Value::text([before, part, after].concat())
+        }
+        Delete => match it.text(0)?.split_at_checked(it.count(1)?.wrapping_sub(1)) {
+            Some((before, rest)) => {
+                Value::text([before, rest.get(it.count(2)?..).unwrap_or_default()].concat())
+            }
+            None => it.value(0).clone(),
+        },
+        Resize => {
+            let mut text = it.text(0)?.to_vec();
+            text.resize(allow(it.count(1)?)?, 0);
+            Value::text(text)
+        }
+        UntilZero => Value::text(it.text(0)?.split(|&byte| byte == 0).next().unwrap_or_default()),
+        SetChar => set_char(it.text(0)?, it.integer(1)?, it.integer(2)? as u8)?,
+        Repeat => {
+            allow(it.text(0)?.len().saturating_mul(it.count(1)?))?;
+            Value::text(it.text(0)?.repeat(it.count(1)?))
+        }
+        Reverse => Value::Text(it.text(0)?.iter().rev().copied().collect()),
+        Upper => Value::text(it.text(0)?.to_ascii_uppercase()),
+        Lower => Value::text(it.text(0)?.to_ascii_lowercase()),
+        Trim => Value::text(trim_left(trim_right(it.text(0)?))),
+        TrimLeft => Value::text(trim_left(it.text(0)?)),
+        TrimRight => Value::text(trim_right(it.text(0)?)),
+        Quote => {
+            Value::text([b"'", &*replace(it.text(0)?, b"'", b"''", true, false)?, b"'"].concat())
+        }
+        Replace => {
+            let (every, ignore_case) = (it.boolean(3)?, it.boolean(4)?);
+            Value::text(replace(it.text(0)?, it.text(1)?, it.text(2)?, every, ignore_case)?)
+        }
+        Compare => Value::Integer(compare(it.text(0)?, it.text(1)?)),
+        CompareIgnoringCase => Value::Integer(compare(
+            &it.text(0)?.to_ascii_lowercase(),
+            &it.text(1)?.to_ascii_lowercase(),
+        )),
+        EqualIgnoringCase => Value::Boolean(it.text(0)?.eq_ignore_ascii_case(it.text(1)?)),
+        ToInteger => match parse::integer(it.text(0)?) {
+            Ok(value) => Value::Integer(value),
+            Err(_) => fallback(it, "an integer")?,
+        },
+        ToReal => match parse::real(it.text(0)?) {
+            Ok(value) => Value::Real(value),
+            Err(_) => fallback(it, "a number")?,
+        },
+        IntegerFault => Value::Integer(parse::integer(it.text(0)?).err().unwrap_or(0) as i64),
+        RealFault => Value::Integer(parse::real(it.text(0)?).err().unwrap_or(0) as i64),
+        General => Value::text(format::general(it.real(0)?, 15)),
+        Styled => {
+            Value::text(format::styled(it.real(0)?, it.integer(1)?, it.count(2)?, it.count(3)?))
+        }
+        Pictured => Value::text(format::pictured(it.text(0)?, it.real(1)?)),
+        Format => Value::text(format::format(it.text(0)?, it.from(1).0)?),
+        Hexadecimal => Value::text(format::hexadecimal(it.integer(0)?, allow(it.count(1)?)?)),
+        Digits => digits(it.integer(0)?, it.count(1)?.min(255), it.count(2)?),
+        Truth => Value::text(match (it.boolean(0)?, it.boolean(1)?) {
+            (true, true) => "True",
+            (false, true) => "False",
+            (true, false) => "-1",
+            (false, false) => "0",
+        }),
+        FormatTime => Value::text(calendar::format(it.text(0)?, it.real(1)?)),
+        TimePart => {
+            Value::Integer(calendar::parts(it.real(0)?).get(it.count(1)?).copied().unwrap_or(0))
+        }
+        IsLeapYear => Value::Boolean(calendar::is_leap_year(it.integer(0)?)),
+        Math(op) => math::call(op, it)?,
+    })
+}
+
+/// The members of an enumeration, from the list that the front end made.
+pub(crate) fn names(list: &[u8]) -> impl Iterator<Item = &[u8]> {
+    list.split(|&byte| byte == b',')
+}
+
+/// Users' text for a message, cut if it is long.
+pub(crate) fn quoted(text: &[u8]) -> String {
+    let shown = first(text, 40);
+    let more = if shown.len() < text.len() { "…" } else { "" };
+    let escape = |it: char| if it.is_control() { format!("#{}", it as u32) } else { it.into() };
+    format!("'{}{more}'", String::from_utf8_lossy(shown).chars().map(escape).collect::<String>())
+}
+
+/// Refuses a length that is surely a mistake, before memory is spent on it.
+fn allow(length: usize) -> Result<usize, Interrupt> {
+    if length > MAX_LENGTH {
+        let message =
+            format!("a string of {length} characters is more than {MAX_LENGTH}, the limit");
+        return Err(Interrupt::fault(message));
+    }
+    Ok(length)
+}
+
+fn fallback(it: Arguments<'_>, wanted: &str) -> Result<Value, Interrupt> {
+    match it.0.get(1) {
+        Some(fallback) => Ok(fallback.clone()),
+        None => Err(Interrupt::fault(format!("{} is not {wanted}", quoted(it.text(0)?)))),
+    }
+}
+
+fn first(text: &[u8], count: usize) -> &[u8] {
+    &text[..count.min(text.len())]
+}
+
+fn find(text: &[u8], part: &[u8]) -> Option<usize> {
+    if part.is_empty() { None } else { text.windows(part.len()).position(|it| it == part) }
+}
+
+fn set_char(text: &[u8], position: i64, byte: u8) -> Result<Value, Interrupt> {
+    let mut text = text.to_vec();
+    let length = text.len();
+    let at = usize::try_from(position.wrapping_sub(1)).ok();
+    *at.and_then(|at| text.get_mut(at)).ok_or_else(|| {
+        Interrupt::fault(format!(
+            "a string of length {length} has no character {position} to change; \
+             lengthen it first, with `+` or `SetLength`"
+        ))
+    })? = byte;
+    Ok(Value::text(text))
+}
+
+fn trim_left(text: &[u8]) -> &[u8] {
+    &text[text.iter().take_while(|&&byte| byte <= b' ').count()..]
+}
+
+fn trim_right(text: &[u8]) -> &[u8] {
+    &text[..text.iter().rposition(|&byte| byte > b' ').map_or(0, |last| last + 1)]
+}
+
+fn replace(
+    text: &[u8],
+    old: &[u8],
+    new: &[u8],
+    every: bool,
+    ignore_case: bool,
+) -> Result<Vec<u8>, Interrupt> {
+    let fold = |it: &[u8]| if ignore_case { it.to_ascii_lowercase() } else { it.to_vec() };
+    let (searched, old) = (fold(text), fold(old));
+    let (mut result, mut done) = (Vec::new(), 0);
+    while let Some(at) = find(&searched[done..], &old).filter(|_| every || done == 0) {
+        result.extend(&text[done..done + at]);
+        result.extend(new);
+        allow(result.len())?;
+        done += at + old.len();
+    }
+    result.extend(&text[done..]);
+    Ok(result)
+}
+
+/// The difference of the first bytes that differ, or else of the lengths.
+fn compare(left: &[u8], right: &[u8]) -> i64 {
+    let difference = left.iter().zip(right).find(|(a, b)| a != b);
+    difference
+        .map_or(left.len() as i64 - right.len() as i64, |(&a, &b)| i64::from(a) - i64::from(b))
+}
+
+fn digits(value: i64, count: usize, bits: usize) -> Value {
+    let bits = bits.clamp(1, 4);
+    let digit = |place: usize| {
+        let shifted = (value as u64).checked_shr((place * bits) as u32).unwrap_or(0);
+        b"0123456789ABCDEF"[shifted as usize & ((1 << bits) - 1)]
+    };
+    Value::Text((0..count).rev().map(digit).collect())
 }

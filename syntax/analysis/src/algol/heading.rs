@@ -145,5 +145,11 @@ impl Lowering<'_, '_> {
 fn signature_entry(formal: &NewDeclaration) -> Formal {
     let by_value = formal.kind == DeclarationKind::Parameter(Mode::Value);
     let mode = if by_value { Mode::Value } else { Mode::Name };
-    Formal { name: formal.name.text.clone(), mode, ty: formal.ty.clone(), qualifier: None }
+    Formal {
+        name: formal.name.text.clone(),
+        mode,
+        ty: formal.ty.clone(),
+        qualifier: None,
+        shares_section: false,
+    }
 }

@@ -57,6 +57,7 @@ impl Lowering<'_, '_> {
             mode: Mode::Reference,
             ty: formal.ty.clone(),
             qualifier: None,
+            shares_section: false,
         };
         let destinations: Vec<_> =
             formals.iter().filter(|it| is_copied_out(it)).map(destination).collect();
@@ -73,7 +74,8 @@ impl Lowering<'_, '_> {
             ParamMode::ValueResult => (Mode::Value, Some(VALUE_RESULT)),
         };
         let name = param.name().map(|name| name.key()).unwrap_or_default();
-        Formal { name, mode, ty: self.variable_type(param.ty(), param.dimensions()), qualifier }
+        let ty = self.variable_type(param.ty(), param.dimensions());
+        Formal { name, mode, ty, qualifier, shares_section: false }
     }
 }
 

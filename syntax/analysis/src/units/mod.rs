@@ -11,7 +11,7 @@ mod view;
 use std::sync::Arc;
 
 use blockscope_ir::UnitId;
-use blockscope_tree::{Dialect, Language, Parse, Spelling, SyntaxNode};
+use blockscope_tree::{CodePage, Dialect, Language, Parse, Spelling, SyntaxNode};
 
 use cut::outline;
 use skeleton::Skeleton;
@@ -51,6 +51,8 @@ pub struct Flavour {
     pub(crate) language: Language,
     pub(crate) spelling: Spelling,
     pub(crate) dialect: Dialect,
+    /// The legacy code page of a Pascal source, in which each of its characters is one byte.
+    pub(crate) code_page: Option<CodePage>,
     /// Whether it starts with `#lang`, as an ALGOL program for Racket does.
     pub(crate) is_racket: bool,
 }
@@ -63,6 +65,7 @@ impl Flavour {
             language: parse.language(),
             spelling: parse.spelling(),
             dialect: parse.dialect(),
+            code_page: parse.options().code_page.filter(|_| parse.language() == Language::Pascal),
             is_racket,
         }
     }

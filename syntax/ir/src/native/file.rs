@@ -1,4 +1,226 @@
-//! Text files and files of values, reached through handles.
+//! Text files and files of values, reached through handles, and the rest of Pascal's outside world.
+
+use super::WriteAs;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum FileOp {}
+pub struct FileOp {
+    pub action: FileAction,
+    pub manner: Manner,
+}
+
+/// Whose rules an action follows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Manner {
+    Iso,
+    /// Free Pascal's: a failure ends the run.
+    Checked,
+    /// Free Pascal's under `{$I-}`: a failure is kept for [`FileAction::LastError`].
+    Unchecked,
+}
+
+/// Each variant's comment gives its arguments, and its result after an arrow.
+///
+/// A *file* is a handle, or 0 for a variable that was never opened. A *layout* is a text made by
+/// [`FileLayout::to_bytes`]; a text file has none.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum FileAction {
+    /// `() → file` that has no name yet.
+    Create,
+    /// `(file, name)`
+    Assign,
+    /// `(file, layout?)`
+    Reset,
+    /// `(file, layout?)`
+    Rewrite,
+    /// `(file)`
+    Append,
+    /// `(file)`
+    Close,
+    /// `(file)`
+    Flush,
+    /// `(file)`
+    Erase,
+    /// `(file, name)`
+    Rename,
+    /// `(file, position from 0)`
+    Seek,
+    /// `(file) → position from 0`
+    Position,
+    /// `(file) → number of components`
+    Size,
+    /// `(file)`: drops the components from the present one on.
+    Truncate,
+    /// `(file) → Boolean`
+    AtEnd,
+    /// `(file) → Boolean`
+    AtLineEnd,
+    /// `(file) → Boolean`, after skipping white space.
+    SeekEnd,
+    /// `(file) → Boolean`, after skipping white space within the line.
+    SeekLineEnd,
+    /// `(file) →` a [`BufferState`]. The buffer variable counts as up to date afterwards.
+    Refresh,
+    /// `(file) →` the present component.
+    Peek,
+    /// `(file)`: fails unless there is a component to read.
+    ExpectComponent,
+    /// `(file)`: moves to the next component.
+    Get,
+    /// `(file, component)`
+    Put,
+    /// `(file) →` the present component, which is passed.
+    Take,
+    /// `(file) → integer`
+    ReadInteger,
+    /// `(file) → real`
+    ReadReal,
+    /// `(file) → char`
+    ReadChar,
+    /// `(file, most) → text` up to the end of the line.
+    ReadText,
+    /// `(file, names joined by commas) → ordinal`
+    ReadName,
+    /// `(file)`: passes the end of the line.
+    ReadLine,
+    /// `(file, value, width?, decimals?)`
+    Write(WriteAs),
+    /// `(file)`
+    WriteLine,
+    /// `(file)`
+    Page,
+    /// `() → integer`: the number of the last failure, which is then forgotten.
+    LastError,
+    /// `(name) → Boolean`
+    Exists,
+    /// `(name) → Boolean`
+    Remove,
+    /// `(text)`: the characters that the bytes from 128 on stand for, in UTF-8.
+    UseCodePage,
+    /// `() → real` from 0 up to 1, or `(limit) → integer` from 0 up to the limit.
+    Random,
+    /// `(limit) → integer`, for a limit of 64 bits.
+    RandomWide,
+    /// `(from, to) → integer` that is less than the greater of the two.
+    RandomRange,
+    /// `(seed?)`
+    Randomize,
+    /// `() → integer`
+    Seed,
+    /// `() → real`: days since 30 December 1899.
+    Now,
+    /// `() → integer`: milliseconds.
+    Ticks,
+    /// `(milliseconds)`
+    Delay,
+    Screen(ScreenAction),
+}
+
+/// The procedures of the `crt` unit. They write only to a terminal.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum ScreenAction {
+    Clear,
+    ClearLine,
+    DeleteLine,
+    InsertLine,
+    /// `(column, row)`
+    MoveTo,
+    /// `() → column`
+    Column,
+    /// `() → row`
+    Row,
+    /// `(colour)`
+    Foreground,
+    /// `(colour)`
+    Background,
+    Bright,
+    Dim,
+    Normal,
+    ShowCursor,
+    HideCursor,
+    /// `() → char`
+    ReadKey,
+    /// `() → Boolean`
+    KeyPressed,
+}
+
+/// The handles of the files that are open from the start.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum StandardFile {
+    Input = 1,
+    Output = 2,
+    Errors = 3,
+}
+
+/// What must be done to a file's buffer variable before it is used.
+///
+/// The variable is filled only then, so that a prompt appears before its answer is waited for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum BufferState {
+    Current,
+    Fill,
+    Unset,
+}
+
+/// How the components of a file of values are stored.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct FileLayout {
+    /// Whether a component is a list of cells, not a single value.
+    pub is_structure: bool,
+    pub parts: Vec<LayoutPart>,
+}
+
+/// One cell of a component, or a gap between cells. Sizes are in bytes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LayoutPart {
+    Signed(u8),
+    Unsigned(u8),
+    Real(u8),
+    /// A byte for the length, then room for this many characters.
+    Text(u8),
+    /// A byte that says what the cell holds, which may be nothing, then the cell.
+    Tagged,
+    Gap(u8),
+}
+
+impl LayoutPart {
+    pub fn size(self) -> usize {
+        use LayoutPart::*;
+        match self {
+            Signed(size) | Unsigned(size) | Real(size) | Gap(size) => size.into(),
+            Text(capacity) => usize::from(capacity) + 1,
+            Tagged => 9,
+        }
+    }
+}
+
+impl FileLayout {
+    /// The bytes that a component takes.
+    pub fn size(&self) -> usize {
+        self.parts.iter().map(|part| part.size()).sum()
+    }
+
+    pub fn to_bytes(&self) -> Vec<u8> {
+        let parts = self.parts.iter().flat_map(|part| match *part {
+            LayoutPart::Signed(size) => [b's', size],
+            LayoutPart::Unsigned(size) => [b'u', size],
+            LayoutPart::Real(size) => [b'r', size],
+            LayoutPart::Text(capacity) => [b't', capacity],
+            LayoutPart::Tagged => [b'?', 0],
+            LayoutPart::Gap(size) => [b'_', size],
+        });
+        std::iter::once(self.is_structure.into()).chain(parts).collect()
+    }
+
+    pub fn from_bytes(bytes: &[u8]) -> FileLayout {
+        let Some((&first, rest)) = bytes.split_first() else { return FileLayout::default() };
+        let parts = rest.as_chunks().0.iter().map(|&[kind, size]| match kind {
+            b's' => LayoutPart::Signed(size),
+            b'u' => LayoutPart::Unsigned(size),
+            b'r' => LayoutPart::Real(size),
+            b't' => LayoutPart::Text(size),
+            b'?' => LayoutPart::Tagged,
+            _ => LayoutPart::Gap(size),
+        });
+        FileLayout { is_structure: first != 0, parts: parts.collect() }
+    }
+}

@@ -8,8 +8,10 @@ mod file;
 mod text;
 
 pub use channel::ChannelOp;
-pub use file::FileOp;
-pub use text::TextOp;
+pub use file::{
+    BufferState, FileAction, FileLayout, FileOp, LayoutPart, Manner, ScreenAction, StandardFile,
+};
+pub use text::{MathOp, Precision, TextOp, WriteAs};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Native {

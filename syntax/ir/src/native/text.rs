@@ -1,4 +1,137 @@
 //! Functions of texts and numbers that touch nothing outside.
 
+/// Each variant's comment gives its arguments, and its result after an arrow. Positions count
+/// from 1, and the result is a text unless the comment says otherwise.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum TextOp {}
+pub enum TextOp {
+    /// `(value, width?, decimals?)` as Free Pascal writes it.
+    Show(WriteAs),
+    /// `(names joined by commas, ordinal)`
+    NameOf,
+    /// `(text, position, count)`
+    Copy,
+    /// `(text, count)`
+    Left,
+    /// `(text, count)`
+    Right,
+    /// `(part, text, from) → position`, or 0.
+    Position,
+    /// `(part, text, position)`
+    Insert,
+    /// `(text, position, count)`
+    Delete,
+    /// `(text, length)`, cut or filled with zeros.
+    Resize,
+    /// `(text)` up to its first zero.
+    UntilZero,
+    /// `(text, position, char)`
+    SetChar,
+    /// `(text, count)`
+    Repeat,
+    /// `(text)`
+    Reverse,
+    /// `(text)`
+    Upper,
+    /// `(text)`
+    Lower,
+    /// `(text)`
+    Trim,
+    /// `(text)`
+    TrimLeft,
+    /// `(text)`
+    TrimRight,
+    /// `(text)` as a literal.
+    Quote,
+    /// `(text, old, new, every one?, in any case?)`
+    Replace,
+    /// `(text, text) → integer` with the sign of their order.
+    Compare,
+    /// `(text, text) → integer`, ignoring case.
+    CompareIgnoringCase,
+    /// `(text, text) → Boolean`
+    EqualIgnoringCase,
+    /// `(text, fallback?) → integer`
+    ToInteger,
+    /// `(text, fallback?) → real`
+    ToReal,
+    /// `(text) → position` at which it stops being an integer, or 0.
+    IntegerFault,
+    /// `(text) → position` at which it stops being a real, or 0.
+    RealFault,
+    /// `(real)` in as few digits as it needs, and at most 15.
+    General,
+    /// `(real, style, precision, digits)`, as `FloatToStrF`.
+    Styled,
+    /// `(picture, real)`, as `FormatFloat`.
+    Pictured,
+    /// `(pattern, values…)`, as `Format`.
+    Format,
+    /// `(integer, least digits)`
+    Hexadecimal,
+    /// `(integer, digits, bits in a digit)`
+    Digits,
+    /// `(Boolean, in words?)`
+    Truth,
+    /// `(pattern, days)`, as `FormatDateTime`.
+    FormatTime,
+    /// `(days, index) → integer`: the year, month, day, hour, minute, second or millisecond.
+    TimePart,
+    /// `(year) → Boolean`
+    IsLeapYear,
+    Math(MathOp),
+}
+
+/// Functions of one or two numbers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum MathOp {
+    /// The whole part, as a real.
+    Whole,
+    Fraction,
+    /// Gives an integer.
+    Ceiling,
+    /// The nearest real of single precision.
+    Single,
+    /// `(real, power of ten)`
+    RoundTo,
+    Power,
+    Hypotenuse,
+    Log2,
+    Log10,
+    /// `(base, real)`
+    Log,
+    Tan,
+    Cotan,
+    Arcsin,
+    Arccos,
+    /// `(y, x)`
+    Arctan2,
+    Sinh,
+    Cosh,
+    Tanh,
+    ToRadians,
+    ToDegrees,
+    /// On integers, modulo 2 to the 64th, as are the next two.
+    WrappingAdd,
+    WrappingSubtract,
+    WrappingMultiply,
+}
+
+/// How a value is written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum WriteAs {
+    Integer,
+    Real(Precision),
+    Boolean,
+    Char,
+    Text,
+    /// A text that names a member of an enumeration, and stands at the left of its field.
+    Name,
+}
+
+/// The size of a real in Free Pascal, which decides how many digits are written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Precision {
+    Single,
+    Double,
+    Extended,
+}

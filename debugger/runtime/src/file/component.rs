@@ -1,0 +1,86 @@
+//! The components of a file of values, as bytes.
+
+use blockscope_ir::native::{FileLayout, LayoutPart};
+
+use crate::{Interrupt, Value};
+
+/// The first byte of a [`LayoutPart::Tagged`] cell that has a value.
+const INTEGER: u8 = 1;
+const REAL: u8 = 2;
+
+pub(super) fn encode(
+    layout: &FileLayout,
+    value: &Value,
+    is_iso: bool,
+) -> Result<Vec<u8>, Interrupt> {
+    let cells = match value {
+        Value::List(cells) => cells,
+        single => std::slice::from_ref(single),
+    };
+    if is_iso && !cells.is_empty() && cells.iter().all(|cell| *cell == Value::Unset) {
+        return Err(Interrupt::fault("what is put into the file has no value yet"));
+    }
+    let (mut cells, mut bytes) = (cells.iter(), Vec::with_capacity(layout.size()));
+    for &part in &layout.parts {
+        let end = bytes.len() + part.size();
+        let cell = if matches!(part, LayoutPart::Gap(_)) { None } else { cells.next() };
+        let bits = match cell {
+            Some(&Value::Integer(value)) => value as u64,
+            Some(&Value::Boolean(value)) => value.into(),
+            Some(&Value::Real(value)) => value.to_bits(),
+            _ => 0,
+        };
+        match (part, cell) {
+            (_, None | Some(Value::Unset)) => {}
+            (LayoutPart::Text(capacity), Some(Value::Text(text))) => {
+                bytes.push(text.len().min(capacity.into()) as u8);
+                bytes.extend(text.iter());
+            }
+            (LayoutPart::Tagged, Some(cell)) => {
+                bytes.push(if matches!(cell, Value::Real(_)) { REAL } else { INTEGER });
+                bytes.extend(bits.to_le_bytes());
+            }
+            (LayoutPart::Real(4), _) => bytes.extend((f64::from_bits(bits) as f32).to_le_bytes()),
+            _ => bytes.extend(bits.to_le_bytes()),
+        }
+        bytes.resize(end, 0);
+    }
+    bytes.resize(bytes.len().max(1), 0);
+    Ok(bytes)
+}
+
+pub(super) fn decode(layout: &FileLayout, mut bytes: &[u8]) -> Value {
+    let mut cells = layout.parts.iter().filter_map(|&part| {
+        let bytes = bytes.split_off(..part.size())?;
+        Some(match part {
+            LayoutPart::Gap(_) => return None,
+            LayoutPart::Unsigned(_) => Value::Integer(bits(bytes) as i64),
+            LayoutPart::Signed(size) => {
+                let unused = 64 - 8 * u32::from(size.clamp(1, 8));
+                Value::Integer((bits(bytes) << unused) as i64 >> unused)
+            }
+            LayoutPart::Real(4) => real(f32::from_bits(bits(bytes) as u32).into()),
+            LayoutPart::Real(_) => real(f64::from_bits(bits(bytes))),
+            LayoutPart::Text(capacity) => Value::text(&bytes[1..=bytes[0].min(capacity).into()]),
+            LayoutPart::Tagged => match bytes[0] {
+                INTEGER => Value::Integer(bits(&bytes[1..]) as i64),
+                REAL => real(f64::from_bits(bits(&bytes[1..]))),
+                _ => Value::Unset,
+            },
+        })
+    });
+    if layout.is_structure {
+        Value::List(cells.collect())
+    } else {
+        cells.next().unwrap_or(Value::Unset)
+    }
+}
+
+fn bits(bytes: &[u8]) -> u64 {
+    bytes.iter().take(8).rev().fold(0, |bits, &byte| bits << 8 | u64::from(byte))
+}
+
+/// A file may hold any bytes, but the machine's reals are all finite.
+fn real(value: f64) -> Value {
+    Value::Real(if value.is_finite() { value } else { 0.0 })
+}

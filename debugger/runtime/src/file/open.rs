@@ -1,0 +1,308 @@
+//! One file: opening and closing it, moving about in it, and writing to it.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use blockscope_ir::native::{BufferState, FileAction, FileLayout, StandardFile};
+
+use super::failure::{Failure, number};
+use super::{buffer, component};
+use crate::{Contents, Interrupt, MAX_FILE_SIZE, Outside, Stream, Value};
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct File {
+    storage: Storage,
+    pub(super) mode: Mode,
+    /// A text file has none.
+    pub(super) layout: Option<Arc<FileLayout>>,
+    /// A named text file that is being written has its bytes only outside.
+    pub(super) contents: Contents,
+    /// In bytes.
+    pub(super) position: usize,
+    /// Whether the last character that was read or written left a line unfinished.
+    pub(super) is_mid_line: bool,
+    pub(super) is_buffer_current: bool,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) enum Mode {
+    #[default]
+    Closed,
+    Reading,
+    Writing,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+enum Storage {
+    /// The file was neither named nor written.
+    #[default]
+    Undefined,
+    /// A file without a name lasts as long as the run.
+    Memory,
+    Named(Arc<Path>),
+    Standard(StandardFile),
+}
+
+impl File {
+    pub(super) fn standard(which: StandardFile) -> File {
+        let mode = if which == StandardFile::Input { Mode::Reading } else { Mode::Writing };
+        File { storage: Storage::Standard(which), mode, ..File::default() }
+    }
+
+    pub(super) fn is_standard_input(&self) -> bool {
+        self.storage == Storage::Standard(StandardFile::Input)
+    }
+
+    pub(super) fn is_standard_output(&self) -> bool {
+        self.storage == Storage::Standard(StandardFile::Output)
+    }
+
+    /// Free Pascal reads and writes an open file of values, however it was opened.
+    pub(super) fn is_updatable(&self) -> bool {
+        self.layout.is_some() && self.mode != Mode::Closed
+    }
+
+    /// What a message calls it.
+    pub(super) fn title(&self) -> String {
+        match &self.storage {
+            Storage::Named(path) => format!("the file '{}'", path.display()),
+            Storage::Standard(StandardFile::Input) => "the input".to_owned(),
+            Storage::Standard(_) => "the output".to_owned(),
+            Storage::Undefined | Storage::Memory => "the file".to_owned(),
+        }
+    }
+
+    /// The empty name stands for standard input or output.
+    pub(super) fn assign(&mut self, name: &[u8]) {
+        let storage = match name {
+            [] => Storage::Standard(StandardFile::Input),
+            _ => Storage::Named(path_of(name)),
+        };
+        *self = File { storage, ..File::default() };
+    }
+
+    pub(super) fn reset(
+        &mut self,
+        layout: Option<&Value>,
+        outside: &mut Outside<'_>,
+    ) -> Result<(), Failure> {
+        match &self.storage {
+            Storage::Undefined => {
+                let message = "this file cannot be read: it has no name, and was never written";
+                return Err(Failure::new(number::NOT_ASSIGNED, message));
+            }
+            Storage::Memory => {}
+            Storage::Named(path) => {
+                self.mode = Mode::Closed;
+                self.contents =
+                    outside.read_file(path).map_err(|it| Failure::of_system("open", path, it))?;
+            }
+            Storage::Standard(_) if self.mode == Mode::Reading => return Ok(()),
+            Storage::Standard(_) if self.mode == Mode::Writing => {
+                return self.expect(Mode::Reading);
+            }
+            Storage::Standard(_) => self.storage = Storage::Standard(StandardFile::Input),
+        }
+        self.open(Mode::Reading, layout)
+    }
+
+    pub(super) fn rewrite(
+        &mut self,
+        layout: Option<&Value>,
+        outside: &mut Outside<'_>,
+    ) -> Result<(), Failure> {
+        match &self.storage {
+            Storage::Undefined | Storage::Memory => self.storage = Storage::Memory,
+            Storage::Named(path) => {
+                outside.create_file(path).map_err(|it| Failure::of_system("create", path, it))?;
+            }
+            Storage::Standard(_) if self.mode != Mode::Closed => return self.expect(Mode::Writing),
+            Storage::Standard(_) => self.storage = Storage::Standard(StandardFile::Output),
+        }
+        self.contents = Contents::default();
+        self.open(Mode::Writing, layout)
+    }
+
+    pub(super) fn append(&mut self, outside: &mut Outside<'_>) -> Result<(), Failure> {
+        if let Storage::Standard(_) = self.storage {
+            return self.rewrite(None, outside);
+        }
+        self.reset(None, outside)?;
+        (self.mode, self.position) = (Mode::Writing, self.contents.len());
+        Ok(())
+    }
+
+    fn open(&mut self, mode: Mode, layout: Option<&Value>) -> Result<(), Failure> {
+        let layout = layout.map(Value::as_text).transpose()?;
+        self.layout = layout.map(|bytes| Arc::new(FileLayout::from_bytes(bytes)));
+        (self.mode, self.position) = (mode, 0);
+        (self.is_mid_line, self.is_buffer_current) = (false, false);
+        Ok(())
+    }
+
+    pub(super) fn close(&mut self, outside: &mut Outside<'_>) -> Result<(), Failure> {
+        self.expect_open()?;
+        self.mode = Mode::Closed;
+        Ok(outside.flush()?)
+    }
+
+    pub(super) fn erase(&mut self, outside: &mut Outside<'_>) -> Result<(), Failure> {
+        let path = self.closed_path()?;
+        outside.remove_file(&path).map_err(|it| Failure::of_system("erase", &path, it))
+    }
+
+    pub(super) fn rename(&mut self, name: &[u8], outside: &mut Outside<'_>) -> Result<(), Failure> {
+        let (old, new) = (self.closed_path()?, path_of(name));
+        let failure = |error| Failure::of_system("rename", &old, error);
+        let bytes = outside.read_file(&old).map_err(failure)?.to_vec();
+        // Two names may be one file, so the new one is written again once the old has gone.
+        replace(&new, &bytes, outside).map_err(failure)?;
+        outside.remove_file(&old).and_then(|()| replace(&new, &bytes, outside)).map_err(failure)?;
+        self.storage = Storage::Named(new);
+        Ok(())
+    }
+
+    fn closed_path(&self) -> Result<Arc<Path>, Failure> {
+        match &self.storage {
+            Storage::Named(path) if self.mode == Mode::Closed => Ok(path.clone()),
+            Storage::Named(_) => {
+                Err(Failure::new(number::NOT_ASSIGNED, format!("{} is still open", self.title())))
+            }
+            _ => Err(Failure::new(number::NOT_ASSIGNED, "this file has no name")),
+        }
+    }
+
+    pub(super) fn expect_open(&self) -> Result<(), Failure> {
+        if self.mode == Mode::Closed {
+            let message = format!("{} is not open; `reset` or `rewrite` opens it", self.title());
+            return Err(Failure::new(number::NOT_OPEN, message));
+        }
+        Ok(())
+    }
+
+    pub(super) fn expect(&self, mode: Mode) -> Result<(), Failure> {
+        if self.mode == mode {
+            return Ok(());
+        }
+        self.expect_open()?;
+        let (number, problem) = match mode {
+            Mode::Reading => (number::NOT_FOR_READING, "is open for writing, so it cannot be read"),
+            _ => (number::NOT_FOR_WRITING, "is open for reading, so it cannot be written"),
+        };
+        Err(Failure::new(number, format!("{} {problem}", self.title())))
+    }
+
+    pub(super) fn past_end(&self) -> Failure {
+        Failure::new(
+            number::PAST_END,
+            format!("{} has ended: nothing is left to read", self.title()),
+        )
+    }
+
+    /// The bytes of a component. Even an empty record takes one, so that it can be counted.
+    fn component_size(&self) -> usize {
+        self.layout.as_ref().map_or(1, |layout| layout.size().max(1))
+    }
+
+    /// How many components some bytes hold.
+    pub(super) fn count(&self, bytes: usize) -> Result<Value, Failure> {
+        self.expect_open()?;
+        Ok(Value::Integer((bytes / self.component_size()) as i64))
+    }
+
+    pub(super) fn seek(&mut self, component: i64) -> Result<(), Failure> {
+        self.expect_open()?;
+        let offset = usize::try_from(component).map(|it| it.saturating_mul(self.component_size()));
+        let Ok(offset @ ..=MAX_FILE_SIZE) = offset else {
+            let message = format!("{} can have no position {component}", self.title());
+            return Err(Failure::new(number::BAD_POSITION, message));
+        };
+        (self.position, self.is_buffer_current) = (offset, false);
+        Ok(())
+    }
+
+    pub(super) fn truncate(&mut self, outside: &mut Outside<'_>) -> Result<(), Failure> {
+        self.expect_open()?;
+        let mut bytes = self.contents.to_vec();
+        bytes.resize(self.position, 0);
+        self.contents = Contents::new(&bytes);
+        let Storage::Named(path) = &self.storage else { return Ok(()) };
+        replace(path, &bytes, outside).map_err(|it| Failure::of_system("write to", path, it))
+    }
+
+    pub(super) fn write(
+        &mut self,
+        bytes: &[u8],
+        is_iso: bool,
+        outside: &mut Outside<'_>,
+    ) -> Result<(), Failure> {
+        if is_iso || !self.is_updatable() {
+            self.expect(Mode::Writing)?;
+        }
+        self.is_buffer_current = false;
+        self.is_mid_line = bytes.last().map_or(self.is_mid_line, |&last| last != b'\n');
+        match self.storage {
+            Storage::Standard(StandardFile::Errors) => Ok(outside.write(Stream::Error, bytes)?),
+            Storage::Standard(_) => Ok(outside.write(Stream::Output, bytes)?),
+            _ => self.store(bytes, outside),
+        }
+    }
+
+    fn store(&mut self, bytes: &[u8], outside: &mut Outside<'_>) -> Result<(), Failure> {
+        if self.layout.is_some() && self.position > self.contents.len() {
+            self.truncate(outside)?;
+        }
+        if let Storage::Named(path) = &self.storage {
+            let written = outside.write_file(path, self.position, bytes);
+            written.map_err(|it| Failure::of_system("write to", path, it))?;
+        } else if self.position + bytes.len() > MAX_FILE_SIZE {
+            let message = format!("a program's file may hold at most {} MiB", MAX_FILE_SIZE >> 20);
+            return Err(Interrupt::Fault(message).into());
+        }
+        if self.layout.is_some() || self.storage == Storage::Memory {
+            self.contents.write(self.position, bytes);
+        }
+        self.position += bytes.len();
+        Ok(())
+    }
+
+    /// Carries out an action that looks at a file of values.
+    pub(super) fn read_component(
+        &mut self,
+        action: FileAction,
+        is_iso: bool,
+    ) -> Result<Value, Failure> {
+        self.expect_open()?;
+        let end = self.position + self.component_size();
+        let is_at_end = end > self.contents.len();
+        match action {
+            FileAction::AtEnd => return Ok(Value::Boolean(is_at_end)),
+            FileAction::Refresh => {
+                self.is_buffer_current = true;
+                return Ok(buffer(if is_at_end { BufferState::Unset } else { BufferState::Fill }));
+            }
+            _ if is_iso => self.expect(Mode::Reading)?,
+            _ => {}
+        }
+        let (Some(layout), false) = (&self.layout, is_at_end) else { return Err(self.past_end()) };
+        let mut value = Value::Unset;
+        if matches!(action, FileAction::Peek | FileAction::Take) {
+            let bytes: Vec<_> =
+                (self.position..end).filter_map(|at| self.contents.get(at)).collect();
+            value = component::decode(layout, &bytes);
+        }
+        if matches!(action, FileAction::Get | FileAction::Take) {
+            (self.position, self.is_buffer_current) = (end, false);
+        }
+        Ok(value)
+    }
+}
+
+pub(super) fn path_of(name: &[u8]) -> Arc<Path> {
+    Path::new(&*String::from_utf8_lossy(name)).into()
+}
+
+fn replace(path: &Path, bytes: &[u8], outside: &mut Outside<'_>) -> std::io::Result<()> {
+    outside.create_file(path)?;
+    outside.write_file(path, 0, bytes)
+}

@@ -1,0 +1,88 @@
+//! The `crt` unit. Output that is not for a terminal stays plain text.
+
+use blockscope_ir::native::ScreenAction;
+
+use crate::text::Arguments;
+use crate::{Interrupt, Outside, Stream, Value};
+
+/// A program may wait for a last key that never comes, but one that asks this often is stuck.
+const MOST_KEYS_PAST_END: u32 = 1000;
+const ROWS: i64 = 25;
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Screen {
+    /// From 0, as is the row.
+    column: i64,
+    row: i64,
+    keys_past_end: u32,
+}
+
+impl Screen {
+    /// Keeps up with the cursor while text is written.
+    pub(super) fn follow(&mut self, text: &[u8]) {
+        for byte in text {
+            match byte {
+                b'\n' => (self.column, self.row) = (0, self.row + i64::from(self.row < ROWS - 1)),
+                b'\r' => self.column = 0,
+                _ => self.column += 1,
+            }
+        }
+    }
+
+    pub(super) fn call(
+        &mut self,
+        action: ScreenAction,
+        it: Arguments<'_>,
+        outside: &mut Outside<'_>,
+    ) -> Result<Value, Interrupt> {
+        use ScreenAction::*;
+        let control = match action {
+            Column => return Ok(Value::Integer(self.column + 1)),
+            Row => return Ok(Value::Integer(self.row + 1)),
+            ReadKey => return self.read_key(outside),
+            KeyPressed => return Ok(Value::Boolean(outside.has_key())),
+            Clear => {
+                (self.column, self.row) = (0, 0);
+                "H\x1b[2J".to_owned()
+            }
+            MoveTo => {
+                let [column, row] = [it.integer(0)?, it.integer(1)?].map(|it| it.clamp(1, 255));
+                (self.column, self.row) = (column - 1, row - 1);
+                format!("{row};{column}H")
+            }
+            Foreground => {
+                let first = if it.integer(0)? & 8 == 0 { 30 } else { 90 };
+                format!("{}m", first + colour(it.integer(0)?))
+            }
+            Background => format!("{}m", 40 + colour(it.integer(0)?)),
+            ClearLine => "K".to_owned(),
+            DeleteLine => "M".to_owned(),
+            InsertLine => "L".to_owned(),
+            Bright => "1m".to_owned(),
+            Dim => "22m".to_owned(),
+            Normal => "0m".to_owned(),
+            ShowCursor => "?25h".to_owned(),
+            HideCursor => "?25l".to_owned(),
+        };
+        if outside.is_terminal() {
+            outside.write(Stream::Output, format!("\x1b[{control}").as_bytes())?;
+        }
+        Ok(Value::Unset)
+    }
+
+    fn read_key(&mut self, outside: &mut Outside<'_>) -> Result<Value, Interrupt> {
+        let key = outside.read_key()?;
+        self.keys_past_end += u32::from(key.is_none());
+        if self.keys_past_end > MOST_KEYS_PAST_END {
+            return Err(Interrupt::fault(
+                "the program keeps asking for a key, but the input has ended",
+            ));
+        }
+        Ok(Value::Integer(key.filter(|&key| key != b'\n').unwrap_or(b'\r').into()))
+    }
+}
+
+/// A terminal numbers its colours with the bits for red and blue the other way round.
+fn colour(number: i64) -> i64 {
+    (number & 1) << 2 | number & 2 | (number & 4) >> 2
+}

@@ -1,0 +1,99 @@
+//! A real as decimal digits, rounded as Free Pascal rounds them.
+
+use blockscope_ir::native::Precision;
+
+/// The number `0.DIGITS × 10^point`. Zero has no digits.
+#[derive(Clone, Debug)]
+pub(super) struct Decimal {
+    pub(super) is_negative: bool,
+    digits: Vec<u8>,
+    pub(super) point: i64,
+}
+
+impl Decimal {
+    /// The digits that Free Pascal starts from for a real of some size.
+    pub(super) fn of(value: f64, precision: Precision) -> Decimal {
+        match precision {
+            Precision::Single => Decimal::with_digits(f64::from(value as f32), 10),
+            Precision::Double => Decimal::with_digits(value, 17),
+            // The value was worked out as a double, so further digits would only be noise.
+            Precision::Extended => Decimal::read(value, &format!("{:e}", value.abs())),
+        }
+    }
+
+    /// Correctly rounded to a number of significant digits.
+    pub(super) fn with_digits(value: f64, count: usize) -> Decimal {
+        Decimal::read(value, &format!("{:.*e}", count.saturating_sub(1), value.abs()))
+    }
+
+    fn read(value: f64, written: &str) -> Decimal {
+        let (mantissa, exponent) = written.split_once('e').unwrap_or_default();
+        let digits = mantissa.bytes().filter(|&it| value != 0.0 && it != b'.').collect();
+        let point = exponent.parse::<i64>().unwrap_or(0) + 1;
+        Decimal { is_negative: value.is_sign_negative(), digits, point }
+    }
+
+    pub(super) fn is_zero(&self) -> bool {
+        self.digits.is_empty()
+    }
+
+    /// Keeps some significant digits, rounding halves up.
+    pub(super) fn round(mut self, count: i64) -> Decimal {
+        let Ok(count) = usize::try_from(count) else {
+            self.digits.clear();
+            return self;
+        };
+        let goes_up = match self.digits.get(count..) {
+            Some([b'5'..=b'9', ..]) => true,
+            // What misses a half only by the error of binary fractions, as 2.675 does, is one.
+            Some([b'4', nines @ .., b'8' | b'9', _]) => {
+                !nines.is_empty() && nines.iter().all(|&it| it == b'9')
+            }
+            _ => false,
+        };
+        self.digits.truncate(count);
+        if goes_up {
+            while self.digits.pop_if(|last| *last == b'9').is_some() {}
+            match self.digits.last_mut() {
+                Some(last) => *last += 1,
+                None => {
+                    self.digits.push(b'1');
+                    self.point += 1;
+                }
+            }
+        }
+        self
+    }
+
+    /// Keeps some digits after the point.
+    pub(super) fn round_to_decimals(self, decimals: usize) -> Decimal {
+        let count = self.point + decimals as i64;
+        self.round(count)
+    }
+
+    /// The digits in some places, counted from the first significant one.
+    pub(super) fn places(&self, places: std::ops::Range<i64>) -> String {
+        let digit = |at| usize::try_from(at).ok().and_then(|at| self.digits.get(at));
+        places.map(|at| digit(at).map_or('0', |&it| it.into())).collect()
+    }
+
+    pub(super) fn whole(&self) -> String {
+        if self.point <= 0 || self.is_zero() { "0".to_owned() } else { self.places(0..self.point) }
+    }
+
+    pub(super) fn fraction(&self, decimals: usize) -> String {
+        self.places(self.point..self.point + decimals as i64)
+    }
+
+    /// The digits without a sign, as `12.50`.
+    pub(super) fn fixed(&self, decimals: usize) -> String {
+        let point = if decimals > 0 { "." } else { "" };
+        format!("{}{point}{}", self.whole(), self.fraction(decimals))
+    }
+
+    /// The digits without a sign, as `1.25E+001`.
+    pub(super) fn floating(&self, decimals: usize, exponent_digits: usize) -> String {
+        let (first, rest) = (self.places(0..1), self.places(1..1 + decimals as i64));
+        format!("{first}.{rest}E{:+01$}", self.point - 1, exponent_digits + 1)
+    }
+}

@@ -1,0 +1,104 @@
+//! How `write` shows a value, in each dialect.
+
+use blockscope_ir::native::{Precision, WriteAs};
+
+use super::decimal::Decimal;
+use super::{Arguments, allow};
+use crate::Interrupt;
+
+/// Free Pascal builds a number in a short string, and uses an exponent if it would not fit.
+const SHORT_STRING: usize = 255;
+const MOST_DECIMALS: usize = 216;
+/// No double has more digits than this that are not zero.
+const EXACT_DIGITS: usize = 1100;
+
+/// Takes a value, and perhaps a width and a number of decimals.
+pub(crate) fn free_pascal(notation: WriteAs, it: Arguments<'_>) -> Result<Vec<u8>, Interrupt> {
+    let width = it.optional(1)?;
+    let field = allow(width.unwrap_or(0).max(0) as usize)?;
+    let mut text = match notation {
+        WriteAs::Integer => it.integer(0)?.to_string().into_bytes(),
+        WriteAs::Real(precision) => real(it.real(0)?, precision, width, it.optional(2)?).into(),
+        WriteAs::Boolean => if it.boolean(0)? { "TRUE" } else { "FALSE" }.into(),
+        WriteAs::Char => vec![it.integer(0)? as u8],
+        WriteAs::Text | WriteAs::Name => it.text(0)?.to_vec(),
+    };
+    if notation == WriteAs::Name {
+        text.resize(field.max(text.len()), b' ');
+    }
+    Ok(at_right(text, field))
+}
+
+fn real(value: f64, precision: Precision, width: Option<i64>, decimals: Option<i64>) -> String {
+    if !value.is_finite() {
+        let name = if value.is_nan() {
+            "Nan"
+        } else if value > 0.0 {
+            "+Inf"
+        } else {
+            "-Inf"
+        };
+        return name.to_owned();
+    }
+    let digits = Decimal::of(value, precision);
+    if let Some(decimals) = decimals.and_then(|it| usize::try_from(it).ok()) {
+        let decimals = decimals.min(MOST_DECIMALS);
+        let sign = if digits.is_negative { "-" } else { "" };
+        let fixed = format!("{sign}{}", digits.clone().round_to_decimals(decimals).fixed(decimals));
+        if fixed.len() <= SHORT_STRING {
+            return fixed;
+        }
+    }
+    let (most, exponent_digits) = match precision {
+        Precision::Single => (9, 2),
+        Precision::Double => (16, 3),
+        Precision::Extended => (20, 4),
+    };
+    let decimals = width.map_or(most, |it| it.saturating_sub(exponent_digits + 5).clamp(1, most));
+    let sign = if digits.is_negative { '-' } else { ' ' };
+    let digits = digits.round(decimals + 1);
+    format!("{sign}{}", digits.floating(decimals as usize, exponent_digits as usize))
+}
+
+/// ISO 7185 §6.9.3, with the default widths of Pascal-P5.
+pub(crate) fn iso(notation: WriteAs, it: Arguments<'_>) -> Result<Vec<u8>, Interrupt> {
+    let positive = |at, what| match it.optional(at)? {
+        Some(count @ ..1) => {
+            Err(Interrupt::fault(format!("{what} must be at least 1, not {count}")))
+        }
+        count => count.map(|count| allow(count as usize)).transpose(),
+    };
+    let (width, decimals) =
+        (positive(1, "a field's width")?, positive(2, "the number of decimals")?);
+    let (mut text, usual) = match notation {
+        WriteAs::Integer => (it.integer(0)?.to_string().into_bytes(), 11),
+        WriteAs::Real(_) => (iso_real(it.real(0)?, width.unwrap_or(22), decimals).into(), 22),
+        WriteAs::Boolean => (if it.boolean(0)? { "True" } else { "False" }.into(), 5),
+        WriteAs::Char => (vec![it.integer(0)? as u8], 1),
+        WriteAs::Text | WriteAs::Name => (it.text(0)?.to_vec(), it.text(0)?.len()),
+    };
+    let width = width.unwrap_or(usual);
+    if !matches!(notation, WriteAs::Integer | WriteAs::Real(_)) {
+        text.truncate(width);
+    }
+    Ok(at_right(text, width))
+}
+
+fn iso_real(value: f64, width: usize, decimals: Option<usize>) -> String {
+    // The standard rounds halves up, where Rust's own formatting would go to the even digit.
+    let digits = Decimal::with_digits(value, EXACT_DIGITS);
+    if let Some(decimals) = decimals {
+        let digits = digits.round_to_decimals(decimals);
+        let sign = if value < 0.0 && !digits.is_zero() { "-" } else { "" };
+        return format!("{sign}{}", digits.fixed(decimals));
+    }
+    let decimals = width.max(8) - 7;
+    let sign = if value < 0.0 { '-' } else { ' ' };
+    format!("{sign}{}", digits.round(decimals as i64 + 1).floating(decimals, 2).replace('E', "e"))
+}
+
+pub(super) fn at_right(mut text: Vec<u8>, width: usize) -> Vec<u8> {
+    let missing = width.saturating_sub(text.len());
+    text.splice(0..0, std::iter::repeat_n(b' ', missing));
+    text
+}
