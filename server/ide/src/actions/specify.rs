@@ -1,0 +1,58 @@
+//! Adding the specification that an ALGOL formal lacks.
+
+use blockscope_analysis::{Db, File, site};
+use blockscope_ir::{DeclarationKind, TextRange, TextSize, Type};
+use blockscope_tree::SyntaxKind;
+
+use super::declare::algol_type;
+use super::usage::{Simple, Usage};
+use crate::Edit;
+use crate::names::{Name, names_in};
+use crate::spelling::respell;
+use crate::syntax::{nodes_around, root};
+
+/// The likely specifications for an unspecified formal at an offset.
+pub(super) fn specifications(
+    db: &dyn Db,
+    file: File,
+    offset: TextSize,
+) -> Vec<(String, Vec<Edit>)> {
+    let Some((name, at, usage)) = unspecified(db, file, offset) else { return Vec::new() };
+    let typed = |likely: Simple, rest: &str| {
+        likely.and_others().map(|ty| format!("{}{rest}", algol_type(ty))).collect()
+    };
+    let specifiers: Vec<String> = match usage {
+        Usage::Value(ty) => typed(ty, ""),
+        Usage::Array { element, .. } => typed(element, " «array»"),
+        Usage::Call { result: Some(ty), .. } => typed(ty, " «procedure»"),
+        Usage::Call { result: None, .. } => vec!["«procedure»".to_owned()],
+        Usage::Label => vec!["«label»".to_owned()],
+        Usage::Switch => vec!["«switch»".to_owned()],
+        Usage::Other => Vec::new(),
+    };
+    let action = |specifier: String| {
+        let text = format!("{} {name}", respell(file.parse(db), &specifier));
+        (format!("Specify `{text}`"), vec![(TextRange::empty(at), format!(" {text};"))])
+    };
+    specifiers.into_iter().map(action).collect()
+}
+
+/// The formal's name, the end of its heading, and the most telling of its uses.
+fn unspecified(db: &dyn Db, file: File, offset: TextSize) -> Option<(&str, TextSize, Usage)> {
+    let name = Name::at(db, file, offset)?;
+    let formal = name.declaration(db)?;
+    if formal.ty != Type::Any || !matches!(formal.kind, DeclarationKind::Parameter(_)) {
+        return None;
+    }
+    let mut around = nodes_around(&root(db, file), site(db, file, formal.id)?.name);
+    let procedure = around.find(|it| it.kind() == SyntaxKind::PROC_DECL)?;
+    let semicolons =
+        procedure.children_with_tokens().filter(|it| it.kind() == SyntaxKind::SEMICOLON);
+    let end = semicolons.last()?.text_range().end();
+
+    let uses = names_in(db, file, procedure.text_range());
+    let uses = uses.filter(|it| it.target == name.target && it.is_use());
+    let plain = Usage::Value(Simple::Integer);
+    let usage = uses.filter_map(|it| Usage::at(db, file, it.range)).find(|it| *it != plain);
+    Some((&formal.name, end, usage.unwrap_or(plain)))
+}

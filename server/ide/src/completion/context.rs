@@ -1,0 +1,220 @@
+//! What is being typed, and what may stand there.
+//!
+//! The word comes from the text and the place from the token before it, because the tree around
+//! half-typed code says little. ALGOL even joins a word with the name on the next line.
+
+use blockscope_analysis::{Db, File};
+use blockscope_ir::{TextRange, TextSize};
+use blockscope_tree::SyntaxKind::{self, *};
+use blockscope_tree::{Direction, Language, Spelling, SyntaxNode, SyntaxToken};
+
+use crate::syntax::{child, line_breaks, parent_kind, root, token_until, tokens_before};
+
+pub(super) struct Context {
+    /// The part of a word before the cursor, with the mark that starts a keyword.
+    pub(super) word: TextRange,
+    /// The same, from the start of a name that has spaces in it.
+    pub(super) name: TextRange,
+    /// An offset whose scopes are those of the cursor.
+    pub(super) scope: TextSize,
+    pub(super) place: Place,
+    pub(super) previous: Option<SyntaxKind>,
+}
+
+#[derive(PartialEq)]
+pub(super) enum Place {
+    Statement {
+        may_declare: bool,
+    },
+    /// Among Pascal's declarations, or before a program.
+    Declaration,
+    /// After an ALGOL procedure's heading, where specifications or the body follow.
+    Heading,
+    /// A new name is wanted.
+    Naming,
+    /// In a value part or a specification of this procedure.
+    Formals(SyntaxNode),
+    Type,
+    Label,
+    /// After this dot.
+    Field(SyntaxToken),
+    Expression,
+    /// Where an actual parameter starts, so that labels and procedures may stand too.
+    Actual,
+    AfterOperand,
+    AfterEnd,
+}
+
+impl Context {
+    /// `None` in a comment, a string or a number.
+    pub(super) fn at(db: &dyn Db, file: File, offset: TextSize) -> Option<Context> {
+        let (parse, text, root) = (file.parse(db), file.text(db), root(db, file));
+        let word = word_before(&text[TextRange::up_to(offset)], parse.spelling());
+        let mut name = word;
+        if text[word].starts_with(|it: char| it.is_ascii_digit()) {
+            return None;
+        }
+
+        // The token in which the word starts, unless it starts one.
+        let host = token_until(&root, word.start()).filter(|it| {
+            it.text_range().end() > word.start() || is_open_comment(it, parse.language())
+        });
+        let previous = tokens_before(&root, word.start()).next();
+        let lead =
+            |host: &SyntaxToken| &text[TextRange::new(host.text_range().start(), word.start())];
+        let place = match (&host, &previous) {
+            (Some(host), _) if matches!(host.kind(), COMMENT | STRING | DIRECTIVE | TRAILER) => {
+                return None;
+            }
+            (Some(host), _) if host.kind() == END_COMMENT && !lead(host).trim().is_empty() => {
+                return None;
+            }
+            (Some(host), _) if host.kind() == IDENT && line_breaks(lead(host)) == 0 => {
+                name = TextRange::new(host.text_range().start(), offset);
+                Place::AfterOperand
+            }
+            (_, Some(previous)) => after(previous, parse.language()),
+            (_, None) if parse.language() == Language::Pascal => Place::Declaration,
+            (_, None) => Place::Statement { may_declare: true },
+        };
+        // A block that lacks its end stops at its last token.
+        let is_last = previous.as_ref().filter(|it| {
+            let mut following = std::iter::successors(it.next_token(), SyntaxToken::next_token);
+            it.kind() != END_KW && following.all(|it| it.kind().is_trivia())
+        });
+        let scope = is_last.map_or(word.start(), |it| it.text_range().end().min(word.start()));
+        Some(Context { word, name, scope, place, previous: previous.map(|it| it.kind()) })
+    }
+}
+
+/// Whether a comment would take in whatever is typed at its end.
+fn is_open_comment(token: &SyntaxToken, language: Language) -> bool {
+    token.kind() == COMMENT
+        && match language {
+            Language::Algol60 => !token.text().ends_with(';') && token.next_token().is_none(),
+            Language::Pascal | Language::Blocks => token.text().starts_with("//"),
+        }
+}
+
+fn word_before(text: &str, spelling: Spelling) -> TextRange {
+    let is_letter = |it: char| it.is_alphanumeric() || matches!(it, '_' | '\u{332}');
+    let before = text.trim_end_matches(is_letter);
+    let before = match spelling {
+        // A quote directly after a letter closes a keyword.
+        Spelling::Quoted => before.strip_suffix('\'').filter(|it| !it.ends_with(is_letter)),
+        Spelling::Bang => before.strip_suffix('!'),
+        _ => None,
+    }
+    .unwrap_or(before);
+    TextRange::new(TextSize::of(before), TextSize::of(text))
+}
+
+fn after(previous: &SyntaxToken, language: Language) -> Place {
+    let Some(parent) = previous.parent() else { return Place::Expression };
+    let is_algol = language == Language::Algol60;
+    let statement = Place::Statement { may_declare: false };
+    match (previous.kind(), parent.kind()) {
+        (GOTO_KW, _) | (ASSIGN | COMMA, SWITCH_DECL) => Place::Label,
+        (DOT, _) => Place::Field(previous.clone()),
+        (IDENT, _) => Place::AfterOperand,
+        (_, VALUE_PART | SPECIFICATION) => parent.parent().map_or(Place::Naming, Place::Formals),
+        (SEMICOLON, PROC_DECL) if is_algol => Place::Heading,
+        (SEMICOLON, FOR_STMT) => Place::Expression,
+        (SEMICOLON, PARAM_LIST | FIELD_LIST) => Place::Naming,
+        (SEMICOLON, kind) if language == Language::Pascal && !is_among_statements(kind) => {
+            Place::Declaration
+        }
+        (SEMICOLON | BEGIN_KW, _) => {
+            Place::Statement { may_declare: may_declare(previous, language) }
+        }
+        (END_KW, _) if language == Language::Blocks => Place::Statement { may_declare: true },
+        (END_KW, _) => Place::AfterEnd,
+        (THEN_KW | ELSE_KW, IF_EXPR) if parent.ancestors().any(|it| it.kind() == GOTO_STMT) => {
+            Place::Label
+        }
+        (THEN_KW | ELSE_KW, IF_EXPR) => Place::Expression,
+        (THEN_KW | ELSE_KW | DO_KW | REPEAT_KW, _) | (COLON, LABELED_STMT | CASE_ARM) => statement,
+        (R_PAREN, IF_STMT | WHILE_STMT | FOR_STMT) => statement,
+        (R_PAREN, PAREN_EXPR) if language == Language::Blocks && is_condition(&parent) => statement,
+        (L_PAREN | COMMA | MODIFIER_KW, PARAM_LIST | PARAM) if language == Language::Blocks => {
+            Place::Type
+        }
+        (COLON, kind) if !is_algol && (kind.is_declaration() || is_part_of_type(kind)) => {
+            Place::Type
+        }
+        (EQUAL, TYPE_DECL) | (CARET, POINTER_TYPE) | (PACKED_KW, _) => Place::Type,
+        (OF_KW | L_BRACKET | COMMA, kind) if kind.is_type() && kind != ENUM_TYPE => Place::Type,
+        (COMMA, ARRAY_SEGMENT)
+            if child(&parent, BOUND_PAIR)
+                .is_some_and(|it| it.text_range().start() < previous.text_range().start()) =>
+        {
+            Place::Expression
+        }
+        (COMMA | L_PAREN, kind) if kind.is_declaration() || is_part_of_type(kind) => Place::Naming,
+        (COMMA, ARRAY_SEGMENT) => Place::Naming,
+        (kind, _) if opens_declaration(kind) => Place::Naming,
+        (L_PAREN | COMMA | PARAM_DELIMITER, ARG_LIST) => Place::Actual,
+        (R_PAREN | R_BRACKET | CARET | STRING | TRUE_KW | FALSE_KW | NIL_KW, _) => {
+            Place::AfterOperand
+        }
+        (kind, _) if kind.is_number() => Place::AfterOperand,
+        _ => Place::Expression,
+    }
+}
+
+fn is_among_statements(kind: SyntaxKind) -> bool {
+    kind.is_statement() || matches!(kind, CASE_ARM | CASE_ELSE | ERROR)
+}
+
+fn is_condition(node: &SyntaxNode) -> bool {
+    node.parent().is_some_and(|it| matches!(it.kind(), IF_STMT | WHILE_STMT))
+}
+
+fn is_part_of_type(kind: SyntaxKind) -> bool {
+    matches!(
+        kind,
+        PARAM_LIST
+            | PARAM
+            | FIELD_DECL
+            | VARIANT_PART
+            | INDEX_SPECIFICATION
+            | ENUM_TYPE
+            | PROC_TYPE
+    )
+}
+
+fn opens_declaration(kind: SyntaxKind) -> bool {
+    matches!(
+        kind,
+        INTEGER_KW
+            | REAL_KW
+            | BOOLEAN_KW
+            | VOID_KW
+            | OWN_KW
+            | ARRAY_KW
+            | SWITCH_KW
+            | PROCEDURE_KW
+            | FUNCTION_KW
+            | VAR_KW
+            | CONST_KW
+            | TYPE_KW
+            | LABEL_KW
+            | PROGRAM_KW
+            | RECORD_KW
+            | USES_KW
+            | MODIFIER_KW
+    )
+}
+
+/// In ALGOL a block's declarations precede its statements.
+fn may_declare(separator: &SyntaxToken, language: Language) -> bool {
+    match language {
+        Language::Algol60 if parent_kind(separator) == Some(BLOCK) => {
+            let earlier = separator.siblings_with_tokens(Direction::Prev);
+            let last = earlier.filter_map(|it| it.into_node()).next();
+            last.is_none_or(|it| it.kind().is_declaration())
+        }
+        Language::Algol60 | Language::Blocks => true,
+        Language::Pascal => false,
+    }
+}

@@ -1,0 +1,213 @@
+//! Completion by scope and context.
+
+mod context;
+mod fields;
+mod vocabulary;
+
+use blockscope_analysis::{Binding, Db, File, StandardKind, block, name_key, names_at};
+use blockscope_ir::{BlockKind, Declaration, DeclarationKind, Field, TextRange, TextSize, Type};
+use blockscope_tree::SyntaxKind;
+use rustc_hash::FxHashSet;
+
+use self::context::{Context, Place};
+use crate::NameKind;
+use crate::names::declared;
+use crate::names::symbols::match_rank;
+use crate::spelling::{respell, spell};
+use crate::syntax::child;
+
+/// With more names than this in scope, only the nearest that match what is typed are offered.
+const NAME_LIMIT: usize = 200;
+
+pub struct Completions {
+    /// The nearest block's names first, then keywords, then standard names.
+    pub items: Vec<Completion>,
+    /// Whether typing on may bring further items.
+    pub is_incomplete: bool,
+}
+
+pub struct Completion {
+    pub label: String,
+    pub kind: CompletionKind,
+    /// What it replaces.
+    pub range: TextRange,
+    /// What is inserted instead of the label, in the snippet syntax of editors.
+    pub snippet: Option<String>,
+    /// What the typed text is compared with, if that is not the label.
+    pub filter: Option<String>,
+    /// How it is declared.
+    pub detail: Option<String>,
+    /// Where it is declared.
+    pub origin: Option<String>,
+    pub help: Option<&'static str>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum CompletionKind {
+    Name(NameKind),
+    Keyword,
+    Snippet,
+}
+
+impl Completion {
+    fn new(label: &str, kind: CompletionKind, range: TextRange) -> Completion {
+        let (snippet, filter, detail, origin, help) = Default::default();
+        Completion { label: label.to_owned(), kind, range, snippet, filter, detail, origin, help }
+    }
+}
+
+pub fn completions(db: &dyn Db, file: File, offset: TextSize) -> Completions {
+    let Some(context) = Context::at(db, file, offset) else {
+        return Completions { items: Vec::new(), is_incomplete: false };
+    };
+    let mut bindings = visible_names(db, file, &context);
+    let is_incomplete = bindings.len() > NAME_LIMIT;
+    if is_incomplete {
+        let typed = file.text(db)[context.name].replace(' ', "").to_lowercase();
+        bindings.retain(|it| match_rank(it.name(), &typed).is_some());
+        if bindings.len() > NAME_LIMIT {
+            bindings.sort_by_cached_key(|it| match_rank(it.name(), &typed));
+            bindings.truncate(NAME_LIMIT);
+        }
+    }
+    let (standard, own): (Vec<_>, Vec<_>) =
+        bindings.iter().partition(|it| matches!(it, Binding::Standard(_)));
+    let name = |binding| name_item(db, file, binding, context.name);
+
+    let mut items: Vec<_> = own.into_iter().map(name).collect();
+    items.extend(members(db, file, &context));
+    items.extend(keywords(db, file, &context));
+    items.extend(standard.into_iter().map(name));
+    Completions { items, is_incomplete }
+}
+
+/// The names in scope that fit the place, without the hidden ones.
+fn visible_names(db: &dyn Db, file: File, context: &Context) -> Vec<Binding> {
+    if matches!(context.place, Place::Naming | Place::Formals(_) | Place::Field(_)) {
+        return Vec::new();
+    }
+    let language = file.parse(db).language();
+    let joined = name_key(language, &file.text(db)[context.name]);
+    let mut seen = FxHashSet::default();
+    let mut bindings = names_at(db, file, context.scope);
+    bindings.retain(|binding| {
+        let key = match binding {
+            Binding::Declared(it) => it.key.clone(),
+            _ => name_key(language, binding.name()),
+        };
+        let fits = match context.place {
+            // In ALGOL the word may continue a name with a space in it.
+            Place::AfterOperand => context.name != context.word && key.starts_with(&*joined),
+            _ => fits(binding, &context.place),
+        };
+        !key.is_empty() && seen.insert(key) && fits
+    });
+    bindings
+}
+
+fn fits(binding: &Binding, place: &Place) -> bool {
+    match binding {
+        Binding::Declared(it) => declaration_fits(it, place),
+        Binding::Field { .. } => {
+            matches!(place, Place::Statement { .. } | Place::Expression | Place::Actual)
+        }
+        Binding::Standard(it) => match place {
+            Place::Statement { .. } => {
+                !matches!(it.kind, StandardKind::Constant | StandardKind::Type)
+            }
+            Place::Expression => !matches!(it.kind, StandardKind::Procedure | StandardKind::Type),
+            Place::Actual => it.kind != StandardKind::Type,
+            Place::Type => it.kind == StandardKind::Type,
+            _ => false,
+        },
+    }
+}
+
+fn declaration_fits(declaration: &Declaration, place: &Place) -> bool {
+    let is_label = matches!(declaration.ty, Type::Label | Type::Switch);
+    let is_type = declaration.kind == DeclarationKind::Type;
+    let is_constant = matches!(declaration.kind, DeclarationKind::Constant(_));
+    match place {
+        Place::Label => is_label || declaration.ty == Type::Any,
+        Place::Type => is_type || is_constant,
+        Place::Statement { .. } => !is_label && !is_type && !is_constant,
+        Place::Expression => !is_label && !is_type,
+        Place::Actual => !is_type,
+        _ => false,
+    }
+}
+
+fn name_item(db: &dyn Db, file: File, binding: &Binding, range: TextRange) -> Completion {
+    let item = |kind| Completion::new(binding.name(), CompletionKind::Name(kind), range);
+    let declaration = match binding {
+        Binding::Standard(it) => {
+            return Completion {
+                detail: Some(it.signature.to_owned()),
+                origin: Some(it.origin.to_owned()),
+                help: Some(it.help),
+                ..item(NameKind::of_standard(it))
+            };
+        }
+        Binding::Declared(it) => Some(&**it),
+        Binding::Field { .. } => declared(db, file, binding),
+    };
+    let in_block = declaration.filter(|it| it.kind != DeclarationKind::Field).filter(|it| {
+        let home = block(db, file, it.block);
+        home.is_some_and(|home| home.kind != BlockKind::File)
+    });
+    Completion {
+        detail: declaration.map(|it| it.description.to_string()),
+        origin: in_block.map(|it| format!("block {}", it.block_number)),
+        ..item(declaration.map_or(NameKind::Field, NameKind::of))
+    }
+}
+
+/// The names that come from a record or a heading rather than from a scope.
+fn members(db: &dyn Db, file: File, context: &Context) -> Vec<Completion> {
+    let item = |name: &str, kind| Completion::new(name, CompletionKind::Name(kind), context.name);
+    match &context.place {
+        Place::Field(dot) => {
+            let Some(Type::Record(record)) = fields::type_before(db, file, dot) else {
+                return Vec::new();
+            };
+            let named = record.fields.iter().filter(|it| !it.name.is_empty() && !record.is_file);
+            let detailed = |field: &Field| Completion {
+                detail: Some(format!("{}: {}", field.name, field.ty)),
+                ..item(&field.name, NameKind::Field)
+            };
+            named.map(detailed).collect()
+        }
+        Place::Formals(procedure) => {
+            let list = child(procedure, SyntaxKind::PARAM_LIST);
+            let names = list.iter().flat_map(|list| list.children());
+            let names = names.filter(|it| it.kind() == SyntaxKind::NAME);
+            names.map(|name| item(&name.to_string(), NameKind::Parameter)).collect()
+        }
+        _ => Vec::new(),
+    }
+}
+
+fn keywords(db: &dyn Db, file: File, context: &Context) -> Vec<Completion> {
+    let parse = file.parse(db);
+    // What is typed may be the bare word, or may start with the mark of a keyword.
+    let is_marked = file.text(db)[context.word].contains(|it: char| !it.is_alphanumeric());
+    let item = |plain: &str, kind| {
+        let spelt = spell(parse, plain);
+        let filter = (!is_marked && spelt != plain).then(|| plain.to_owned());
+        Completion { filter, ..Completion::new(&spelt, kind, context.word) }
+    };
+    let mut items = Vec::new();
+    for group in vocabulary::for_place(parse.language(), context) {
+        items.extend(group.keywords.iter().map(|word| item(word, CompletionKind::Keyword)));
+        for (word, outline, template) in group.snippets {
+            let keyword = item(word, CompletionKind::Snippet);
+            items.push(Completion {
+                label: respell(parse, outline),
+                snippet: Some(respell(parse, template)),
+                filter: keyword.filter.clone().or_else(|| Some(keyword.label.clone())),
+                ..keyword
+            });
+        }
+    }
+    items
+}

@@ -1,0 +1,181 @@
+//! Inlay hints.
+
+use blockscope_analysis::{ArgumentSite, Db, File, Target, UnitView, block, name_key};
+use blockscope_ir::{BlockKind, Mode, TextRange, TextSize};
+use blockscope_tree::{SyntaxKind, SyntaxNode, SyntaxToken};
+
+use crate::hover::{links_away, passing};
+use crate::names::blocks::{block_of, chain, title};
+use crate::names::{Name, names_in, units_in};
+use crate::syntax::{
+    end_comment, line_number, nodes_around, opening, parent_kind, root, tokens_before, tokens_in,
+};
+
+/// An `end` is named once its block no longer fits a small window.
+const DISTANT_LINES: u32 = 20;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct HintOptions {
+    pub block_numbers: bool,
+    pub end_names: bool,
+    pub static_links: bool,
+    pub parameter_names: bool,
+    pub passing_modes: bool,
+}
+
+impl Default for HintOptions {
+    fn default() -> HintOptions {
+        HintOptions {
+            block_numbers: true,
+            end_names: true,
+            static_links: false,
+            parameter_names: false,
+            passing_modes: true,
+        }
+    }
+}
+
+pub struct Hint {
+    pub offset: TextSize,
+    pub kind: HintKind,
+    pub label: String,
+    /// Markdown.
+    pub tooltip: Option<String>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum HintKind {
+    /// Follows a keyword.
+    Block,
+    /// Clings to the end of a name.
+    Distance,
+    /// Stands before an actual parameter.
+    Parameter,
+}
+
+/// The hints in a range, in the order of the text.
+pub fn hints(db: &dyn Db, file: File, range: TextRange, options: HintOptions) -> Vec<Hint> {
+    let mut found = Vec::new();
+    for token in tokens_in(&root(db, file), range) {
+        found.extend(match token.kind() {
+            _ if parent_kind(&token) != Some(SyntaxKind::BLOCK) => None,
+            SyntaxKind::BEGIN_KW if options.block_numbers => block_number(db, file, &token),
+            SyntaxKind::END_KW if options.end_names => end_name(db, file, &token),
+            _ => None,
+        });
+    }
+    if options.static_links {
+        found.extend(names_in(db, file, range).filter_map(|name| distance(db, name)));
+    }
+    for unit in units_in(db, file, range) {
+        if options.block_numbers {
+            found.extend(bare_body_number(db, unit));
+        }
+        for call in &unit.body(db).calls {
+            let is_standard = matches!(call.callee, Some(Target::Standard(_)));
+            let hint = |argument| parameter(db, unit, argument, is_standard, options);
+            found.extend(call.arguments.iter().filter_map(hint));
+        }
+    }
+    found.retain(|hint| range.contains_inclusive(hint.offset));
+    found.sort_by_key(|hint| hint.offset);
+    found
+}
+
+fn block_number(db: &dyn Db, file: File, begin: &SyntaxToken) -> Option<Hint> {
+    let id = block_of(db, file, &begin.parent()?)?;
+    let tooltip =
+        chain(db, file, id).nth(1).map(|(it, _)| format!("Inside {}", title(db, file, it)));
+    let label = format!("block {}", block(db, file, id)?.number);
+    Some(Hint { offset: begin.text_range().end(), kind: HintKind::Block, label, tooltip })
+}
+
+/// A procedure whose body has no `begin` gets its number at the end of its heading.
+fn bare_body_number(db: &dyn Db, unit: UnitView<'_>) -> Option<Hint> {
+    let outer = unit.body(db).unit.blocks.first()?;
+    let BlockKind::Procedure(_) = outer.kind else { return None };
+    let root = root(db, unit.file);
+    let is_body = |node: &SyntaxNode| node.kind() == SyntaxKind::BODY;
+    let body = nodes_around(&root, unit.range()).find(is_body)?;
+    let mut last = std::iter::successors(body.last_child(), |node| {
+        node.last_child().filter(|_| node.kind() == SyntaxKind::LABELED_STMT)
+    });
+    if body.text_range() != unit.range()
+        || last.any(|it| matches!(it.kind(), SyntaxKind::BLOCK | SyntaxKind::CODE_STMT))
+    {
+        return None;
+    }
+    let offset = tokens_before(&root, unit.range().start()).next()?.text_range().end();
+    Some(Hint {
+        offset,
+        kind: HintKind::Block,
+        label: format!("block {}", outer.number),
+        tooltip: None,
+    })
+}
+
+fn end_name(db: &dyn Db, file: File, end: &SyntaxToken) -> Option<Hint> {
+    let (node, source) = (end.parent()?, file.source(db));
+    let [first, last] =
+        [node.text_range().start(), end.text_range().start()].map(|at| line_number(source, at));
+    if last - first < DISTANT_LINES || end_comment(end).is_some() {
+        return None;
+    }
+    let label = match block_of(db, file, &node).and_then(|id| block(db, file, id)) {
+        Some(closed) if closed.kind == BlockKind::Inline && closed.name == "block" => {
+            format!("block {}", closed.number)
+        }
+        Some(closed) => closed.name.to_string(),
+        None => opening(&node.parent()?)
+            .filter(|it| it.kind().is_keyword() && it.kind() != SyntaxKind::BEGIN_KW)?
+            .text()
+            .to_owned(),
+    };
+    let tooltip = Some(format!("Closes what opens on line {first}"));
+    Some(Hint { offset: end.text_range().end(), kind: HintKind::Block, label, tooltip })
+}
+
+fn distance(db: &dyn Db, name: Name) -> Option<Hint> {
+    let links = name.distance(db, name.declaration(db)?).filter(|&links| links > 0)?;
+    let (label, tooltip) = (format!("↑{links}"), Some(links_away(links)));
+    Some(Hint { offset: name.range.end(), kind: HintKind::Distance, label, tooltip })
+}
+
+fn parameter(
+    db: &dyn Db,
+    unit: UnitView<'_>,
+    argument: &ArgumentSite,
+    is_standard: bool,
+    options: HintOptions,
+) -> Option<Hint> {
+    let (formal, mode) = argument.formal.as_ref()?;
+    let (file, range) = (unit.file, unit.range_of(argument.span));
+    let key = |text| name_key(file.parse(db).language(), text);
+    let named = (options.parameter_names && !formal.is_empty())
+        .then_some(formal)
+        .filter(|formal| key(formal) != key(&file.text(db)[range]));
+    // For a constant or a whole array or procedure, the mode makes no difference worth a mark.
+    let is_live = || {
+        argument.thunk.is_some()
+            || Name::at(db, file, range.start()).and_then(|it| it.declaration(db)).is_some_and(
+                |it| {
+                    it.is_variable()
+                        && (*mode == Mode::Reference
+                            || it.signature().is_none() && it.ty.element().is_none())
+                },
+            )
+    };
+    let mark = match mode {
+        _ if !options.passing_modes || is_standard || !is_live() => None,
+        Mode::Name => Some("name"),
+        Mode::Reference => Some("ref"),
+        Mode::Value => None,
+    };
+    let label = match (mark, named) {
+        (Some(mark), Some(formal)) => format!("{mark} {formal}:"),
+        (Some(mark), None) => mark.to_owned(),
+        (None, formal) => format!("{}:", formal?),
+    };
+    let tooltip = mark.map(|_| format!("`{formal}` is {}", passing(*mode)));
+    Some(Hint { offset: range.start(), kind: HintKind::Parameter, label, tooltip })
+}

@@ -1,0 +1,41 @@
+//! What there is to say about an actual parameter.
+
+use blockscope_analysis::{ArgumentSite, Db, File, Target, block, unit_at};
+use blockscope_ir::{Mode, TextRange, TextSize};
+
+use super::{code, passing};
+use crate::names::blocks::title;
+
+/// Says how the innermost actual parameter at an offset is passed.
+pub(super) fn at(db: &dyn Db, file: File, offset: TextSize) -> Option<(TextRange, String)> {
+    let unit = unit_at(db, file, offset);
+    let at = unit.offset_of(offset);
+    let arguments = unit.body(db).calls.iter().flat_map(|call| {
+        let is_standard = matches!(call.callee, Some(Target::Standard(_)));
+        // A standard procedure's values are not worth a remark, but may lie in a thunk that is.
+        let is_remarkable = move |it: &&ArgumentSite| !is_standard || it.thunk.is_some();
+        call.arguments.iter().filter(is_remarkable)
+    });
+    let argument =
+        arguments.filter(|it| it.span.contains_inclusive(at)).min_by_key(|it| it.span.len())?;
+
+    let (subject, mode) = match &argument.formal {
+        Some((name, mode)) if !name.is_empty() => (format!("The actual for {}", code(name)), *mode),
+        Some((_, mode)) => ("This actual".to_owned(), *mode),
+        None => ("This actual of a formal procedure".to_owned(), Mode::Name),
+    };
+    let thunk = argument.thunk.and_then(|id| block(db, file, id));
+    let effect = match (thunk, mode) {
+        (Some(thunk), _) => format!(
+            "becomes a thunk, block {}, which is evaluated in the frame of {} at each use",
+            thunk.number,
+            title(db, file, thunk.parent?)
+        ),
+        (None, Mode::Name) => "needs no thunk, since it is a name or a constant".to_owned(),
+        (None, Mode::Value) => "is evaluated once, at the call, and needs no thunk".to_owned(),
+        (None, Mode::Reference) => "is located once, at the call, and needs no thunk".to_owned(),
+    };
+    let how =
+        if argument.formal.is_some() { format!(", {},", passing(mode)) } else { String::new() };
+    Some((unit.range_of(argument.span), format!("{subject}{how} {effect}.")))
+}

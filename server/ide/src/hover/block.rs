@@ -1,0 +1,80 @@
+//! What there is to say about a block.
+
+use blockscope_analysis::{Db, File, Target, block, find_unit, unit_at};
+use blockscope_ir::{BlockId, DeclarationKind, TextRange, TextSize};
+use blockscope_tree::SyntaxKind::*;
+use blockscope_tree::SyntaxToken;
+use rustc_hash::FxHashSet;
+
+use super::{code, listed};
+use crate::names::blocks::{block_of, chain, range_of, title};
+use crate::names::names_in;
+use crate::syntax::{child, root, tokens_at};
+
+/// Describes the block whose `begin`, `end` or heading is at an offset.
+pub(super) fn at(db: &dyn Db, file: File, offset: TextSize) -> Option<(TextRange, Vec<String>)> {
+    let mut keywords = tokens_at(&root(db, file), offset).filter(|it| it.kind().is_keyword());
+    keywords.find_map(|keyword| Some((keyword.text_range(), of_keyword(db, file, &keyword)?)))
+}
+
+fn of_keyword(db: &dyn Db, file: File, keyword: &SyntaxToken) -> Option<Vec<String>> {
+    let parent = keyword.parent()?;
+    if parent.kind() != BLOCK {
+        let mut heading = keyword.parent_ancestors().take(2);
+        let owner = heading.find(|it| matches!(it.kind(), PROC_DECL | FUNCTION_EXPR | PROGRAM))?;
+        let body = child(&owner, BODY).filter(|_| parent.kind() != BODY)?;
+        return describe(db, file, block_of(db, file, &body)?, "This is").map(|it| vec![it]);
+    }
+    if let Some(id) = block_of(db, file, &parent) {
+        return describe(db, file, id, "This is").map(|it| vec![it]);
+    }
+    let start = parent.text_range().start();
+    let unit = unit_at(db, file, start);
+    let body = Some(unit.body(db)).filter(|body| !body.unit.blocks.is_empty())?;
+    let around = title(db, file, body.block_at(unit.offset_of(start)));
+    Some(vec![format!(
+        "A compound statement of {around}. It declares nothing, so it has no frame."
+    )])
+}
+
+/// A block's number, the blocks around it, and the names of theirs that it uses.
+pub(super) fn describe(db: &dyn Db, file: File, id: BlockId, lead: &str) -> Option<String> {
+    let file = find_unit(db, file, id.unit)?.file;
+    let around = listed(chain(db, file, id).skip(1).map(|(it, _)| title(db, file, it)), ", in ");
+    let inside = if around.is_empty() { around } else { format!(", in {around}") };
+    let used = non_local_names(db, file, id)?;
+    let uses = match used.is_empty() {
+        true => "It uses no non-local names.".to_owned(),
+        false => format!("Non-local names: {}.", listed(used.into_iter(), ", ")),
+    };
+    Some(format!("{lead} {}{inside}.\n\n{uses}", title(db, file, id)))
+}
+
+/// In the order of their first use, which may be in a block inside this one.
+fn non_local_names(db: &dyn Db, file: File, id: BlockId) -> Option<Vec<String>> {
+    let outer: FxHashSet<_> = chain(db, file, id).skip(1).map(|(it, _)| it).collect();
+    if outer.is_empty() {
+        return Some(Vec::new());
+    }
+    let mut uses: Vec<_> =
+        names_in(db, file, range_of(db, file, id)?).filter(|it| it.is_use()).collect();
+    uses.sort_by_key(|name| name.range.start());
+    let mut seen = FxHashSet::<Target>::default();
+    let mut found = Vec::new();
+    for name in uses {
+        let Some(declared) = name.declaration(db) else { continue };
+        let home = match declared.body() {
+            Some(body) if name.sets_result(declared) => body.outer_block(),
+            _ => declared.block,
+        };
+        let is_field = declared.kind == DeclarationKind::Field;
+        if outer.contains(&home) && !is_field && seen.insert(name.target) {
+            found.push(format!(
+                "{} (block {})",
+                code(&declared.name),
+                block(db, file, home)?.number
+            ));
+        }
+    }
+    Some(found)
+}

@@ -1,0 +1,79 @@
+//! Hover: what a name means, which block a keyword opens, and how an actual is passed.
+
+mod argument;
+mod block;
+mod documentation;
+mod name;
+
+use blockscope_analysis::{Db, File};
+use blockscope_ir::{Mode, TextRange, TextSize};
+
+pub(crate) use self::documentation::documentation;
+pub(crate) use self::name::summary;
+use crate::names::Name;
+
+pub struct Hover {
+    pub range: TextRange,
+    pub markdown: String,
+}
+
+pub fn hover(db: &dyn Db, file: File, offset: TextSize) -> Option<Hover> {
+    let subject = match Name::at(db, file, offset) {
+        Some(found) => name::describe(db, found.supplied(db)).map(|it| (found.range, it)),
+        None => block::at(db, file, offset),
+    };
+    let (range, paragraphs) = match (subject, argument::at(db, file, offset)) {
+        (Some((range, mut paragraphs)), Some((_, passing))) => {
+            paragraphs.push(passing);
+            (range, paragraphs)
+        }
+        (None, Some((range, passing))) => (range, vec![passing]),
+        (subject, None) => subject?,
+    };
+    Some(Hover { range, markdown: paragraphs.join("\n\n") })
+}
+
+pub(crate) fn passing(mode: Mode) -> &'static str {
+    match mode {
+        Mode::Value => "called by value",
+        Mode::Name => "called by name",
+        Mode::Reference => "called by reference",
+    }
+}
+
+pub(crate) fn links_away(links: u32) -> String {
+    match links {
+        0 => "local, 0 static links away".to_owned(),
+        1 => "1 static link away".to_owned(),
+        _ => format!("{links} static links away"),
+    }
+}
+
+/// A user's text as a Markdown code span, whatever backticks it holds.
+fn code(text: &str) -> String {
+    let text = text.split_whitespace().collect::<Vec<_>>().join(" ");
+    match text.split(|it| it != '`').map(str::len).max().unwrap_or(0) {
+        0 => format!("`{text}`"),
+        longest => format!("{0} {text} {0}", "`".repeat(longest + 1)),
+    }
+}
+
+/// A user's text as Markdown that shows it as it is.
+fn escaped(text: &str) -> String {
+    let mut result = String::new();
+    for character in text.chars() {
+        if "\\`*_[]<>#|~&!$".contains(character) || result.is_empty() && "-+=".contains(character) {
+            result.push('\\');
+        }
+        result.push(character);
+    }
+    result
+}
+
+/// A list that ends with a count if it is long.
+fn listed(mut items: impl Iterator<Item = String>, separator: &str) -> String {
+    const LIMIT: usize = 20;
+    let mut shown: Vec<_> = items.by_ref().take(LIMIT).collect();
+    shown.extend(Some(items.count()).filter(|&it| it > 0).map(|more| format!("and {more} more")));
+    shown.join(separator)
+}

@@ -1,0 +1,129 @@
+//! What there is to say about a name.
+
+use blockscope_analysis::{
+    Binding, Db, File, Role, Standard, StandardKind, Target, block, declaration, name_key,
+    names_at, site,
+};
+use blockscope_ir::{BlockKind, Declaration, DeclarationKind, Formal};
+
+use super::{code, documentation, escaped, links_away, passing};
+use crate::names::blocks::{range_of, title};
+use crate::names::{Name, declared};
+
+pub(super) fn describe(db: &dyn Db, name: Name) -> Option<Vec<String>> {
+    if let Target::Standard(standard) = name.target {
+        return Some(describe_standard(standard));
+    }
+    let (file, declared) = (name.file, name.declaration(db)?);
+    let mut paragraphs = vec![summary(db, file, declared), whereabouts(db, name, declared)];
+    paragraphs.extend(formals(db, file, declared));
+    if let Some(body) = declared.body().filter(|_| !name.is_use()) {
+        paragraphs.extend(super::block::describe(db, file, body.outer_block(), "Its body is"));
+    }
+    paragraphs.extend(hidden(db, file, declared));
+    paragraphs.extend(documentation(db, file, declared));
+    Some(paragraphs)
+}
+
+fn describe_standard(standard: &Standard) -> Vec<String> {
+    let kind = match standard.kind {
+        StandardKind::Procedure => "procedure",
+        StandardKind::Function => "function",
+        StandardKind::Constant => "constant",
+        StandardKind::Variable => "variable",
+        StandardKind::Type => "type",
+    };
+    let Standard { signature, origin, help, .. } = standard;
+    vec![format!("{}: standard {kind} ({origin})", code(signature)), (*help).to_owned()]
+}
+
+/// The declaration, with what sort of thing it declares.
+pub(crate) fn summary(db: &dyn Db, file: File, declared: &Declaration) -> String {
+    let sort = match &declared.kind {
+        DeclarationKind::Parameter(mode) => {
+            let owner = block(db, file, declared.block);
+            let name = owner.map(|it| &it.name).filter(|&name| name != "anonymous");
+            let owner = name.map_or("an anonymous function".to_owned(), |name| code(name));
+            let how = match formal(db, file, declared).and_then(|it| it.qualifier) {
+                Some(mode @ ("result" | "value-result")) => format!("called by {mode}"),
+                _ => passing(*mode).to_owned(),
+            };
+            format!("parameter of {owner}, {how}")
+        }
+        DeclarationKind::Own => "variable with one copy for all activations".to_owned(),
+        DeclarationKind::Routine(None) => "procedure whose body is supplied elsewhere".to_owned(),
+        DeclarationKind::Result => "the result of the function".to_owned(),
+        DeclarationKind::Field => "field".to_owned(),
+        DeclarationKind::Variable if !declared.read_only => "variable".to_owned(),
+        _ => return code(&declared.description),
+    };
+    format!("{}: {sort}", code(&declared.description))
+}
+
+/// The entry for a parameter in its procedure's signature.
+fn formal<'db>(db: &'db dyn Db, file: File, parameter: &Declaration) -> Option<&'db Formal> {
+    let BlockKind::Procedure(owner) = block(db, file, parameter.block)?.kind else { return None };
+    let formals = declaration(db, file, owner)?.signature()?.formals.as_ref()?;
+    formals.iter().find(|formal| formal.name == parameter.name)
+}
+
+fn whereabouts(db: &dyn Db, name: Name, declared: &Declaration) -> String {
+    let file = name.file;
+    let mut text = match (declared.body(), site(db, file, declared.id)) {
+        (Some(body), _) if name.sets_result(declared) => {
+            format!("Its result is in {}", title(db, file, body.outer_block()))
+        }
+        (_, Some(site)) if site.file != file => {
+            let library = site.file.path(db).file_name().unwrap_or_default();
+            format!("Declared in the library {}", escaped(&library.to_string_lossy()))
+        }
+        _ => format!("Declared in {}", title(db, file, declared.block)),
+    };
+    text.extend(declared.slot.map(|slot| format!(", slot {slot}")));
+    if let Some(links) = name.distance(db, declared) {
+        let verb = if name.role == Role::Write { "Assigned" } else { "Used" };
+        text += &format!(". {verb} here in {}: {}", title(db, file, name.block), links_away(links));
+    }
+    text + "."
+}
+
+/// How a procedure's parameters are passed, where its heading does not show that.
+fn formals(db: &dyn Db, file: File, procedure: &Declaration) -> Option<String> {
+    let formals = block(db, file, procedure.body()?.outer_block())?.declarations.iter();
+    let formals = formals.map_while(|&id| {
+        let formal = declaration(db, file, id)?;
+        let DeclarationKind::Parameter(mode) = formal.kind else { return None };
+        Some((formal, mode))
+    });
+    let is_in_heading =
+        |formal: &Declaration| site(db, file, formal.id).is_none_or(|it| it.whole != it.name);
+    let lines: Vec<_> = formals
+        .filter(|(formal, _)| !is_in_heading(formal))
+        .map(|(formal, mode)| format!("- {}, {}", code(&formal.description), passing(mode)))
+        .collect();
+    (!lines.is_empty()).then(|| lines.join("\n"))
+}
+
+/// The declaration that the name would mean without this one.
+fn hidden(db: &dyn Db, file: File, hider: &Declaration) -> Option<String> {
+    let site = site(db, file, hider.id)?;
+    let inside = match hider.kind {
+        DeclarationKind::Parameter(_) => range_of(db, file, hider.block)?.start(),
+        _ => site.whole.end(),
+    };
+    let language = site.file.parse(db).language();
+    let mut outer = names_at(db, site.file, inside)
+        .into_iter()
+        .skip_while(|it| it.target() != Some(Target::Declared(hider.id)))
+        .filter(|it| it.target() != Some(Target::Declared(hider.id)));
+    let hidden = outer.find(|it| match it {
+        Binding::Declared(it) => it.key == hider.key,
+        _ => name_key(language, it.name()) == hider.key,
+    })?;
+    Some(match declared(db, site.file, &hidden) {
+        Some(it) => {
+            format!("Hides {} of {}.", code(&it.description), title(db, site.file, it.block))
+        }
+        None => format!("Hides the standard {}.", code(hidden.name())),
+    })
+}

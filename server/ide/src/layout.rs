@@ -1,0 +1,72 @@
+//! Features that follow the shape of the tree alone.
+
+use blockscope_analysis::{Db, File};
+use blockscope_ir::{TextRange, TextSize};
+use blockscope_tree::SyntaxKind::*;
+use blockscope_tree::{NodeOrToken, SyntaxToken};
+
+use crate::syntax::{child, closing, nodes_around, root, tokens_at};
+
+/// Lines, counted from 0, of which all but the first can be hidden.
+pub struct Fold {
+    pub first_line: u32,
+    pub last_line: u32,
+    pub is_comment: bool,
+}
+
+/// The folds of a file, at most one for each first line.
+pub fn folds(db: &dyn Db, file: File) -> Vec<Fold> {
+    let lines = &file.source(db).lines;
+    let mut found: Vec<Fold> = Vec::new();
+    for element in root(db, file).descendants_with_tokens() {
+        let is_comment = matches!(element.kind(), COMMENT | END_COMMENT | TRAILER);
+        let is_foldable = matches!(
+            element.kind(),
+            BLOCK
+                | PROC_DECL
+                | CASE_STMT
+                | REPEAT_STMT
+                | RECORD_TYPE
+                | CONST_SECTION
+                | TYPE_SECTION
+                | VAR_SECTION
+        );
+        if !is_comment && !is_foldable {
+            continue;
+        }
+        let range = element.text_range();
+        let first_line = lines.line_of(range.start());
+        let mut last_line = lines.line_of(range.end() - TextSize::new(1));
+        // The closing line stays in sight, since an `else` or another block may follow on it.
+        if let NodeOrToken::Node(node) = &element
+            && (closing(node).is_some() || node.kind() == REPEAT_STMT)
+        {
+            last_line = last_line.saturating_sub(1);
+        }
+        if last_line > first_line && found.last().is_none_or(|it| it.first_line != first_line) {
+            found.push(Fold { first_line, last_line, is_comment });
+        }
+    }
+    found
+}
+
+/// Ever wider pieces of syntax around an offset.
+pub fn selections(db: &dyn Db, file: File, offset: TextSize) -> Vec<TextRange> {
+    let root = root(db, file);
+    let rank = |token: &SyntaxToken| match token.kind() {
+        WHITESPACE => 2,
+        kind => u8::from(kind.is_punctuation()),
+    };
+    let token = tokens_at(&root, offset).min_by_key(rank);
+    let innermost = token.as_ref().map_or(TextRange::empty(offset), SyntaxToken::text_range);
+    let word = token.filter(|it| it.kind() != WHITESPACE).map(|_| innermost);
+    let around = nodes_around(&root, innermost).map(|node| node.text_range());
+    let mut ranges: Vec<_> = word.into_iter().chain(around).collect();
+    ranges.dedup();
+    ranges
+}
+
+/// The first token of a file's program. A library has none.
+pub fn program_start(db: &dyn Db, file: File) -> Option<TextRange> {
+    Some(child(&root(db, file), PROGRAM)?.first_token()?.text_range())
+}

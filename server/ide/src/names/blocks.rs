@@ -1,0 +1,64 @@
+//! Blocks: which one a piece of syntax opens, and what users call it.
+
+use blockscope_analysis::{Db, File, block, find_unit, unit_at};
+use blockscope_ir::{Block, BlockId, BlockKind, TextRange, TextSize};
+use blockscope_tree::{SyntaxKind, SyntaxNode};
+
+use crate::syntax::line_number;
+
+/// The block that a `BLOCK` node or a `BODY` is the text of. A compound statement is none.
+pub(crate) fn block_of(db: &dyn Db, file: File, node: &SyntaxNode) -> Option<BlockId> {
+    let range = node.text_range();
+    // Just inside the node, where no neighbour touches.
+    let inside = range.end().min(range.start() + TextSize::new(1));
+    let is_body = node.kind() == SyntaxKind::BODY;
+    let unit = unit_at(db, file, inside);
+    let body = Some(unit.body(db)).filter(|body| !body.unit.blocks.is_empty())?;
+    if is_body {
+        return (unit.range() == range).then(|| unit.id().outer_block());
+    }
+    let own = chain(db, file, body.block_at(unit.offset_of(inside))).map(|(id, _)| id);
+    let mut own = own.take_while(|id| id.unit == unit.id());
+    own.find(|&id| is_inline_at(db, file, id, range)).or_else(|| {
+        let wrapper = node.ancestors().skip(1).find(|it| it.kind() != SyntaxKind::LABELED_STMT)?;
+        (wrapper.kind() == SyntaxKind::BODY).then(|| unit.id().outer_block())
+    })
+}
+
+fn is_inline_at(db: &dyn Db, file: File, id: BlockId, range: TextRange) -> bool {
+    block(db, file, id).is_some_and(|it| it.kind == BlockKind::Inline)
+        && range_of(db, file, id)
+            .is_some_and(|it| it.start() <= range.start() && it.end() == range.end())
+}
+
+pub(crate) fn range_of(db: &dyn Db, file: File, id: BlockId) -> Option<TextRange> {
+    Some(find_unit(db, file, id.unit)?.range_of(block(db, file, id)?.span))
+}
+
+/// A block and those around it, the innermost first.
+pub(crate) fn chain(
+    db: &dyn Db,
+    file: File,
+    id: BlockId,
+) -> impl Iterator<Item = (BlockId, &Block)> {
+    let find = move |id| Some((id, block(db, file, id)?));
+    std::iter::successors(find(id), move |(_, inner)| find(inner.parent?))
+}
+
+/// Markdown such as ``block 2 (`aux`)``.
+pub(crate) fn title(db: &dyn Db, file: File, id: BlockId) -> String {
+    let Some(found) = block(db, file, id) else { return "an unfinished block".to_owned() };
+    let what = match found.kind {
+        BlockKind::File => return "the file's outermost level".to_owned(),
+        BlockKind::Program => "the program".to_owned(),
+        BlockKind::Thunk => "a thunk".to_owned(),
+        BlockKind::Inline if found.name == "block" => {
+            let home = find_unit(db, file, id.unit).map_or(file, |unit| unit.file);
+            let start = range_of(db, file, id).unwrap_or_default().start();
+            format!("line {}", line_number(home.source(db), start))
+        }
+        _ if found.name == "anonymous" => "an anonymous function".to_owned(),
+        _ => format!("`{}`", found.name),
+    };
+    format!("block {} ({what})", found.number)
+}

@@ -1,0 +1,108 @@
+//! The call hierarchy. Passing a procedure as a parameter counts as a call of it.
+
+use std::collections::hash_map::Entry;
+use std::hash::Hash;
+
+use blockscope_analysis::{
+    Db, File, Role, Site, UnitView, declaration, find_unit, program_unit, unit_at,
+};
+use blockscope_ir::{BlockKind, DeclarationKind, TextRange, TextSize};
+use rustc_hash::FxHashMap;
+
+use super::{Name, names_in};
+use crate::{NameKind, Symbol, program_start};
+
+/// A caller or a callee, with the places of the calls, which are in the caller's file.
+pub struct Calls {
+    pub symbol: Symbol,
+    pub ranges: Vec<TextRange>,
+}
+
+/// The procedure that is named at an offset, or the program that starts there.
+pub fn callable_at(db: &dyn Db, file: File, offset: TextSize) -> Option<Symbol> {
+    match procedure_at(db, file, offset) {
+        Some(name) => Symbol::new(db, file, name.declaration(db)?),
+        None => caller(db, program_at(db, file, offset)?),
+    }
+}
+
+pub fn incoming_calls(db: &dyn Db, file: File, offset: TextSize, others: &[File]) -> Vec<Calls> {
+    let uses = procedure_at(db, file, offset).into_iter().flat_map(|it| it.everywhere(db, others));
+    let calls = uses.filter(is_call).map(|name| (named_unit_around(db, name), name.range));
+    grouped(calls, |unit| unit.id(), |unit| caller(db, unit))
+}
+
+pub fn outgoing_calls(db: &dyn Db, file: File, offset: TextSize) -> Vec<Calls> {
+    let unit = match procedure_at(db, file, offset) {
+        Some(name) => name.declaration(db).and_then(|it| find_unit(db, file, it.body()?)),
+        None => program_at(db, file, offset),
+    };
+    let Some(unit) = unit else { return Vec::new() };
+    let names = names_in(db, unit.file, unit.range()).filter(is_call);
+    let own = names.filter(|&name| named_unit_around(db, name).id() == unit.id());
+    let calls = own.filter_map(|name| Some((name.declaration(db)?, name.range)));
+    let calls = calls.filter(|(callee, _)| matches!(callee.kind, DeclarationKind::Routine(_)));
+    grouped(calls, |callee| callee.id, |callee| Symbol::new(db, unit.file, callee))
+}
+
+fn is_call(name: &Name) -> bool {
+    matches!(name.role, Role::Call | Role::Passed | Role::Read)
+}
+
+fn procedure_at(db: &dyn Db, file: File, offset: TextSize) -> Option<Name> {
+    let name = Name::at(db, file, offset)?.supplied(db);
+    matches!(name.declaration(db)?.kind, DeclarationKind::Routine(_)).then_some(name)
+}
+
+fn program_at(db: &dyn Db, file: File, offset: TextSize) -> Option<UnitView<'_>> {
+    program_start(db, file).filter(|start| start.contains_inclusive(offset))?;
+    program_unit(db, file)
+}
+
+/// The body around a name. The calls in an anonymous function count as those of its surroundings.
+fn named_unit_around(db: &dyn Db, name: Name) -> UnitView<'_> {
+    let innermost = unit_at(db, name.file, name.range.start());
+    let is_named = |unit: &UnitView<'_>| match unit.body(db).unit.blocks.first().map(|it| it.kind) {
+        Some(BlockKind::Procedure(id)) => {
+            declaration(db, name.file, id).is_some_and(|it| !it.is_internal())
+        }
+        _ => true,
+    };
+    std::iter::successors(Some(innermost), |unit| unit.parent()).find(is_named).unwrap_or(innermost)
+}
+
+fn caller(db: &dyn Db, unit: UnitView<'_>) -> Option<Symbol> {
+    let outer = unit.body(db).unit.blocks.first()?;
+    if let BlockKind::Procedure(id) = outer.kind {
+        return Symbol::new(db, unit.file, declaration(db, unit.file, id)?);
+    }
+    let name = program_start(db, unit.file)?;
+    Some(Symbol {
+        name: outer.name.clone(),
+        kind: NameKind::Program,
+        detail: "block 0".into(),
+        site: Site { file: unit.file, name, whole: unit.range().cover(name) },
+        container: None,
+        depth: 0,
+    })
+}
+
+/// Gathers the calls of each party, in the order in which the parties first occur.
+fn grouped<Party: Copy, Key: Hash + Eq>(
+    calls: impl Iterator<Item = (Party, TextRange)>,
+    key: impl Fn(Party) -> Key,
+    symbol: impl Fn(Party) -> Option<Symbol>,
+) -> Vec<Calls> {
+    let (mut groups, mut positions) = (Vec::<Calls>::new(), FxHashMap::<Key, usize>::default());
+    for (party, range) in calls {
+        match positions.entry(key(party)) {
+            Entry::Occupied(at) => groups[*at.get()].ranges.push(range),
+            Entry::Vacant(at) => {
+                let Some(symbol) = symbol(party) else { continue };
+                at.insert(groups.len());
+                groups.push(Calls { symbol, ranges: vec![range] });
+            }
+        }
+    }
+    groups
+}

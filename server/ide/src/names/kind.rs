@@ -1,0 +1,45 @@
+//! The sorts of names that editors give icons and colours to.
+
+use blockscope_analysis::{Standard, StandardKind};
+use blockscope_ir::{Declaration, DeclarationKind, Type};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum NameKind {
+    Program,
+    Procedure,
+    Parameter,
+    Variable,
+    Array,
+    Constant,
+    EnumerationMember,
+    Type,
+    Field,
+    /// A label or a switch.
+    Label,
+}
+
+impl NameKind {
+    pub(crate) fn of(declaration: &Declaration) -> NameKind {
+        match (&declaration.kind, &declaration.ty) {
+            (DeclarationKind::Routine(_), _) => NameKind::Procedure,
+            (DeclarationKind::Parameter(_), _) => NameKind::Parameter,
+            (DeclarationKind::Label | DeclarationKind::Switch, _) => NameKind::Label,
+            (DeclarationKind::Type, _) => NameKind::Type,
+            (DeclarationKind::Field, _) => NameKind::Field,
+            (DeclarationKind::Constant(_), Type::Enumeration(_)) => NameKind::EnumerationMember,
+            (DeclarationKind::Constant(_), _) => NameKind::Constant,
+            (_, ty) if ty.element().is_some() => NameKind::Array,
+            _ if declaration.read_only => NameKind::Constant,
+            _ => NameKind::Variable,
+        }
+    }
+
+    pub(crate) fn of_standard(standard: &Standard) -> NameKind {
+        match standard.kind {
+            StandardKind::Procedure | StandardKind::Function => NameKind::Procedure,
+            StandardKind::Constant => NameKind::Constant,
+            StandardKind::Variable => NameKind::Variable,
+            StandardKind::Type => NameKind::Type,
+        }
+    }
+}

@@ -1,0 +1,116 @@
+//! What names mean, and the features that follow them from place to place.
+
+pub(crate) mod blocks;
+pub(crate) mod calls;
+pub(crate) mod kind;
+pub(crate) mod navigation;
+pub(crate) mod references;
+pub(crate) mod rename;
+pub(crate) mod symbols;
+
+use blockscope_analysis::{
+    Binding, Db, File, Occurrence, Role, Target, UnitView, block, declaration, name_key,
+    occurrence_at, resolve_at, units,
+};
+use blockscope_ir::{BlockId, BlockKind, Declaration, DeclarationKind, TextRange, TextSize};
+use blockscope_tree::SyntaxToken;
+
+/// An occurrence of a name, placed in its file.
+#[derive(Clone, Copy)]
+pub(crate) struct Name {
+    pub(crate) file: File,
+    pub(crate) range: TextRange,
+    pub(crate) target: Target,
+    pub(crate) role: Role,
+    pub(crate) block: BlockId,
+}
+
+impl Name {
+    pub(crate) fn placed(unit: UnitView<'_>, occurrence: &Occurrence) -> Name {
+        let Occurrence { span, target, role, block } = *occurrence;
+        Name { file: unit.file, range: unit.range_of(span), target, role, block }
+    }
+
+    pub(crate) fn at(db: &dyn Db, file: File, offset: TextSize) -> Option<Name> {
+        let (unit, occurrence) = occurrence_at(db, file, offset)?;
+        Some(Name::placed(unit, occurrence))
+    }
+
+    pub(crate) fn declaration(self, db: &dyn Db) -> Option<&Declaration> {
+        match self.target {
+            Target::Declared(id) => declaration(db, self.file, id),
+            Target::Standard(_) => None,
+        }
+    }
+
+    /// The same name, but a procedure with `code` for a body stands for the one that supplies it.
+    pub(crate) fn supplied(self, db: &dyn Db) -> Name {
+        let declared = (self.role == Role::Declaration).then(|| self.declaration(db)).flatten();
+        let supplier = declared
+            .filter(|it| it.kind == DeclarationKind::Routine(None))
+            .and_then(|stub| resolve_at(db, self.file, self.range.start(), &stub.key)?.target());
+        Name { target: supplier.unwrap_or(self.target), ..self }
+    }
+
+    pub(crate) fn is_use(self) -> bool {
+        !matches!(self.role, Role::Declaration | Role::Specification)
+    }
+
+    /// Whether this assigns the result of a function, which lives in the function's own frame.
+    pub(crate) fn sets_result(self, declared: &Declaration) -> bool {
+        self.role == Role::Write && matches!(declared.kind, DeclarationKind::Routine(_))
+    }
+
+    /// How many static links lead from this use to the frame that holds what it names. Types,
+    /// constants, fields and what is declared outside the program are in no frame.
+    pub(crate) fn distance(self, db: &dyn Db, declared: &Declaration) -> Option<u32> {
+        use DeclarationKind::{Constant, Field, Type};
+        if !self.is_use() || matches!(declared.kind, Constant(_) | Type | Field) {
+            return None;
+        }
+        let home = match self.sets_result(declared) {
+            true => declared.body()?.outer_block(),
+            false => declared.block,
+        };
+        let home = block(db, self.file, home).filter(|it| it.kind != BlockKind::File)?;
+        block(db, self.file, self.block)?.number.checked_sub(home.number)
+    }
+}
+
+/// The units of a file whose text, with that of the units in them, meets a range.
+pub(crate) fn units_in(
+    db: &dyn Db,
+    file: File,
+    range: TextRange,
+) -> impl Iterator<Item = UnitView<'_>> {
+    units(db, file).filter(move |unit| unit.range().intersect(range).is_some())
+}
+
+/// The names that overlap a range, unit by unit.
+pub(crate) fn names_in(db: &dyn Db, file: File, range: TextRange) -> impl Iterator<Item = Name> {
+    units_in(db, file, range).flat_map(move |unit| {
+        let (start, end) = (unit.offset_of(range.start()), unit.offset_of(range.end()));
+        let occurrences = &unit.body(db).occurrences;
+        let first = occurrences.partition_point(|it| it.span.end() <= start);
+        let inside = occurrences[first..].iter().take_while(move |it| it.span.start() < end);
+        inside.map(move |occurrence| Name::placed(unit, occurrence))
+    })
+}
+
+/// What an identifier means, even if it stands in text too broken to have been analysed.
+pub(crate) fn binding_of(db: &dyn Db, file: File, identifier: &SyntaxToken) -> Option<Binding> {
+    let key = name_key(file.parse(db).language(), identifier.text());
+    resolve_at(db, file, identifier.text_range().start(), &key)
+}
+
+/// The declaration behind a binding. Standard names have none.
+pub(crate) fn declared<'db>(
+    db: &'db dyn Db,
+    file: File,
+    binding: &Binding,
+) -> Option<&'db Declaration> {
+    match binding.target()? {
+        Target::Declared(id) => declaration(db, file, id),
+        Target::Standard(_) => None,
+    }
+}

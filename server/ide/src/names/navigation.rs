@@ -1,0 +1,51 @@
+//! Going from a name to its declaration or its definition.
+
+use blockscope_analysis::{Db, File, Site, Target, declaration, find_unit, site};
+use blockscope_ir::{DeclId, TextRange, TextSize};
+use blockscope_tree::SyntaxKind;
+
+use super::{Name, names_in};
+use crate::syntax::{nodes_around, root};
+
+pub struct Destination {
+    /// The name that was followed.
+    pub origin: TextRange,
+    pub site: Site,
+}
+
+pub fn declaration_of(db: &dyn Db, file: File, offset: TextSize) -> Option<Destination> {
+    follow(db, file, offset, site)
+}
+
+/// Differs from the declaration for a procedure that is announced with `forward`.
+pub fn definition_of(db: &dyn Db, file: File, offset: TextSize) -> Option<Destination> {
+    follow(db, file, offset, definition)
+}
+
+fn follow(
+    db: &dyn Db,
+    file: File,
+    offset: TextSize,
+    locate: fn(&dyn Db, File, DeclId) -> Option<Site>,
+) -> Option<Destination> {
+    let name = Name::at(db, file, offset)?.supplied(db);
+    let Target::Declared(id) = name.target else { return None };
+    Some(Destination { origin: name.range, site: locate(db, file, id)? })
+}
+
+/// Where a name is declared, or for a procedure, the heading that its body follows.
+pub(crate) fn definition(db: &dyn Db, file: File, id: DeclId) -> Option<Site> {
+    let declared = site(db, file, id)?;
+    let body = declaration(db, file, id)?.body().and_then(|unit| find_unit(db, file, unit));
+    let Some(body) = body.filter(|body| !declared.whole.contains_range(body.range())) else {
+        return Some(declared);
+    };
+    let mut around = nodes_around(&root(db, body.file), body.range());
+    let later = around.find(|node| node.kind() == SyntaxKind::PROC_DECL).and_then(|procedure| {
+        let whole = procedure.text_range();
+        let heading = TextRange::new(whole.start(), body.range().start());
+        let name = names_in(db, body.file, heading).find(|it| it.target == Target::Declared(id))?;
+        Some(Site { file: body.file, name: name.range, whole })
+    });
+    later.or(Some(declared))
+}

@@ -1,0 +1,125 @@
+//! Every place where a name occurs.
+
+use blockscope_analysis::{Db, File, Role, Target, block, find_unit, units};
+use blockscope_ir::{BlockKind, TextRange, TextSize};
+use blockscope_tree::SyntaxKind::{self, *};
+use rustc_hash::FxHashMap;
+
+use super::Name;
+use crate::syntax::{root, tokens_at};
+
+pub struct Reference {
+    pub file: File,
+    pub range: TextRange,
+    pub access: Access,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Access {
+    Declaration,
+    Read,
+    Write,
+    /// Neither read nor written: a specification, a type, a label or a keyword.
+    Mention,
+}
+
+/// Whether other files can refer to the name at an offset.
+pub fn is_shared(db: &dyn Db, file: File, offset: TextSize) -> bool {
+    Name::at(db, file, offset).is_some_and(|name| name.supplied(db).is_shared(db))
+}
+
+/// The occurrences of the name at an offset, in its own files and in any of `others`.
+pub fn references(db: &dyn Db, file: File, offset: TextSize, others: &[File]) -> Vec<Reference> {
+    let name = Name::at(db, file, offset).map(|name| name.supplied(db));
+    name.iter().flat_map(|name| name.everywhere(db, others)).map(Name::reference).collect()
+}
+
+/// The occurrences in this file of the name at an offset, or a keyword with its partner.
+pub fn highlights(db: &dyn Db, file: File, offset: TextSize) -> Vec<Reference> {
+    if let Some(name) = Name::at(db, file, offset) {
+        return name.supplied(db).in_file(db, file).into_iter().map(Name::reference).collect();
+    }
+    let mention = |range| Reference { file, range, access: Access::Mention };
+    partners(db, file, offset).into_iter().flatten().map(mention).collect()
+}
+
+fn partners(db: &dyn Db, file: File, offset: TextSize) -> Option<[TextRange; 2]> {
+    const PAIRS: [(SyntaxKind, SyntaxKind); 4] =
+        [(BEGIN_KW, END_KW), (CASE_KW, END_KW), (RECORD_KW, END_KW), (REPEAT_KW, UNTIL_KW)];
+    tokens_at(&root(db, file), offset).filter(|it| it.kind().is_keyword()).find_map(|token| {
+        let node = token.parent()?;
+        let own = || node.children_with_tokens().filter_map(|it| it.into_token());
+        let first = own().find(|it| it.kind().is_keyword() && it.kind() != PACKED_KW)?;
+        let (_, closer) = PAIRS.iter().find(|(opener, _)| *opener == first.kind())?;
+        let last = own().filter(|it| it.kind() == *closer).last()?;
+        (token == first || token == last).then(|| [first.text_range(), last.text_range()])
+    })
+}
+
+/// Those of `files` that have `library` among their libraries.
+pub(super) fn users_of(db: &dyn Db, library: File, files: &[File]) -> Vec<File> {
+    // Many files share one list.
+    let mut verdicts = FxHashMap::default();
+    let is_user = |file: &File| {
+        let list = file.libraries(db);
+        *verdicts.entry(list.as_ptr()).or_insert_with(|| list.contains(&library))
+    };
+    files.iter().copied().filter(is_user).collect()
+}
+
+impl Name {
+    /// Whether it is a procedure outside any program, which makes its file a possible library.
+    fn is_shared(self, db: &dyn Db) -> bool {
+        let home = self.declaration(db).and_then(|it| block(db, self.file, it.block));
+        home.is_some_and(|it| it.kind == BlockKind::File)
+    }
+
+    /// All occurrences of the same thing, file by file.
+    pub(super) fn everywhere(self, db: &dyn Db, others: &[File]) -> Vec<Name> {
+        let home = match self.target {
+            Target::Declared(id) if self.is_shared(db) => find_unit(db, self.file, id.unit),
+            _ => None,
+        };
+        let Some(home) = home.map(|unit| unit.file) else { return self.in_file(db, self.file) };
+        let mut files = vec![home, self.file];
+        files.extend(users_of(db, home, others));
+        files.sort_by_key(|&file| (file != home, file.path(db)));
+        files.dedup();
+        files.into_iter().flat_map(|file| self.in_file(db, file)).collect()
+    }
+
+    fn in_file(self, db: &dyn Db, file: File) -> Vec<Name> {
+        // A name is confined to the unit that declares it, and to that unit's heading.
+        let owner = match self.target {
+            Target::Declared(id) => find_unit(db, file, id.unit).filter(|it| it.file == file),
+            Target::Standard(_) => None,
+        };
+        let extent = owner.map(|unit| unit.range());
+        let is_shared = self.is_shared(db);
+        let mut found = Vec::new();
+        for unit in units(db, file) {
+            if extent.is_some_and(|extent| unit.range().intersect(extent).is_none()) {
+                continue;
+            }
+            let candidates =
+                unit.body(db).occurrences.iter().filter(|it| {
+                    it.target == self.target || is_shared && it.role == Role::Declaration
+                });
+            let names = candidates.map(|it| Name::placed(unit, it).supplied(db));
+            found.extend(names.filter(|it| it.target == self.target));
+        }
+        found.sort_by_key(|it| it.range.start());
+        found.dedup_by_key(|it| it.range);
+        found
+    }
+
+    fn reference(self) -> Reference {
+        let access = match self.role {
+            Role::Declaration => Access::Declaration,
+            Role::Write => Access::Write,
+            Role::Read | Role::Call | Role::Passed => Access::Read,
+            Role::Specification | Role::Mention => Access::Mention,
+        };
+        Reference { file: self.file, range: self.range, access }
+    }
+}

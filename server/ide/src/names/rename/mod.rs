@@ -1,0 +1,119 @@
+//! Renaming a declaration with all its uses.
+
+mod trial;
+
+use blockscope_analysis::{Db, File, Target, find_unit, name_key, site};
+use blockscope_ir::{Declaration, DeclarationKind, TextRange, TextSize};
+use blockscope_tree::{ParseOptions, SyntaxKind, parse_expression};
+
+use self::trial::Trial;
+use super::{Name, binding_of};
+use crate::FileEdits;
+use crate::syntax::{closing, end_comment, line_number, nodes_around, root, tokens_in};
+
+/// The range of the name at an offset, or the reason why it cannot be renamed.
+pub fn renamable(db: &dyn Db, file: File, offset: TextSize) -> Result<TextRange, String> {
+    subject(db, file, offset).map(|(name, _)| name.range)
+}
+
+/// The edits that rename the name at an offset in its own files and in any of `others`, or the
+/// reason why that would change what a program means.
+pub fn rename(
+    db: &dyn Db,
+    file: File,
+    offset: TextSize,
+    new_name: &str,
+    others: &[File],
+) -> Result<Vec<FileEdits>, String> {
+    let (name, declared) = subject(db, file, offset)?;
+    let new_name = new_name.trim();
+    let mut names = name.everywhere(db, others);
+    names.retain(|it| spells(db, it.file, it.range, &declared.key));
+
+    let mut changes = Vec::new();
+    for names in names.chunk_by(|left, right| left.file == right.file) {
+        let file = names[0].file;
+        check_spelling(db, file, declared, new_name)?;
+        check_broken_text(db, file, declared)?;
+        let mut ranges: Vec<_> = names.iter().map(|it| it.range).collect();
+        ranges.extend(echo_after_end(db, file, declared));
+        ranges.sort_by_key(|range| range.start());
+        changes.push((file, ranges.into_iter().map(|it| (it, new_name.to_owned())).collect()));
+    }
+    Trial::new(db, &changes, others).check(declared, new_name)?;
+    Ok(changes)
+}
+
+fn subject(db: &dyn Db, file: File, offset: TextSize) -> Result<(Name, &Declaration), String> {
+    let name = Name::at(db, file, offset).ok_or("there is no declared name here")?.supplied(db);
+    let declared = name
+        .declaration(db)
+        .filter(|it| spells(db, file, name.range, &it.key) && site(db, file, it.id).is_some());
+    let written = &file.text(db)[name.range];
+    Ok((name, declared.ok_or(format!("`{written}` is a standard name, so it cannot be renamed"))?))
+}
+
+/// Case is ignored, as it is for a library's procedures. Pascal's `Result` spells no function.
+fn spells(db: &dyn Db, file: File, range: TextRange, key: &str) -> bool {
+    let written = name_key(file.parse(db).language(), &file.text(db)[range]);
+    let [written, key] = [&written, key].map(|it| it.trim_start_matches('0'));
+    written.eq_ignore_ascii_case(key)
+        || !key.is_ascii() && written.to_lowercase() == key.to_lowercase()
+}
+
+fn check_spelling(db: &dyn Db, file: File, old: &Declaration, new: &str) -> Result<(), String> {
+    let parse = file.parse(db);
+    let options = ParseOptions {
+        spelling: Some(parse.spelling()),
+        dialect: parse.dialect(),
+        ..parse.options()
+    };
+    let token = parse_expression(new, options).syntax().first_token();
+    let whole = token.filter(|token| token.text() == new && !new.contains(['\n', '\r']));
+    match whole.map(|token| token.kind()) {
+        Some(SyntaxKind::IDENT) => Ok(()),
+        Some(SyntaxKind::INT_NUMBER) if old.kind == DeclarationKind::Label => Ok(()),
+        Some(kind)
+            if kind.is_keyword() || kind.is_operator() && new.chars().all(char::is_alphabetic) =>
+        {
+            Err(format!("`{new}` is a reserved word"))
+        }
+        _ => Err(format!("`{new}` is not a name in {}", parse.language().title())),
+    }
+}
+
+/// Refuses if a use may be hidden in text that the parser had to skip.
+fn check_broken_text(db: &dyn Db, file: File, old: &Declaration) -> Result<(), String> {
+    if file.parse(db).errors().is_empty() {
+        return Ok(());
+    }
+    let root = root(db, file);
+    let unread = tokens_in(&root, root.text_range()).find(|token| {
+        token.kind() == SyntaxKind::IDENT
+            && spells(db, file, token.text_range(), &old.key)
+            && Name::at(db, file, token.text_range().start()).is_none()
+            && binding_of(db, file, token).and_then(|it| it.target())
+                == Some(Target::Declared(old.id))
+    });
+    unread.map_or(Ok(()), |token| {
+        let place = place(db, file, token.text_range().start());
+        Err(format!("`{}` is used in text with a syntax error, {place}: mend that first", old.name))
+    })
+}
+
+/// The comment after a procedure's `end`, if that only repeats its name.
+fn echo_after_end(db: &dyn Db, file: File, procedure: &Declaration) -> Option<TextRange> {
+    let body = find_unit(db, file, procedure.body()?).filter(|unit| unit.file == file)?;
+    let node = nodes_around(&root(db, file), body.range()).next()?;
+    let comment =
+        end_comment(&closing(&node)?).filter(|it| it.kind() == SyntaxKind::END_COMMENT)?;
+    let (start, text) = (comment.text_range().start(), comment.text());
+    let lead = TextSize::of(text) - TextSize::of(text.trim_start());
+    let range = TextRange::at(start + lead, TextSize::of(text.trim()));
+    spells(db, file, range, &procedure.key).then_some(range)
+}
+
+fn place(db: &dyn Db, file: File, offset: TextSize) -> String {
+    let name = file.path(db).file_name().unwrap_or_default().to_string_lossy();
+    format!("on line {} of {name}", line_number(file.source(db), offset))
+}

@@ -1,0 +1,48 @@
+//! Rewriting a whole file: formatting it, and converting its spelling.
+
+use blockscope_analysis::{Db, File};
+use blockscope_ir::{Source, TextRange, TextSize};
+use blockscope_tree::Language;
+use blockscope_tree::format::{FormatError, Style, convert, format};
+
+use crate::Edit;
+
+pub fn formatting(db: &dyn Db, file: File) -> Result<Vec<Edit>, FormatError> {
+    format(file.parse(db)).map(|text| edits_between(file.source(db), &text))
+}
+
+/// The styles that a file is not written in, if it is one that can be converted.
+pub fn conversion_styles(db: &dyn Db, file: File) -> Vec<Style> {
+    let parse = file.parse(db);
+    let is_convertible = parse.language() == Language::Algol60 && parse.errors().is_empty();
+    Style::ALL
+        .into_iter()
+        .filter(|it| is_convertible && it.spelling() != parse.spelling())
+        .collect()
+}
+
+pub fn conversion(db: &dyn Db, file: File, style: Style) -> Result<Vec<Edit>, FormatError> {
+    convert(file.parse(db), style).map(|text| edits_between(file.source(db), &text))
+}
+
+/// Replaces whole lines, so that no edit parts a CR from its LF, and spares those at both ends
+/// that stay, so that editors keep their marks there.
+fn edits_between(old: &Source, new: &str) -> Vec<Edit> {
+    let new = Source::new(old.path.clone(), new.into());
+    let [old_lines, new_lines] = [old, &new].map(lines_with_endings);
+    let is_same = |(left, right): &(&&str, &&str)| left == right;
+    let head = old_lines.iter().zip(&new_lines).take_while(is_same).count();
+    let (old_rest, new_rest) = (&old_lines[head..], &new_lines[head..]);
+    let tail = old_rest.iter().rev().zip(new_rest.iter().rev()).take_while(is_same).count();
+    let length = |lines: &[&str]| lines.iter().map(|&line| TextSize::of(line)).sum();
+    let range =
+        TextRange::at(length(&old_lines[..head]), length(&old_rest[..old_rest.len() - tail]));
+    let replacement = new_rest[..new_rest.len() - tail].concat();
+    if range.is_empty() && replacement.is_empty() { Vec::new() } else { vec![(range, replacement)] }
+}
+
+fn lines_with_endings(source: &Source) -> Vec<&str> {
+    let start = |line| source.lines.line_range(&source.text, line).start();
+    let lines = 0..source.lines.line_count();
+    lines.map(|line| &source.text[TextRange::new(start(line), start(line + 1))]).collect()
+}

@@ -1,0 +1,116 @@
+//! Semantic tokens.
+
+use blockscope_analysis::{Db, File, Role, Target};
+use blockscope_ir::{DeclarationKind, Mode, TextRange, TextSize, Type};
+use blockscope_tree::SyntaxKind;
+use rowan::{GreenNodeData, NodeOrToken};
+
+use crate::NameKind;
+use crate::names::{Name, names_in};
+
+pub struct Token {
+    pub range: TextRange,
+    pub kind: TokenKind,
+    /// A bit for each [`Modifier`], by its number.
+    pub modifiers: u8,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TokenKind {
+    Keyword,
+    Comment,
+    Directive,
+    String,
+    Number,
+    Name(NameKind),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Modifier {
+    Declaration,
+    Assigned,
+    ReadOnly,
+    Standard,
+    NonLocal,
+    ByName,
+    ByReference,
+    Own,
+}
+
+impl Modifier {
+    /// In the order of their numbers.
+    pub const ALL: [Modifier; 8] = {
+        use Modifier::*;
+        [Declaration, Assigned, ReadOnly, Standard, NonLocal, ByName, ByReference, Own]
+    };
+}
+
+/// The tokens that overlap a range, in the order of the text. Symbols are left to the editor.
+pub fn tokens(db: &dyn Db, file: File, range: TextRange) -> Vec<Token> {
+    let mut found: Vec<_> = names_in(db, file, range).filter_map(|it| name_token(db, it)).collect();
+    add_lexical(file.parse(db).green(), 0.into(), range, &mut found);
+    // The sort is stable, so an integer label stays a name rather than a number.
+    found.sort_by_key(|it| it.range.start());
+    found.dedup_by_key(|it| it.range.start());
+    found
+}
+
+fn add_lexical(
+    node: &GreenNodeData,
+    mut start: TextSize,
+    wanted: TextRange,
+    found: &mut Vec<Token>,
+) {
+    for child in node.children() {
+        let range = TextRange::at(start, child.text_len());
+        start = range.end();
+        if range.end() <= wanted.start() || range.start() >= wanted.end() {
+            continue;
+        }
+        match child {
+            NodeOrToken::Node(child) => add_lexical(child, range.start(), wanted, found),
+            NodeOrToken::Token(token) => {
+                let kind = lexical_kind(token.kind().into(), token.text());
+                found.extend(kind.map(|kind| Token { range, kind, modifiers: 0 }));
+            }
+        }
+    }
+}
+
+fn lexical_kind(kind: SyntaxKind, text: &str) -> Option<TokenKind> {
+    match kind {
+        SyntaxKind::STRING => Some(TokenKind::String),
+        SyntaxKind::DIRECTIVE => Some(TokenKind::Directive),
+        SyntaxKind::TRAILER | SyntaxKind::PARAM_DELIMITER => Some(TokenKind::Comment),
+        _ if kind.is_comment() => Some(TokenKind::Comment),
+        _ if kind.is_number() => Some(TokenKind::Number),
+        _ if kind.is_keyword() || kind.is_operator() => {
+            text.contains(char::is_alphabetic).then_some(TokenKind::Keyword)
+        }
+        _ => None,
+    }
+}
+
+fn name_token(db: &dyn Db, name: Name) -> Option<Token> {
+    let bit = |modifier: Modifier, is_set: bool| u8::from(is_set) << modifier as u8;
+    let mut modifiers = bit(Modifier::Declaration, name.role == Role::Declaration)
+        | bit(Modifier::Assigned, name.role == Role::Write);
+    let kind = if let Target::Standard(standard) = name.target {
+        modifiers |= bit(Modifier::Standard, true);
+        NameKind::of_standard(standard)
+    } else {
+        let declared = name.declaration(db)?;
+        let is_passed = |mode| declared.kind == DeclarationKind::Parameter(mode);
+        modifiers |= bit(Modifier::NonLocal, name.distance(db, declared).is_some_and(|it| it > 0))
+            | bit(Modifier::ByName, is_passed(Mode::Name))
+            | bit(Modifier::ByReference, is_passed(Mode::Reference))
+            | bit(Modifier::Own, declared.kind == DeclarationKind::Own)
+            | bit(
+                Modifier::ReadOnly,
+                declared.read_only && !matches!(declared.ty, Type::Routine(_)),
+            );
+        NameKind::of(declared)
+    };
+    modifiers |= bit(Modifier::ReadOnly, kind == NameKind::Constant);
+    Some(Token { range: name.range, kind: TokenKind::Name(kind), modifiers })
+}

@@ -1,0 +1,170 @@
+use blockscope_ir::TextRange;
+use blockscope_lints::Levels;
+use expect_test::{Expect, expect};
+
+use crate::fixture::{Fixture, applied};
+
+/// The titles on offer, and what the first does, which must leave no error.
+fn check(text: &str, expected: Expect) {
+    let it = Fixture::new(text);
+    let diagnostics = blockscope_lints::check(&it.db, it.file, &Levels::default());
+    let actions =
+        blockscope_ide::actions(&it.db, it.file, TextRange::empty(it.offset), &diagnostics);
+    let mut shown: String = actions.iter().map(|it| format!("{}\n", it.title)).collect();
+    if let Some(first) = actions.first() {
+        let text = applied(it.text(), &first.edits);
+        let mended = Fixture::new(&format!("--- {}\n{text}", it.file.path(&it.db).display()));
+        assert_eq!(blockscope_analysis::diagnostics(&mended.db, mended.file), [], "{text}");
+        shown += &it.changed_lines(it.file, &first.edits);
+    }
+    expected.assert_eq(&shown);
+}
+
+#[test]
+fn a_misspelt_name_is_mended_in_all_its_uses() {
+    check(
+        "begin integer total; totl := 1;
+$0totl := 2 end",
+        expect![[r#"
+    Change to `total`
+    Declare `integer totl`
+    Declare `real totl`
+    Declare `Boolean totl`
+    main.alg:1: begin integer total; total := 1;
+    main.alg:2: total := 2 end
+"#]],
+    );
+}
+
+#[test]
+fn a_variable_is_declared_in_the_nearest_block() {
+    check(
+        "begin
+  integer i;
+  procedure p;
+  begin
+    if i = 0 then begin $0x := 0.5 end
+  end;
+  p
+end",
+        expect![[r#"
+    Declare `real x`
+    Declare `integer x`
+    Declare `Boolean x`
+    main.alg:5: real x;
+"#]],
+    );
+    check(
+        "'BEGIN' 'IF' $0DONE 'THEN' 'END'",
+        expect![[r#"
+        Declare `'BOOLEAN' DONE`
+        Declare `'INTEGER' DONE`
+        Declare `'REAL' DONE`
+        main.alg:1: 'BEGIN' 'BOOLEAN' DONE; 'IF' DONE 'THEN' 'END'
+    "#]],
+    );
+}
+
+#[test]
+fn arrays_and_procedures_are_told_by_their_use() {
+    check(
+        "begin $0t[1, 2] := 1 end",
+        expect![[r#"
+        Declare `integer array t[1:10, 1:10]`
+        Declare `real array t[1:10, 1:10]`
+        Declare `Boolean array t[1:10, 1:10]`
+        main.alg:1: begin integer array t[1:10, 1:10]; t[1, 2] := 1 end
+    "#]],
+    );
+    check(
+        "begin $0report(1, 2.5) end",
+        expect![[r#"
+        Declare `procedure report(p1, p2)`
+        main.alg:1: begin procedure report(p1, p2); value p1, p2; integer p1; real p2; begin end; report(1, 2.5) end
+    "#]],
+    );
+    check(
+        "begin real x; x := $0f(true) end",
+        expect![[r#"
+        Declare `real procedure f(p1)`
+        Declare `integer procedure f(p1)`
+        Declare `Boolean procedure f(p1)`
+        main.alg:1: begin real procedure f(p1); value p1; Boolean p1; f := 0; real x; x := f(true) end
+    "#]],
+    );
+}
+
+#[test]
+fn a_missing_semicolon_is_inserted() {
+    check(
+        "begin integer i; i := 1$0
+  i := 2 end",
+        expect![[r#"
+      Insert `;`
+      main.alg:1: begin integer i; i := 1;
+  "#]],
+    );
+}
+
+#[test]
+fn a_missing_specification_is_added() {
+    check(
+        "begin procedure p($0a); outreal(1, a[1]); end",
+        expect![[r#"
+        Specify `integer array a`
+        Specify `real array a`
+        Specify `Boolean array a`
+        main.alg:1: begin procedure p(a); integer array a; outreal(1, a[1]); end
+    "#]],
+    );
+    check(
+        "begin procedure p(a, l); value a; real a; goto $0l; end",
+        expect![[r#"
+        Specify `label l`
+        main.alg:1: begin procedure p(a, l); value a; real a; label l; goto l; end
+    "#]],
+    );
+}
+
+#[test]
+fn a_lint_brings_its_fix() {
+    check(
+        "begin integer i;
+  begin i := 1 end
+  $0i := 2
+end",
+        expect![[r#"
+    Insert `;`
+    main.alg:2: begin i := 1 end;
+"#]],
+    );
+}
+
+#[test]
+fn sound_text_has_none() {
+    check("begin integer i; $0i := 1; outinteger(1, i) end", expect![[""]]);
+}
+
+#[test]
+fn blocks_declares_before_the_statement() {
+    check(
+        "--- a.blk
+{
+  write(1);
+  $0flag = true;
+}",
+        expect![[r#"
+    Declare `bool flag`
+    Declare `int flag`
+    a.blk:3: bool flag;
+"#]],
+    );
+    check(
+        "--- a.blk
+$0show(1, true);",
+        expect![[r#"
+    Declare `void show(int p1, bool p2)`
+    a.blk:1: void show(int p1, bool p2) { }
+"#]],
+    );
+}

@@ -1,0 +1,167 @@
+use blockscope_ide::{CompletionKind, completions};
+use expect_test::{Expect, expect};
+
+use crate::fixture::{Fixture, applied};
+
+/// The labels in their order, without snippets and standard names.
+fn check(text: &str, expected: Expect) {
+    let it = Fixture::new(text);
+    let items = completions(&it.db, it.file, it.offset).items.into_iter();
+    let shown = items.filter(|it| it.help.is_none() && it.kind != CompletionKind::Snippet);
+    expected.assert_eq(&shown.map(|it| it.label).collect::<Vec<_>>().join(", "));
+}
+
+/// The text after choosing the first item whose label starts so.
+fn choose(text: &str, label: &str, expected: Expect) {
+    let it = Fixture::new(text);
+    let items = completions(&it.db, it.file, it.offset).items;
+    let item = items.into_iter().find(|it| it.label.starts_with(label)).unwrap();
+    expected.assert_eq(&applied(it.text(), &[(item.range, item.snippet.unwrap_or(item.label))]));
+}
+
+#[test]
+fn a_crowded_scope_offers_what_matches() {
+    let names: Vec<_> = (0..1000).map(|it| format!("v{it}")).collect();
+    let it = Fixture::new(&format!("begin integer {}; v0 := v99$0 end", names.join(", ")));
+    let found = completions(&it.db, it.file, it.offset);
+    assert!(found.is_incomplete && found.items.len() < 100);
+    assert!(found.items.iter().any(|it| it.label == "v999"));
+}
+
+#[test]
+fn the_nearest_block_comes_first() {
+    check(
+        "begin integer far, x; procedure p(formal); begin real near, x; near := $0 end; l: end",
+        expect!["near, x, formal, far, p, if, true, false"],
+    );
+}
+
+#[test]
+fn statements_and_declarations_have_their_keywords() {
+    check(
+        "begin integer i; $0 end",
+        expect![
+            "i, integer, real, Boolean, array, procedure, switch, own, begin, end, if, for, goto, comment"
+        ],
+    );
+    check("begin integer i; i := 1; $0 end", expect!["i, begin, end, if, for, goto, comment"]);
+    check(
+        "begin integer i; if i = 1 then $0 end",
+        expect!["i, begin, end, if, for, goto, comment"],
+    );
+}
+
+#[test]
+fn a_jump_takes_labels() {
+    check("begin integer i; switch s := l; l: goto $0 end", expect!["s, l, if"]);
+}
+
+#[test]
+fn a_heading_takes_its_formals() {
+    check("begin integer i; procedure p(a, b); value $0", expect!["a, b"]);
+    check(
+        "begin procedure p(a); $0",
+        expect![
+            "integer, real, Boolean, array, procedure, switch, own, begin, end, if, for, goto, comment"
+        ],
+    );
+}
+
+#[test]
+fn a_new_name_is_not_completed() {
+    check("begin integer i; real $0 end", expect!["array, procedure"]);
+    check("begin integer i, $0 end", expect![[""]]);
+}
+
+#[test]
+fn half_typed_code_has_its_scopes() {
+    check(
+        "begin integer total; procedure p(x); begin real y; y := (x + $0",
+        expect!["y, x, total, p, if, true, false"],
+    );
+    choose(
+        "begin integer total, i;
+  to$0
+  i := 1 end",
+        "total",
+        expect![[r#"
+      begin integer total, i;
+        total
+        i := 1 end"#]],
+    );
+    choose(
+        "begin integer i; if i = i th$0 end",
+        "then",
+        expect!["begin integer i; if i = i then end"],
+    );
+    choose(
+        "begin integer grand total; grand to$0 end",
+        "grand",
+        expect!["begin integer grand total; grand total end"],
+    );
+    choose(
+        "begin if true then begin end el$0 end",
+        "else",
+        expect!["begin if true then begin end else end"],
+    );
+}
+
+#[test]
+fn comments_and_strings_are_left_alone() {
+    check("begin integer i; comment $0 i; end", expect![[""]]);
+    check(r#"begin integer i; outstring(1, "a $0") end"#, expect![[""]]);
+    check("begin integer i; begin end of $0 it end", expect![[""]]);
+}
+
+#[test]
+fn keywords_and_snippets_are_in_the_spelling_of_the_file() {
+    choose(
+        "'BEGIN' 'INTEGER' I; 'RE$0 'END'",
+        "'REAL",
+        expect!["'BEGIN' 'INTEGER' I; 'REAL' 'END'"],
+    );
+    choose(
+        "'begin' 'integer' i; i := 1; fo$0 'end'",
+        "'for' …",
+        expect![[r#"
+        'begin' 'integer' i; i := 1; 'for' ${1:i} := ${2:1} 'step' ${3:1} 'until' ${4:n} 'do'
+        	$0 'end'"#]],
+    );
+    choose("b̲e̲g̲i̲n̲ in$0 e̲n̲d̲", "i̲n̲t", expect!["b̲e̲g̲i̲n̲ i̲n̲t̲e̲g̲e̲r̲ e̲n̲d̲"]);
+    choose(
+        "BEGIN INTEGER I; $0 END",
+        "PROCEDURE …",
+        expect![[r#"
+            BEGIN INTEGER I; PROCEDURE ${1:name}(${2:x}); VALUE ${2:x}; INTEGER ${2:x};
+            BEGIN
+            	$0
+            END; END"#]],
+    );
+}
+
+#[test]
+fn standard_names_come_last() {
+    choose("begin real x; x := sq$0 end", "sq", expect!["begin real x; x := sqrt end"]);
+}
+
+#[test]
+fn blocks_sees_what_is_declared_so_far() {
+    check(
+        "--- a.blk
+int a = 1;
+void f(int p) { int b = $0; int c; }
+",
+        expect!["p, b, f, a, true, false"],
+    );
+    check(
+        "--- a.blk
+void f($0) { }",
+        expect!["int, bool, void, value, reference, name, result, value-result"],
+    );
+    check(
+        "--- a.blk
+int a;
+if (a > 0) $0",
+        expect!["a, if, else, while, for, return, break, continue"],
+    );
+}

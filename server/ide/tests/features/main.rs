@@ -1,0 +1,13 @@
+//! Each feature on small programs, in which `$0` marks the cursor.
+
+mod actions;
+mod completion;
+mod fixture;
+mod hints;
+mod hover;
+mod layout;
+mod navigation;
+mod rename;
+mod signature;
+mod symbols;
+mod tokens;

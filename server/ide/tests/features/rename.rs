@@ -1,0 +1,212 @@
+use expect_test::{Expect, expect};
+
+use crate::fixture::Fixture;
+
+fn check(text: &str, name: &str, expected: Expect) {
+    let it = Fixture::new(text);
+    expected.assert_eq(
+        &match blockscope_ide::rename(&it.db, it.file, it.offset, name, &it.files) {
+            Ok(changes) => {
+                changes.iter().map(|(file, edits)| it.changed_lines(*file, edits)).collect()
+            }
+            Err(reason) => format!("refused: {reason}"),
+        },
+    );
+}
+
+#[test]
+fn a_formal_is_renamed_in_its_heading_too() {
+    check(
+        "begin integer x;
+procedure p(x); value x; integer x; $0x := 1;
+p(x) end",
+        "new size",
+        expect![[r#"
+            main.alg:2: procedure p(new size); value new size; integer new size; new size := 1;
+        "#]],
+    );
+}
+
+#[test]
+fn a_procedure_takes_its_result_and_its_end_along() {
+    check(
+        "
+begin
+  integer procedure $0f(n); integer n;
+  begin integer k; k := n; f := f(k)
+  end f;
+  f(1)
+end",
+        "g",
+        expect![[r#"
+    main.alg:2: integer procedure g(n); integer n;
+    main.alg:3: begin integer k; k := n; g := g(k)
+    main.alg:4: end g;
+    main.alg:5: g(1)
+"#]],
+    );
+}
+
+#[test]
+fn a_library_procedure_is_renamed_everywhere() {
+    check(
+        "
+--- one.alg
+begin procedure $0beep; code 7; beep end
+--- two.alg
+begin BEEP end
+--- lib.alg
+procedure beep; ;
+",
+        "ring",
+        expect![[r#"
+    lib.alg:1: procedure ring; ;
+    one.alg:1: begin procedure ring; code 7; ring end
+    two.alg:1: begin ring end
+"#]],
+    );
+}
+
+#[test]
+fn a_name_that_would_be_captured_is_refused() {
+    check(
+        "begin integer $0a;
+begin real b;
+b := a end end",
+        "b",
+        expect![
+            "refused: the use of `a` on line 3 of main.alg would be captured by `real b`, declared on line 2 of main.alg"
+        ],
+    );
+    check(
+        "--- main.alg
+begin real ring;
+beep end
+--- lib.alg
+procedure $0beep; ;",
+        "ring",
+        expect![
+            "refused: the use of `beep` on line 2 of main.alg would be captured by `real ring`, declared on line 1 of main.alg"
+        ],
+    );
+}
+
+#[test]
+fn a_name_that_would_capture_is_refused() {
+    check(
+        "begin integer a;
+begin real $0b;
+b := a end end",
+        "a",
+        expect!["refused: the new name would capture the use of `a` on line 3 of main.alg"],
+    );
+    check(
+        "begin real $0x; x := sin(1) end",
+        "sin",
+        expect!["refused: the new name would capture the use of `sin` on line 1 of main.alg"],
+    );
+    check(
+        "--- main.alg
+begin outreal(1, cos(1)) end
+--- lib.alg
+procedure $0beep; ;",
+        "cos",
+        expect!["refused: the new name would capture the use of `cos` on line 1 of main.alg"],
+    );
+}
+
+#[test]
+fn hiding_an_unused_name_is_allowed() {
+    check(
+        "begin integer a; a := 1;
+begin real $0b; b := 2 end end",
+        "a",
+        expect![[r#"
+    main.alg:2: begin real a; a := 2 end end
+"#]],
+    );
+}
+
+#[test]
+fn a_clash_in_one_block_is_refused() {
+    check(
+        "begin integer a, $0b; a := 1 end",
+        "a",
+        expect!["refused: after that rename, `a` is declared twice on line 1 of main.alg"],
+    );
+    check(
+        "begin procedure p(a, $0b); ; p(1, 2) end",
+        "a",
+        expect!["refused: after that rename, `a` is declared twice on line 1 of main.alg"],
+    );
+}
+
+#[test]
+fn only_a_name_will_do() {
+    check("begin integer $0a; a := 1 end", "step", expect!["refused: `step` is a reserved word"]);
+    check(
+        "begin integer $0a; a := 1 end",
+        "2x",
+        expect!["refused: `2x` is not a name in ALGOL 60"],
+    );
+    check(
+        "begin integer $0a; a := 1 end",
+        "a;b",
+        expect!["refused: `a;b` is not a name in ALGOL 60"],
+    );
+    check("begin integer $0a; a := 1 end", "", expect!["refused: `` is not a name in ALGOL 60"]);
+    check(
+        "'begin' 'integer' $0a; a := 1 'end'",
+        "step",
+        expect![[r#"
+        main.alg:1: 'begin' 'integer' step; step := 1 'end'
+    "#]],
+    );
+}
+
+#[test]
+fn a_standard_name_stays() {
+    check(
+        "begin $0outinteger(1, 1) end",
+        "put",
+        expect!["refused: `outinteger` is a standard name, so it cannot be renamed"],
+    );
+}
+
+#[test]
+fn a_use_in_broken_text_is_not_left_behind() {
+    check(
+        "begin integer $0a;
+a := 1 ) a;
+end",
+        "b",
+        expect![
+            "refused: `a` is used in text with a syntax error, on line 2 of main.alg: mend that first"
+        ],
+    );
+}
+
+#[test]
+fn blocks_names_start_at_their_declaration() {
+    check(
+        "--- a.blk
+int $0x = 1;
+{ write(x);
+  int y = 2; write(y); }",
+        "z",
+        expect![[r#"
+      a.blk:1: int z = 1;
+      a.blk:2: { write(z);
+  "#]],
+    );
+    check(
+        "--- a.blk
+int $0x = 1;
+{ int y = 2;
+  write(x); }",
+        "y",
+        expect![
+            "refused: the use of `x` on line 3 of a.blk would be captured by `int y`, declared on line 2 of a.blk"
+        ],
+    );
+}
