@@ -35,6 +35,12 @@ enum Command {
     Fmt(fmt::Arguments),
     /// Explain a diagnostic code, or list them all
     Explain(explain::Arguments),
+    /// Serve the Language Server Protocol on standard input and output
+    Lsp {
+        /// Accepted because editors pass it; there is no other transport
+        #[arg(long)]
+        stdio: bool,
+    },
     /// Print a script that completes commands in a shell
     Completions { shell: clap_complete::Shell },
 }
@@ -54,6 +60,9 @@ impl Command {
             Command::Check(arguments) => check::run(arguments),
             Command::Fmt(arguments) => fmt::run(arguments),
             Command::Explain(arguments) => explain::run(arguments),
+            Command::Lsp { .. } => {
+                Ok(if blockscope_lsp::serve() { Status::Success } else { Status::Chosen(1) })
+            }
             Command::Completions { shell } => {
                 let mut script = Vec::new();
                 clap_complete::generate(shell, &mut Cli::command(), "blockscope", &mut script);

@@ -1,0 +1,110 @@
+//! What helps in reading a text: hover, hints, values, lenses, folds and selections.
+
+use blockscope_ide::{self as ide, HintKind};
+use tower_lsp::lsp_types::*;
+
+use crate::session::Session;
+
+/// The commands of the lenses on a program, which the client carries out.
+const LENSES: [(&str, &str); 2] = [("Run", "blockscope.run"), ("Debug", "blockscope.debug")];
+
+/// Each wider selection is nested one deeper, and JSON readers limit nesting.
+const SELECTION_LIMIT: usize = 64;
+
+pub(crate) fn hover(session: &mut Session, params: HoverParams) -> Option<Hover> {
+    let (file, offset) = session.locate(&params.text_document_position_params)?;
+    let view = session.view();
+    let hover = ide::hover(&view.db, file, offset)?;
+    let contents = session.preferences.markup("/textDocument/hover/contentFormat", hover.markdown);
+    let range = Some(view.positions(file).range(hover.range));
+    Some(Hover { contents: HoverContents::Markup(contents), range })
+}
+
+pub(crate) fn inlay_hints(
+    session: &mut Session,
+    params: InlayHintParams,
+) -> Option<Vec<InlayHint>> {
+    let file = session.workspace.find(&params.text_document.uri)?;
+    let view = session.view();
+    let positions = view.positions(file);
+    let markdown = |value| {
+        InlayHintTooltip::MarkupContent(MarkupContent { kind: MarkupKind::Markdown, value })
+    };
+    let convert = |hint: ide::Hint| InlayHint {
+        position: positions.position(hint.offset),
+        label: hint.label.into(),
+        kind: (hint.kind == HintKind::Parameter).then_some(InlayHintKind::PARAMETER),
+        tooltip: hint.tooltip.map(markdown),
+        padding_left: Some(hint.kind == HintKind::Block),
+        padding_right: Some(hint.kind == HintKind::Parameter),
+        text_edits: None,
+        data: None,
+    };
+    let hints =
+        ide::hints(&view.db, file, positions.text_range(params.range), session.preferences.hints);
+    Some(hints.into_iter().map(convert).collect())
+}
+
+pub(crate) fn inline_values(
+    session: &mut Session,
+    params: InlineValueParams,
+) -> Option<Vec<InlineValue>> {
+    let file = session.workspace.find(&params.text_document.uri)?;
+    let view = session.view();
+    let positions = view.positions(file);
+    let stopped = positions.offset(params.context.stopped_location.start);
+    let convert = |value: ide::InlineValue| {
+        InlineValue::VariableLookup(InlineValueVariableLookup {
+            range: positions.range(value.range),
+            variable_name: Some(value.name.into()),
+            case_sensitive_lookup: value.is_case_sensitive,
+        })
+    };
+    let values = ide::inline_values(&view.db, file, positions.text_range(params.range), stopped);
+    Some(values.into_iter().map(convert).collect())
+}
+
+pub(crate) fn code_lenses(session: &mut Session, params: CodeLensParams) -> Option<Vec<CodeLens>> {
+    let file = session.workspace.find(&params.text_document.uri)?;
+    let view = session.view();
+    let range = view.positions(file).range(ide::program_start(&view.db, file)?);
+    let lens = |&(title, command): &(&str, &str)| {
+        let arguments = Some(vec![view.uri(file).as_str().into()]);
+        let command = Some(Command::new(title.to_owned(), command.to_owned(), arguments));
+        CodeLens { range, command, data: None }
+    };
+    let known = LENSES.iter().filter(|(_, command)| session.preferences.has_command(command));
+    Some(known.map(lens).collect())
+}
+
+pub(crate) fn folding_ranges(
+    session: &mut Session,
+    params: FoldingRangeParams,
+) -> Option<Vec<FoldingRange>> {
+    let file = session.workspace.find(&params.text_document.uri)?;
+    let convert = |fold: ide::Fold| FoldingRange {
+        start_line: fold.first_line,
+        end_line: fold.last_line,
+        kind: fold.is_comment.then_some(FoldingRangeKind::Comment),
+        ..FoldingRange::default()
+    };
+    Some(ide::folds(&session.view().db, file).into_iter().map(convert).collect())
+}
+
+pub(crate) fn selection_ranges(
+    session: &mut Session,
+    params: SelectionRangeParams,
+) -> Option<Vec<SelectionRange>> {
+    let file = session.workspace.find(&params.text_document.uri)?;
+    let view = session.view();
+    let positions = view.positions(file);
+    let selection = |position| {
+        let ranges = ide::selections(&view.db, file, positions.offset(position));
+        let outermost_first = ranges.into_iter().take(SELECTION_LIMIT).rev();
+        let innermost = outermost_first.fold(None, |parent: Option<SelectionRange>, range| {
+            Some(SelectionRange { range: positions.range(range), parent: parent.map(Box::new) })
+        });
+        innermost.unwrap_or(SelectionRange { range: Range::new(position, position), parent: None })
+    };
+    Some(params.positions.into_iter().map(selection).collect())
+}

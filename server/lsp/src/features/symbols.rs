@@ -1,0 +1,91 @@
+//! Document and workspace symbols.
+
+// lsp-types marks a field as deprecated that every literal must still fill.
+#![allow(deprecated)]
+
+use std::iter::Peekable;
+
+use blockscope_ide::{self as ide, NameKind, Symbol};
+use tower_lsp::lsp_types::*;
+
+use crate::positions::Positions;
+use crate::session::Session;
+
+/// Deeper symbols are listed as siblings, because JSON readers limit nesting.
+const DEPTH_LIMIT: usize = 40;
+
+pub(crate) fn of_document(
+    session: &mut Session,
+    params: DocumentSymbolParams,
+) -> Option<DocumentSymbolResponse> {
+    let file = session.workspace.find(&params.text_document.uri)?;
+    let view = session.view();
+    let (symbols, positions) = (ide::symbols(&view.db, file).into_iter(), view.positions(file));
+    Some(if view.supports("/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport") {
+        nested(&mut symbols.peekable(), 0, &positions).into()
+    } else {
+        let flat = |it: Symbol| {
+            information(Location::new(view.uri(file), positions.range(it.site.whole)), it)
+        };
+        symbols.map(flat).collect::<Vec<_>>().into()
+    })
+}
+
+pub(crate) fn of_workspace(
+    session: &mut Session,
+    params: WorkspaceSymbolParams,
+) -> Option<Vec<SymbolInformation>> {
+    let files = session.all_files();
+    let view = session.view();
+    let found = ide::search_symbols(&view.db, &files, &params.query).into_iter();
+    Some(found.map(|it| information(view.location(it.site.file, it.site.name), it)).collect())
+}
+
+fn nested(
+    symbols: &mut Peekable<impl Iterator<Item = Symbol>>,
+    depth: usize,
+    positions: &Positions<'_>,
+) -> Vec<DocumentSymbol> {
+    let mut siblings = Vec::new();
+    while let Some(symbol) = symbols.next_if(|it| it.depth >= depth) {
+        let range = positions.range(symbol.site.whole.cover(symbol.site.name));
+        let selection_range = positions.range(symbol.site.name);
+        let children = (depth < DEPTH_LIMIT).then(|| nested(symbols, depth + 1, positions));
+        siblings.push(DocumentSymbol {
+            name: symbol.name.into(),
+            detail: Some(symbol.detail.into()),
+            kind: kind(symbol.kind),
+            range,
+            selection_range,
+            children: children.filter(|it| !it.is_empty()),
+            tags: None,
+            deprecated: None,
+        });
+    }
+    siblings
+}
+
+fn information(location: Location, symbol: Symbol) -> SymbolInformation {
+    SymbolInformation {
+        name: symbol.name.into(),
+        kind: kind(symbol.kind),
+        location,
+        container_name: symbol.container.map(String::from),
+        tags: None,
+        deprecated: None,
+    }
+}
+
+pub(super) fn kind(kind: NameKind) -> SymbolKind {
+    match kind {
+        NameKind::Program => SymbolKind::MODULE,
+        NameKind::Procedure => SymbolKind::FUNCTION,
+        NameKind::Parameter | NameKind::Variable => SymbolKind::VARIABLE,
+        NameKind::Array => SymbolKind::ARRAY,
+        NameKind::Constant => SymbolKind::CONSTANT,
+        NameKind::EnumerationMember => SymbolKind::ENUM_MEMBER,
+        NameKind::Type => SymbolKind::STRUCT,
+        NameKind::Field => SymbolKind::FIELD,
+        NameKind::Label => SymbolKind::KEY,
+    }
+}

@@ -1,0 +1,144 @@
+//! Semantic tokens, whole, by range or as a difference.
+
+use blockscope_analysis::File;
+use blockscope_ide::{self as ide, Modifier, NameKind, TokenKind};
+use blockscope_ir::{TextRange, TextSize};
+use tower_lsp::lsp_types::*;
+
+use crate::session::{Session, View};
+
+const TYPES: [&str; 12] = [
+    "keyword",
+    "comment",
+    "macro",
+    "string",
+    "number",
+    "function",
+    "parameter",
+    "variable",
+    "enumMember",
+    "type",
+    "property",
+    "label",
+];
+
+/// How many numbers of the protocol's list one token takes.
+const TOKEN_LENGTH: u32 = 5;
+
+fn type_name(kind: TokenKind) -> &'static str {
+    match kind {
+        TokenKind::Keyword => "keyword",
+        TokenKind::Comment => "comment",
+        TokenKind::Directive => "macro",
+        TokenKind::String => "string",
+        TokenKind::Number => "number",
+        TokenKind::Name(NameKind::Program | NameKind::Procedure) => "function",
+        TokenKind::Name(NameKind::Parameter) => "parameter",
+        TokenKind::Name(NameKind::Variable | NameKind::Array | NameKind::Constant) => "variable",
+        TokenKind::Name(NameKind::EnumerationMember) => "enumMember",
+        TokenKind::Name(NameKind::Type) => "type",
+        TokenKind::Name(NameKind::Field) => "property",
+        TokenKind::Name(NameKind::Label) => "label",
+    }
+}
+
+fn modifier_name(modifier: Modifier) -> &'static str {
+    match modifier {
+        Modifier::Declaration => "declaration",
+        Modifier::Assigned => "modification",
+        Modifier::ReadOnly => "readonly",
+        Modifier::Standard => "defaultLibrary",
+        Modifier::NonLocal => "nonLocal",
+        Modifier::ByName => "byName",
+        Modifier::ByReference => "byReference",
+        Modifier::Own => "own",
+    }
+}
+
+pub(crate) fn legend() -> SemanticTokensLegend {
+    SemanticTokensLegend {
+        token_types: TYPES.map(SemanticTokenType::new).into(),
+        token_modifiers: Modifier::ALL.map(modifier_name).map(SemanticTokenModifier::new).into(),
+    }
+}
+
+pub(crate) fn range(
+    session: &mut Session,
+    params: SemanticTokensRangeParams,
+) -> Option<SemanticTokensRangeResult> {
+    let file = session.workspace.find(&params.text_document.uri)?;
+    let view = session.view();
+    let data = encoded(&view, file, view.positions(file).text_range(params.range));
+    Some(SemanticTokens { result_id: None, data }.into())
+}
+
+pub(crate) fn full(
+    session: &mut Session,
+    params: SemanticTokensParams,
+) -> Option<SemanticTokensResult> {
+    let file = session.workspace.find(&params.text_document.uri)?;
+    Some(whole(session, file).into())
+}
+
+pub(crate) fn delta(
+    session: &mut Session,
+    params: SemanticTokensDeltaParams,
+) -> Option<SemanticTokensFullDeltaResult> {
+    let file = session.workspace.find(&params.text_document.uri)?;
+    let sent = session.sent_tokens.remove(&file);
+    let new = whole(session, file);
+    let Some((_, old)) = sent.filter(|(id, _)| id.to_string() == params.previous_result_id) else {
+        return Some(new.into());
+    };
+    let is_same = |(left, right): &(&SemanticToken, &SemanticToken)| left == right;
+    let head = old.iter().zip(&new.data).take_while(is_same).count();
+    let (removed, added) = (&old[head..], &new.data[head..]);
+    let tail = removed.iter().rev().zip(added.iter().rev()).take_while(is_same).count();
+    let edit = SemanticTokensEdit {
+        start: head as u32 * TOKEN_LENGTH,
+        delete_count: (removed.len() - tail) as u32 * TOKEN_LENGTH,
+        data: Some(added[..added.len() - tail].to_vec()),
+    };
+    let edits = if removed == added { Vec::new() } else { vec![edit] };
+    Some(SemanticTokensDelta { result_id: new.result_id, edits }.into())
+}
+
+fn whole(session: &mut Session, file: File) -> SemanticTokens {
+    let data = {
+        let view = session.view();
+        encoded(&view, file, TextRange::up_to(TextSize::of(file.text(&view.db))))
+    };
+    let id = session.workspace.revision();
+    session.sent_tokens.insert(file, (id, data.clone()));
+    SemanticTokens { result_id: Some(id.to_string()), data }
+}
+
+fn encoded(view: &View<'_>, file: File, range: TextRange) -> Vec<SemanticToken> {
+    let (source, positions) = (file.source(&view.db), view.positions(file));
+    let (mut data, mut last) = (Vec::new(), Position::default());
+    for token in ide::tokens(&view.db, file, range) {
+        let token_type =
+            TYPES.iter().position(|&it| it == type_name(token.kind)).unwrap_or(0) as u32;
+        let Range { start: first, end } = positions.range(token.range);
+        // Few clients take a token that spans lines.
+        for line in first.line..=end.line {
+            let start = if line == first.line { first } else { Position::new(line, 0) };
+            let stop = match line == end.line {
+                true => end.character,
+                false => view.session.preferences.unit.measure(source.line(line)),
+            };
+            if stop > start.character {
+                let delta_line = start.line - last.line;
+                data.push(SemanticToken {
+                    delta_line,
+                    delta_start: start.character - if delta_line == 0 { last.character } else { 0 },
+                    length: stop - start.character,
+                    token_type,
+                    token_modifiers_bitset: token.modifiers.into(),
+                });
+                last = start;
+            }
+        }
+    }
+    data
+}

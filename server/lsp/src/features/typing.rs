@@ -1,0 +1,90 @@
+//! What helps in writing: completion and signatures.
+
+use blockscope_ide::{self as ide, CompletionKind, NameKind};
+use tower_lsp::lsp_types::*;
+
+use crate::session::Session;
+
+pub(crate) fn completion(
+    session: &mut Session,
+    params: CompletionParams,
+) -> Option<CompletionResponse> {
+    let (file, offset) = session.locate(&params.text_document_position)?;
+    let view = session.view();
+    let positions = view.positions(file);
+    let has_snippets = view.supports("/textDocument/completion/completionItem/snippetSupport");
+    let has_details = view.supports("/textDocument/completion/completionItem/labelDetailsSupport");
+    let convert = |(rank, item): (usize, ide::Completion)| {
+        let format = item.snippet.as_ref().map(|_| InsertTextFormat::SNIPPET);
+        let text = item.snippet.unwrap_or_else(|| item.label.clone());
+        let origin = item.origin.filter(|_| has_details);
+        CompletionItem {
+            label: item.label,
+            label_details: origin
+                .map(|it| CompletionItemLabelDetails { detail: None, description: Some(it) }),
+            kind: Some(kind(item.kind)),
+            detail: item.detail,
+            documentation: item.help.map(|help| Documentation::String(help.to_owned())),
+            sort_text: Some(format!("{rank:04}")),
+            filter_text: item.filter,
+            insert_text_format: format,
+            text_edit: Some(TextEdit::new(positions.range(item.range), text).into()),
+            ..CompletionItem::default()
+        }
+    };
+    let ide::Completions { items, is_incomplete } = ide::completions(&view.db, file, offset);
+    let usable = items.into_iter().filter(|item| has_snippets || item.snippet.is_none());
+    Some(CompletionList { is_incomplete, items: usable.enumerate().map(convert).collect() }.into())
+}
+
+fn kind(kind: CompletionKind) -> CompletionItemKind {
+    match kind {
+        CompletionKind::Keyword => CompletionItemKind::KEYWORD,
+        CompletionKind::Snippet => CompletionItemKind::SNIPPET,
+        CompletionKind::Name(name) => match name {
+            NameKind::Program => CompletionItemKind::MODULE,
+            NameKind::Procedure => CompletionItemKind::FUNCTION,
+            NameKind::Parameter | NameKind::Variable | NameKind::Array => {
+                CompletionItemKind::VARIABLE
+            }
+            NameKind::Constant => CompletionItemKind::CONSTANT,
+            NameKind::EnumerationMember => CompletionItemKind::ENUM_MEMBER,
+            NameKind::Type => CompletionItemKind::STRUCT,
+            NameKind::Field => CompletionItemKind::FIELD,
+            NameKind::Label => CompletionItemKind::REFERENCE,
+        },
+    }
+}
+
+pub(crate) fn signature_help(
+    session: &mut Session,
+    params: SignatureHelpParams,
+) -> Option<SignatureHelp> {
+    const INFORMATION: &str = "/textDocument/signatureHelp/signatureInformation";
+    let (file, offset) = session.locate(&params.text_document_position_params)?;
+    let help = ide::signature_help(&session.view().db, file, offset)?;
+    let preferences = &session.preferences;
+    let has_offsets =
+        preferences.supports(&format!("{INFORMATION}/parameterInformation/labelOffsetSupport"));
+    let markup = |text| {
+        Documentation::MarkupContent(
+            preferences.markup(&format!("{INFORMATION}/documentationFormat"), text),
+        )
+    };
+    let column = |end| preferences.unit.measure(&help.label[..end]);
+    let parameters = help.parameters.into_iter().map(|it| ParameterInformation {
+        label: match has_offsets {
+            true => ParameterLabel::LabelOffsets([column(it.range.start), column(it.range.end)]),
+            false => ParameterLabel::Simple(help.label[it.range].to_owned()),
+        },
+        documentation: it.documentation.map(markup),
+    });
+    let signature = SignatureInformation {
+        parameters: Some(parameters.collect()),
+        documentation: help.documentation.map(markup),
+        label: help.label,
+        active_parameter: None,
+    };
+    let active_parameter = Some(help.active as u32);
+    Some(SignatureHelp { signatures: vec![signature], active_signature: Some(0), active_parameter })
+}

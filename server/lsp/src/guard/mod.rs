@@ -1,0 +1,131 @@
+//! The layer between the wire and tower-lsp.
+//!
+//! tower-lsp's own transport ends at the first malformed message, outlives `exit`, hangs if the
+//! input ends while it awaits a reply, and dies with a handler. This one replaces it, answers every
+//! request, and starts handlers in the order of the messages.
+
+mod incoming;
+mod uris;
+
+use std::panic::AssertUnwindSafe;
+use std::task::Poll;
+use std::time::Duration;
+
+use blockscope_project::framing;
+use futures::future::BoxFuture;
+use futures::stream::FuturesUnordered;
+use futures::{FutureExt, SinkExt, StreamExt};
+use serde::Serialize;
+use serde_json::{Value, json};
+use tower::Service;
+use tower_lsp::jsonrpc::{Error, Id, Request, Response};
+use tower_lsp::{ClientSocket, LanguageServer, LspService};
+
+use self::incoming::Incoming;
+use self::uris::Spellings;
+use crate::worker::internal_error;
+
+/// How long requests may still take once the client has left.
+const GRACE: Duration = Duration::from_secs(1);
+
+/// Says whether a `shutdown` request came before the end.
+pub(crate) async fn serve<S: LanguageServer>(service: LspService<S>, socket: ClientSocket) -> bool {
+    let mut input = incoming::read_standard_input();
+    let (mut outgoing, mut replies) = socket.split();
+    let mut guard = Guard {
+        service,
+        pending: FuturesUnordered::new(),
+        spellings: Spellings::default(),
+        is_shut_down: false,
+    };
+    loop {
+        tokio::select! {
+            biased;
+            Some(request) = outgoing.next() => guard.send(request),
+            Some(response) = guard.pending.next() => guard.respond(response),
+            message = input.recv() => match message {
+                None => break,
+                Some(Incoming::Call { method, .. }) if method == "exit" => break,
+                Some(Incoming::Call { method, id, params }) => guard.call(method, id, params).await,
+                Some(Incoming::Reply(response)) => _ = replies.send(response).await,
+                Some(Incoming::Malformed(refusal)) => guard.send(refusal),
+            },
+        }
+    }
+    let finish = async {
+        while !guard.pending.is_empty() {
+            tokio::select! {
+                Some(request) = outgoing.next() => guard.send(request),
+                Some(response) = guard.pending.next() => guard.respond(response),
+            }
+        }
+    };
+    _ = tokio::time::timeout(GRACE, finish).await;
+    guard.is_shut_down
+}
+
+struct Guard<S> {
+    service: LspService<S>,
+    pending: FuturesUnordered<BoxFuture<'static, Option<Response>>>,
+    spellings: Spellings,
+    is_shut_down: bool,
+}
+
+impl<S: LanguageServer> Guard<S> {
+    async fn call(&mut self, method: String, id: Option<Id>, mut params: Option<Value>) {
+        mend_parameters(&method, &mut params);
+        self.spellings.note(&method, params.as_ref());
+        self.is_shut_down |= method == "shutdown" && id.is_some();
+        let is_initialize = method == "initialize";
+        let mut request = Request::build(method);
+        if let Some(params) = params {
+            request = request.params(params);
+        }
+        if let Some(id) = id.clone() {
+            request = request.id(id);
+        }
+        let handled = AssertUnwindSafe(self.service.call(request.finish())).catch_unwind();
+        let mut answer = handled
+            .map(move |outcome| match outcome {
+                Ok(Ok(Some(response))) => Some(response),
+                Ok(_) => Some(Response::from_error(id?, Error::method_not_found())),
+                Err(panic) => Some(Response::from_error(id?, internal_error(&*panic))),
+            })
+            .boxed();
+        if is_initialize {
+            // What follows must find the server initialised, even if the client did not wait.
+            return self.respond(answer.await);
+        }
+        // A handler hands its job to the worker when it is first polled.
+        match futures::poll!(&mut answer) {
+            Poll::Ready(response) => self.respond(response),
+            Poll::Pending => self.pending.push(answer),
+        }
+    }
+
+    fn respond(&self, response: Option<Response>) {
+        response.into_iter().for_each(|response| self.send(response));
+    }
+
+    fn send(&self, message: impl Serialize) {
+        // If the client no longer listens, the end of the input will follow.
+        _ = framing::write(&mut std::io::stdout().lock(), &self.spellings.serialize(message));
+    }
+}
+
+/// Takes what clients really send to what tower-lsp accepts.
+fn mend_parameters(method: &str, params: &mut Option<Value>) {
+    match (method, params.as_mut()) {
+        ("shutdown", _) => *params = None,
+        ("initialized", _) => *params = Some(json!({})),
+        ("initialize", Some(params)) => {
+            // lsp-types has this capability under the wrong name.
+            if let Some(Value::Object(workspace)) = params.pointer_mut("/capabilities/workspace")
+                && let Some(diagnostics) = workspace.remove("diagnostics")
+            {
+                workspace.insert("diagnostic".to_owned(), diagnostics);
+            }
+        }
+        _ => {}
+    }
+}

@@ -1,0 +1,269 @@
+//! The methods of the protocol. Each hands its work to the worker before it awaits anything.
+
+use std::sync::{Arc, OnceLock};
+
+use tower_lsp::jsonrpc::Result;
+use tower_lsp::lsp_types::request::{GotoDeclarationParams, GotoDeclarationResponse};
+use tower_lsp::lsp_types::*;
+use tower_lsp::{Client, LanguageServer};
+
+use crate::capabilities;
+use crate::features::{
+    diagnostics, editing, hierarchy, navigation, reading, symbols, tokens, typing,
+};
+use crate::preferences::{Preferences, SECTION};
+use crate::session::Session;
+use crate::worker::Worker;
+
+pub(crate) struct Server {
+    client: Client,
+    worker: Arc<Worker<Session>>,
+    workspace_capabilities: OnceLock<WorkspaceClientCapabilities>,
+}
+
+impl Server {
+    pub(crate) fn new(client: Client) -> Server {
+        let worker = Arc::new(Worker::start(Session::new(client.clone())));
+        Server { client, worker, workspace_capabilities: OnceLock::new() }
+    }
+
+    /// Runs a feature that has nothing to say about a file that is not there.
+    async fn answer<P: Send + 'static, T: Send + 'static>(
+        &self,
+        feature: fn(&mut Session, P) -> Option<T>,
+        params: P,
+    ) -> Result<Option<T>> {
+        self.worker.ask(move |session| Ok(feature(session, params))).await
+    }
+
+    /// Asks the client for our settings, if it can be asked. Nothing waits for its answer.
+    fn fetch_settings(&self) {
+        if self.workspace_capabilities.get().and_then(|it| it.configuration) != Some(true) {
+            return;
+        }
+        let (client, worker) = (self.client.clone(), self.worker.clone());
+        let item = ConfigurationItem { scope_uri: None, section: Some(SECTION.to_owned()) };
+        tokio::spawn(async move {
+            if let Some(section) =
+                client.configuration(vec![item]).await.ok().and_then(|mut it| it.pop())
+            {
+                worker.change(move |session| session.configure(&section));
+            }
+        });
+    }
+}
+
+fn uris(folders: Vec<WorkspaceFolder>) -> Vec<Url> {
+    folders.into_iter().map(|folder| folder.uri).collect()
+}
+
+#[tower_lsp::async_trait]
+impl LanguageServer for Server {
+    async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
+        let preferences = Preferences::new(&params);
+        let capabilities = capabilities::announced(preferences.encoding.clone());
+        _ = self.workspace_capabilities.set(params.capabilities.workspace.unwrap_or_default());
+        let folders =
+            params.workspace_folders.map_or_else(|| Vec::from_iter(params.root_uri), uris);
+        self.worker.change(move |session| {
+            session.preferences = preferences;
+            session.change_folders(&folders, &[]);
+        });
+        let version = Some(env!("CARGO_PKG_VERSION").to_owned());
+        let server_info = Some(ServerInfo { name: "blockscope".to_owned(), version });
+        Ok(InitializeResult { capabilities, server_info })
+    }
+
+    async fn initialized(&self, _: InitializedParams) {
+        self.fetch_settings();
+        let watching = self.workspace_capabilities.get().and_then(|it| it.did_change_watched_files);
+        if watching.and_then(|it| it.dynamic_registration) == Some(true) {
+            let client = self.client.clone();
+            tokio::spawn(async move {
+                client.register_capability(vec![capabilities::watched_files()]).await
+            });
+        }
+    }
+
+    async fn shutdown(&self) -> Result<()> {
+        // Earlier requests are answered first.
+        self.worker.ask(|_| Ok(())).await
+    }
+
+    async fn did_open(&self, params: DidOpenTextDocumentParams) {
+        self.worker.change(|session| session.open(params.text_document));
+    }
+
+    async fn did_change(&self, params: DidChangeTextDocumentParams) {
+        self.worker.change(|session| session.change(params));
+    }
+
+    async fn did_save(&self, _: DidSaveTextDocumentParams) {
+        self.worker.change(Session::survey);
+    }
+
+    async fn did_close(&self, params: DidCloseTextDocumentParams) {
+        self.worker.change(move |session| session.close(&params.text_document.uri));
+    }
+
+    async fn did_change_watched_files(&self, params: DidChangeWatchedFilesParams) {
+        self.worker.change(move |session| {
+            params.changes.iter().for_each(|change| session.workspace.distrust(&change.uri));
+            session.survey();
+        });
+    }
+
+    async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {
+        match params.settings.get(SECTION).cloned() {
+            Some(section) => self.worker.change(move |session| session.configure(&section)),
+            None => self.fetch_settings(),
+        }
+    }
+
+    async fn did_change_workspace_folders(&self, params: DidChangeWorkspaceFoldersParams) {
+        let (added, removed) = (uris(params.event.added), uris(params.event.removed));
+        self.worker.change(move |session| session.change_folders(&added, &removed));
+    }
+
+    async fn diagnostic(
+        &self,
+        params: DocumentDiagnosticParams,
+    ) -> Result<DocumentDiagnosticReportResult> {
+        self.worker.ask(|session| Ok(diagnostics::pull(session, params))).await
+    }
+
+    async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
+        self.worker.ask(|session| editing::formatting(session, params)).await
+    }
+
+    async fn prepare_rename(
+        &self,
+        params: TextDocumentPositionParams,
+    ) -> Result<Option<PrepareRenameResponse>> {
+        self.worker.ask(|session| editing::prepare_rename(session, params)).await
+    }
+
+    async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
+        self.worker.ask(|session| editing::rename(session, params)).await
+    }
+
+    async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
+        self.answer(editing::code_actions, params).await
+    }
+
+    async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
+        self.answer(reading::hover, params).await
+    }
+
+    async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
+        self.answer(reading::inlay_hints, params).await
+    }
+
+    async fn inline_value(&self, params: InlineValueParams) -> Result<Option<Vec<InlineValue>>> {
+        self.answer(reading::inline_values, params).await
+    }
+
+    async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
+        self.answer(reading::code_lenses, params).await
+    }
+
+    async fn folding_range(&self, params: FoldingRangeParams) -> Result<Option<Vec<FoldingRange>>> {
+        self.answer(reading::folding_ranges, params).await
+    }
+
+    async fn selection_range(
+        &self,
+        params: SelectionRangeParams,
+    ) -> Result<Option<Vec<SelectionRange>>> {
+        self.answer(reading::selection_ranges, params).await
+    }
+
+    async fn goto_declaration(
+        &self,
+        params: GotoDeclarationParams,
+    ) -> Result<Option<GotoDeclarationResponse>> {
+        self.answer(navigation::declaration, params).await
+    }
+
+    async fn goto_definition(
+        &self,
+        params: GotoDefinitionParams,
+    ) -> Result<Option<GotoDefinitionResponse>> {
+        self.answer(navigation::definition, params).await
+    }
+
+    async fn references(&self, params: ReferenceParams) -> Result<Option<Vec<Location>>> {
+        self.answer(navigation::references, params).await
+    }
+
+    async fn document_highlight(
+        &self,
+        params: DocumentHighlightParams,
+    ) -> Result<Option<Vec<DocumentHighlight>>> {
+        self.answer(navigation::highlights, params).await
+    }
+
+    async fn document_symbol(
+        &self,
+        params: DocumentSymbolParams,
+    ) -> Result<Option<DocumentSymbolResponse>> {
+        self.answer(symbols::of_document, params).await
+    }
+
+    async fn symbol(
+        &self,
+        params: WorkspaceSymbolParams,
+    ) -> Result<Option<Vec<SymbolInformation>>> {
+        self.answer(symbols::of_workspace, params).await
+    }
+
+    async fn prepare_call_hierarchy(
+        &self,
+        params: CallHierarchyPrepareParams,
+    ) -> Result<Option<Vec<CallHierarchyItem>>> {
+        self.answer(hierarchy::prepare, params).await
+    }
+
+    async fn incoming_calls(
+        &self,
+        params: CallHierarchyIncomingCallsParams,
+    ) -> Result<Option<Vec<CallHierarchyIncomingCall>>> {
+        self.answer(hierarchy::incoming, params).await
+    }
+
+    async fn outgoing_calls(
+        &self,
+        params: CallHierarchyOutgoingCallsParams,
+    ) -> Result<Option<Vec<CallHierarchyOutgoingCall>>> {
+        self.answer(hierarchy::outgoing, params).await
+    }
+
+    async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
+        self.answer(typing::completion, params).await
+    }
+
+    async fn signature_help(&self, params: SignatureHelpParams) -> Result<Option<SignatureHelp>> {
+        self.answer(typing::signature_help, params).await
+    }
+
+    async fn semantic_tokens_full(
+        &self,
+        params: SemanticTokensParams,
+    ) -> Result<Option<SemanticTokensResult>> {
+        self.answer(tokens::full, params).await
+    }
+
+    async fn semantic_tokens_full_delta(
+        &self,
+        params: SemanticTokensDeltaParams,
+    ) -> Result<Option<SemanticTokensFullDeltaResult>> {
+        self.answer(tokens::delta, params).await
+    }
+
+    async fn semantic_tokens_range(
+        &self,
+        params: SemanticTokensRangeParams,
+    ) -> Result<Option<SemanticTokensRangeResult>> {
+        self.answer(tokens::range, params).await
+    }
+}

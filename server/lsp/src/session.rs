@@ -1,0 +1,234 @@
+//! The state of one conversation with a client, and what it tells the client unasked.
+
+use std::collections::VecDeque;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use blockscope_analysis::{Database, Db, Diagnostic, File};
+use blockscope_ir::{TextRange, TextSize};
+use futures::executor::block_on;
+use rustc_hash::{FxHashMap, FxHashSet};
+use serde_json::Value;
+use tokio::runtime::Handle;
+use tower_lsp::Client;
+use tower_lsp::jsonrpc::Error;
+use tower_lsp::lsp_types::*;
+
+use crate::features::diagnostics;
+use crate::positions::Positions;
+use crate::preferences::Preferences;
+use crate::worker::{Interrupt, State};
+use crate::workspace::{Workspace, path_of};
+
+/// Not every client watches files, and none watches outside its folders. So the disk is also
+/// looked at unasked, for at most one part in this many of the time.
+const SURVEY_SHARE: u32 = 100;
+const IDLE_SURVEY_INTERVAL: Duration = Duration::from_secs(1);
+
+pub(crate) struct Session {
+    client: Client,
+    runtime: Handle,
+    pub(crate) preferences: Preferences,
+    pub(crate) workspace: Workspace,
+    /// What was last sent for each document, with its id, so that the next can be a difference.
+    pub(crate) sent_tokens: FxHashMap<File, (u64, Vec<SemanticToken>)>,
+    /// The last diagnostics, with their file and revision. Code actions ask for them again.
+    checked: Option<(File, u64, Arc<[Diagnostic]>)>,
+    /// The documents whose diagnostics are yet to be pushed, and the same as a set.
+    unpublished: (VecDeque<File>, FxHashSet<File>),
+    next_survey: Instant,
+    interrupt: Arc<Interrupt>,
+}
+
+/// A session as it is read, by queries that can be cancelled.
+pub(crate) struct View<'a> {
+    /// A clone, for the sake of its own cancellation token. A change would wait for it to go.
+    pub(crate) db: Database,
+    pub(crate) session: &'a Session,
+}
+
+impl Session {
+    pub(crate) fn new(client: Client) -> Session {
+        Session {
+            client,
+            runtime: Handle::current(),
+            preferences: Preferences::new(&InitializeParams::default()),
+            workspace: Workspace::default(),
+            sent_tokens: FxHashMap::default(),
+            checked: None,
+            unpublished: Default::default(),
+            next_survey: Instant::now(),
+            interrupt: Arc::default(),
+        }
+    }
+
+    pub(crate) fn view(&self) -> View<'_> {
+        let db = self.workspace.db().clone();
+        self.interrupt.watch(Some(db.cancellation_token()));
+        View { db, session: self }
+    }
+
+    /// The file and the offset that a request is about.
+    pub(crate) fn locate(&mut self, at: &TextDocumentPositionParams) -> Option<(File, TextSize)> {
+        let file = self.workspace.find(&at.text_document.uri)?;
+        Some((file, self.view().positions(file).offset(at.position)))
+    }
+
+    pub(crate) fn diagnostics(&mut self, file: File) -> Arc<[Diagnostic]> {
+        let revision = self.workspace.revision();
+        match &self.checked {
+            Some((checked, at, found)) if (*checked, *at) == (file, revision) => found.clone(),
+            _ => {
+                let levels = &self.workspace.entry(file).settings.levels;
+                let found: Arc<[_]> = blockscope_lints::check(&self.view().db, file, levels).into();
+                self.checked = Some((file, revision, found.clone()));
+                found
+            }
+        }
+    }
+
+    pub(crate) fn open(&mut self, document: TextDocumentItem) {
+        let file = self.workspace.open(document);
+        self.note_change(file);
+    }
+
+    pub(crate) fn change(&mut self, params: DidChangeTextDocumentParams) {
+        let VersionedTextDocumentIdentifier { uri, version } = params.text_document;
+        if let Some(file) = self.workspace.document(&uri) {
+            self.workspace.change(file, version, &params.content_changes, self.preferences.unit);
+            self.note_change(file);
+        }
+    }
+
+    pub(crate) fn close(&mut self, uri: &Url) {
+        let Some(file) = self.workspace.close(uri) else { return };
+        self.sent_tokens.remove(&file);
+        self.note_change(file);
+    }
+
+    pub(crate) fn configure(&mut self, section: &Value) {
+        let old = self.preferences.hints;
+        self.preferences.configure(section);
+        if self.preferences.hints != old {
+            self.ask_to_refresh::<request::InlayHintRefreshRequest>("inlayHint");
+        }
+    }
+
+    pub(crate) fn change_folders(&mut self, added: &[Url], removed: &[Url]) {
+        let folders = &mut self.workspace.folders;
+        folders.retain(|folder| removed.iter().all(|uri| path_of(uri) != *folder));
+        folders.extend(added.iter().map(path_of).filter(|folder| folder.is_absolute()));
+    }
+
+    /// Takes in what has changed on disk.
+    pub(crate) fn survey(&mut self) {
+        let (start, revision) = (Instant::now(), self.workspace.revision());
+        // Should this panic, it is not tried again at once.
+        self.next_survey = start + IDLE_SURVEY_INTERVAL;
+        self.workspace.refresh();
+        self.next_survey = Instant::now() + start.elapsed() * SURVEY_SHARE;
+        if self.workspace.revision() != revision {
+            self.invalidate_all();
+        }
+    }
+
+    /// Every file that may refer to another's procedures.
+    pub(crate) fn all_files(&mut self) -> Vec<File> {
+        self.survey();
+        self.workspace.all_files()
+    }
+
+    fn note_change(&mut self, file: File) {
+        self.schedule(file);
+        let has_users =
+            self.workspace.is_library(file) && self.workspace.documents().any(|it| it != file);
+        if has_users {
+            self.invalidate_all();
+        }
+    }
+
+    fn invalidate_all(&mut self) {
+        let documents: Vec<_> = self.workspace.documents().collect();
+        documents.into_iter().for_each(|file| self.schedule(file));
+        self.ask_to_refresh::<request::WorkspaceDiagnosticRefresh>("diagnostic");
+        self.ask_to_refresh::<request::SemanticTokensRefresh>("semanticTokens");
+        self.ask_to_refresh::<request::InlayHintRefreshRequest>("inlayHint");
+    }
+
+    fn schedule(&mut self, file: File) {
+        let (queue, members) = &mut self.unpublished;
+        if !self.preferences.supports("/textDocument/diagnostic") && members.insert(file) {
+            queue.push_back(file);
+        }
+    }
+
+    fn ask_to_refresh<R: request::Request<Params = ()>>(&self, capability: &str)
+    where
+        R::Result: Send,
+    {
+        if self.preferences.supports(&format!("/workspace/{capability}/refreshSupport")) {
+            let client = self.client.clone();
+            self.runtime.spawn(async move { _ = client.send_request::<R>(()).await });
+        }
+    }
+
+    fn publish(&mut self, file: File) {
+        let entry = self.workspace.entry(file);
+        let (uri, version) = (entry.uri.clone(), entry.version);
+        let found = if version.is_some() { diagnostics::of(self, file) } else { Vec::new() };
+        block_on(self.client.publish_diagnostics(uri, found, version));
+    }
+}
+
+impl State for Session {
+    fn obey(&mut self, interrupt: Arc<Interrupt>) {
+        self.interrupt = interrupt;
+    }
+
+    fn before_job(&mut self) {
+        if Instant::now() >= self.next_survey {
+            self.survey();
+        }
+    }
+
+    fn patience(&self) -> Duration {
+        if self.unpublished.0.is_empty() { IDLE_SURVEY_INTERVAL } else { Duration::ZERO }
+    }
+
+    fn idle(&mut self) {
+        let Some(file) = self.unpublished.0.pop_front() else { return self.before_job() };
+        self.unpublished.1.remove(&file);
+        // A panic would only come again, but a cancelled check has to be made up for.
+        if salsa::Cancelled::catch(std::panic::AssertUnwindSafe(|| self.publish(file))).is_err() {
+            self.schedule(file);
+        }
+    }
+
+    fn report(&self, error: Error) {
+        block_on(self.client.show_message(MessageType::ERROR, error.message));
+    }
+}
+
+impl View<'_> {
+    pub(crate) fn positions(&self, file: File) -> Positions<'_> {
+        Positions::new(file.source(&self.db), self.session.preferences.unit)
+    }
+
+    pub(crate) fn uri(&self, file: File) -> Url {
+        self.session.workspace.entry(file).uri.clone()
+    }
+
+    pub(crate) fn location(&self, file: File, range: TextRange) -> Location {
+        Location::new(self.uri(file), self.positions(file).range(range))
+    }
+
+    pub(crate) fn supports(&self, capability: &str) -> bool {
+        self.session.preferences.supports(capability)
+    }
+}
+
+impl Drop for View<'_> {
+    fn drop(&mut self) {
+        self.session.interrupt.watch(None);
+    }
+}
