@@ -2,11 +2,12 @@
 
 use crate::cells::{clip, width, wrap};
 use crate::lanes::{self, Route};
-use crate::picture::{ArrowKind, Card, CardKind, Entry, Marker, Picture, Port, Row};
+use crate::picture::{ArrowKind, Card, CardKind, Entry, Marker, Meanings, Picture, Port, Row};
 
 /// The least and the most cells between a box's margins.
 const MIN_WIDTH: usize = 36;
 const MAX_WIDTH: usize = 56;
+const PROSE_WIDTH: usize = 72;
 const MAX_NAME_WIDTH: usize = 20;
 /// The space between what is set to the left of a line and what is set to the right.
 const GAP: usize = 3;
@@ -35,7 +36,8 @@ pub(crate) struct PlacedBox {
 pub(crate) struct Line {
     pub(crate) section: Section,
     pub(crate) is_changed: bool,
-    pub(crate) is_next: bool,
+    pub(crate) marker: Option<Marker>,
+    pub(crate) is_heading: bool,
     /// From left to right.
     pub(crate) runs: Vec<Run>,
 }
@@ -88,6 +90,12 @@ impl Ink {
     }
 }
 
+impl Line {
+    pub(crate) fn is_next(&self) -> bool {
+        self.marker == Some(Marker::Next)
+    }
+}
+
 impl PlacedBox {
     pub(crate) fn bottom(&self) -> usize {
         self.top + self.lines.len() + 1
@@ -106,12 +114,11 @@ pub(crate) fn lay_out(picture: Picture) -> Layout {
         .map(|it| Route { kind: it.kind, from: line_of(it.from), to: line_of(it.to), lane: 0 })
         .collect();
     lanes::assign(&mut routes);
-    let prose_width = MAX_WIDTH + 10;
     Layout {
-        caption: clip(&picture.caption, prose_width),
+        caption: clip(&picture.caption, PROSE_WIDTH),
         width,
-        legend: legend(&boxes, &routes),
-        notes: picture.notes.iter().flat_map(|note| wrap(note, prose_width)).collect(),
+        legend: legend(&boxes, &routes, picture.meanings),
+        notes: picture.notes.iter().flat_map(|note| wrap(note, PROSE_WIDTH)).collect(),
         boxes,
         routes,
     }
@@ -134,7 +141,7 @@ fn columns(card: &Card) -> Columns {
             Row::Source { line, .. } => {
                 columns.line_number = columns.line_number.max(line.to_string().len());
             }
-            Row::Links { .. } | Row::Remark(_) => {}
+            Row::Links { .. } | Row::Heading(_) | Row::Remark(_) => {}
         }
     }
     columns
@@ -147,7 +154,7 @@ fn natural_width(card: &Card) -> usize {
         Row::Links { dynamic, static_, .. } => measure(dynamic) + GAP + measure(static_),
         Row::Entry(entry) => columns.name + 3 + measure(&entry.value) + trailer_width(entry),
         Row::Source { text, .. } => columns.line_number + 4 + measure(text),
-        Row::Remark(text) => measure(text),
+        Row::Heading(text) | Row::Remark(text) => measure(text),
     });
     rows.max().unwrap_or(0).max(measure(&card.title) + GAP + 2 + measure(&card.tag))
 }
@@ -188,7 +195,7 @@ fn line(row: &Row, columns: Columns, room: usize) -> Line {
             let ink = if entry.is_hidden { Ink::Faint } else { Ink::Plain };
             let start = columns.name + 3;
             put(0, &entry.name, MAX_NAME_WIDTH, ink);
-            put(start - 2, "=", 1, Ink::Faint);
+            put(start - 2, entry.sign, 1, Ink::Faint);
             let ink = if entry.is_changed { Ink::Changed } else { ink };
             let end = put(start, &entry.value, room - start - trailer_width(entry), ink);
             if entry.is_changed {
@@ -206,6 +213,10 @@ fn line(row: &Row, columns: Columns, room: usize) -> Line {
             put(start, text, room - start, ink);
             Section::Body
         }
+        Row::Heading(text) => {
+            put(0, text, room, Ink::Static);
+            Section::Declarations
+        }
         Row::Remark(text) => {
             put(0, text, room, Ink::Faint);
             Section::Declarations
@@ -214,18 +225,19 @@ fn line(row: &Row, columns: Columns, room: usize) -> Line {
     Line {
         section,
         is_changed: matches!(row, Row::Entry(Entry { is_changed: true, .. })),
-        is_next: matches!(row, Row::Source { marker: Some(Marker::Next), .. }),
+        marker: if let Row::Source { marker, .. } = row { *marker } else { None },
+        is_heading: matches!(row, Row::Heading(_)),
         runs,
     }
 }
 
 /// Explains just what is drawn.
-fn legend(boxes: &[PlacedBox], routes: &[Route]) -> Vec<Key> {
+fn legend(boxes: &[PlacedBox], routes: &[Route], meanings: Meanings) -> Vec<Key> {
     let link = |passes_over, on_chain| ArrowKind::Static { passes_over, on_chain };
     let arrows = [
         (ArrowKind::Dynamic, "dynamic link: the frame that it was entered from"),
-        (link(false, false), "static link: the frame that it was declared in"),
-        (link(false, true), "static links to the frames whose names are in scope"),
+        (link(false, false), meanings.light),
+        (link(false, true), meanings.heavy),
         (link(true, false), "a static link past a more recent activation"),
         (ArrowKind::Reference, "what a parameter or a value refers to"),
     ];
@@ -237,13 +249,19 @@ fn legend(boxes: &[PlacedBox], routes: &[Route]) -> Vec<Key> {
             _ => route.kind == kind,
         })
     };
-    let mut keys: Vec<_> = (arrows.into_iter().filter(|&(kind, _)| is_drawn(kind)))
-        .map(|(kind, meaning)| Key { sample: Sample::Arrow(kind), meaning })
-        .collect();
+    let mut keys: Vec<_> =
+        (arrows.into_iter().filter(|&(kind, meaning)| is_drawn(kind) && !meaning.is_empty()))
+            .map(|(kind, meaning)| Key { sample: Sample::Arrow(kind), meaning })
+            .collect();
     let lines = || boxes.iter().flat_map(|placed| &placed.lines);
-    if lines().any(|line| line.is_next) {
-        let sample = Sample::Symbol(Marker::Next.symbol(), Ink::Plain);
-        keys.push(Key { sample, meaning: "the next statement, which has not run yet" });
+    let markers = [
+        (Marker::Next, "the next statement, which has not run yet"),
+        (Marker::Waiting, "where a frame waits for the one above it"),
+    ];
+    for (marker, meaning) in markers {
+        if lines().any(|line| line.marker == Some(marker)) {
+            keys.push(Key { sample: Sample::Symbol(marker.symbol(), Ink::Plain), meaning });
+        }
     }
     if lines().any(|line| line.is_changed) {
         let sample = Sample::Symbol(CHANGED_MARK, Ink::Changed);

@@ -8,7 +8,15 @@ pub(crate) struct Picture {
     /// From the top of the column down.
     pub(crate) cards: Vec<Card>,
     pub(crate) arrows: Vec<Arrow>,
+    pub(crate) meanings: Meanings,
     pub(crate) notes: Vec<String>,
+}
+
+/// The legend's words for the two weights of [`ArrowKind::Static`]. Empty ones are left out.
+#[derive(Clone, Copy)]
+pub(crate) struct Meanings {
+    pub(crate) light: &'static str,
+    pub(crate) heavy: &'static str,
 }
 
 /// One box.
@@ -29,6 +37,8 @@ pub(crate) enum CardKind {
     Fold,
     /// A heap object or a retained variable.
     Object,
+    /// A display, an association list or the like.
+    Table,
 }
 
 /// What a frame is to the selected one.
@@ -53,11 +63,15 @@ pub(crate) enum Row {
         text: String,
         marker: Option<Marker>,
     },
+    /// Starts a part of a frame that a view adds.
+    Heading(String),
     Remark(String),
 }
 
 pub(crate) struct Entry {
     pub(crate) name: String,
+    /// Stands between the name and the value.
+    pub(crate) sign: &'static str,
     pub(crate) value: String,
     /// A word on what kind of name it is, if it is no plain variable.
     pub(crate) remark: &'static str,
@@ -86,6 +100,7 @@ pub(crate) enum ArrowKind {
     /// From a value to the frame, variable or object that it refers to.
     Reference,
     Dynamic,
+    /// A static link, or what another view has in its place.
     Static {
         passes_over: bool,
         on_chain: bool,

@@ -62,6 +62,16 @@ impl Colour {
 }
 
 impl Theme {
+    pub const ALL: [Theme; 3] = [Theme::Light, Theme::Dark, Theme::Auto];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Theme::Light => "light",
+            Theme::Dark => "dark",
+            Theme::Auto => "auto",
+        }
+    }
+
     /// The attributes that colour an element. They need no style sheet, which slide programs
     /// ignore and a strict content security policy forbids.
     pub(crate) fn paint(self, fill: Option<Colour>, stroke: Option<Colour>) -> String {

@@ -5,10 +5,10 @@ use std::ops::RangeInclusive;
 use blockscope_ir::SmolStr;
 use blockscope_vm::inspect::snapshot::{FrameNumber, ObjectId, Target};
 
-use crate::picture::{Arrow, ArrowKind, Port};
+use crate::picture::{Arrow, ArrowKind, Port, Side};
 
-/// With arrows to more places in the stack than this, only the essential ones are drawn.
-const MAX_REFERENCE_TARGETS: usize = 5;
+/// Where the arrows of one side lead to more places in the stack, only the essential are drawn.
+const MAX_TARGETS: usize = 5;
 
 /// What a box or a row shows.
 pub(super) enum Anchor {
@@ -51,21 +51,22 @@ impl Wiring {
     pub(super) fn arrows(&self) -> (Vec<Arrow>, bool) {
         let resolved: Vec<_> =
             self.wires.iter().filter_map(|wire| Some((wire, self.port(&wire.target)?))).collect();
-        let mut referred: Vec<_> = resolved
-            .iter()
-            .filter(|(wire, _)| wire.kind == ArrowKind::Reference)
-            .filter(|(wire, _)| !matches!(wire.target, Target::Object(_)))
-            .map(|(_, to)| (to.card, to.row))
-            .collect();
-        referred.sort_unstable();
-        referred.dedup();
-        let has_room = referred.len() <= MAX_REFERENCE_TARGETS;
-        let arrows = resolved
-            .iter()
-            .filter(|(wire, to)| (has_room || wire.is_essential) && wire.from != *to)
+        let has_room = [Side::Left, Side::Right].map(|side| {
+            let mut ends: Vec<_> = (resolved.iter())
+                .filter(|(wire, _)| wire.kind.side() == side && wire.kind != ArrowKind::Dynamic)
+                .filter(|(wire, _)| !matches!(wire.target, Target::Object(_)))
+                .map(|(_, to)| (to.card, to.row))
+                .collect();
+            ends.sort_unstable();
+            ends.dedup();
+            ends.len() <= MAX_TARGETS
+        });
+        let is_drawn = |wire: &Wire| wire.is_essential || has_room[wire.kind.side() as usize];
+        let arrows = (resolved.iter())
+            .filter(|(wire, to)| is_drawn(wire) && wire.from != *to)
             .map(|&(wire, to)| Arrow { kind: wire.kind, from: wire.from, to })
             .collect();
-        (arrows, has_room || resolved.iter().all(|(wire, _)| wire.is_essential))
+        (arrows, resolved.iter().all(|(wire, _)| is_drawn(wire)))
     }
 
     /// A variable that has no row is stood for by its frame, and a folded frame by its fold.

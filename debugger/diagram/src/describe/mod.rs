@@ -2,11 +2,12 @@
 
 mod arrows;
 mod source;
+mod wording;
 
 use blockscope_ir::Program;
 use blockscope_vm::inspect::snapshot::{
-    Fold, Frame, FrameName, FrameNumber, Object, ObjectKind, Snapshot, Target, Variable,
-    VariableKind,
+    Fold, Frame, FrameNumber, Object, ObjectKind, Snapshot, Table, Target, Variable, VariableKind,
+    View,
 };
 
 use self::arrows::{Anchor, Wiring};
@@ -22,9 +23,13 @@ pub(crate) fn describe(
     program: &Program,
     earlier: Option<&Snapshot>,
 ) -> Picture {
-    let chain = snapshot.static_chain().map(|frame| frame.number).collect();
+    let chain = match snapshot.view {
+        View::Chain | View::Display => snapshot.static_chain().map(|frame| frame.number).collect(),
+        _ => vec![snapshot.selected],
+    };
     let mut builder =
         Builder { snapshot, program, earlier, chain, cards: Vec::new(), wiring: Wiring::default() };
+    snapshot.tables.iter().for_each(|table| builder.table(table));
     let mut folds = snapshot.folds.iter().rev().peekable();
     for frame in snapshot.frames.iter().rev() {
         while let Some(fold) = folds.next_if(|fold| fold.first > frame.number) {
@@ -35,15 +40,21 @@ pub(crate) fn describe(
     folds.for_each(|fold| builder.fold(fold));
     snapshot.objects.iter().for_each(|object| builder.object(object));
 
-    let mut notes = builder.passing_notes();
+    let mut notes = if snapshot.view == View::Chain { builder.passing_notes() } else { Vec::new() };
     if snapshot.has_more_objects {
         notes.push("More objects can be reached than are drawn.".to_owned());
     }
     let (arrows, are_complete) = builder.wiring.arrows();
     if !are_complete {
-        notes.push("Only parameters on the static chain have arrows.".to_owned());
+        notes.push("Some arrows are left out, so that the rest can be followed.".to_owned());
     }
-    Picture { caption: source::caption(snapshot, program), cards: builder.cards, arrows, notes }
+    Picture {
+        caption: source::caption(snapshot, program),
+        cards: builder.cards,
+        arrows,
+        meanings: wording::meanings(snapshot),
+        notes,
+    }
 }
 
 struct Builder<'a> {
@@ -74,8 +85,13 @@ impl Builder<'_> {
 
         let before = self.earlier.and_then(|earlier| earlier.frame(number));
         let before = before.filter(|before| before.block == frame.block);
-        let before = before.map_or(&[][..], |before| &before.variables);
-        self.variables(&frame.variables, before, Some(number));
+        self.variables(&frame.variables, before.map_or(&[], |it| &it.variables), Some(number));
+        self.retained(&frame.retained, before.map_or(&[], |it| &it.retained));
+        if let Some(table) = frame.extra.as_ref().filter(|table| !table.rows.is_empty()) {
+            self.push(Row::Heading(format!("{}:", table.title)));
+            let is_descriptor = self.snapshot.view == View::Descriptor;
+            self.table_rows(table, is_descriptor && standing == Standing::Selected);
+        }
 
         let marker = if number == self.snapshot.depth() { Marker::Next } else { Marker::Waiting };
         for row in source::excerpt(frame, self.program, marker, standing == Standing::Selected) {
@@ -84,24 +100,80 @@ impl Builder<'_> {
     }
 
     fn links(&mut self, frame: &Frame, on_chain: bool) {
-        let passes_over = frame.passes_over.is_some();
-        let links = [
-            (ArrowKind::Dynamic, &frame.dynamic_link),
-            (ArrowKind::Static { passes_over, on_chain }, &frame.static_link),
-        ];
-        let label = |kind: &str, link: &Option<FrameName>| match link {
-            Some(link) => format!("{kind} link #{}", link.number),
-            None => format!("no {kind} link"),
+        let shows_chain = self.snapshot.view == View::Chain;
+        let static_link = frame.static_link.as_ref().filter(|_| shows_chain);
+        let passes_over = shows_chain && frame.passes_over.is_some();
+        let dynamic = match &frame.dynamic_link {
+            Some(link) => format!("dynamic link #{}", link.number),
+            None => "no dynamic link".to_owned(),
         };
-        let (card, row) = self.push(Row::Links {
-            dynamic: label("dynamic", &frame.dynamic_link),
-            static_: label("static", &frame.static_link),
-            passes_over,
-        });
+        let static_ = match static_link {
+            Some(link) => format!("static link #{}", link.number),
+            None if !shows_chain => String::new(),
+            None if frame.retained.is_empty() => "no static link".to_owned(),
+            None => "static link gone".to_owned(),
+        };
+        let (card, row) = self.push(Row::Links { dynamic, static_, passes_over });
+        let links = [
+            (ArrowKind::Dynamic, frame.dynamic_link.as_ref()),
+            (ArrowKind::Static { passes_over, on_chain }, static_link),
+        ];
         for (kind, link) in links {
             if let Some(link) = link {
                 self.wiring.connect(kind, card, row, Target::Frame(link.number), true);
             }
+        }
+    }
+
+    fn retained(&mut self, variables: &[Variable], before: &[Variable]) {
+        // A non-local vector lists them already.
+        if self.snapshot.view == View::Descriptor {
+            return;
+        }
+        for (at, variable) in variables.iter().enumerate() {
+            let entry = entry(variable, has_changed(variable, before.get(at)));
+            let (card, row) = self.push(Row::Entry(Entry { remark: "retained", ..entry }));
+            for target in &variable.targets {
+                self.wiring.connect(ArrowKind::Reference, card, row, target.clone(), true);
+            }
+        }
+    }
+
+    fn table(&mut self, table: &Table) {
+        self.open(CardKind::Table, table.title.clone(), String::new());
+        if table.rows.is_empty() {
+            self.push(Row::Remark("empty".to_owned()));
+        }
+        // The first table is the one that names are found in.
+        self.table_rows(table, self.cards.len() == 1);
+    }
+
+    /// The rows' arrows take the place of the static links.
+    fn table_rows(&mut self, table: &Table, is_in_force: bool) {
+        let view = self.snapshot.view;
+        let lists_names = matches!(view, View::AssociationList | View::CentralTable);
+        for variable in &table.rows {
+            let remark = match view {
+                View::AssociationList if variable.is_hidden => "hidden",
+                View::Display if variable.is_hidden => "not in force",
+                _ => "",
+            };
+            let sign = if view == View::Descriptor { "" } else { "=" };
+            let (card, row) =
+                self.push(Row::Entry(Entry { remark, sign, ..entry(variable, false) }));
+            let on_chain = is_in_force && !variable.is_hidden;
+            for target in variable.targets.iter().filter(|_| on_chain || !lists_names) {
+                // A lane for each name would be too many to follow.
+                let target = match target {
+                    Target::Variable { frame, .. } if lists_names => Target::Frame(*frame),
+                    _ => target.clone(),
+                };
+                let kind = ArrowKind::Static { passes_over: false, on_chain };
+                self.wiring.connect(kind, card, row, target, on_chain);
+            }
+        }
+        if table.omitted > 0 {
+            self.push(Row::Remark(format!("and {} more", table.omitted)));
         }
     }
 
@@ -132,10 +204,7 @@ impl Builder<'_> {
     }
 
     fn variables(&mut self, variables: &[Variable], before: &[Variable], frame: Option<u32>) {
-        let is_changed = |at: usize| {
-            let (now, before) = (&variables[at], before.get(at));
-            before.is_some_and(|before| before.name == now.name && before.value != now.value)
-        };
+        let is_changed = |at: usize| has_changed(&variables[at], before.get(at));
         // Where not all fit, those that just changed come before the first ones declared.
         let mut shown: Vec<_> = (0..variables.len()).collect();
         let left_out = if shown.len() > MAX_ENTRIES { shown.len() - (MAX_ENTRIES - 1) } else { 0 };
@@ -186,6 +255,10 @@ impl Builder<'_> {
     }
 }
 
+fn has_changed(now: &Variable, before: Option<&Variable>) -> bool {
+    before.is_some_and(|before| before.name == now.name && before.value != now.value)
+}
+
 fn entry(variable: &Variable, is_changed: bool) -> Entry {
     let remark = match variable.kind {
         _ if variable.is_hidden => "hidden",
@@ -195,6 +268,7 @@ fn entry(variable: &Variable, is_changed: bool) -> Entry {
     };
     Entry {
         name: variable.name.to_string(),
+        sign: "=",
         value: variable.value.clone(),
         remark,
         is_changed,

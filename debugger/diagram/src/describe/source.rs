@@ -29,13 +29,24 @@ pub(super) fn excerpt(
         let line = line.filter(|_| with_context && frame.block.source == frame.location.source)?;
         let source = &program.sources[frame.block.source];
         let range = source.lines.line_range(&source.text, line);
-        let text = first_line(&source.text[TextRange::intersect(range, frame.block.range)?]);
-        (!text.is_empty()).then_some(Row::Source { line: line + 1, text, marker: None })
+        let range = TextRange::intersect(range, frame.block.range)?;
+        let text = first_line(&source.text[range]);
+        let is_shown = !text.is_empty() && !touches_other_body(range, frame.location, program);
+        is_shown.then_some(Row::Source { line: line + 1, text, marker: None })
     };
     [neighbour(line.checked_sub(1)), Some(current), neighbour(Some(line + 1))]
         .into_iter()
         .flatten()
         .collect()
+}
+
+/// Whether a range has text of a procedure that is nested in the one around `location`.
+fn touches_other_body(range: TextRange, location: Location, program: &Program) -> bool {
+    let units = program.units().iter().filter(|unit| unit.source == location.source);
+    units.map(|unit| unit.placement.range).any(|body| {
+        !body.contains_range(location.range)
+            && body.intersect(range).is_some_and(|it| !it.is_empty())
+    })
 }
 
 fn line_of(location: Location, program: &Program) -> u32 {

@@ -34,7 +34,8 @@ pub enum Ending {
     Finished,
     /// With the message of the run-time error.
     Failed(String),
-    CutShort,
+    /// With the limit that was reached, such as `100 steps`.
+    CutShort(String),
 }
 
 /// Read by `page.js`, where its fields are described.
@@ -97,21 +98,13 @@ impl<'a> Page<'a> {
     pub fn finish(mut self, output: &[u8], ending: &Ending, first: usize, theme: Theme) -> String {
         let output = self.decode_output(output);
         let title = Escaped(&file_name(&self.program.sources[0])).to_string();
-        let theme = match theme {
-            Theme::Light => "light",
-            Theme::Dark => "dark",
-            Theme::Auto => "auto",
-        };
+        let theme = theme.name();
         let (class, ending) = match ending {
             Ending::Finished => ("finished", "The program has ended.".to_owned()),
             Ending::Failed(message) => ("failed", format!("Run-time error: {message}")),
-            Ending::CutShort => (
-                "cut-short",
-                format!(
-                    "The run was cut short after {} steps. Use --max-steps to record more.",
-                    self.steps.len()
-                ),
-            ),
+            Ending::CutShort(limit) => {
+                ("cut-short", format!("The run was cut short after {limit}."))
+            }
         };
         format!(
             r#"<!doctype html>

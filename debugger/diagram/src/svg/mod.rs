@@ -121,11 +121,12 @@ impl Canvas {
         let mut section = Section::Header;
         for (at, line) in placed.lines.iter().enumerate() {
             let top = (at + 1) as f32 * LINE;
-            if line.is_changed || line.is_next {
-                let ground = if line.is_next { theme::NEXT_GROUND } else { theme::CHANGED_GROUND };
+            if line.is_changed || line.is_next() {
+                let ground =
+                    if line.is_next() { theme::NEXT_GROUND } else { theme::CHANGED_GROUND };
                 self.band(top, box_width, LINE, ground);
             }
-            if std::mem::replace(&mut section, line.section) != section {
+            if std::mem::replace(&mut section, line.section) != section || line.is_heading {
                 self.band(top - 0.25, box_width, 0.5, theme::RULE);
             }
             for run in &line.runs {
@@ -178,6 +179,7 @@ fn appearance(kind: CardKind) -> (Colour, Colour, &'static str) {
             (theme::CHAIN_HEADER, theme::STATIC, r#"stroke-width="2""#)
         }
         CardKind::Frame { .. } => (theme::HEADER, theme::RULE, r#"stroke-width="1""#),
+        CardKind::Table => (theme::HEADER, theme::PLAIN, r#"stroke-width="1.5""#),
         CardKind::Fold => (theme::CARD, theme::RULE, r#"stroke-dasharray="5 3""#),
         CardKind::Object => (theme::OBJECT_HEADER, theme::REFERENCE, r#"stroke-width="1""#),
     }

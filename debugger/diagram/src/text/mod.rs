@@ -93,12 +93,13 @@ impl Pen {
 
     fn title(&mut self, placed: &PlacedBox, border: &Border, room: usize) {
         let [start, end, ..] = border.corners;
-        let edge = border.edge.repeat(room - width(&placed.title) - width(&placed.tag) - 2);
+        let tag = if placed.tag.is_empty() { String::new() } else { format!(" {} ", placed.tag) };
+        let edge = border.edge.repeat(room - width(&placed.title) - width(&tag));
         self.write(&format!("{start} "), border.style);
         self.write(&placed.title, Style::new().bold());
-        self.write(&format!(" {edge} "), border.style);
-        self.write(&placed.tag, style(Ink::Faint));
-        self.write(&format!(" {end}"), border.style);
+        self.write(&format!(" {edge}"), border.style);
+        self.write(&tag, style(Ink::Faint));
+        self.write(&end.to_string(), border.style);
     }
 
     fn contents(&mut self, line: &Line, room: usize) {
@@ -107,7 +108,7 @@ impl Pen {
         for run in &line.runs {
             self.pad(run.column.saturating_sub(column));
             let style = style(run.ink);
-            let is_bold = line.is_next && run.ink == Ink::Plain;
+            let is_bold = line.is_next() && run.ink == Ink::Plain;
             self.write(&run.text, if is_bold { style.bold() } else { style });
             column = run.column + width(&run.text);
         }
@@ -127,6 +128,7 @@ impl Border {
         let (corners, edge, side, ink) = match kind {
             _ if kind.is_on_chain() => (['┏', '┓', '┗', '┛'], "━", "┃", Ink::Static),
             CardKind::Frame { .. } => (['┌', '┐', '└', '┘'], "─", "│", Ink::Plain),
+            CardKind::Table => (['╔', '╗', '╚', '╝'], "═", "║", Ink::Plain),
             CardKind::Fold => (['┌', '┐', '└', '┘'], "╌", "╎", Ink::Faint),
             CardKind::Object => (['╭', '╮', '╰', '╯'], "─", "│", Ink::Reference),
         };
