@@ -3,11 +3,14 @@
 mod arguments;
 mod batch;
 mod check;
+mod compare;
 mod console;
 mod explain;
 mod fmt;
+mod rehearsal;
 mod run;
 mod status;
+mod trace;
 
 use std::panic::{self, AssertUnwindSafe};
 use std::process::ExitCode;
@@ -33,6 +36,10 @@ enum Command {
     Check(check::Arguments),
     /// Format files in place, or convert ALGOL to another spelling
     Fmt(fmt::Arguments),
+    /// Draw the stack with its static and dynamic links
+    Trace(trace::Arguments),
+    /// Run a program under each scope rule, and show where they part
+    Compare(compare::Arguments),
     /// Explain a diagnostic code, or list them all
     Explain(explain::Arguments),
     /// Serve the Language Server Protocol on standard input and output
@@ -59,6 +66,8 @@ impl Command {
             Command::Run(arguments) => run::run(arguments),
             Command::Check(arguments) => check::run(arguments),
             Command::Fmt(arguments) => fmt::run(arguments),
+            Command::Trace(arguments) => trace::run(arguments),
+            Command::Compare(arguments) => compare::run(arguments),
             Command::Explain(arguments) => explain::run(arguments),
             Command::Lsp { .. } => {
                 Ok(if blockscope_lsp::serve() { Status::Success } else { Status::Chosen(1) })

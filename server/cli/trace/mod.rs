@@ -1,0 +1,210 @@
+//! `blockscope trace`: the stack at one moment of a run, or a page with all of them.
+
+mod json;
+mod search;
+
+use std::fmt::Write;
+use std::path::{Path, PathBuf};
+
+use blockscope_diagram::{Diagram, Ending, MAX_FRAMES, Page, Theme};
+use blockscope_project::Message;
+use blockscope_vm::inspect::snapshot::{Snapshot, View};
+use blockscope_vm::inspect::{Framing, Inspector};
+use blockscope_vm::{Event, Options};
+use clap::{Args, ValueEnum, value_parser};
+
+use self::search::{Hit, Search};
+use crate::arguments::{ProgramArguments, ScopeArguments, one_of};
+use crate::rehearsal::{self, DEFAULT_MAX_JUMPS, Rehearsal, Take};
+use crate::{Outcome, Status, console, run};
+
+const STEPS_IN_PAGE: u64 = 20_000;
+const STEPS_TO_FIND_DEEPEST: u64 = 5_000_000;
+/// How much of the program's output is shown under a text diagram.
+const OUTPUT_LINES: usize = 8;
+
+#[derive(Args)]
+pub(crate) struct Arguments {
+    /// Stop before this line runs for the HIT-th time [default: where the stack is deepest]
+    #[arg(long, value_name = "LINE[:HIT]")]
+    at: Option<Hit>,
+    /// What to make [default: by the extension of OUT, or else text]
+    #[arg(long, value_enum)]
+    format: Option<Format>,
+    /// Write to this file instead of standard output
+    #[arg(short, long, value_name = "OUT")]
+    output: Option<PathBuf>,
+    /// The mechanism that finds non-local names
+    #[arg(long, default_value = "chain", value_parser = one_of(&View::ALL, View::name))]
+    view: View,
+    /// The colours of svg and html [default: light for svg, auto for html]
+    #[arg(long, value_parser = one_of(&Theme::ALL, Theme::name))]
+    theme: Option<Theme>,
+    /// Show the static chain of this frame [default: the newest]
+    #[arg(long, value_name = "NUMBER", value_parser = value_parser!(u32).range(1..))]
+    frame: Option<u32>,
+    /// Fold a stack that has more frames than this
+    #[arg(long, value_name = "COUNT", default_value_t = MAX_FRAMES)]
+    #[arg(value_parser = value_parser!(u32).range(2..=1000))]
+    max_frames: u32,
+    /// How many statements a page records [default: 20000], or are searched for the deepest
+    /// stack [default: 5000000]
+    #[arg(long, value_name = "COUNT", value_parser = value_parser!(u64).range(1..))]
+    max_steps: Option<u64>,
+    /// Give up after this many jumps, calls and returns
+    #[arg(long, value_name = "COUNT", default_value_t = DEFAULT_MAX_JUMPS)]
+    max_jumps: u64,
+    #[command(flatten)]
+    scope: ScopeArguments,
+    #[command(flatten)]
+    program: ProgramArguments,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum Format {
+    /// Boxes and arrows for a terminal
+    Text,
+    /// A figure
+    Svg,
+    /// One page that steps through the whole run
+    Html,
+    /// Every frame, unfolded
+    Json,
+}
+
+pub(crate) fn run(arguments: Arguments) -> Outcome {
+    let scope = arguments.scope.rule()?;
+    let format = arguments.format();
+    let rehearsal = Rehearsal::new(arguments.program.load()?);
+    arguments.refuse_to_overwrite_source(&rehearsal)?;
+    // The machine counts the depth only while it observes, which is slow.
+    let observe = arguments.at.is_none() && format != Format::Html;
+    let options = Options { debug: true, observe, scope };
+    let search = Search { rehearsal: &rehearsal, options, max_jumps: arguments.max_jumps };
+    let (drawing, status) = match format {
+        Format::Html => record(&search, &arguments)?,
+        _ => draw(&search, format, &arguments)?,
+    };
+    match &arguments.output {
+        Some(path) => std::fs::write(path, drawing)
+            .map_err(|error| Message::error(format!("cannot write {}: {error}", path.display())))?,
+        None if format == Format::Text => console::print(&drawing)?,
+        None => console::print_bytes(drawing.as_bytes())?,
+    }
+    Ok(status)
+}
+
+impl Arguments {
+    fn format(&self) -> Format {
+        let extension = self.output.as_deref().and_then(Path::extension);
+        let named = extension.and_then(|it| Format::from_str(it.to_str()?, true).ok());
+        self.format.or(named).unwrap_or(Format::Text)
+    }
+
+    fn refuse_to_overwrite_source(&self, rehearsal: &Rehearsal) -> Result<(), Message> {
+        let Some(output) = self.output.as_ref().and_then(|it| it.canonicalize().ok()) else {
+            return Ok(());
+        };
+        let mut paths = rehearsal.loaded.program.sources.iter().map(|source| &source.path);
+        match paths.find(|path| path.canonicalize().is_ok_and(|it| it == output)) {
+            Some(path) => Err(Message::error(format!("-o would overwrite {}", path.display()))),
+            None => Ok(()),
+        }
+    }
+
+    fn snapshot(&self, take: &Take<'_>) -> Snapshot {
+        let framing =
+            Framing { selected: self.frame, most_frames: self.max_frames, view: self.view };
+        Inspector::new(&take.machine).snapshot(framing)
+    }
+}
+
+fn draw(
+    search: &Search<'_>,
+    format: Format,
+    arguments: &Arguments,
+) -> Result<(String, Status), Status> {
+    let (time, status) = match arguments.at {
+        Some(hit) => (search.hit(hit)?, Status::Success),
+        None => search.deepest(arguments.max_steps.unwrap_or(STEPS_TO_FIND_DEEPEST))?,
+    };
+    let before = if format == Format::Json { None } else { search.step_before(time)? };
+    let mut take = search.start()?;
+    let mut earlier = None;
+    if let Some(before) = before {
+        take.skip_to(before)?;
+        earlier = Some(arguments.snapshot(&take));
+    }
+    take.skip_to(time)?;
+    let output = String::from_utf8_lossy(take.output()).into_owned();
+    if format == Format::Json {
+        return Ok((json::stack(&Inspector::new(&take.machine), &output), status));
+    }
+
+    let snapshot = arguments.snapshot(&take);
+    if let Some(frame) = arguments.frame.filter(|&frame| frame > snapshot.depth()) {
+        let text = format!("there is no frame #{frame}: the newest is #{}", snapshot.depth());
+        return Err(Message::error(text).into());
+    }
+    let diagram = Diagram::new(&snapshot, &search.rehearsal.loaded.program, earlier.as_ref());
+    let drawing = match format {
+        Format::Svg => diagram.svg(arguments.theme.unwrap_or(Theme::Light)),
+        _ if arguments.output.is_some() => diagram.text() + &end_of_output(&output),
+        _ => diagram.coloured_text() + &end_of_output(&output),
+    };
+    Ok((drawing, status))
+}
+
+fn end_of_output(output: &str) -> String {
+    let count = output.lines().count();
+    let mut text = match count {
+        0 => return String::new(),
+        1..=OUTPUT_LINES => "\nOutput so far:\n".to_owned(),
+        _ => format!("\nOutput so far (the last {OUTPUT_LINES} of {count} lines):\n"),
+    };
+    for line in output.lines().skip(count.saturating_sub(OUTPUT_LINES)) {
+        _ = writeln!(text, "{}", rehearsal::quoted_line(line));
+    }
+    text
+}
+
+/// Makes the page of a whole run. It opens at `--at`, if that is given.
+fn record(search: &Search<'_>, arguments: &Arguments) -> Result<(String, Status), Status> {
+    let program = &search.rehearsal.loaded.program;
+    let opening = arguments.at.map(|hit| search.hit(hit)).transpose()?;
+    let max_steps = arguments.max_steps.unwrap_or(STEPS_IN_PAGE);
+    let mut page = Page::new(program);
+    let mut take = search.start()?;
+    let mut first = 0;
+    let mut status = Status::Success;
+    let ending = loop {
+        let event = search::step(&mut take, opening)?;
+        match event {
+            Event::Stepped if page.step_count() as u64 == max_steps => {
+                break Ending::CutShort(format!("{max_steps} steps; --max-steps records more"));
+            }
+            Event::Stepped => {
+                if Some(take.machine.time()) == opening {
+                    first = page.step_count();
+                }
+                page.push(arguments.snapshot(&take));
+            }
+            Event::Fault(fault) => {
+                page.push(arguments.snapshot(&take));
+                status = run::report_fault(program, &take.machine, &fault);
+                break Ending::Failed(fault.message);
+            }
+            Event::OutOfFuel => break Ending::CutShort(take.limit_reached()),
+            _ => break Ending::Finished,
+        }
+    };
+    if opening.is_some_and(|time| time >= take.machine.time()) && status == Status::Success {
+        let message = Message::error(format!("`--at` lies beyond the page's {max_steps} steps"));
+        return Err(message.with_help("raise `--max-steps`").into());
+    }
+    if let Ending::CutShort(limit) = &ending {
+        console::note(&format!("The page cuts the run short after {limit}."));
+    }
+    let theme = arguments.theme.unwrap_or(Theme::Auto);
+    Ok((page.finish(take.output(), &ending, first, theme), status))
+}

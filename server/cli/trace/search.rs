@@ -1,0 +1,160 @@
+//! Finds the moment of a run that is to be drawn.
+
+use std::str::FromStr;
+
+use blockscope_ir::Stop;
+use blockscope_project::{Label, Message};
+use blockscope_vm::inspect::Lines;
+use blockscope_vm::{Event, Options, Pace, Time};
+
+use crate::console::{self, counted};
+use crate::rehearsal::{Rehearsal, Take};
+use crate::{Status, run};
+
+const EVERY_STOP: Pace = Pace::Stop { deepest: u32::MAX };
+
+/// One execution of a line. Both count from 1.
+#[derive(Clone, Copy)]
+pub(super) struct Hit {
+    line: u32,
+    count: u64,
+}
+
+impl FromStr for Hit {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Hit, Self::Err> {
+        let (line, count) = text.split_once(':').unwrap_or((text, "1"));
+        match (line.parse(), count.parse()) {
+            (Ok(line @ 1..), Ok(count @ 1..)) => Ok(Hit { line, count }),
+            _ => Err("give a line, such as 8, or a line and a count from 1, such as 8:2"),
+        }
+    }
+}
+
+pub(super) struct Search<'a> {
+    pub(super) rehearsal: &'a Rehearsal,
+    pub(super) options: Options,
+    pub(super) max_jumps: u64,
+}
+
+impl Search<'_> {
+    pub(super) fn start(&self) -> Result<Take<'_>, Status> {
+        self.rehearsal.start(self.options, self.max_jumps)
+    }
+
+    /// When a line is about to run, as a breakpoint on it would have it.
+    pub(super) fn hit(&self, Hit { line, count }: Hit) -> Result<Time, Status> {
+        let program = &self.rehearsal.loaded.program;
+        let mut take = self.start()?;
+        let lines = Lines::new(take.machine.bytecode());
+        let stops = lines.on(0, line - 1);
+        let Some(first) = stops.first() else { return Err(self.no_statement(&lines, line).into()) };
+        stops.iter().for_each(|stop| take.machine.set_trap(stop.pc, true));
+
+        let mut hits = 0;
+        let ending = loop {
+            match take.advance(Pace::Free)? {
+                Event::Trap if hits + 1 == count => return Ok(take.machine.time()),
+                Event::Trap => hits += 1,
+                event => break event,
+            }
+        };
+        let reached = match hits {
+            0 => format!("line {line} is never reached"),
+            1 => format!("line {line} runs only once"),
+            _ => format!("line {line} runs only {}", counted(hits as usize, "time")),
+        };
+        let message = |text| Message::error(text).at(Label::in_program(program, first.location));
+        Err(match ending {
+            Event::Fault(fault) => {
+                console::report(&Message::error(format!("{reached}, because the program fails")));
+                run::report_fault(program, &take.machine, &fault)
+            }
+            Event::OutOfFuel => message(format!("{reached} in {}", take.limit_reached()))
+                .with_help("if the program is not in an endless loop, raise `--max-jumps`")
+                .into(),
+            _ if hits == 0 => message(reached).into(),
+            _ => message(reached).with_help(format!("the last is `--at {line}:{hits}`")).into(),
+        })
+    }
+
+    fn no_statement(&self, lines: &Lines, line: u32) -> Message {
+        let source = &self.rehearsal.loaded.program.sources[0];
+        let range = source.lines.line_range(&source.text, line - 1);
+        if usize::from(range.start()) == source.text.len() {
+            return Message::error(format!("{} ends before line {line}", source.path.display()));
+        }
+        let message = Message::error(format!("no statement starts on line {line}"));
+        let message = message.at(Label::new(source.clone(), range));
+        match lines.next_line(0, line - 1) {
+            Some(next) => message.with_help(format!("the next is at `--at {}`", next + 1)),
+            None => message,
+        }
+    }
+
+    /// Where the program fails, or else the first statement at which its stack is deepest.
+    pub(super) fn deepest(&self, max_steps: u64) -> Result<(Time, Status), Status> {
+        let mut take = self.start()?;
+        let (mut depth, mut time) = (0, take.machine.time());
+        let mut steps = 0;
+        let extent = loop {
+            match take.advance(EVERY_STOP)? {
+                Event::Stepped if steps == max_steps => {
+                    break format!(" in the first {}", counted(steps as usize, "step"));
+                }
+                Event::Stepped => steps += 1,
+                Event::Returned => continue,
+                Event::Fault(fault) => {
+                    let program = &self.rehearsal.loaded.program;
+                    let status = run::report_fault(program, &take.machine, &fault);
+                    return Ok((take.machine.time(), status));
+                }
+                Event::OutOfFuel => break format!(" in the first {}", take.limit_reached()),
+                _ => break String::new(),
+            }
+            let greatest = take.machine.statistics().greatest_depth;
+            // A program that enters no block has most to show at its end.
+            if greatest > depth || greatest <= 1 {
+                (depth, time) = (greatest, take.machine.time());
+            }
+        };
+        console::note(&format!(
+            "This is the deepest stack{extent}. Choose another with --at LINE[:HIT].\n"
+        ));
+        Ok((time, Status::Success))
+    }
+
+    /// The step before a moment, if there is one.
+    pub(super) fn step_before(&self, time: Time) -> Result<Option<Time>, Status> {
+        // Stepping is slow, so it starts shortly before, and from further back if it finds none.
+        let mut distance = 1000_u64;
+        loop {
+            let mut take = self.start()?;
+            take.skip_to(Time { ticks: time.ticks.saturating_sub(distance), pc: 0 })?;
+            let mut before = None;
+            while step(&mut take, Some(time))? == Event::Stepped && take.machine.time() < time {
+                before = Some(take.machine.time());
+            }
+            if before.is_some() || distance >= time.ticks {
+                return Ok(before);
+            }
+            distance = distance.saturating_mul(100);
+        }
+    }
+}
+
+/// Runs to the next statement. The `end` of a block is passed by, unless it is at `wanted`.
+pub(super) fn step(take: &mut Take<'_>, wanted: Option<Time>) -> Result<Event, Status> {
+    loop {
+        let event = take.advance(EVERY_STOP)?;
+        let machine = &take.machine;
+        let is_end =
+            machine.bytecode().stop_at(machine.pc()).is_some_and(|it| it.kind == Stop::End);
+        match event {
+            Event::Returned => {}
+            Event::Stepped if is_end && Some(machine.time()) != wanted => {}
+            event => return Ok(event),
+        }
+    }
+}
