@@ -13,8 +13,10 @@ use support::{Folder, root, shared};
 
 const MARKER: char = '◀';
 
-/// The file, line and code of each diagnostic in a folder.
-fn diagnostics(folder: &std::path::Path, flags: &[&str]) -> Vec<(String, u64, String)> {
+/// A diagnostic's file, line and code.
+type Found = (String, u64, String);
+
+fn diagnostics(folder: &std::path::Path, flags: &[&str]) -> Vec<Found> {
     let outcome = support::run_in(folder, &[&["check", "--format", "json"], flags].concat(), b"");
     assert_eq!(outcome.stderr, "");
     let report: Value = serde_json::from_str(&outcome.stdout).unwrap();
@@ -25,6 +27,7 @@ fn diagnostics(folder: &std::path::Path, flags: &[&str]) -> Vec<(String, u64, St
 
 #[test]
 fn each_rule_fires_on_the_marked_lines_and_not_on_near_misses() {
+    let mut differences = Vec::new();
     for rule in Rule::all().filter(|rule| rule.is_lint()) {
         let path = root().join(format!("tests/lints/cases/{}.txt", rule.code));
         let cases = format!("\n{}", std::fs::read_to_string(path).unwrap());
@@ -47,8 +50,15 @@ fn each_rule_fires_on_the_marked_lines_and_not_on_near_misses() {
             code == rule.code || (is_error && !file.starts_with("broken"))
         });
         found.sort();
-        assert_eq!(found, expected);
+        if found != expected {
+            let only_in = |one: &[Found], other: &[Found]| {
+                one.iter().filter(|it| !other.contains(it)).cloned().collect::<Vec<_>>()
+            };
+            let (missed, false_alarms) = (only_in(&expected, &found), only_in(&found, &expected));
+            differences.push(format!("{}: missed {missed:?}, unmarked {false_alarms:?}", rule.code));
+        }
     }
+    assert!(differences.is_empty(), "{differences:#?}");
 }
 
 #[test]

@@ -12,6 +12,7 @@ use crate::flow::{Bounds, Event, Flow, Paths};
 use crate::rules::assignment_to_expression::{self, Guard};
 use crate::rules::costly_name_parameter::{self, Evaluation};
 use crate::rules::dependent_name_parameters::{self, Hazard};
+use crate::rules::unused_declaration;
 use crate::rules::jump_into_for::{self, InnerLabel};
 
 /// A place in a unit's text, by its number in a table that is kept apart.
@@ -139,12 +140,6 @@ impl Summary {
         flow: &mut Flow,
     ) -> Summary {
         let unit = &*body.unit;
-        let mut seen = FxHashSet::default();
-        let mentions = body.occurrences.iter().filter_map(|occurrence| match occurrence.target {
-            _ if matches!(occurrence.role, Role::Declaration | Role::Specification) => None,
-            Target::Declared(id) => seen.insert(id).then_some(id),
-            Target::Standard(_) => None,
-        });
         let mut may_return = false;
         let search = flow.search([Flow::ENTRY], Paths::Possible, |_, node| {
             may_return |= node.event == Event::Exit;
@@ -159,7 +154,7 @@ impl Summary {
             blocks: unit.blocks.iter().map(|block| block.parent).collect(),
             is_stub: tree.children().any(|child| child.kind() == SyntaxKind::CODE_STMT),
             has_errors: !body.findings.is_empty(),
-            mentions: mentions.collect(),
+            mentions: unused_declaration::mentions(body, tree),
             uses: uses(body, flow),
             acts,
             may_return: may_return || search.is_none(),

@@ -141,6 +141,7 @@ impl<'a> Builder<'a> {
             StmtKind::Assign { targets, value } => {
                 let roots: Vec<_> = targets.iter().map(|target| self.place(target)).collect();
                 self.expression(value);
+                targets.iter().for_each(|target| self.resize(target, Some(value)));
                 roots.into_iter().zip(targets).for_each(|(root, it)| self.write(root, it.span));
             }
             StmtKind::Evaluate(value) | StmtKind::Yield(value) => self.expression(value),
@@ -265,11 +266,7 @@ impl<'a> Builder<'a> {
             self.current = next;
         }
         let exit = self.current;
-        let steps = |phase: &ir::Phase| {
-            phase.test.as_ref().is_some_and(|it| matches!(it.kind, ExprKind::Within { .. }))
-        };
-        let control = repeated.control.filter(|_| repeated.phases.iter().all(steps));
-        let last = self.loop_body(before, control, span, &repeated.body);
+        let last = self.loop_body(before, stepped_variable(repeated), span, &repeated.body);
         for (phase, (head, next)) in repeated.phases.iter().zip(ends) {
             self.current = last;
             self.statements(&phase.after);
@@ -330,6 +327,21 @@ impl<'a> Builder<'a> {
         let last = self.branch(fork, Paths::Likely, build);
         self.is_deferred = was_deferred;
         self.join([fork, last]);
+    }
+}
+
+/// The variable of a loop that counts: by `step … until`, or by an assignment after each round.
+fn stepped_variable(repeated: &ir::Loop) -> Option<DeclId> {
+    let counts = |phase: &ir::Phase| {
+        phase.test.as_ref().is_some_and(|it| matches!(it.kind, ExprKind::Within { .. }))
+    };
+    match (repeated.control, &repeated.phases[..]) {
+        (Some(control), phases) => phases.iter().all(counts).then_some(control),
+        (None, [phase]) => match &phase.advance.last()?.kind {
+            StmtKind::Assign { targets, .. } => targets.first()?.as_variable(),
+            _ => None,
+        },
+        (None, _) => None,
     }
 }
 

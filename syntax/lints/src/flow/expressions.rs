@@ -94,8 +94,10 @@ impl<'a> Builder<'a> {
             PlaceKind::Element { array, index } => {
                 let root = self.place(array);
                 self.expression(index);
-                if let (Type::Array(ty), Some(root)) = (&array.ty, root) {
-                    self.subscript(root, 0, index, Some(ty.bounds()));
+                match (&array.ty, root, array.as_variable()) {
+                    (Type::Array(ty), Some(root), _) => self.subscript(root, 0, index, Some(ty.bounds())),
+                    (_, _, Some(whole)) => self.subscript(whole, 0, index, None),
+                    _ => {}
                 }
                 root
             }
@@ -135,6 +137,16 @@ impl<'a> Builder<'a> {
                 None
             }
         }
+    }
+
+    /// Notes that a place, if it is a dynamic array, may be given a new one.
+    pub(super) fn resize(&mut self, place: &Place, value: Option<&Expr>) {
+        let (Type::Dynamic(_), Some(array)) = (&place.ty, place.as_variable()) else { return };
+        let length = match value.map(|value| &value.kind) {
+            Some(ExprKind::NewArray { length, .. }) => constant(self.unit, length),
+            _ => None,
+        };
+        self.flow.bounds.push((array, vec![(Some(0), length.map(|it| it.saturating_sub(1)))]));
     }
 
     fn subscript(
@@ -188,9 +200,15 @@ impl<'a> Builder<'a> {
                 self.expression(value);
                 (Form::Copied, value.as_variable().filter(|_| matches!(value.ty, Type::Routine(_))))
             }
-            Argument::Reference(place) => (Form::Variable, self.place(place)),
+            Argument::Reference(place) => {
+                self.resize(place, None);
+                (Form::Variable, self.place(place))
+            }
             Argument::Name(ir::Actual::Simple { value, label }) => {
                 label.iter().for_each(|&label| _ = self.push(Event::Offer(label)));
+                if let ExprKind::Load(place) = &value.kind {
+                    self.resize(place, None);
+                }
                 match value.as_variable() {
                     Some(variable) => (Form::Variable, Some(variable)),
                     None => (Form::Constant, None),

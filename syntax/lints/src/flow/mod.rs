@@ -25,7 +25,7 @@ pub(crate) struct Flow {
     pub(crate) loops: Vec<Loop>,
     pub(crate) calls: Vec<Call>,
     pub(crate) subscripts: Vec<Subscript>,
-    /// The constant bounds of each array that is allocated here.
+    /// The constant bounds of each array, each time that it is allocated here.
     pub(crate) bounds: Vec<(DeclId, Vec<Bounds>)>,
     /// Each formal that an `if` asks about, with the nodes of its two branches.
     pub(crate) guards: Vec<(DeclId, Range<NodeId>)>,

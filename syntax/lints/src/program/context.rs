@@ -11,6 +11,7 @@ use crate::summary::{Call, Summary};
 pub(crate) struct Context {
     /// What a message calls the unit.
     pub(crate) title: String,
+    pub(crate) is_anonymous: bool,
     /// The procedures that it calls or takes, but not the formal ones.
     routines: FxHashMap<DeclId, Behaviour>,
     /// For each of its declarations, whether anything assigns it, and whether a call may.
@@ -47,7 +48,8 @@ impl Context {
         }
         let usages = unit.declarations.iter().map(|it| program.usage(it.id));
         let variables = usages.map(|it| (it.may_be_assigned, it.is_exposed)).collect();
-        Context { title: program.title(unit), routines, variables }
+        let is_anonymous = unit.routine().is_some_and(|it| program.name(it).is_empty());
+        Context { title: program.title(unit), is_anonymous, routines, variables }
     }
 
     pub(crate) fn is_ever_assigned(&self, variable: DeclId) -> bool {

@@ -1,6 +1,6 @@
 //! A function that can end without a value.
 
-use blockscope_ir::{BlockKind, DeclId, Span, Type, Unit};
+use blockscope_ir::{BlockKind, DeclId, Type, Unit};
 use blockscope_tree::Language;
 
 use crate::flow::{Event, Flow, Paths};
@@ -49,16 +49,12 @@ pub(crate) fn check(unit: &Unit, flow: &Flow, context: &Context, reports: &mut V
             || context.outcome(flow, event, result) == Outcome::MayAssign
     };
     if is_in_doubt(unit, flow) && can_end(flow, settles) {
-        reports.push(report(unit, routine, &context.title, context.is_ever_assigned(result)));
-    }
-}
-
-fn report(unit: &Unit, routine: DeclId, title: &str, is_ever_assigned: bool) -> Report {
-    let how = if is_ever_assigned { "can end without" } else { "is never given" };
-    let message = format!("{title} {how} a result");
-    match unit.blocks[0].name.is_empty() {
-        true => RULE.report(Spot::Span(unit.id, Span::default()), message),
-        false => RULE.report(Spot::Declaration(routine), message),
+        let how = if context.is_ever_assigned(result) { "can end without" } else { "is never given" };
+        let spot = match context.is_anonymous {
+            true => Spot::Span(unit.id, block.span),
+            false => Spot::Declaration(routine),
+        };
+        reports.push(RULE.report(spot, format!("{} {how} a result", context.title)));
     }
 }
 

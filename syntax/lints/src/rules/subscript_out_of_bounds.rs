@@ -1,5 +1,6 @@
 //! A constant subscript outside constant bounds.
 
+use blockscope_ir::DeclarationKind;
 use blockscope_tree::Language;
 use rustc_hash::FxHashMap;
 
@@ -27,8 +28,15 @@ end",
 };
 
 pub(crate) fn check(program: &Program, reports: &mut Vec<Report>) {
-    let allocated = program.own_units().flat_map(|unit| &unit.bounds);
-    let allocated: FxHashMap<_, _> = allocated.map(|(array, bounds)| (*array, bounds)).collect();
+    let mut allocated = FxHashMap::default();
+    for (array, bounds) in program.own_units().flat_map(|unit| &unit.bounds) {
+        // A formal comes with its actual's bounds, and a dynamic array may be given several.
+        let is_formal = program.declaration(*array).is_none_or(|it| matches!(it.kind, DeclarationKind::Parameter(_)));
+        let known = allocated.entry(*array).or_insert(&bounds[..]);
+        if is_formal || known != bounds {
+            *known = &[];
+        }
+    }
     for unit in program.own_units() {
         for &Subscript { array, dimension, value, bounds, site } in &unit.subscripts {
             let declared = || allocated.get(&array)?.get(dimension).copied();

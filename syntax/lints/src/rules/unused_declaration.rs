@@ -1,7 +1,9 @@
 //! A name that is declared and never used.
 
-use blockscope_ir::{BlockKind, Declaration, DeclarationKind};
-use blockscope_tree::Language;
+use blockscope_analysis::{Body, Role, Target};
+use blockscope_ir::{BlockKind, DeclId, Span, Declaration, DeclarationKind};
+use blockscope_tree::{Language, SyntaxKind, SyntaxNode};
+use rustc_hash::FxHashSet;
 
 use crate::program::Program;
 use crate::repair::Repair;
@@ -18,7 +20,7 @@ It may be left over, or an inner declaration may hide it where it was meant. A p
 calls itself is unused too.
 
 The rule passes over the procedures of a library, the parameters of a procedure that is itself
-passed as a parameter, fields, and the members of an enumeration.",
+passed as a parameter, fields, the members of an enumeration, and a label that names a block.",
     language: Language::Algol60,
     example: "\
 begin
@@ -33,6 +35,27 @@ begin
   outinteger(1, width × width)
 end",
 };
+
+/// The names that a unit's text puts to some use, each once.
+pub(crate) fn mentions(body: &Body, tree: &SyntaxNode) -> Vec<DeclId> {
+    let is_label = |id: DeclId| {
+        let own = body.unit.declarations.get(id.index as usize).filter(|it| it.id == id);
+        own.is_some_and(|it| it.kind == DeclarationKind::Label)
+    };
+    let mut seen = FxHashSet::default();
+    let used = body.occurrences.iter().filter_map(|it| match (it.target, it.role) {
+        (Target::Declared(id), Role::Declaration) => (is_label(id) && names_a_block(tree, it.span)).then_some(id),
+        (Target::Standard(_), _) | (_, Role::Specification) => None,
+        (Target::Declared(id), _) => Some(id),
+    });
+    used.filter(|&id| seen.insert(id)).collect()
+}
+
+fn names_a_block(tree: &SyntaxNode, label: Span) -> bool {
+    let statement = tree.covering_element(label).ancestors().find(|it| it.kind() != SyntaxKind::NAME);
+    let statement = statement.filter(|it| it.kind() == SyntaxKind::LABELED_STMT);
+    statement.and_then(|it| it.last_child()).is_some_and(|it| it.kind() == SyntaxKind::BLOCK)
+}
 
 pub(crate) fn check(program: &Program, reports: &mut Vec<Report>) {
     let mut is_used = vec![false; program.count()];
