@@ -55,7 +55,8 @@ fn each_rule_fires_on_the_marked_lines_and_not_on_near_misses() {
                 one.iter().filter(|it| !other.contains(it)).cloned().collect::<Vec<_>>()
             };
             let (missed, false_alarms) = (only_in(&expected, &found), only_in(&found, &expected));
-            differences.push(format!("{}: missed {missed:?}, unmarked {false_alarms:?}", rule.code));
+            differences
+                .push(format!("{}: missed {missed:?}, unmarked {false_alarms:?}", rule.code));
         }
     }
     assert!(differences.is_empty(), "{differences:#?}");

@@ -33,7 +33,7 @@ pub use crate::rule::{Level, Levels, Rule, UnknownCode, nearest};
 /// levels and its comments leave on.
 pub fn check(db: &dyn Db, file: File, levels: &Levels) -> Vec<Diagnostic> {
     let mut found = diagnostics(db, file);
-    let mut lints = queries::lints(db, file, levels, &found);
+    let mut lints = queries::lints(db, file, levels, &mut found);
     rules::suppression::apply(db, file, levels, found.is_empty(), &mut lints);
     found.extend(lints.into_iter().filter_map(|lint| {
         let severity = levels.get(Rule::find(lint.code).ok()?).severity()?;

@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
-use blockscope_analysis::{Db, Diagnostic, File, Unit, body, units};
-use blockscope_ir::Span;
+use blockscope_analysis::{Db, Diagnostic, File, Unit, body, declaration, find_unit, units};
+use blockscope_ir::{Declaration, Span};
+use rustc_hash::FxHashSet;
 
 use crate::flow::Flow;
 use crate::program::{Context, Program};
@@ -33,7 +34,7 @@ pub(crate) fn lints(
     db: &dyn Db,
     file: File,
     levels: &Levels,
-    errors: &[Diagnostic],
+    errors: &mut [Diagnostic],
 ) -> Vec<Diagnostic> {
     let (mut reports, mut found) = (Vec::new(), Vec::new());
     // What is read from a broken tree is not to be trusted, but a comment may be what broke it.
@@ -85,10 +86,32 @@ fn summaries(db: &dyn Db, file: File) -> Vec<SharedSummary> {
     units(db, file).map(|unit| review(db, unit.unit()).summary.clone()).collect()
 }
 
+/// The library procedures that a file can reach, and the units that declare them.
+#[salsa::tracked]
+fn library_summaries(db: &dyn Db, file: File) -> Vec<SharedSummary> {
+    if file.libraries(db).is_empty() {
+        return Vec::new();
+    }
+    let own = summaries(db, file);
+    let mut known: FxHashSet<_> = own.iter().map(|it| it.0.id).collect();
+    let (mut pending, mut reached) = (Vec::from_iter(own), Vec::new());
+    let mut seen = FxHashSet::default();
+    while let Some(summary) = pending.pop() {
+        for routine in summary.0.routines().filter(|&routine| seen.insert(routine)) {
+            let body = declaration(db, file, routine).and_then(Declaration::body);
+            let new = [routine.unit].into_iter().chain(body).filter(|&id| known.insert(id));
+            for unit in new.filter_map(|id| find_unit(db, file, id)) {
+                pending.push(&review(db, unit.unit()).summary);
+                reached.push(review(db, unit.unit()).summary.clone());
+            }
+        }
+    }
+    reached
+}
+
 #[salsa::tracked(no_eq)]
 fn conclusions(db: &dyn Db, file: File) -> Conclusions {
-    let libraries = file.libraries(db).iter().filter(|&&library| library != file);
-    let program = Program::new(summaries(db, file), libraries.flat_map(|&it| summaries(db, it)));
+    let program = Program::new(summaries(db, file), library_summaries(db, file));
     let mut reports = Vec::new();
     for check in [
         assignment_to_expression::check,

@@ -12,8 +12,8 @@ use crate::flow::{Bounds, Event, Flow, Paths};
 use crate::rules::assignment_to_expression::{self, Guard};
 use crate::rules::costly_name_parameter::{self, Evaluation};
 use crate::rules::dependent_name_parameters::{self, Hazard};
-use crate::rules::unused_declaration;
 use crate::rules::jump_into_for::{self, InnerLabel};
+use crate::rules::unused_declaration;
 
 /// A place in a unit's text, by its number in a table that is kept apart.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

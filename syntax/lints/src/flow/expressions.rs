@@ -95,7 +95,9 @@ impl<'a> Builder<'a> {
                 let root = self.place(array);
                 self.expression(index);
                 match (&array.ty, root, array.as_variable()) {
-                    (Type::Array(ty), Some(root), _) => self.subscript(root, 0, index, Some(ty.bounds())),
+                    (Type::Array(ty), Some(root), _) => {
+                        self.subscript(root, 0, index, Some(ty.bounds()))
+                    }
                     (_, _, Some(whole)) => self.subscript(whole, 0, index, None),
                     _ => {}
                 }

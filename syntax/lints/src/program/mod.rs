@@ -16,13 +16,13 @@ use crate::report::Spot;
 use crate::summary::{Actual, Call, SharedSummary, Summary, is_shared};
 
 pub(crate) struct Program {
-    /// The file's own come first, and each after the one around it.
+    /// The file's own come first, each after the one around it.
     units: Vec<Arc<Summary>>,
     own_units: usize,
     positions: FxHashMap<UnitId, usize>,
     /// For each unit, the number of its first declaration, and at the end how many there are.
     first_numbers: Vec<usize>,
-    /// For each unit, the position after the last one nested in it.
+    /// For each of the file's own units, the position after the last one nested in it.
     ends: Vec<usize>,
     /// By the declaration's number.
     usages: Vec<Usage>,
@@ -33,10 +33,7 @@ pub(crate) struct Program {
 }
 
 impl Program {
-    pub(crate) fn new<'a>(
-        own: &'a [SharedSummary],
-        libraries: impl Iterator<Item = &'a SharedSummary>,
-    ) -> Program {
+    pub(crate) fn new(own: &[SharedSummary], libraries: &[SharedSummary]) -> Program {
         let units: Vec<_> = own.iter().chain(libraries).map(|it| it.0.clone()).collect();
         let positions: FxHashMap<_, _> =
             units.iter().enumerate().map(|(at, it)| (it.id, at)).collect();
@@ -45,7 +42,7 @@ impl Program {
             first_numbers.push(first_numbers[at] + unit.declarations.len());
         }
         let mut ends: Vec<_> = (1..=units.len()).collect();
-        for (at, unit) in units.iter().enumerate().rev() {
+        for (at, unit) in units[..own.len()].iter().enumerate().rev() {
             if let Some(&parent) = unit.parent.and_then(|parent| positions.get(&parent)) {
                 ends[parent] = ends[parent].max(ends[at]);
             }

@@ -49,7 +49,8 @@ pub(crate) fn check(unit: &Unit, flow: &Flow, context: &Context, reports: &mut V
             || context.outcome(flow, event, result) == Outcome::MayAssign
     };
     if is_in_doubt(unit, flow) && can_end(flow, settles) {
-        let how = if context.is_ever_assigned(result) { "can end without" } else { "is never given" };
+        let how =
+            if context.is_ever_assigned(result) { "can end without" } else { "is never given" };
         let spot = match context.is_anonymous {
             true => Spot::Span(unit.id, block.span),
             false => Spot::Declaration(routine),

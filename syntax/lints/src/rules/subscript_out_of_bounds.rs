@@ -31,7 +31,9 @@ pub(crate) fn check(program: &Program, reports: &mut Vec<Report>) {
     let mut allocated = FxHashMap::default();
     for (array, bounds) in program.own_units().flat_map(|unit| &unit.bounds) {
         // A formal comes with its actual's bounds, and a dynamic array may be given several.
-        let is_formal = program.declaration(*array).is_none_or(|it| matches!(it.kind, DeclarationKind::Parameter(_)));
+        let is_formal = program
+            .declaration(*array)
+            .is_none_or(|it| matches!(it.kind, DeclarationKind::Parameter(_)));
         let known = allocated.entry(*array).or_insert(&bounds[..]);
         if is_formal || known != bounds {
             *known = &[];

@@ -4,8 +4,8 @@
 //! something there depends on other units, and is asked afterwards.
 
 use blockscope_analysis::{
-    Binding, Db, Diagnostic, Fix, Related, StandardKind, UnitView, codes, name_key, resolve_at,
-    site,
+    Binding, Db, Diagnostic, File, Fix, Related, StandardKind, UnitView, codes, name_key,
+    resolve_at, site,
 };
 use blockscope_ir::{Source, Span, TextRange, TextSize, Type};
 use blockscope_tree::{Language, SyntaxKind, SyntaxNode, SyntaxToken};
@@ -21,7 +21,7 @@ In ALGOL a `comment` lasts until the next semicolon, on whatever line that is. A
 `end` is comment up to the next `;`, `end` or `else`. So a forgotten semicolon is no syntax error:
 it silently takes away the statement that follows.
 
-The rule looks for an assignment, a call, a jump or a declaration whose first name fits there. In a
+The rule looks for an assignment, a call, a jump, a label or a declaration whose first name fits there. In a
 `comment`, it must start a line, and not be indented as far as the comment's own text.",
     language: Language::Algol60,
     example: "\
@@ -38,6 +38,8 @@ end",
 
 /// How many of a comment's last lines may belong to the statement.
 const MAX_LINES: usize = 8;
+/// A longer text is not searched for statements inside statements.
+const MAX_NESTED_LENGTH: usize = 1000;
 
 #[derive(PartialEq)]
 pub(crate) struct Candidate {
@@ -103,8 +105,7 @@ fn add_claims(text: &str, starts_line: bool, claims: &mut Vec<(Claim, String)>) 
     };
     let (name, rest) = split_name(text);
     let assigns = |rest: &str| [":=", ".="].iter().any(|it| rest.starts_with(it));
-    let element = rest.strip_prefix('[').and_then(|rest| rest.split_once("]:="));
-    if assigns(rest) || element.is_some() {
+    if assigns(after_subscripts(rest)) {
         claims.push((Claim::Variable, name.to_owned()));
     } else if rest.starts_with('(') && rest.ends_with(')') && !rest.contains(")=") {
         claims.push((Claim::Procedure, name.to_owned()));
@@ -115,6 +116,15 @@ fn add_claims(text: &str, starts_line: bool, claims: &mut Vec<(Claim, String)>) 
     if !starts_line {
         return;
     }
+    if let Some(labelled) = rest.strip_prefix(':').filter(|it| !it.starts_with('=')) {
+        claims.push((Claim::Undeclared, name.to_owned()));
+        if text.len() < MAX_NESTED_LENGTH {
+            add_claims(labelled, false, claims);
+        }
+    }
+    let headings = ["procedure", "integerprocedure", "realprocedure", "booleanprocedure", "switch"];
+    let headed = headings.into_iter().filter_map(after).map(|rest| split_name(rest).0);
+    claims.extend(headed.map(|name| (Claim::Undeclared, name.to_owned())));
     let counted = after("for").map(split_name).filter(|(_, rest)| assigns(rest));
     claims.extend(counted.map(|(name, _)| (Claim::Variable, name.to_owned())));
     let types = ["integer", "real", "boolean", "integerarray", "realarray", "array"];
@@ -123,10 +133,19 @@ fn add_claims(text: &str, starts_line: bool, claims: &mut Vec<(Claim, String)>) 
     let then =
         |rest: &str| Some(text.len() - rest.len() + rest.to_ascii_lowercase().find("then")? + 4);
     let inner = after("begin").or_else(|| Some(&text[then(after("if")?)?..]));
-    // A few levels are enough, and the text may be of any length.
-    if let Some(inner) = inner.filter(|_| text.len() < 1000) {
+    if let Some(inner) = inner.filter(|_| text.len() < MAX_NESTED_LENGTH) {
         add_claims(inner, true, claims);
     }
+}
+
+/// What follows the brackets that a text starts with, or all of it if it starts with none.
+fn after_subscripts(text: &str) -> &str {
+    let mut depth = 0;
+    let end = text.find(|character| {
+        depth += i32::from(character == '[') - i32::from(character == ']');
+        depth <= 0
+    });
+    end.filter(|_| text.starts_with('[')).map_or(text, |end| &text[end + 1..])
 }
 
 fn split_name(text: &str) -> (&str, &str) {
@@ -134,27 +153,31 @@ fn split_name(text: &str) -> (&str, &str) {
 }
 
 /// The diagnostics for those of a unit's candidates that hold up: one for a comment at most.
+///
+/// An unknown name that such a comment would have declared gets a pointer to it.
 pub(crate) fn confirm(
     db: &dyn Db,
     unit: UnitView<'_>,
     candidates: &[Candidate],
-    errors: &[Diagnostic],
+    errors: &mut [Diagnostic],
 ) -> Vec<Diagnostic> {
     if candidates.is_empty() || unit.file.parse(db).language() != Language::Algol60 {
         return Vec::new();
     }
     let source = unit.file.source(db);
-    let confirmed = |candidate: &Candidate| {
+    let mut confirmed = |candidate: &Candidate| {
         let [comment, statement] =
             [candidate.comment, candidate.statement].map(|it| unit.range_of(it));
         let is_in_place = candidate.is_after_end || !is_continuation(source, comment, statement);
-        let holds =
-            |(claim, name): &(Claim, String)| holds(db, unit, comment, *claim, name, errors);
-        (is_in_place && candidate.claims.iter().any(holds))
-            .then(|| diagnostic(db, unit, candidate.is_after_end, statement))
+        let claims = candidate.claims.iter().filter(|_| is_in_place);
+        let holding = claims.filter(|(claim, name)| match claim {
+            Claim::Undeclared => explain_unknown(db, unit.file, name, statement, errors),
+            _ => holds(db, unit, comment, *claim, name),
+        });
+        (holding.count() > 0).then(|| diagnostic(db, unit, candidate.is_after_end, statement))
     };
     let comments = candidates.chunk_by(|left, right| left.comment == right.comment);
-    comments.filter_map(|candidates| candidates.iter().find_map(confirmed)).collect()
+    comments.filter_map(|candidates| candidates.iter().find_map(&mut confirmed)).collect()
 }
 
 /// Whether a line of a comment is indented past the comment's keyword and the code that follows.
@@ -169,20 +192,27 @@ fn is_continuation(source: &Source, comment: TextRange, statement: TextRange) ->
     column(statement.start()) > (column(comment.start()) + "comment".len()).max(column(next))
 }
 
-fn holds(
+/// Points the errors about an unknown name to its swallowed declaration, and says if there are any.
+fn explain_unknown(
     db: &dyn Db,
-    unit: UnitView<'_>,
-    comment: TextRange,
-    claim: Claim,
+    file: File,
     name: &str,
-    errors: &[Diagnostic],
+    range: TextRange,
+    errors: &mut [Diagnostic],
 ) -> bool {
+    let is_about_name = |error: &&mut Diagnostic| {
+        error.code == codes::UNDECLARED_NAME
+            && name_key(Language::Algol60, &file.text(db)[error.range]) == name
+    };
+    let related =
+        Related { file, range, message: "this would declare it, but is in a comment".to_owned() };
+    errors.iter_mut().filter(is_about_name).map(|error| error.related.push(related.clone())).count()
+        > 0
+}
+
+fn holds(db: &dyn Db, unit: UnitView<'_>, comment: TextRange, claim: Claim, name: &str) -> bool {
     let (text, key) = (unit.file.text(db), name_key(Language::Algol60, name));
     match (claim, resolve_at(db, unit.file, comment.start(), &key)) {
-        (Claim::Undeclared, None) => errors.iter().any(|error| {
-            error.code == codes::UNDECLARED_NAME
-                && name_key(Language::Algol60, &text[error.range]) == key
-        }),
         (Claim::Label, Some(Binding::Declared(it))) => matches!(it.ty, Type::Label | Type::Switch),
         (Claim::Variable, Some(Binding::Declared(it))) => {
             it.is_variable() || it.signature().is_some_and(|it| it.result != Type::Void)

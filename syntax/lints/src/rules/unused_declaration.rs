@@ -1,7 +1,7 @@
 //! A name that is declared and never used.
 
 use blockscope_analysis::{Body, Role, Target};
-use blockscope_ir::{BlockKind, DeclId, Span, Declaration, DeclarationKind};
+use blockscope_ir::{BlockKind, DeclId, Declaration, DeclarationKind, Span};
 use blockscope_tree::{Language, SyntaxKind, SyntaxNode};
 use rustc_hash::FxHashSet;
 
@@ -44,7 +44,9 @@ pub(crate) fn mentions(body: &Body, tree: &SyntaxNode) -> Vec<DeclId> {
     };
     let mut seen = FxHashSet::default();
     let used = body.occurrences.iter().filter_map(|it| match (it.target, it.role) {
-        (Target::Declared(id), Role::Declaration) => (is_label(id) && names_a_block(tree, it.span)).then_some(id),
+        (Target::Declared(id), Role::Declaration) => {
+            (is_label(id) && names_a_block(tree, it.span)).then_some(id)
+        }
         (Target::Standard(_), _) | (_, Role::Specification) => None,
         (Target::Declared(id), _) => Some(id),
     });
@@ -52,7 +54,8 @@ pub(crate) fn mentions(body: &Body, tree: &SyntaxNode) -> Vec<DeclId> {
 }
 
 fn names_a_block(tree: &SyntaxNode, label: Span) -> bool {
-    let statement = tree.covering_element(label).ancestors().find(|it| it.kind() != SyntaxKind::NAME);
+    let statement =
+        tree.covering_element(label).ancestors().find(|it| it.kind() != SyntaxKind::NAME);
     let statement = statement.filter(|it| it.kind() == SyntaxKind::LABELED_STMT);
     statement.and_then(|it| it.last_child()).is_some_and(|it| it.kind() == SyntaxKind::BLOCK)
 }
