@@ -5,12 +5,14 @@
 pub mod framing;
 mod message;
 mod project;
+mod running;
 mod settings;
 mod source_file;
 mod walk;
 
 pub use crate::message::{Label, Message, printable};
 pub use crate::project::{LoadError, Loaded, Project, load};
+pub use crate::running::fault_report;
 pub use crate::settings::{
     Overrides, SETTINGS_FILE, Settings, SettingsFinder, parse_dialect, parse_language, parse_level,
     parse_rule, parse_size, parse_spelling,

@@ -1,17 +1,13 @@
 //! `blockscope run`: a program on the process's own streams and files.
 
-mod stack;
-
 use std::io::IsTerminal;
 use std::path::PathBuf;
-use std::sync::Arc;
 
 use blockscope_analysis::Severity;
 use blockscope_ir::Program;
-use blockscope_project::{Label, Loaded, Message};
+use blockscope_project::{Label, LoadError, Loaded, Message, fault_report};
 use blockscope_runtime::{Interrupt, Journal, SystemHost};
-use blockscope_vm::inspect::Inspector;
-use blockscope_vm::{Event, Fault, FaultKind, Machine, Options, Statistics, compile};
+use blockscope_vm::{Event, Fault, Machine, Options, Statistics};
 use clap::Args;
 
 use crate::arguments::{ProgramArguments, ScopeArguments};
@@ -52,7 +48,7 @@ pub(crate) fn run(arguments: Arguments) -> Outcome {
         console::note("");
     }
     let status = match (ending, flushed) {
-        (Err(fault), _) => report_fault(&loaded.program, &machine, &fault),
+        (Err(fault), _) => report_fault(&machine, &fault),
         (Ok(_), Err(Interrupt::Fault(text))) => {
             console::report(&Message::error(text));
             Status::RunTimeError
@@ -76,31 +72,12 @@ pub(crate) fn start(
     options: Options,
     journal: Journal,
 ) -> Result<Machine, Status> {
-    let bytecode = compile(loaded.program.clone(), options).map_err(|error| {
-        let place = error.location.map(|location| Label::in_program(&loaded.program, location));
-        console::report(&Message { place, ..Message::error(error.message) });
-        Status::Findings
-    })?;
-    Ok(Machine::new(Arc::new(bytecode), journal, loaded.settings.memory_limit as u64))
+    loaded.start(options, journal).map_err(|error| LoadError::Invalid(vec![error]).into())
 }
 
 /// Reports a run-time error of a machine that still stands where it failed.
-pub(crate) fn report_fault(program: &Program, machine: &Machine, fault: &Fault) -> Status {
-    let related = fault.related.iter();
-    let related =
-        related.map(|&(at, text)| Label { text: text.into(), ..Label::in_program(program, at) });
-    let help = match fault.kind {
-        FaultKind::StackOverflow => Some("if the recursion does end, raise `--memory-limit`"),
-        FaultKind::OutOfMemory => Some("`--memory-limit` raises the limit"),
-        FaultKind::Error | FaultKind::Unset => None,
-    };
-    console::report(&Message {
-        place: fault.location.map(|location| Label::in_program(program, location)),
-        related: related.collect(),
-        help: help.map(Box::from),
-        ..Message::error(&fault.message)
-    });
-    console::note(&stack::describe(&Inspector::new(machine)));
+pub(crate) fn report_fault(machine: &Machine, fault: &Fault) -> Status {
+    console::note(&fault_report(machine, fault, true));
     Status::RunTimeError
 }
 

@@ -1,9 +1,8 @@
 //! The call stack of a run-time error, short however deep it is.
 
-use blockscope_project::{Label, printable};
 use blockscope_vm::inspect::Inspector;
 
-use crate::console::counted;
+use crate::{Label, printable};
 
 /// The most frames in one round of a recursion that is recognised.
 const MAX_PERIOD: u32 = 24;
@@ -53,10 +52,7 @@ pub(super) fn describe(inspector: &Inspector<'_>) -> String {
             format!("… the {what} {times} more times (#{newest} to #{oldest})")
         }
         Row::Omitted { newest, oldest } => {
-            format!(
-                "… {} (#{newest} to #{oldest})",
-                counted((newest - oldest + 1) as usize, "more frame")
-            )
+            format!("… {} more frames (#{newest} to #{oldest})", newest - oldest + 1)
         }
     });
     let lines: String = lines.map(|line| format!("\n  {}", printable(&line))).collect();
