@@ -191,7 +191,7 @@ fn record(search: &Search<'_>, arguments: &Arguments) -> Result<(String, Status)
             }
             Event::Fault(fault) => {
                 page.push(arguments.snapshot(&take));
-                status = run::report_fault(program, &take.machine, &fault);
+                status = run::report_fault(&take.machine, &fault);
                 break Ending::Failed(fault.message);
             }
             Event::OutOfFuel => break Ending::CutShort(take.limit_reached()),

@@ -69,7 +69,7 @@ impl Search<'_> {
         Err(match ending {
             Event::Fault(fault) => {
                 console::report(&Message::error(format!("{reached}, because the program fails")));
-                run::report_fault(program, &take.machine, &fault)
+                run::report_fault(&take.machine, &fault)
             }
             Event::OutOfFuel => message(format!("{reached} in {}", take.limit_reached()))
                 .with_help("if the program is not in an endless loop, raise `--max-jumps`")
@@ -107,7 +107,7 @@ impl Search<'_> {
                 Event::Returned => continue,
                 Event::Fault(fault) => {
                     let program = &self.rehearsal.loaded.program;
-                    let status = run::report_fault(program, &take.machine, &fault);
+                    let status = run::report_fault(&take.machine, &fault);
                     return Ok((take.machine.time(), status));
                 }
                 Event::OutOfFuel => break format!(" in the first {}", take.limit_reached()),
