@@ -1,0 +1,7 @@
+//! Parses and reparses ALGOL 60.
+
+#![no_main]
+
+use blockscope_tree::Language;
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| blockscope_fuzz::parse(bytes, Language::Algol60));
