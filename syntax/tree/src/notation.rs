@@ -2,6 +2,7 @@
 //! a grammar by it.
 
 use rowan::TextRange;
+use rustc_hash::FxHashSet;
 
 use crate::algol::conventions::Conventions;
 use crate::engine::{Parsed, Parser};
@@ -21,6 +22,15 @@ pub(crate) enum Goal {
     Expression,
     /// One `begin … end`, which becomes the only child of the root.
     Block,
+}
+
+/// What becomes of a declaration on the line after an ALGOL `end` that lacks its semicolon.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Reading {
+    /// It is a comment, as the Report says.
+    Literal,
+    /// It is a declaration, and the semicolon is reported as missing.
+    Charitable,
 }
 
 impl Notation {
@@ -54,9 +64,26 @@ impl Notation {
         range: TextRange,
         goal: Goal,
     ) -> Result<Parsed, Box<SyntaxError>> {
+        let literal = self.read(text, range, goal, Reading::Literal)?;
+        if literal.errors.is_empty() || !literal.is_doubtful {
+            return Ok(literal);
+        }
+        let charitable = self.read(text, range, goal, Reading::Charitable)?;
+        let remaining: FxHashSet<_> = charitable.errors.iter().collect();
+        let explains_an_error = literal.errors.iter().any(|error| !remaining.contains(error));
+        Ok(if explains_an_error { charitable } else { literal })
+    }
+
+    fn read(
+        self,
+        text: &str,
+        range: TextRange,
+        goal: Goal,
+        reading: Reading,
+    ) -> Result<Parsed, Box<SyntaxError>> {
         let (lexed, grammar): (_, fn(&mut Parser<'_>, Goal)) = match self.language {
             Language::Algol60 => {
-                (algol::lexer::lex(text, range, self.algol, goal), algol::grammar::parse)
+                (algol::lexer::lex(text, range, self.algol, goal, reading), algol::grammar::parse)
             }
             Language::Pascal => {
                 (pascal::lexer::lex(text, range, self.dialect), pascal::grammar::parse)

@@ -2,11 +2,11 @@
 
 use memchr::memmem;
 
-use super::keyword::{self, Keyword, Mark, UNDERLINE, is_word_character};
+use super::keyword::{self, Keyword, Mark, UNDERLINE};
 use super::symbol;
 use crate::Spelling;
 use crate::SyntaxKind::{self, *};
-use crate::engine::{is_line_break, is_space};
+use crate::engine::{is_line_break, is_space, is_word_character};
 
 /// A file's spelling, with the habits that vary within a spelling.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -1,7 +1,10 @@
 //! The keywords, and the marks by which a file tells them from identifiers.
 
+use std::cmp::Reverse;
+use std::sync::LazyLock;
+
 use crate::SyntaxKind::{self, *};
-use crate::engine::{is_blank, is_letter, is_space};
+use crate::engine::{is_blank, is_letter, is_space, is_word_character, skip};
 
 pub(super) const UNDERLINE: char = '\u{332}';
 
@@ -60,16 +63,20 @@ const MARKED: &[(&str, SyntaxKind)] = &[
     ("eop", EOP_KW),
     ("eq", EQUAL),
     ("eqv", EQUIVALENT),
+    ("external", CODE_KW),
     ("ge", GREATER_EQUAL),
     ("go", GOTO_KW),
+    ("greq", GREATER_EQUAL),
     ("gt", GREATER),
     ("imp", IMPLIES),
     ("int", INTEGER_KW),
     ("kdf9", CODE_KW),
     ("le", LESS_EQUAL),
+    ("lesseq", LESS_EQUAL),
     ("library", DIRECTIVE),
     ("lt", LESS),
     ("ne", NOT_EQUAL),
+    ("noteq", NOT_EQUAL),
     ("power", POWER),
     ("proc", PROCEDURE_KW),
     ("to", TO_KW),
@@ -100,6 +107,33 @@ pub(super) struct Keyword<'t> {
     pub rest: &'t str,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Class {
+    Reserved,
+    Operator,
+    Marked,
+}
+
+type Entry = (&'static str, SyntaxKind, Class);
+
+/// The keywords that start with the same letter as `word`, the longest first.
+fn starting_like(word: &[u8]) -> &'static [Entry] {
+    static BY_LETTER: LazyLock<[Vec<Entry>; 26]> = LazyLock::new(|| {
+        let mut index = [const { Vec::new() }; 26];
+        for (table, class) in
+            [(RESERVED, Class::Reserved), (OPERATORS, Class::Operator), (MARKED, Class::Marked)]
+        {
+            for &(word, kind) in table {
+                index[usize::from(word.as_bytes()[0] - b'a')].push((word, kind, class));
+            }
+        }
+        index.iter_mut().for_each(|entries| entries.sort_by_key(|entry| Reverse(entry.0.len())));
+        index
+    });
+    let letter = word.first().map(|first| first.to_ascii_lowercase().wrapping_sub(b'a'));
+    letter.and_then(|letter| BY_LETTER.get(usize::from(letter))).map_or(&[], Vec::as_slice)
+}
+
 fn all() -> impl Iterator<Item = (&'static str, SyntaxKind)> {
     RESERVED.iter().chain(OPERATORS).chain(MARKED).copied()
 }
@@ -119,7 +153,7 @@ pub(super) fn nearest(word: &str) -> Option<&'static str> {
     let distances = all().map(|(known, _)| (strsim::damerau_levenshtein(&word, known), known));
     distances
         .min_by_key(|entry| entry.0)
-        .filter(|entry| entry.0 <= word.len().div_ceil(4))
+        .filter(|entry| entry.0 <= (word.len() + 1) / 4)
         .map(|entry| entry.1)
 }
 
@@ -128,13 +162,9 @@ pub(super) fn is_apostrophe(c: char) -> bool {
     matches!(c, '\'' | '‘' | '’' | '´' | '′')
 }
 
-pub(super) fn is_word_character(c: char) -> bool {
-    is_letter(c) || c.is_ascii_digit() || c == '_'
-}
-
 /// Splits a run of letters, digits and underscores off the text.
 pub(super) fn split_word(text: &str) -> (&str, &str) {
-    text.split_at(text.len() - text.trim_start_matches(is_word_character).len())
+    text.split_at(text.len() - skip(text, is_word_character).len())
 }
 
 impl Mark {
@@ -150,19 +180,16 @@ impl Mark {
         }
     }
 
-    fn look_up(
-        self,
-        word: &str,
-        table: &'static [(&str, SyntaxKind)],
-    ) -> Option<(&'static str, SyntaxKind)> {
-        let first = word.as_bytes().first()?.to_ascii_lowercase();
-        let candidates = table.iter().filter(|(known, _)| known.as_bytes()[0] == first);
-        candidates.copied().find(|(known, _)| self.is_word(word, known))
+    fn look_up(self, word: &str, class: Class) -> Option<(&'static str, SyntaxKind)> {
+        let is_match = |entry: &&Entry| {
+            entry.2 == class && entry.0.len() == word.len() && self.is_word(word, entry.0)
+        };
+        starting_like(word.as_bytes()).iter().find(is_match).map(|entry| (entry.0, entry.1))
     }
 
     /// The operator that an unmarked word may be.
     pub(super) fn operator(self, word: &str) -> Option<SyntaxKind> {
-        self.look_up(word, OPERATORS).map(|entry| entry.1)
+        self.look_up(word, Class::Operator).map(|entry| entry.1)
     }
 
     /// The reserved word that `word`, followed by `rest`, is or starts.
@@ -175,7 +202,7 @@ impl Mark {
                 rest,
             });
         }
-        self.look_up(word, RESERVED).map(|(word, kind)| Keyword { word, kind, rest })
+        self.look_up(word, Class::Reserved).map(|(word, kind)| Keyword { word, kind, rest })
     }
 
     /// The keyword with this mark that the text starts with.
@@ -198,8 +225,10 @@ impl Mark {
             }
             Mark::Quotes | Mark::Bang => {
                 let (letters, rest) = self.marked_word(text)?;
-                let found = all().find(|(known, _)| letters.eq_ignore_ascii_case(known));
-                found.map(|(word, kind)| Keyword { word, kind, rest })
+                let found = starting_like(letters.as_bytes())
+                    .iter()
+                    .find(|entry| letters.eq_ignore_ascii_case(entry.0));
+                found.map(|&(word, kind, _)| Keyword { word, kind, rest })
             }
             // One run may hold several keywords, so the longest is taken.
             Mark::Underline | Mark::Underscores => {
@@ -212,11 +241,9 @@ impl Mark {
                     (letters[index], rests[index], rest) =
                         (letter.to_ascii_lowercase(), after, after);
                 }
-                let first = Some(letters[0]).filter(|&first| first != 0)?;
-                let candidates = all().filter(|(known, _)| {
-                    known.as_bytes()[0] == first && letters.starts_with(known.as_bytes())
-                });
-                let (word, kind) = candidates.max_by_key(|(known, _)| known.len())?;
+                let &(word, kind, _) = starting_like(&letters)
+                    .iter()
+                    .find(|entry| letters.starts_with(entry.0.as_bytes()))?;
                 Some(Keyword { word, kind, rest: rests[word.len() - 1] })
             }
         }

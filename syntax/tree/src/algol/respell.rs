@@ -1,11 +1,11 @@
 //! Writes a program's tokens in another spelling.
 
 use super::conventions::Conventions;
-use super::keyword::{Mark, UNDERLINE, is_word_character, split_word};
+use super::keyword::{Mark, UNDERLINE, split_word};
 use super::literal::split_real;
 use super::{name_key, string};
 use crate::SyntaxKind::{self, *};
-use crate::engine::is_space;
+use crate::engine::{is_space, is_word_character};
 use crate::error::quoted;
 use crate::format::FormatError;
 use crate::{Parse, Spelling};

@@ -47,6 +47,7 @@ const QUOTES: &[Quotes] = &[
         nests: true,
         contents: Contents::Flexowriter,
     },
+    Quotes { opening: &["<"], closing: &[">"], nests: true, contents: Contents::Layout },
     Quotes { opening: &["|<"], closing: &["|>"], nests: true, contents: Contents::Plain },
 ];
 

@@ -4,7 +4,7 @@ use rowan::TextRange;
 
 use crate::SyntaxError;
 use crate::SyntaxKind::{self, *};
-use crate::engine::{Lexed, Scanner, is_letter, is_line_break, is_space};
+use crate::engine::{Lexed, Scanner, is_line_break, is_space, is_word_character};
 
 /// The first entry of each kind is the one that we write.
 pub(crate) const VOCABULARY: &[&[(&str, SyntaxKind)]] = &[KEYWORDS, SYMBOLS, &[("//", COMMENT)]];
@@ -35,10 +35,6 @@ pub(crate) fn lex(text: &str, range: TextRange) -> Lexed {
         scanner.push(kind);
     }
     scanner.finish()
-}
-
-fn is_word_character(c: char) -> bool {
-    is_letter(c) || c.is_ascii_digit() || c == '_'
 }
 
 fn token(scanner: &mut Scanner<'_>) -> SyntaxKind {

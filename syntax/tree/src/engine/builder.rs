@@ -1,7 +1,7 @@
-//! Builds green trees bottom up.
+//! Builds green trees bottom up, sharing the tokens and the small nodes that repeat.
 //!
 //! rowan's own builder rehashes whole subtrees as its cache grows, which is quadratic for deep
-//! ones. This one shares only what repeats most, tokens and nodes of one token, in a fixed table.
+//! ones. The tables here never grow: a newcomer takes the place of whatever had its slot.
 
 use std::hash::BuildHasher;
 
@@ -10,67 +10,95 @@ use rustc_hash::FxBuildHasher;
 
 use crate::SyntaxKind;
 
+/// Higher nodes seldom repeat.
+const MOST_SHARED_HEIGHT: u32 = 5;
+
 pub(super) struct Builder {
-    /// The children of the nodes that are still open, each with its height.
-    children: Vec<(NodeOrToken<GreenNode, GreenToken>, usize)>,
-    shared: Vec<Option<Shared>>,
+    /// The children of the nodes that are still open.
+    children: Vec<Child>,
+    tokens: Vec<Option<GreenToken>>,
+    nodes: Vec<Option<GreenNode>>,
 }
 
-#[derive(Clone)]
-struct Shared {
-    token: GreenToken,
-    /// The node that last wrapped just this token.
-    node: Option<GreenNode>,
+struct Child {
+    element: NodeOrToken<GreenNode, GreenToken>,
+    is_trivia: bool,
+    height: u32,
+    hash: u64,
+}
+
+fn slot<T>(table: &mut [Option<T>], hash: u64) -> &mut Option<T> {
+    &mut table[hash as usize & (table.len() - 1)]
+}
+
+/// Compares by address, which finds equal children because they are shared themselves.
+fn has_children(node: &GreenNode, children: &[Child]) -> bool {
+    node.children().len() == children.len()
+        && node.children().zip(children).all(|(old, new)| match (old, &new.element) {
+            (NodeOrToken::Node(old), NodeOrToken::Node(new)) => std::ptr::eq(old, &**new),
+            (NodeOrToken::Token(old), NodeOrToken::Token(new)) => std::ptr::eq(old, &**new),
+            _ => false,
+        })
 }
 
 impl Builder {
     pub(super) fn new(token_count: usize) -> Builder {
         let slots = token_count.min(1 << 13).next_power_of_two();
-        Builder { children: Vec::new(), shared: vec![None; slots] }
+        Builder { children: Vec::new(), tokens: vec![None; slots], nodes: vec![None; slots] }
     }
 
     pub(super) fn position(&self) -> usize {
         self.children.len()
     }
 
-    fn share(&mut self, kind: SyntaxKind, text: &str) -> &mut Shared {
-        let index = FxBuildHasher.hash_one(text.as_bytes()) as usize & (self.shared.len() - 1);
-        let slot = &mut self.shared[index];
-        slot.take_if(|shared| shared.token.kind() != kind.into() || shared.token.text() != text);
-        slot.get_or_insert_with(|| Shared { token: GreenToken::new(kind.into(), text), node: None })
-    }
-
     pub(super) fn token(&mut self, kind: SyntaxKind, text: &str) {
-        let token = self.share(kind, text).token.clone();
-        self.children.push((token.into(), 0));
-    }
-
-    /// Adds a node that holds one token.
-    pub(super) fn leaf(&mut self, node_kind: SyntaxKind, kind: SyntaxKind, text: &str) {
-        let Shared { token, node } = self.share(kind, text);
-        node.take_if(|node| node.kind() != node_kind.into());
-        let node =
-            node.get_or_insert_with(|| GreenNode::new(node_kind.into(), [token.clone().into()]));
-        let node = node.clone();
-        self.children.push((node.into(), 1));
+        let hash = FxBuildHasher.hash_one(text);
+        let slot = slot(&mut self.tokens, hash);
+        slot.take_if(|token| token.kind() != kind.into() || token.text() != text);
+        let element = slot.get_or_insert_with(|| GreenToken::new(kind.into(), text)).clone().into();
+        self.children.push(Child { element, is_trivia: kind.is_trivia(), height: 0, hash });
     }
 
     /// Wraps all that was added since `position`, but for leading trivia, and returns the height of
     /// the node. Where nothing was added there is no node.
     pub(super) fn wrap(&mut self, position: usize, kind: SyntaxKind) -> usize {
-        let is_solid = |(child, _): &(NodeOrToken<GreenNode, GreenToken>, usize)| {
-            child.as_token().is_none_or(|token| !SyntaxKind::from(token.kind()).is_trivia())
+        let Some(trivia) = self.children[position..].iter().position(|child| !child.is_trivia)
+        else {
+            return 0;
         };
-        let Some(trivia) = self.children[position..].iter().position(is_solid) else { return 0 };
-        let (node, height) = self.take(position + trivia, kind);
-        self.children.push((node.into(), height));
-        height
+        let start = position + trivia;
+        let children = &self.children[start..];
+        let height = self.height_from(start);
+        let hash = children
+            .iter()
+            .fold(kind as u64, |hash, child| FxBuildHasher.hash_one((hash, child.hash)));
+        let is_same = |node: &GreenNode| node.kind() == kind.into() && has_children(node, children);
+        let node = if let Some(shared) =
+            slot(&mut self.nodes, hash).as_ref().filter(|node| is_same(node))
+        {
+            self.children.truncate(start);
+            shared.clone()
+        } else if height <= MOST_SHARED_HEIGHT {
+            let node = self.take(start, kind);
+            slot(&mut self.nodes, hash).insert(node).clone()
+        } else {
+            self.take(start, kind)
+        };
+        self.children.push(Child { element: node.into(), is_trivia: false, height, hash });
+        height as usize
     }
 
-    /// Makes a node of all that was added since `position`, and returns it with its height.
-    pub(super) fn take(&mut self, position: usize, kind: SyntaxKind) -> (GreenNode, usize) {
-        let height = self.children[position..].iter().map(|&(_, height)| height).max();
-        let children = self.children.drain(position..).map(|(child, _)| child);
-        (GreenNode::new(kind.into(), children), height.unwrap_or(0) + 1)
+    fn height_from(&self, position: usize) -> u32 {
+        self.children[position..].iter().map(|child| child.height).max().unwrap_or(0) + 1
+    }
+
+    fn take(&mut self, position: usize, kind: SyntaxKind) -> GreenNode {
+        GreenNode::new(kind.into(), self.children.drain(position..).map(|child| child.element))
+    }
+
+    /// The root, with its height.
+    pub(super) fn finish(mut self, kind: SyntaxKind) -> (GreenNode, usize) {
+        let height = self.height_from(0) as usize;
+        (self.take(0, kind), height)
     }
 }

@@ -19,6 +19,8 @@ pub(crate) struct Lexed {
     pub errors: Vec<SyntaxError>,
     /// The reading of some token depended on distant text, so no block can be reparsed alone.
     pub is_entangled: bool,
+    /// Some text is valid as it was read, but was more likely meant otherwise.
+    pub is_doubtful: bool,
     /// The one error for which the whole text is refused.
     pub refusal: Option<Box<SyntaxError>>,
 }
@@ -35,9 +37,12 @@ pub(crate) fn is_line_break(c: char) -> bool {
 }
 
 /// White space, and what editors, tapes and PDFs leave behind that shows as nothing.
+#[inline]
 pub(crate) fn is_space(c: char) -> bool {
-    c.is_whitespace()
-        || matches!(c, '\0' | '\x1a' | '\u{ad}' | '\u{200b}' | '\u{2060}' | '\u{feff}')
+    if c.is_ascii() {
+        return matches!(c, ' ' | '\t'..='\r' | '\0' | '\x1a');
+    }
+    c.is_whitespace() || matches!(c, '\u{ad}' | '\u{200b}' | '\u{2060}' | '\u{feff}')
 }
 
 /// Space within a line.
@@ -46,9 +51,27 @@ pub(crate) fn is_blank(c: char) -> bool {
 }
 
 /// A letter of any alphabet, or an accent on one. `º` is the KDF9's ten.
+#[inline]
 pub(crate) fn is_letter(c: char) -> bool {
     let is_accent = || matches!(c, '\u{300}'..='\u{36f}') && c != '\u{332}';
     c.is_ascii_alphabetic() || !c.is_ascii() && (c.is_alphabetic() && c != 'º' || is_accent())
+}
+
+#[inline]
+pub(crate) fn is_word_character(c: char) -> bool {
+    is_letter(c) || c.is_ascii_digit() || c == '_'
+}
+
+/// Like `str::trim_start_matches`, which is several times slower on ASCII.
+#[inline]
+pub(crate) fn skip(text: &str, is_skipped: impl Fn(char) -> bool) -> &str {
+    let ascii = text.bytes().take_while(|&byte| byte.is_ascii() && is_skipped(byte.into())).count();
+    let rest = &text[ascii..];
+    if rest.as_bytes().first().is_none_or(u8::is_ascii) {
+        rest
+    } else {
+        rest.trim_start_matches(is_skipped)
+    }
 }
 
 pub(crate) struct Scanner<'t> {
@@ -65,7 +88,13 @@ pub(crate) struct Scanner<'t> {
 impl<'t> Scanner<'t> {
     pub(crate) fn new(text: &'t str, range: TextRange) -> Scanner<'t> {
         let tokens = Vec::with_capacity(usize::from(range.len()) / 2);
-        let lexed = Lexed { tokens, errors: Vec::new(), is_entangled: false, refusal: None };
+        let lexed = Lexed {
+            tokens,
+            errors: Vec::new(),
+            is_entangled: false,
+            is_doubtful: false,
+            refusal: None,
+        };
         let start = range.start().into();
         Scanner { text, start, position: start, previous: SyntaxKind::EOF, is_faulty: false, lexed }
     }
@@ -97,7 +126,7 @@ impl<'t> Scanner<'t> {
     }
 
     pub(crate) fn eat_while(&mut self, is_wanted: impl Fn(char) -> bool) {
-        self.move_to(self.rest().trim_start_matches(is_wanted));
+        self.move_to(skip(self.rest(), is_wanted));
     }
 
     /// Reads the first of `symbols` that comes next.
@@ -114,6 +143,11 @@ impl<'t> Scanner<'t> {
 
     pub(crate) fn refuse(&mut self, error: SyntaxError) {
         self.lexed.refusal.get_or_insert(Box::new(error));
+    }
+
+    pub(crate) fn doubt(&mut self) {
+        self.lexed.is_doubtful = true;
+        self.entangle();
     }
 
     pub(crate) fn entangle(&mut self) {

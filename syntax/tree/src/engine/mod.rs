@@ -8,7 +8,7 @@ mod recovery;
 mod rules;
 
 pub(crate) use self::lexing::{
-    Lexed, Scanner, Token, is_blank, is_letter, is_line_break, is_space,
+    Lexed, Scanner, Token, is_blank, is_letter, is_line_break, is_space, is_word_character, skip,
 };
 pub(crate) use self::parser::{Marker, Parsed, Parser};
 pub(crate) use self::rules::{Operators, Statements};

@@ -20,6 +20,8 @@ pub(crate) struct Parser<'t> {
     depth: usize,
     /// This statement has an error already. More would most likely be echoes of it.
     pub(super) is_quiet: bool,
+    /// There has been an error, other than inside a `begin … end` that is closed by now.
+    pub has_stumbled: bool,
     /// Some `begin` or `end` lacks its partner, so what seems misplaced may well not be.
     pub is_unbalanced: bool,
 }
@@ -36,6 +38,7 @@ pub(crate) struct Parsed {
     pub height: usize,
     pub errors: Vec<SyntaxError>,
     pub is_entangled: bool,
+    pub is_doubtful: bool,
 }
 
 impl<'t> Parser<'t> {
@@ -51,6 +54,7 @@ impl<'t> Parser<'t> {
             unbuilt: 0,
             depth: 0,
             is_quiet: false,
+            has_stumbled: false,
             is_unbalanced,
         };
         parser.current = parser.skip_trivia(0);
@@ -64,9 +68,9 @@ impl<'t> Parser<'t> {
             return Err(refusal);
         }
         self.build_trivia();
-        let (green, height) = self.builder.take(0, root);
-        let Lexed { errors, is_entangled, .. } = self.lexed;
-        Ok(Parsed { green, height, errors, is_entangled })
+        let (green, height) = self.builder.finish(root);
+        let Lexed { errors, is_entangled, is_doubtful, .. } = self.lexed;
+        Ok(Parsed { green, height, errors, is_entangled, is_doubtful })
     }
 
     pub(super) fn skip_trivia(&self, mut index: usize) -> usize {
@@ -121,10 +125,11 @@ impl<'t> Parser<'t> {
         &self.text[self.range()]
     }
 
-    /// The last token that was consumed and has text.
+    /// The last token that was consumed and has text, or the comment after it if that is an `end`.
     fn previous_index(&self) -> Option<usize> {
-        (0..self.unbuilt).rev().find(|&index| {
-            !self.lexed.tokens[index].kind.is_trivia() && !self.lexed.range(index).is_empty()
+        (0..self.current).rev().find(|&index| {
+            let kind = self.lexed.tokens[index].kind;
+            (!kind.is_trivia() || kind == END_COMMENT) && !self.lexed.range(index).is_empty()
         })
     }
 
@@ -197,11 +202,7 @@ impl<'t> Parser<'t> {
 
     /// Adds a node that holds just the current token.
     pub(crate) fn bump_into(&mut self, node: SyntaxKind) {
-        if !self.at(EOF) {
-            self.build_trivia();
-            self.builder.leaf(node, self.current(), self.text());
-            self.advance();
-        }
+        self.node(node, Self::bump);
     }
 
     pub(crate) fn eat(&mut self, kind: SyntaxKind) -> bool {

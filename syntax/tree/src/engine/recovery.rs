@@ -3,15 +3,18 @@
 use rowan::TextRange;
 
 use super::Parser;
-use crate::SyntaxError;
 use crate::SyntaxKind::{self, *};
 use crate::error::quoted;
+use crate::{Language, SyntaxError};
+
+/// How many tokens recovery looks ahead.
+const LOOKAHEAD: usize = 100;
 
 impl Parser<'_> {
     /// Reports an error after which the parser has lost its way, unless the statement has one.
     pub(crate) fn error(&mut self, error: SyntaxError) {
         self.complain(error);
-        self.is_quiet = true;
+        (self.is_quiet, self.has_stumbled) = (true, true);
     }
 
     /// Reports something that is forbidden but understood, so that later errors are no echoes.
@@ -79,7 +82,7 @@ impl Parser<'_> {
             return;
         }
         let is_limit = |next: &SyntaxKind| *next == SEMICOLON || next.is_keyword();
-        if self.ahead().take(200).find(is_limit) == Some(kind) {
+        if self.ahead().take(LOOKAHEAD).find(is_limit) == Some(kind) {
             self.skip_until(|parser| parser.at(kind));
             self.bump();
         }
@@ -92,15 +95,40 @@ impl Parser<'_> {
         }
         let error = self.expectation(&self.spell(kind));
         self.error(error.with_related(opening, "to close this"));
-        if matches!(self.current(), R_PAREN | R_BRACKET)
-            && !self.ahead().take(2).any(|next| next == kind)
-        {
-            self.bump_as(kind);
+        match self.unmatched_closing() {
+            Some((distance, found)) if found == kind => {
+                self.node(ERROR, |parser| (0..distance).for_each(|_| parser.bump()));
+                self.bump();
+                self.is_quiet = true;
+            }
+            Some((0, _)) if self.nth(1) != kind => self.bump_as(kind),
+            _ => {}
         }
+    }
+
+    /// A bracket that closes nothing between here and there, and how many tokens ahead it is.
+    fn unmatched_closing(&self) -> Option<(usize, SyntaxKind)> {
+        // Only ALGOL has no semicolons between brackets.
+        let is_algol = self.notation.language == Language::Algol60;
+        let is_near = |kind: &SyntaxKind| {
+            !matches!(kind, THEN_KW | DO_KW) && (*kind != SEMICOLON || !is_algol)
+        };
+        let mut depth = 0;
+        self.ahead().take(LOOKAHEAD).take_while(is_near).enumerate().find(|(_, kind)| {
+            depth += i32::from(matches!(kind, L_PAREN | L_BRACKET))
+                - i32::from(matches!(kind, R_PAREN | R_BRACKET));
+            depth < 0
+        })
     }
 
     /// Reports that `kind` is missing after the previous token, and goes on as if it were there.
     pub(crate) fn missing(&mut self, kind: SyntaxKind) {
+        // That is what a missing `begin` or `end` leaves behind.
+        if self.is_unbalanced
+            && (self.previous().is_keyword() || self.previous() == COLON || self.at(ELSE_KW))
+        {
+            return;
+        }
         let text = self.notation.spell(kind);
         let message = format!("missing `{text}` after {}", quoted(self.previous_text()));
         let place = TextRange::empty(self.previous_end());

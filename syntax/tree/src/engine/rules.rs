@@ -107,7 +107,7 @@ impl Parser<'_> {
         let marker = self.mark();
         let opening = self.range();
         self.bump();
-        let was_quiet = std::mem::take(&mut self.is_quiet);
+        let (was_quiet, had_stumbled) = (std::mem::take(&mut self.is_quiet), self.has_stumbled);
         inside(self);
         if !self.at(END_KW) && !self.is_unbalanced {
             let error = self.expectation(&self.spell(END_KW));
@@ -115,7 +115,7 @@ impl Parser<'_> {
         }
         let is_supposed = self.range().is_empty();
         self.eat(END_KW);
-        self.is_quiet = was_quiet || is_supposed;
+        (self.is_quiet, self.has_stumbled) = (was_quiet || is_supposed, had_stumbled);
         self.wrap(marker, BLOCK);
     }
 
@@ -151,6 +151,9 @@ impl Parser<'_> {
 
     /// Reports a token that can neither continue a statement nor start one.
     pub(crate) fn stray_token(&mut self, is_after_statement: bool) {
+        if self.is_unbalanced && self.current().is_keyword() {
+            self.is_quiet = true;
+        }
         let text = quoted(self.text());
         let error = match self.current() {
             ELSE_KW => self

@@ -129,6 +129,17 @@ fn strings_have_their_contents() {
 }
 
 #[test]
+fn with_marked_keywords_more_symbols_have_one_meaning() {
+    let parsed = valid(
+        ALGOL,
+        "'begin' 'procedure' p; 'external'; p(<a;<c>>, ~a /= 1, 1 # 2, 1#2 < b) 'end'",
+    );
+    assert_eq!(tokens(&parsed, STRING), ["<a;<c>>"]);
+    assert_eq!(tokens(&parsed, NOT_EQUAL), ["/=", "#"]);
+    assert_eq!(tokens(&parsed, REAL_NUMBER), ["1#2"]);
+}
+
+#[test]
 fn the_text_after_end_is_a_comment() {
     let parsed = valid(
         ALGOL,

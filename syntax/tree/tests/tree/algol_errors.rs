@@ -14,6 +14,7 @@ fn semicolons() {
             "begin\n  integer i\n  i := 1\nend",
             "begin\n  p(1)\n  if b then q\nend",
             "begin\n  procedure p(x)\n  value x; real x; ;\nend",
+            "begin\n  procedure p; begin end p\n  procedure q; begin end;\n  real r;\nend",
             "begin if b then p; else q end",
             "begin if b then p; q; else r end",
             "begin x := 1 comment why; y := 2 end",
@@ -31,6 +32,9 @@ fn semicolons() {
               fix: Insert `;`
             2: procedure p(x«)»
               missing `;` after `)`
+              fix: Insert `;`
+            2: procedure p; begin end «p»
+              missing `;` after `p`
               fix: Insert `;`
             1: begin if b then p«;» else q end
               there must be no `;` before `else`

@@ -178,6 +178,8 @@ fn mistakes() {
             "var type: integer; begin type := 1 end.",
             "procedure p(a: array[1..3] of char); begin end; begin end.",
             "procedure p(a: char, b: char); begin end; begin end.",
+            "type t = char; a, b: t; begin end.",
+            "procedure p; begin end.",
             "prosedure p; begin end; begin end.",
             "procedure p;\nbegin\n  if a then\n  begin\n    b\nend;\nbegin\n  p\nend.",
             "procedure p;\nbegin\n  b;\nbegin\n  p\nend.",
@@ -217,6 +219,11 @@ fn mistakes() {
             1: procedure p(a: char«,» b: char); begin end; begin end.
               expected `;`, found `,`
               fix: Replace with `;`
+            1: type t = char; «a», b: t; begin end.
+              these variables need `var` before them
+            1: procedure p; begin end«.»
+              the program ends here, but it has no statements of its own yet
+              the last `begin … end` belongs to this routine: 1: «procedure» p; begin end.
             1: «prosedure» p; begin end; begin end.
               expected a declaration or `begin`, found `prosedure`
             4: «begin»

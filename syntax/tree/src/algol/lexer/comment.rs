@@ -7,6 +7,7 @@ use crate::SyntaxError;
 use crate::SyntaxKind::{self, *};
 use crate::algol::keyword::{Keyword, UNDERLINE, split_word};
 use crate::engine::{is_line_break, is_space};
+use crate::notation::Reading;
 
 impl<'t> Lexer<'t> {
     /// Reads a KDF9 title or Racket's `#lang` line.
@@ -99,6 +100,7 @@ impl<'t> Lexer<'t> {
 
     /// Reads what stands between an `end` and the next `;`, `end` or `else`.
     pub(super) fn end_comment(&mut self) {
+        let keyword_end = self.scanner.position;
         self.space();
         let mut end = self.scanner.position;
         let mut is_line_start = true;
@@ -108,11 +110,30 @@ impl<'t> Lexer<'t> {
             if is_semicolon || c == '|' && is_line_start && self.has_tape() {
                 break;
             }
-            if self
-                .skip_word()
-                .is_some_and(|keyword| matches!(keyword.kind, END_KW | ELSE_KW | EOP_KW))
-            {
+            let keyword = self.skip_word().map(|keyword| keyword.kind);
+            if matches!(keyword, Some(END_KW | ELSE_KW | EOP_KW)) {
                 break;
+            }
+            let is_declaration = matches!(
+                keyword,
+                Some(
+                    PROCEDURE_KW
+                        | INTEGER_KW
+                        | REAL_KW
+                        | BOOLEAN_KW
+                        | ARRAY_KW
+                        | SWITCH_KW
+                        | OWN_KW
+                )
+            );
+            if is_declaration
+                && is_line_start
+                && self.scanner.text[keyword_end..self.scanner.position].contains(is_line_break)
+            {
+                self.scanner.doubt();
+                if self.reading == Reading::Charitable {
+                    break;
+                }
             }
             if is_space(c) || c == UNDERLINE && end + c.len_utf8() < self.scanner.position {
                 is_line_start |= is_line_break(c);

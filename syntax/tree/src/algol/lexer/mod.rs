@@ -18,7 +18,7 @@ use super::{string, symbol};
 use crate::SyntaxKind::{self, *};
 use crate::engine::{Lexed, Scanner, is_letter, is_line_break, is_space};
 
-use crate::notation::Goal;
+use crate::notation::{Goal, Reading};
 
 struct Lexer<'t> {
     scanner: Scanner<'t>,
@@ -31,9 +31,16 @@ struct Lexer<'t> {
     /// The declared names that have an operator among their words, such as `man or boy`.
     wordy_names: FxHashSet<SmolStr>,
     unclosed_strings: usize,
+    reading: Reading,
 }
 
-pub(crate) fn lex(text: &str, range: TextRange, conventions: Conventions, goal: Goal) -> Lexed {
+pub(crate) fn lex(
+    text: &str,
+    range: TextRange,
+    conventions: Conventions,
+    goal: Goal,
+    reading: Reading,
+) -> Lexed {
     let run = |wordy_names| {
         let mut lexer = Lexer {
             scanner: Scanner::new(text, range),
@@ -43,6 +50,7 @@ pub(crate) fn lex(text: &str, range: TextRange, conventions: Conventions, goal: 
             brackets: 0,
             wordy_names,
             unclosed_strings: 0,
+            reading,
         };
         match goal {
             Goal::File => lexer.preamble(),
@@ -135,8 +143,11 @@ impl<'t> Lexer<'t> {
 
     fn string(&mut self) -> Option<SyntaxKind> {
         let text = self.scanner.rest();
-        if text.starts_with('|') && self.scanner.previous.ends_operand()
-            || text.starts_with("‘/’") && self.scanner.previous.ends_operand()
+        // These quotes are operators too, and `<` is one wherever keywords have no mark.
+        let is_argument = matches!(self.scanner.previous, L_PAREN | COMMA | PARAM_DELIMITER);
+        if (text.starts_with('|') || text.starts_with("‘/’"))
+            && self.scanner.previous.ends_operand()
+            || text.starts_with('<') && (self.rules.mark.is_bare() || !is_argument)
         {
             return None;
         }
@@ -169,7 +180,7 @@ impl<'t> Lexer<'t> {
         Some(match symbol {
             "^" if !is_infix => NOT,
             "!" if is_infix => OR,
-            "#" if self.rules.ten == '#' => self.ambiguous(&HASH),
+            "#" if self.rules.mark.is_bare() => self.ambiguous(&HASH),
             "&" if !is_infix => self.ambiguous(&AMPERSAND),
             "%" if !is_infix => self.ambiguous(&PERCENT),
             ")" => self.parameter_delimiter().unwrap_or(kind),

@@ -5,7 +5,7 @@ use crate::SyntaxError;
 use crate::SyntaxKind::{self, *};
 use crate::algol::keyword::{Mark, is_apostrophe};
 use crate::algol::literal::{is_minus, is_point};
-use crate::engine::{is_blank, is_space};
+use crate::engine::{is_blank, is_space, skip};
 
 fn is_digit(c: char) -> bool {
     c.is_ascii_digit()
@@ -14,7 +14,7 @@ fn is_digit(c: char) -> bool {
 impl<'t> Lexer<'t> {
     /// Skips the space that may stand inside a number.
     fn gap(&self, text: &'t str) -> &'t str {
-        text.trim_start_matches(if self.rules.mark.is_bare() { is_blank } else { is_space })
+        if self.rules.mark.is_bare() { skip(text, is_blank) } else { skip(text, is_space) }
     }
 
     /// The text after the digits that come next, if any do.
@@ -105,7 +105,9 @@ impl<'t> Lexer<'t> {
         let rest = text
             .strip_prefix(self.rules.ten)
             .filter(|_| has_mantissa || !self.scanner.previous.ends_operand())?;
-        (self.rules.ten == '#' || touches_exponent(&rest) || !has_mantissa && has_exponent(&rest))
-            .then_some(rest)
+        let is_ten = self.rules.mark.is_bare()
+            || touches_exponent(&rest)
+            || !has_mantissa && has_exponent(&rest);
+        is_ten.then_some(rest)
     }
 }

@@ -2,9 +2,9 @@
 
 use super::Lexer;
 use crate::SyntaxKind::{self, *};
-use crate::algol::keyword::{Keyword, Mark, UNDERLINE, is_word_character, split_word};
+use crate::algol::keyword::{Keyword, Mark, UNDERLINE, split_word};
 use crate::algol::name_key;
-use crate::engine::{is_letter, is_line_break, is_space};
+use crate::engine::{is_letter, is_line_break, is_space, is_word_character, skip};
 
 /// The most words in a name that has an operator among them.
 const MOST_WORDS: usize = 12;
@@ -49,7 +49,7 @@ impl<'t> Lexer<'t> {
     /// Where keywords are marked, an identifier takes every unmarked letter and digit.
     fn identifier_among_marks(&mut self) {
         loop {
-            let text = self.scanner.rest().trim_start_matches(is_space);
+            let text = skip(self.scanner.rest(), is_space);
             let Some(rest) = text.strip_prefix(is_word_character) else { return };
             let is_mark = text.starts_with('_')
                 && (self.rules.mark == Mark::Underscores
@@ -75,7 +75,7 @@ impl<'t> Lexer<'t> {
 
     /// The next word, and the text after it, unless it is a keyword.
     fn next_word(&self, text: &'t str) -> Option<(&'t str, &'t str)> {
-        let (word, rest) = split_word(text.trim_start_matches(is_space));
+        let (word, rest) = split_word(skip(text, is_space));
         let is_keyword = rest.starts_with(UNDERLINE) || self.bare_keyword(word, rest).is_some();
         (!word.is_empty() && !is_keyword).then_some((word, rest))
     }

@@ -12,7 +12,7 @@ pub(super) fn at_type(p: &Parser<'_>) -> bool {
 
 /// Two names in a row can only be meant as a type and a name.
 fn at_unknown_type(p: &Parser<'_>) -> bool {
-    p.at(IDENT) && p.nth(1) == IDENT && p.is_next_on_same_line()
+    p.at(IDENT) && p.nth(1) == IDENT && p.is_next_on_same_line() && !p.has_error()
 }
 
 pub(super) fn at_start(p: &Parser<'_>) -> bool {
@@ -69,7 +69,9 @@ fn function(p: &mut Parser<'_>, marker: Marker) {
     } else {
         let help =
             "a function is visible throughout its block, so it is never declared without its body";
-        p.error(p.expectation("`{`").with_help(help));
+        if !p.is_unbalanced {
+            p.error(p.expectation("`{`").with_help(help));
+        }
         semicolon(p);
     }
     p.wrap(marker, PROC_DECL);

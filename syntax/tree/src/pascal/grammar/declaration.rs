@@ -1,5 +1,7 @@
 //! A block's declarations, but for its routines.
 
+use rowan::TextRange;
+
 use super::expression::{constant, initial_value};
 use super::types::type_denoter;
 use super::{extension, extension_at, is_iso, routine, statement, unsupported};
@@ -26,25 +28,30 @@ pub(super) fn at_next(p: &Parser<'_>) -> bool {
 
 /// The program's block.
 pub(super) fn main_block(p: &mut Parser<'_>) {
-    // What was skipped may have been the heading of a routine, whose body then looked like the end.
-    while block(p) && p.at(SEMICOLON) && p.nth(1) != EOF {
+    // A mistake may have hidden the heading of a routine, whose body then looked like the end.
+    block(p);
+    while p.has_stumbled && p.at(SEMICOLON) && p.nth(1) != EOF {
         p.bump();
+        block(p);
     }
 }
 
-/// Declarations, then a compound statement. Says whether anything had to be skipped.
-pub(super) fn block(p: &mut Parser<'_>) -> bool {
-    let (mut highest, mut has_skipped) = (0, false);
+/// Declarations, then a compound statement.
+pub(super) fn block(p: &mut Parser<'_>) {
+    let mut highest = 0;
     while !matches!(p.current(), BEGIN_KW | EOF) {
+        if at_variables(p) {
+            p.complain(p.here("these variables need `var` before them"));
+            section(p, VAR_SECTION, VAR_DECL, variable_declaration);
+            continue;
+        }
         let Some(rank) = rank(p.current()) else {
             if stray(p) {
-                has_skipped = true;
                 continue;
             }
             // The statements lack their `begin`.
-            p.node(BLOCK, statement::sequence);
-            p.eat(END_KW);
-            return has_skipped;
+            p.node(BLOCK, statement::without_begin);
+            return;
         };
         if is_iso(p) && (rank < highest || rank == highest && rank < 5) {
             let error = p.here(format!("this {} part is out of order", quoted(p.text())));
@@ -57,7 +64,12 @@ pub(super) fn block(p: &mut Parser<'_>) -> bool {
             TYPE_KW => section(p, TYPE_SECTION, TYPE_DECL, type_definition),
             VAR_KW => section(p, VAR_SECTION, VAR_DECL, variable_declaration),
             _ => {
+                let keyword = p.range();
                 p.nested(routine::declaration);
+                if p.at(DOT) && p.nth(1) == EOF {
+                    ends_too_soon(p, keyword);
+                    return;
+                }
                 p.expect_semicolon(at_next);
             }
         }
@@ -67,7 +79,19 @@ pub(super) fn block(p: &mut Parser<'_>) -> bool {
     } else if !p.is_unbalanced {
         p.expected("`begin`");
     }
-    has_skipped
+}
+
+/// The main program's statements have been taken for those of the routine that starts at `keyword`.
+fn ends_too_soon(p: &mut Parser<'_>, keyword: TextRange) {
+    if !p.has_stumbled && !p.is_unbalanced {
+        let error = p.here("the program ends here, but it has no statements of its own yet");
+        p.error(error.with_related(keyword, "the last `begin … end` belongs to this routine"));
+    }
+    p.has_stumbled = true;
+}
+
+fn at_variables(p: &Parser<'_>) -> bool {
+    p.at(IDENT) && matches!(p.nth(1), COLON | COMMA)
 }
 
 /// Reports what is no declaration, and skips it unless it starts a statement.
@@ -82,7 +106,10 @@ fn stray(p: &mut Parser<'_>) -> bool {
     }
     if !is_statement {
         let start = p.mark();
-        p.skip_until(|p| p.has_moved(start) && (p.at(BEGIN_KW) || rank(p.current()).is_some()));
+        let is_next = |p: &Parser<'_>| {
+            p.at(BEGIN_KW) || rank(p.current()).is_some() && p.previous() == SEMICOLON
+        };
+        p.skip_until(|p| p.has_moved(start) && is_next(p));
     }
     !is_statement
 }
@@ -112,7 +139,9 @@ fn unsupported_declaration(p: &Parser<'_>) -> Option<&'static str> {
 
 fn section(p: &mut Parser<'_>, section: SyntaxKind, kind: SyntaxKind, rule: fn(&mut Parser<'_>)) {
     p.node(section, |p| {
-        p.bump();
+        if !p.at(IDENT) {
+            p.bump();
+        }
         loop {
             if let Some(features) = unsupported_declaration(p) {
                 return unsupported(p, features);
@@ -121,6 +150,7 @@ fn section(p: &mut Parser<'_>, section: SyntaxKind, kind: SyntaxKind, rule: fn(&
             p.expect_semicolon(at_next);
             if !(p.at(IDENT) || p.at_keyword_as_name() && rank(p.current()).is_none())
                 || at_statement(p)
+                || section == TYPE_SECTION && at_variables(p) && p.nth(2) != RECORD_KW
             {
                 return;
             }

@@ -30,9 +30,7 @@ pub(super) fn declaration(p: &mut Parser<'_>) {
             p.expected("`forward`, a declaration or `begin`");
             p.bump_as(FORWARD_KW);
         } else {
-            p.body(|p| {
-                declaration::block(p);
-            });
+            p.body(declaration::block);
         }
     });
 }

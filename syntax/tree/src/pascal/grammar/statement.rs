@@ -24,8 +24,15 @@ pub(super) fn compound(p: &mut Parser<'_>) {
     p.block(sequence);
 }
 
+/// A routine's statements where their `begin` is missing, so that their `end` has been disarmed.
+pub(super) fn without_begin(p: &mut Parser<'_>) {
+    let rules = Statements { at_start, at_end: |p| matches!(p.current(), UNKNOWN | END_KW) };
+    p.statements(&rules, |p| statement(p, Place::Elsewhere));
+    p.skip_token();
+}
+
 /// Statements up to an `end`.
-pub(super) fn sequence(p: &mut Parser<'_>) {
+fn sequence(p: &mut Parser<'_>) {
     let rules = Statements { at_start, at_end: |p| p.at(END_KW) };
     p.statements(&rules, |p| statement(p, Place::Elsewhere));
 }

@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::{Directive, name_key, not_standard};
 use crate::SyntaxKind::{self, *};
-use crate::engine::{Lexed, Scanner, is_letter, is_line_break, is_space};
+use crate::engine::{Lexed, Scanner, is_letter, is_line_break, is_space, is_word_character};
 use crate::{Dialect, SmolStr, SyntaxError};
 
 /// The first entry of each kind is the one that we write.
@@ -91,10 +91,6 @@ pub(crate) fn asks_for_iso(text: &str) -> bool {
         lexer.scanner.start = lexer.scanner.position;
     }
     false
-}
-
-fn is_word_character(c: char) -> bool {
-    is_letter(c) || c.is_ascii_digit() || c == '_'
 }
 
 impl<'t> Lexer<'t> {
