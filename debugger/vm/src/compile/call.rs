@@ -179,9 +179,13 @@ impl<'a> Compiler<'a> {
     }
 
     pub(super) fn switch_element(&mut self, switch: &'a Expr, index: &'a Expr) -> Slot {
-        let (callee, signature) = (self.callee(switch), self.switch_signature());
-        let frame = self.reserve(FRAME_HEADER);
-        self.push(index);
+        let (switch, index) = (self.callee(switch), self.operand(index));
+        self.call_switch(switch, index)
+    }
+
+    pub(super) fn call_switch(&mut self, callee: Slot, index: Slot) -> Slot {
+        let (frame, signature) = (self.reserve(FRAME_HEADER + 1), self.switch_signature());
+        self.move_slots(frame + FRAME_HEADER, index, 1);
         self.emit(Instruction::CallClosure { frame, caller: self.caller(), callee, signature });
         self.result(frame, None, 1)
     }

@@ -1,6 +1,6 @@
 //! Finding places, and loading and storing through them.
 
-use blockscope_ir::{DeclId, Expr, Place, PlaceKind, Type};
+use blockscope_ir::{DeclId, Expr, Place, PlaceKind, Span, Type};
 
 use super::Compiler;
 use super::layout::clamp;
@@ -60,6 +60,13 @@ impl<'a> Compiler<'a> {
                     this.subscript(mark, array, std::slice::from_ref(index), &place.ty)
                 }
             },
+            PlaceKind::Subscript { array, indices }
+                if let ([index], Some(formal)) = (&indices[..], array.as_variable())
+                    && this.declaration(formal).ty == Type::Any
+                    && place.ty == Type::Any =>
+            {
+                this.element_or_designator(formal, array.span, index)
+            }
             PlaceKind::Subscript { array, indices } => {
                 let mark = this.host.top;
                 let array = this.operand(array);
@@ -194,6 +201,31 @@ impl<'a> Compiler<'a> {
                 Access::Tagged(to)
             }
         }
+    }
+
+    /// `x[i]`, where only the actual tells whether `x` is an array or a switch. A switch's label is
+    /// given a slot, so that there is a place either way.
+    fn element_or_designator(&mut self, formal: DeclId, span: Span, index: &'a Expr) -> Access {
+        let (is_array, end) = (self.new_target(), self.new_target());
+        let to = self.reserve(2);
+        let access = self.variable(formal, &Type::Any);
+        let tag = self.at(span, |this| this.load(access, &Type::Any, this.host.top, None));
+        let (whole, index) = (tag + 1, self.operand(index));
+        let right = Tag::Switch as i64;
+        self.emit(Instruction::JumpIfNotEqualConstant { left: tag, right, target: is_array });
+        let label = self.call_switch(whole, index);
+        self.emit(Instruction::Locate { to, link: Link::local(label), high: 0 });
+        self.emit(Instruction::Constant { to: to + 1, value: Tag::Label as u64 });
+        self.jump(end);
+        self.bind(is_array);
+        let (checked, right) = (self.new_target(), Tag::Array as i64);
+        self.emit(Instruction::JumpIfEqualConstant { left: tag, right, target: checked });
+        let convert = Instruction::Convert { to, from: tag, have: Tag::Any, want: Tag::Array };
+        self.at(span, |this| this.emit(convert));
+        self.bind(checked);
+        self.emit(Instruction::Subscript { to, array: whole, indices: index, count: 1 });
+        self.bind(end);
+        Access::Tagged(to)
     }
 
     /// Finishes finding a place, so that later changes to variables cannot move it.

@@ -25,7 +25,7 @@ pub enum Pace {
     Free,
     Instruction,
     /// To the next stop of any kind in the frame at this address, its in-line blocks, or an older
-    /// frame. [`Event::Returned`] tells of each function that comes back to one of those.
+    /// frame. [`Event::Returned`] tells of each return to one of those.
     Stop {
         deepest: u32,
     },
@@ -48,8 +48,8 @@ pub(super) struct Controls {
     reported_read: Option<Time>,
     pub(super) reports_older_activations: bool,
     pub(super) reports_bindings: bool,
-    /// The last function to have returned, where its result is, and when that was so.
-    returned: Option<(BlockId, Address, Time)>,
+    /// The last return that a step has seen: when it was done, its instruction, and its frame.
+    returned: Option<(Time, Pc, u32)>,
     /// While this is set, nothing is reported.
     pub(super) is_replaying: bool,
 }
@@ -158,7 +158,7 @@ impl Machine {
             {
                 Some(Event::Stepped)
             }
-            Pace::Stop { .. } => self.returned().map(|_| Event::Returned),
+            Pace::Stop { .. } => self.last_return().map(|_| Event::Returned),
         }
     }
 
@@ -221,24 +221,24 @@ impl Machine {
         };
         let exit = fast::execute::<true>(&task, &mut self.registers, &mut self.memory, &mut guard);
         if let Some((pc, frame)) = guard.returned {
-            let scope = bytecode.scope(bytecode.scope(bytecode.sites[pc as usize].scope).host);
-            if scope.kind == ScopeKind::Procedure
-                && let Some(result) = bytecode.program.block(scope.block).result
-            {
-                let address = match cell::is_large(&bytecode.program.declaration(result).ty) {
-                    true => self.memory.stack[frame as usize],
-                    false => frame.into(),
-                };
-                self.controls.returned = Some((scope.block, address, self.time()));
-            }
+            self.controls.returned = Some((self.time(), pc, frame));
         }
         exit
     }
 
+    fn last_return(&self) -> Option<(Pc, u32)> {
+        let (time, pc, frame) = self.controls.returned?;
+        (time == self.time()).then_some((pc, frame))
+    }
+
     /// The function that a step has returned from by its last instruction, and its result's address.
     pub(crate) fn returned(&self) -> Option<(BlockId, Address)> {
-        let (block, address, time) = self.controls.returned?;
-        (time == self.time()).then_some((block, address))
+        let ((pc, frame), bytecode) = (self.last_return()?, &self.bytecode);
+        let scope = bytecode.scope(bytecode.scope(bytecode.sites[pc as usize].scope).host);
+        let function = (scope.kind == ScopeKind::Procedure).then_some(scope.block)?;
+        let result = bytecode.program.declaration(bytecode.program.block(function).result?);
+        let is_large = cell::is_large(&result.ty);
+        Some((function, if is_large { self.memory.stack[frame as usize] } else { frame.into() }))
     }
 
     fn prepare_marks(&mut self) {

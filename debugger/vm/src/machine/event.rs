@@ -25,7 +25,7 @@ pub enum Event {
     Trap,
     /// What the [`Pace`](super::Pace) asked for has been reached.
     Stepped,
-    /// A function has just come back into a frame that is being stepped through.
+    /// A call or a thunk has just come back into a frame that is being stepped through.
     Returned,
     /// The watched cell at this address has just changed.
     Changed(u64),

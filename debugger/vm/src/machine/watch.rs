@@ -26,7 +26,7 @@ const ALLOWANCE: usize = 1 << 20;
 pub(crate) struct Watch {
     entry: Pc,
     yields_place: bool,
-    ty: Type,
+    pub(crate) ty: Type,
 }
 
 /// The result of a watch.
