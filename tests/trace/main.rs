@@ -6,6 +6,7 @@ mod support;
 mod arrows;
 mod compare;
 mod formats;
+mod manual;
 mod moments;
 mod pictures;
 

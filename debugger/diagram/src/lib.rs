@@ -37,6 +37,12 @@ impl Diagram {
         Diagram { layout: layout::lay_out(describe::describe(snapshot, program, earlier)) }
     }
 
+    /// Leaves out what the kinds of arrow and the marks mean.
+    pub fn without_legend(mut self) -> Diagram {
+        self.layout.legend.clear();
+        self
+    }
+
     /// The diagram in box-drawing characters.
     pub fn text(&self) -> String {
         text::paint(&self.layout, false)

@@ -40,6 +40,9 @@ pub(crate) struct Arguments {
     /// The colours of svg and html [default: light for svg, auto for html]
     #[arg(long, value_parser = one_of(&Theme::ALL, Theme::name))]
     theme: Option<Theme>,
+    /// Leave the legend out of text and svg
+    #[arg(long)]
+    no_legend: bool,
     /// Show the static chain of this frame [default: the newest]
     #[arg(long, value_name = "NUMBER", value_parser = value_parser!(u32).range(1..))]
     frame: Option<u32>,
@@ -147,6 +150,7 @@ fn draw(
         return Err(Message::error(text).into());
     }
     let diagram = Diagram::new(&snapshot, &search.rehearsal.loaded.program, earlier.as_ref());
+    let diagram = if arguments.no_legend { diagram.without_legend() } else { diagram };
     let drawing = match format {
         Format::Svg => diagram.svg(arguments.theme.unwrap_or(Theme::Light)),
         _ if arguments.output.is_some() => diagram.text() + &end_of_output(&output),

@@ -144,16 +144,17 @@ impl Search<'_> {
     }
 }
 
-/// Runs to the next statement. The `end` of a block is passed by, unless it is at `wanted`.
+/// Runs to the next statement, or to the program's `end`, where its last change can be seen.
+/// Any other `end` is passed by, unless it is at `wanted`.
 pub(super) fn step(take: &mut Take<'_>, wanted: Option<Time>) -> Result<Event, Status> {
     loop {
         let event = take.advance(EVERY_STOP)?;
-        let machine = &take.machine;
-        let is_end =
-            machine.bytecode().stop_at(machine.pc()).is_some_and(|it| it.kind == Stop::End);
+        let (machine, bytecode) = (&take.machine, take.machine.bytecode());
+        let is_inner_end = (bytecode.stop_at(machine.pc()))
+            .is_some_and(|stop| stop.kind == Stop::End && stop.block != bytecode.program().entry);
         match event {
             Event::Returned => {}
-            Event::Stepped if is_end && Some(machine.time()) != wanted => {}
+            Event::Stepped if is_inner_end && Some(machine.time()) != wanted => {}
             event => return Ok(event),
         }
     }

@@ -42,7 +42,9 @@ pub(crate) fn paint(layout: &Layout, is_coloured: bool) -> String {
         }
     }
 
-    pen.end_line();
+    if !layout.legend.is_empty() {
+        pen.end_line();
+    }
     for key in &layout.legend {
         let (sample, ink) = match key.sample {
             Sample::Arrow(kind) => (arrow_sample(kind), Ink::of(kind)),
