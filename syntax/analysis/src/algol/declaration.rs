@@ -62,16 +62,18 @@ impl Lowering<'_, '_> {
         match declaration {
             ast::Decl::Var(variables) => {
                 let ty = variables.ty().map_or(Type::Error, simple_type);
+                let kind = storage(variables.is_own());
                 for name in variables.names() {
-                    self.declare(&name, storage(variables.is_own()), ty.clone(), whole);
+                    self.declare(&name, kind.clone(), ty.clone(), whole);
                 }
             }
             ast::Decl::Array(arrays) => {
+                let (kind, element) =
+                    (storage(arrays.is_own()), arrays.ty().map_or(Type::Real, simple_type));
                 for segment in arrays.segments() {
                     let rank = Some(segment.bounds().count()).filter(|&rank| rank > 0);
-                    let ty = Type::flexible(arrays.ty().map_or(Type::Real, simple_type), rank);
-                    let declare =
-                        |name| self.declare(&name, storage(arrays.is_own()), ty.clone(), whole);
+                    let ty = Type::flexible(element.clone(), rank);
+                    let declare = |name| self.declare(&name, kind.clone(), ty.clone(), whole);
                     deferred
                         .push(Deferred::Bounds(segment.names().map(declare).collect(), segment));
                 }
