@@ -5,14 +5,14 @@ use blockscope_tree::{Dialect, Language, SyntaxNode};
 
 use crate::binder::{Builder, Entry};
 use crate::units::Flavour;
-use crate::{Standard, algol, blocks};
+use crate::{Standard, algol, blocks, pascal};
 
 /// Checks and lowers one unit. `entry` is `None` for a file's outermost.
 pub(crate) fn lower(builder: &mut Builder<'_>, tree: &SyntaxNode, entry: Option<&Entry>) {
     match builder.flavour().language {
         Language::Algol60 => algol::lower(builder, tree, entry),
         Language::Blocks => blocks::lower(builder, tree, entry),
-        Language::Pascal => {}
+        Language::Pascal => pascal::lower(builder, tree, entry),
     }
 }
 
@@ -25,7 +25,7 @@ pub(crate) fn watch(
     match builder.flavour().language {
         Language::Algol60 => algol::watch(builder, root, assigned),
         Language::Blocks => blocks::watch(builder, root, assigned),
-        Language::Pascal => Vec::new(),
+        Language::Pascal => pascal::watch(builder, root, assigned),
     }
 }
 
@@ -33,16 +33,16 @@ pub(crate) fn standard(flavour: Flavour, key: &str) -> Option<&'static Standard>
     match flavour.language {
         Language::Algol60 => algol::find_standard(key),
         Language::Blocks => blocks::find_standard(key),
-        Language::Pascal => None,
+        Language::Pascal => pascal::find_standard(flavour.dialect, key),
     }
 }
 
 /// The standard names of a language, in the order of its manual.
-pub fn standard_names(language: Language, _dialect: Dialect) -> Vec<&'static Standard> {
+pub fn standard_names(language: Language, dialect: Dialect) -> Vec<&'static Standard> {
     match language {
         Language::Algol60 => algol::standard_names().collect(),
         Language::Blocks => blocks::standard_names().into(),
-        Language::Pascal => Vec::new(),
+        Language::Pascal => pascal::standard_names(dialect).collect(),
     }
 }
 
@@ -50,7 +50,7 @@ pub fn standard_names(language: Language, _dialect: Dialect) -> Vec<&'static Sta
 pub fn name_key(language: Language, name: &str) -> blockscope_ir::SmolStr {
     match language {
         Language::Algol60 => blockscope_tree::algol::name_key(name),
-        Language::Pascal => name.to_ascii_lowercase().into(),
+        Language::Pascal => blockscope_tree::pascal::name_key(name),
         Language::Blocks => name.into(),
     }
 }

@@ -18,6 +18,7 @@ mod language;
 mod libraries;
 mod link;
 mod names;
+mod pascal;
 mod standard;
 mod units;
 mod watch;

@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::scope::{Binding, Prefix, Scope};
 use crate::libraries::supply;
+use crate::pascal::Switches;
 use crate::units::{Flavour, Unit, body, entry, shared_scope};
 use crate::{Db, File, language};
 
@@ -18,6 +19,8 @@ pub(crate) struct Entry {
     pub(crate) routine: Option<Arc<Declaration>>,
     /// The unit's first declarations, made by whoever read the heading.
     pub(crate) formals: Vec<Arc<Declaration>>,
+    /// The compiler directives that are in force where a Pascal body starts.
+    pub(crate) switches: Switches,
 }
 
 #[derive(Clone)]

@@ -95,7 +95,8 @@ impl Scope {
             let named = (0..).zip(fields(record)).filter(|(_, field)| !field.name.is_empty());
             named.map(|(index, _)| Binding::Field { record: record.clone(), index })
         });
-        opened.chain(self.names.iter().take(visible).cloned().map(Binding::Declared))
+        let named = self.names.iter().take(visible).filter(|it| !it.is_internal());
+        opened.chain(named.cloned().map(Binding::Declared))
     }
 }
 

@@ -124,15 +124,31 @@ impl Builder<'_> {
         unit: UnitId,
         routine: Option<Arc<Declaration>>,
         formals: Vec<Arc<Declaration>>,
-    ) {
+    ) -> &mut Entry {
         let around = self.prefix().expect("a block is open");
-        self.entries.insert(unit, Entry { around, routine, formals });
+        let entry = Entry { around, routine, formals, switches: Default::default() };
+        self.entries.entry(unit).insert_entry(entry).into_mut()
     }
 
     /// A variable, parameter, alias, label or procedure of the innermost block that has no name.
     pub(crate) fn internal(&mut self, kind: DeclarationKind, ty: Type) -> Arc<Declaration> {
         let (text, key, description, span) = Default::default();
         self.add(NewDeclaration::new(Name { text, key, span }, kind, ty, description, span))
+    }
+
+    /// An internal declaration that nested units can find, by a key that no name has.
+    pub(crate) fn declare_hidden(
+        &mut self,
+        key: SmolStr,
+        kind: DeclarationKind,
+        ty: Type,
+    ) -> Arc<Declaration> {
+        let (name, whole) = (Name { key, ..Name::default() }, Span::default());
+        let declaration = self.add(NewDeclaration::new(name, kind, ty, SmolStr::default(), whole));
+        if self.declared_here(&declaration.key).is_none() {
+            self.make_visible(declaration.clone(), TextSize::default());
+        }
+        declaration
     }
 
     /// A new internal variable.

@@ -37,6 +37,13 @@ impl Builder<'_> {
         self.occurrences.push(Occurrence { span, target, role, block });
     }
 
+    /// Corrects a recorded use, once the choice among overloads is made.
+    pub(crate) fn retarget(&mut self, span: Span, target: Target) {
+        if let Some(occurrence) = self.occurrences.iter_mut().rfind(|it| it.span == span) {
+            occurrence.target = target;
+        }
+    }
+
     /// The declaration of a name in the innermost scope.
     pub(crate) fn declared_here(&self, key: &str) -> Option<&Arc<Declaration>> {
         let scope = self.innermost()?;

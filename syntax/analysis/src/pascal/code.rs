@@ -1,0 +1,205 @@
+//! Short ways to put pieces of IR together.
+
+use blockscope_ir::native::TextOp;
+use blockscope_ir::{
+    BinaryOp, Bound, Constant, Expr, ExprKind, Loop, Native, Phase, Place, PlaceKind, Span, Stmt,
+    StmtKind, Type, UnaryOp,
+};
+
+use super::{Lowering, types};
+
+/// The value in a place. That of a real of any size is simply a real.
+pub(super) fn load(place: Place) -> Expr {
+    Expr { ty: types::of_value(&place.ty), ..place.load() }
+}
+
+/// Zero in every cell.
+pub(super) fn zero(ty: &Type, at: Span) -> Expr {
+    match ty.base() {
+        Type::Real => Expr::real(0.0, at),
+        Type::Text { .. } => Expr::text(b"", at),
+        _ => Expr::ordinal(0, ty.clone(), at),
+    }
+}
+
+pub(super) fn constant(value: Constant, ty: Type, at: Span) -> Expr {
+    Expr::new(ExprKind::Constant(value), ty, at)
+}
+
+/// A comparison or a logical operation.
+pub(super) fn test(op: BinaryOp, left: Expr, right: Expr) -> Expr {
+    Expr::binary(op, left, right, Type::Boolean)
+}
+
+/// Compares an ordinal or a pointer with a constant.
+pub(super) fn test_against(op: BinaryOp, value: &Expr, constant: i64) -> Expr {
+    test(op, value.clone(), Expr::ordinal(constant, value.ty.clone(), value.span))
+}
+
+pub(super) fn not(condition: Expr) -> Expr {
+    let at = condition.span;
+    Expr::unary(UnaryOp::Not, condition, Type::Boolean, at)
+}
+
+/// Whether any of some conditions holds. They are paired off, so that many make a shallow tree.
+pub(super) fn any(mut conditions: Vec<Expr>, at: Span) -> Expr {
+    if conditions.len() < 2 {
+        return conditions.pop().unwrap_or_else(|| Expr::boolean(false, at));
+    }
+    let later = conditions.split_off(conditions.len() / 2);
+    test(BinaryOp::OrElse, any(conditions, at), any(later, at))
+}
+
+/// Whether an ordinal, which is evaluated again and again, lies in one of some ranges.
+pub(super) fn is_among(value: &Expr, ranges: &[(i64, i64)]) -> Expr {
+    let tests = ranges.iter().map(|&(low, high)| {
+        if low == high {
+            return test_against(BinaryOp::Equal, value, low);
+        }
+        let above = test_against(BinaryOp::GreaterEqual, value, low);
+        test(BinaryOp::AndThen, above, test_against(BinaryOp::LessEqual, value, high))
+    });
+    any(tests.collect(), value.span)
+}
+
+pub(super) fn integers(op: BinaryOp, left: Expr, right: Expr) -> Expr {
+    Expr::binary(op, left, right, Type::Integer)
+}
+
+/// An operation on an ordinal and a constant.
+pub(super) fn with_constant(op: BinaryOp, left: Expr, right: i64) -> Expr {
+    let right = Expr::integer(right, left.span);
+    integers(op, left, right)
+}
+
+pub(super) fn text_op(op: TextOp, arguments: Vec<Expr>, ty: Type, at: Span) -> Expr {
+    Expr::new(ExprKind::Native(Native::Text(op), arguments), ty, at)
+}
+
+pub(super) fn text_length(text: Expr) -> Expr {
+    let at = text.span;
+    Expr::unary(UnaryOp::Length, text, Type::Integer, at)
+}
+
+pub(super) fn bound(array: Expr, dimension: u32, bound: Bound, ty: Type) -> Expr {
+    let at = array.span;
+    Expr::new(ExprKind::Bound { array: Box::new(array), dimension, bound }, ty, at)
+}
+
+/// A dynamic array that starts with the elements of another, from some index on.
+pub(super) fn new_array(ty: &Type, length: Expr, source: Option<(Expr, Expr)>) -> Expr {
+    let at = length.span;
+    let (source, from) = source.map(|(source, from)| (Box::new(source), Box::new(from))).unzip();
+    Expr::new(ExprKind::NewArray { length: Box::new(length), source, from }, ty.clone(), at)
+}
+
+pub(super) fn is_set(place: &Place) -> Expr {
+    Expr::new(ExprKind::IsSet(Box::new(place.clone())), Type::Boolean, place.span)
+}
+
+pub(super) fn is_referenced(place: &Place) -> Expr {
+    Expr::new(ExprKind::IsReferenced(Box::new(place.clone())), Type::Boolean, place.span)
+}
+
+/// The value in a place that need not have one yet, and then counts as empty.
+pub(super) fn load_or_zero(place: &Place) -> Expr {
+    let (value, at) = (load(place.clone()), place.span);
+    Expr::conditional(is_set(place), value, zero(&place.ty, at), at)
+}
+
+pub(super) fn field(record: &Place, field: u32) -> Place {
+    let ty = types::fields(&record.ty).get(field as usize).map_or(Type::Error, |it| it.ty.clone());
+    Place::new(PlaceKind::Field { record: Box::new(record.clone()), field }, ty, record.span)
+}
+
+/// An element of an array of any kind that takes one subscript.
+pub(super) fn element(array: Place, index: Expr) -> Place {
+    let (ty, at) = (array.ty.element().cloned().unwrap_or(Type::Error), array.span);
+    let kind = match array.ty {
+        Type::Flexible(_) => {
+            PlaceKind::Subscript { array: Box::new(array.load()), indices: vec![index] }
+        }
+        _ => PlaceKind::Element { array: Box::new(array), index: Box::new(index) },
+    };
+    Place::new(kind, ty, at)
+}
+
+/// This place, found once the statements have run.
+pub(super) fn place_after(statements: Vec<Stmt>, place: Place) -> Place {
+    if statements.is_empty() {
+        return place;
+    }
+    let (ty, at) = (place.ty.clone(), place.span);
+    Place::new(PlaceKind::After(statements, Box::new(place)), ty, at)
+}
+
+pub(super) fn set(target: &Place, value: Expr) -> Stmt {
+    Stmt::assign(target.clone(), value, target.span)
+}
+
+pub(super) fn unset(place: Place) -> Stmt {
+    let at = place.span;
+    Stmt::new(StmtKind::Unset(place), at)
+}
+
+pub(super) fn evaluate(value: Expr) -> Stmt {
+    let at = value.span;
+    Stmt::new(StmtKind::Evaluate(value), at)
+}
+
+pub(super) fn when(condition: Expr, then: Vec<Stmt>) -> Stmt {
+    let at = condition.span;
+    Stmt::new(StmtKind::If { condition, then, otherwise: Vec::new() }, at)
+}
+
+/// Ends the run if a condition holds.
+pub(super) fn fail_if(condition: Expr, message: impl Into<String>, values: Vec<Expr>) -> Stmt {
+    let failure = Stmt::fail(message, values, condition.span);
+    when(condition, vec![failure])
+}
+
+impl Lowering<'_, '_> {
+    /// Evaluates a value now, for use later and more than once.
+    pub(super) fn keep(&mut self, value: Expr, before: &mut Vec<Stmt>) -> Expr {
+        match (&value.kind, self.fold(&value)) {
+            (ExprKind::NamedConstant(_) | ExprKind::Error, _) => value,
+            (_, Some(known)) => constant(known, value.ty, value.span),
+            _ => self.builder.keep(value, before),
+        }
+    }
+
+    /// Like [`Self::keep`], for a value whose variables stay as they are between its uses.
+    pub(super) fn reuse(&mut self, value: Expr, before: &mut Vec<Stmt>) -> Expr {
+        if value.as_variable().is_some() { value } else { self.keep(value, before) }
+    }
+
+    /// A place that holds a value which has none of its own, such as a function's result.
+    pub(super) fn spill(&mut self, value: Expr) -> Place {
+        if let ExprKind::Load(place) = value.kind {
+            return *place;
+        }
+        let temporary = self.builder.temporary(value.ty.clone(), value.span);
+        place_after(vec![set(&temporary, value)], temporary)
+    }
+
+    /// A loop that the debugger does not stop in, for the work of a standard procedure.
+    pub(super) fn each(
+        &mut self,
+        (from, to): (Expr, Expr),
+        body: impl FnOnce(&mut Self, Expr) -> Vec<Stmt>,
+    ) -> Stmt {
+        let at = from.span;
+        let counter = self.builder.temporary(Type::Integer, at);
+        let now = counter.clone().load();
+        let mut start = vec![set(&counter, from)];
+        let to = self.keep(to, &mut start);
+        let phase = Phase {
+            start,
+            test: Some(test(BinaryOp::LessEqual, now.clone(), to)),
+            advance: vec![set(&counter, with_constant(BinaryOp::Add, now.clone(), 1))],
+            ..Phase::default()
+        };
+        let repeated = Loop { control: None, phases: vec![phase], body: body(self, now) };
+        Stmt::new(StmtKind::Loop(Box::new(repeated)), at)
+    }
+}

@@ -1,0 +1,459 @@
+//! Variables and their parts: elements, fields, what pointers point to, and files' buffers.
+
+use std::sync::Arc;
+
+use blockscope_ir::native::TextOp;
+use blockscope_ir::{
+    BinaryOp, Declaration, DeclarationKind, Expr, ExprKind, FlexibleType, Place, PlaceKind, Span,
+    Stmt, Type,
+};
+use blockscope_tree::pascal::ast;
+
+use crate::binder::{Name, span};
+use crate::pascal::names::name_of;
+use crate::pascal::{Lowering, code, hidden, types};
+use crate::{Anchor, Role, Target, codes};
+
+pub(in crate::pascal) enum Operand {
+    Variable(Access),
+    Value(Expr),
+}
+
+/// A variable or a part of one, with what the language's rules need to know of it.
+#[derive(Clone)]
+pub(in crate::pascal) struct Access {
+    pub(in crate::pascal) place: Place,
+    /// The position of a character, if the place is the string that it is in.
+    pub(in crate::pascal) character: Option<Expr>,
+    /// The variable, if this is the whole of one.
+    pub(in crate::pascal) entire: Option<Arc<Declaration>>,
+    /// The constant or `const` parameter that it is, or is a part of.
+    protected: Option<Arc<Declaration>>,
+    /// Whether it is a component of a packed structure.
+    pub(super) is_packed: bool,
+}
+
+impl Access {
+    pub(in crate::pascal) fn new(place: Place) -> Access {
+        Access { place, character: None, entire: None, protected: None, is_packed: false }
+    }
+
+    pub(in crate::pascal) fn of(variable: &Arc<Declaration>, at: Span) -> Access {
+        Access {
+            entire: Some(variable.clone()),
+            protected: variable.read_only.then(|| variable.clone()),
+            ..Access::new(Place::variable(variable, at))
+        }
+    }
+
+    pub(in crate::pascal) fn ty(&self) -> &Type {
+        if self.character.is_some() { &Type::Char } else { &self.place.ty }
+    }
+
+    pub(in crate::pascal) fn is_protected(&self) -> bool {
+        self.protected.is_some()
+    }
+
+    /// A part of this, whose place is made from this one's.
+    pub(super) fn part(self, at: Span, place: impl FnOnce(Place) -> Place) -> Access {
+        let is_packed = types::is_packed(&self.place.ty);
+        // The elements of a dynamic array are not in the variable that refers to it.
+        let protected = self.protected.filter(|_| !matches!(self.place.ty, Type::Dynamic(_)));
+        Access { protected, is_packed, ..Access::new(Place { span: at, ..place(self.place) }) }
+    }
+}
+
+impl Operand {
+    pub(in crate::pascal) fn ty(&self) -> &Type {
+        match self {
+            Operand::Variable(access) => access.ty(),
+            Operand::Value(value) => &value.ty,
+        }
+    }
+
+    pub(in crate::pascal) fn span(&self) -> Span {
+        match self {
+            Operand::Variable(access) => access.place.span,
+            Operand::Value(value) => value.span,
+        }
+    }
+
+    pub(in crate::pascal) fn into_value(self, lowering: &mut Lowering<'_, '_>) -> Expr {
+        match self {
+            Operand::Variable(access) => lowering.load(access),
+            Operand::Value(value) => value,
+        }
+    }
+}
+
+impl Lowering<'_, '_> {
+    /// A variable that is about to be changed, or `None` once something is reported.
+    pub(in crate::pascal) fn variable(
+        &mut self,
+        expr: Option<ast::Expr>,
+        role: Role,
+        near: Span,
+    ) -> Option<Access> {
+        let operand = self.operand(expr, role, near);
+        self.changeable(operand)
+    }
+
+    pub(in crate::pascal) fn changeable(&mut self, operand: Operand) -> Option<Access> {
+        let at = operand.span();
+        let access = match operand {
+            _ if operand.ty().is_error() => return None,
+            Operand::Variable(access) => access,
+            Operand::Value(_) => {
+                self.builder.error(
+                    codes::MISUSED_NAME,
+                    at,
+                    "a variable is needed here, as it is to be changed",
+                );
+                return None;
+            }
+        };
+        if let Some(protected) = &access.protected {
+            let finding = self.builder.error(
+                codes::MISUSED_NAME,
+                at,
+                match protected.kind {
+                    DeclarationKind::Alias => {
+                        "this is a field of a constant, and cannot be changed".to_owned()
+                    }
+                    _ => format!("`{}` cannot be changed", protected.name),
+                },
+            );
+            finding.declared(protected.id);
+            return None;
+        }
+        if let Some(variable) = &access.entire {
+            self.threaten(variable, at);
+        }
+        Some(access)
+    }
+
+    /// Refuses what could change the variable of a `for` statement (ISO 7185 §6.8.3.9).
+    pub(in crate::pascal) fn threaten(&mut self, variable: &Declaration, at: Span) {
+        let name = &variable.name;
+        if let Some(&(_, heading)) = self.controls.iter().find(|it| it.0 == variable.id) {
+            self.builder
+                .error(
+                    codes::MISUSED_NAME,
+                    at,
+                    format!("`{name}` cannot be changed inside its own `for` loop"),
+                )
+                .related(Anchor::Span(heading), "the loop counts with it");
+        } else if self.is_iso
+            && variable.id.unit != self.builder.block().unit
+            && self.hidden_beside(variable, &hidden::control(&variable.key)).is_some()
+        {
+            let message = format!(
+                "`{name}` controls a `for` loop of its block, so no routine there may change it"
+            );
+            self.builder.error(codes::MISUSED_NAME, at, message).declared(variable.id);
+        }
+    }
+
+    pub(in crate::pascal) fn load(&mut self, access: Access) -> Expr {
+        match access.character {
+            Some(position) => {
+                let at = access.place.span;
+                self.char_at(code::load(access.place), position, at)
+            }
+            None => code::load(self.as_whole(access.place)),
+        }
+    }
+
+    /// A short string has room beyond its length, and its length is its character 0.
+    fn char_at(&mut self, text: Expr, position: Expr, at: Span) -> Expr {
+        let char_at = |text, position| Expr {
+            span: at,
+            ..Expr::binary(BinaryOp::CharAt, text, position, Type::Char)
+        };
+        let Type::Text { capacity: Some(capacity) } = text.ty else {
+            return char_at(text, position);
+        };
+        let mut before = Vec::new();
+        let (text, position) = (self.reuse(text, &mut before), self.reuse(position, &mut before));
+        let length = code::text_length(text.clone());
+        let is_beyond = code::test(
+            BinaryOp::AndThen,
+            code::test(BinaryOp::Greater, position.clone(), length.clone()),
+            code::test_against(BinaryOp::LessEqual, &position, capacity.into()),
+        );
+        let is_length = code::test_against(BinaryOp::Equal, &position, 0);
+        let within =
+            Expr::conditional(is_length, length.convert(Type::Char), char_at(text, position), at);
+        Expr::conditional(is_beyond, Expr::ordinal(0, Type::Char, at), within, at).after(before)
+    }
+
+    /// The string that results from giving one of its characters a new value.
+    pub(in crate::pascal) fn with_char(
+        &mut self,
+        text: &Place,
+        position: Expr,
+        character: Expr,
+    ) -> Expr {
+        let (ty, at) = (text.ty.clone(), text.span);
+        if matches!(ty, Type::Text { capacity: Some(_) }) && self.fold_ordinal(&position) == Some(0)
+        {
+            let resized = code::text_op(
+                TextOp::Resize,
+                vec![code::load_or_zero(text), character],
+                Type::TEXT,
+                at,
+            );
+            return self.converted(resized, &ty);
+        }
+        code::text_op(TextOp::SetChar, vec![code::load(text.clone()), position, character], ty, at)
+    }
+
+    pub(super) fn indexed(&mut self, element: &ast::IndexExpr, role: Role) -> Operand {
+        let at = span(element);
+        let mut array = self.operand(element.base(), role, at);
+        let mut subscripts = element.subscripts().peekable();
+        let mut given = 0;
+        while let Some(subscript) = subscripts.peek().cloned() {
+            let index_type = match array.ty() {
+                Type::Flexible(shape) => {
+                    let shape = shape.clone();
+                    let wanted = shape.indices.iter().flatten();
+                    let indices = wanted
+                        .zip(&mut subscripts)
+                        .map(|(ty, it)| self.subscript(it, ty))
+                        .collect();
+                    (array, given) = (self.flexible_part(array, &shape, indices, at), given + 1);
+                    continue;
+                }
+                Type::Array(it) => it.index.clone(),
+                Type::Dynamic(_) => Type::Integer,
+                Type::Text { .. } if !self.is_iso => Type::Integer,
+                other => {
+                    if given > 0 && !other.is_error() {
+                        let message = "the array has fewer dimensions than it is given subscripts";
+                        self.builder.error(codes::SUBSCRIPT_COUNT, span(&subscript), message);
+                    } else if !other.is_error() {
+                        self.misplaced(
+                            array.span(),
+                            format!(
+                                "only an array takes a subscript, but this is {}",
+                                types::noun(other)
+                            ),
+                        );
+                    }
+                    subscripts.for_each(|it| _ = self.value(Some(it), at));
+                    return Operand::Value(Expr::error(at));
+                }
+            };
+            subscripts.next();
+            let index = self.subscript(subscript, &index_type);
+            given += 1;
+            array = match array {
+                Operand::Value(text) if matches!(text.ty, Type::Text { .. }) => {
+                    Operand::Value(self.char_at(text, index, at))
+                }
+                Operand::Variable(text) if matches!(text.ty(), Type::Text { .. }) => {
+                    Operand::Variable(Access { character: Some(index), ..text.part(at, |it| it) })
+                }
+                array => {
+                    self.part_of(array, |_, array| array.part(at, |it| code::element(it, index)))
+                }
+            };
+        }
+        array
+    }
+
+    fn subscript(&mut self, subscript: ast::Expr, ty: &Type) -> Expr {
+        let at = span(&subscript);
+        let index = self.value(Some(subscript), at);
+        self.expect_like(index, ty)
+    }
+
+    /// An element of a conformant or open array, or a row if there are too few subscripts.
+    fn flexible_part(
+        &mut self,
+        array: Operand,
+        shape: &FlexibleType,
+        indices: Vec<Expr>,
+        at: Span,
+    ) -> Operand {
+        let all = shape.indices.as_deref().unwrap_or_default();
+        let protected =
+            if let Operand::Variable(it) = &array { it.protected.clone() } else { None };
+        let mut array = array.into_value(self);
+        if indices.len() == all.len() {
+            let place = Place::new(
+                PlaceKind::Subscript { array: Box::new(array), indices },
+                shape.element.clone(),
+                at,
+            );
+            return Operand::Variable(Access {
+                protected,
+                is_packed: shape.packed,
+                ..Access::new(place)
+            });
+        }
+        for (fixed, index) in (1..).zip(indices) {
+            let rest = FlexibleType {
+                element: shape.element.clone(),
+                indices: Some(all[fixed..].to_vec()),
+                packed: shape.packed,
+            };
+            let row = ExprKind::Row { array: Box::new(array), index: Box::new(index) };
+            array = Expr::new(row, Type::Flexible(Arc::new(rest)), at);
+        }
+        Operand::Value(array)
+    }
+
+    /// A part of a variable is a variable, and a part of a mere value is a value.
+    fn part_of(
+        &mut self,
+        whole: Operand,
+        part: impl FnOnce(&mut Self, Access) -> Access,
+    ) -> Operand {
+        match whole {
+            Operand::Variable(whole) => Operand::Variable(part(self, whole)),
+            Operand::Value(whole) => {
+                let whole = Access::new(self.spill(whole));
+                Operand::Value(code::load(part(self, whole).place))
+            }
+        }
+    }
+
+    pub(super) fn selected(&mut self, selection: &ast::FieldExpr, role: Role) -> Operand {
+        let at = span(selection);
+        let record = self.operand(selection.base(), role, at);
+        let name = selection.field().map(|it| name_of(&it));
+        match name.and_then(|name| self.field_named(record.ty(), &name, role)) {
+            Some(field) => {
+                self.part_of(record, |this, record| this.field_of(record, field, role, at))
+            }
+            None => Operand::Value(Expr::error(at)),
+        }
+    }
+
+    /// The position of a record's field, recorded as a use; or else it is reported.
+    pub(in crate::pascal) fn field_named(
+        &mut self,
+        record: &Type,
+        name: &Name,
+        role: Role,
+    ) -> Option<u32> {
+        let mut named = (0..).zip(types::fields(record)).filter(|(_, it)| !it.name.is_empty());
+        if let Some((index, field)) =
+            named.clone().find(|(_, it)| it.name.eq_ignore_ascii_case(&name.text))
+        {
+            self.builder.occur(name.span, Target::Declared(field.declaration?), role);
+            return Some(index);
+        }
+        match record {
+            Type::Error => {}
+            Type::Record(it) if !it.is_file => {
+                let record =
+                    it.name.as_ref().map_or("this record".to_owned(), |name| format!("`{name}`"));
+                let fields: Vec<_> =
+                    named.by_ref().take(12).map(|(_, it)| format!("`{}`", it.name)).collect();
+                let finding = self.builder.error(
+                    codes::UNDECLARED_NAME,
+                    name.span,
+                    format!("{record} has no field `{}`", name.text),
+                );
+                if !fields.is_empty() {
+                    finding.help(format!(
+                        "it has {}{}",
+                        fields.join(", "),
+                        named.next().map_or("", |_| " and more")
+                    ));
+                }
+            }
+            other => {
+                let message = format!(
+                    "only a record has fields, but `.{}` follows {}",
+                    name.text,
+                    types::noun(other)
+                );
+                let finding = self.builder.error(codes::TYPE_MISMATCH, name.span, message);
+                if let Type::Pointer(_) = other {
+                    finding.help(format!("follow the pointer first: `^.{}`", name.text));
+                }
+            }
+        }
+        None
+    }
+
+    pub(super) fn dereferenced(&mut self, target: &ast::DerefExpr) -> Operand {
+        let at = span(target);
+        let base = self.operand(target.base(), Role::Read, at);
+        let place =
+            match (base.ty().clone(), base) {
+                (ty, Operand::Variable(file)) if types::component(&ty).is_some() => {
+                    self.buffer(file.place)
+                }
+                (Type::Pointer(_), Operand::Value(value)) if self.is_iso => {
+                    return Operand::Value(self.misplaced(
+                        value.span,
+                        "in ISO 7185 only a variable can be followed by `^`",
+                    ));
+                }
+                (Type::Pointer(pointee), base) if let Some(ty) = self.target(&pointee) => {
+                    Place::new(PlaceKind::Target(Box::new(base.into_value(self))), ty, at)
+                }
+                (Type::Error, _) => return Operand::Value(Expr::error(at)),
+                (other, _) => {
+                    let message = format!(
+                        "only a pointer or a file can be followed by `^`, but this is {}",
+                        types::noun(&other)
+                    );
+                    return Operand::Value(self.misplaced(at, message));
+                }
+            };
+        Operand::Variable(Access::new(Place { span: at, ..place }))
+    }
+
+    /// The same place in a form that can be found again and again, once `before` has run.
+    pub(in crate::pascal) fn pin(&mut self, place: Place, before: &mut Vec<Stmt>) -> Place {
+        self.pin_by(place, before, Self::keep)
+    }
+
+    /// Like [`Self::pin`], for a place whose subscripts stay as they are between its uses.
+    pub(in crate::pascal) fn settle(&mut self, place: Place, before: &mut Vec<Stmt>) -> Place {
+        self.pin_by(place, before, Self::reuse)
+    }
+
+    /// An access that can be read and then changed.
+    pub(in crate::pascal) fn settled(&mut self, access: Access, before: &mut Vec<Stmt>) -> Access {
+        let place = self.settle(access.place, before);
+        Access { place, character: access.character.map(|it| self.reuse(it, before)), ..access }
+    }
+
+    fn pin_by(
+        &mut self,
+        place: Place,
+        before: &mut Vec<Stmt>,
+        keep: fn(&mut Self, Expr, &mut Vec<Stmt>) -> Expr,
+    ) -> Place {
+        let kind = match place.kind {
+            PlaceKind::Variable(id) => PlaceKind::Variable(id),
+            PlaceKind::Element { array, index } => {
+                let array = Box::new(self.pin_by(*array, before, keep));
+                PlaceKind::Element { array, index: Box::new(keep(self, *index, before)) }
+            }
+            PlaceKind::Subscript { array, indices } => {
+                let array = Box::new(self.reuse(*array, before));
+                PlaceKind::Subscript {
+                    array,
+                    indices: indices.into_iter().map(|it| keep(self, it, before)).collect(),
+                }
+            }
+            PlaceKind::Field { record, field } => {
+                PlaceKind::Field { record: Box::new(self.pin_by(*record, before, keep)), field }
+            }
+            PlaceKind::Target(pointer) => PlaceKind::Target(Box::new(keep(self, *pointer, before))),
+            PlaceKind::After(statements, inner) => {
+                before.extend(statements);
+                self.pin_by(*inner, before, keep).kind
+            }
+        };
+        Place { kind, ..place }
+    }
+}

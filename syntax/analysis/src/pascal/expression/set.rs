@@ -1,0 +1,141 @@
+//! Set constructors, `in`, and the check of a set's members.
+
+use std::sync::Arc;
+
+use blockscope_ir::{BinaryOp, Expr, ExprKind, SetMember, Type};
+use blockscope_tree::pascal::ast;
+
+use crate::binder::span;
+use crate::pascal::types::SET_RANGE;
+use crate::pascal::{Lowering, code, types};
+
+impl Lowering<'_, '_> {
+    pub(super) fn set_constructor(&mut self, set: &ast::SetExpr) -> Expr {
+        let (at, mut base, mut is_sound) = (span(set), Type::Void, true);
+        let mut ordinal = |this: &mut Self, expr| {
+            let value = this.value(expr, at);
+            let value = match &base {
+                Type::Void => this.expect_ordinal(value),
+                Type::Error => value,
+                base => this.expect_like(value, base),
+            };
+            is_sound &= !value.ty.is_error();
+            base = value.ty.base().clone();
+            value
+        };
+        let members = set.members().map(|member| match member {
+            ast::Expr::Range(range) => SetMember {
+                first: ordinal(self, range.lower()),
+                last: Some(ordinal(self, range.upper())),
+            },
+            single => SetMember { first: ordinal(self, Some(single)), last: None },
+        });
+        let members = members.collect();
+        if is_sound { set_of(members, &base, at) } else { Expr::error(at) }
+    }
+
+    pub(super) fn membership(&mut self, member: Expr, set: Expr) -> Expr {
+        let at = member.span.cover(set.span);
+        let member = match &set.ty {
+            Type::Set { base, .. } if **base == Type::Void => self.expect_ordinal(member),
+            Type::Set { base, .. } => self.expect_like(member, base),
+            other => return self.needed(set.span, other, "a set"),
+        };
+        // `n in [1..1000]` needs no set, which could not hold those members.
+        let is_small = self
+            .members_range(&set)
+            .is_none_or(|(low, high)| low >= SET_RANGE.0 && high <= SET_RANGE.1);
+        match set.kind {
+            ExprKind::Set(members) if !is_small || members.len() == 1 => {
+                let mut before = Vec::new();
+                let member = self.keep_if_effects(member, &members, &mut before);
+                let mut tests = Vec::new();
+                for SetMember { first, last } in members {
+                    let compare = |op, bound| code::test(op, member.clone(), bound);
+                    tests.push(match last {
+                        Some(last) => code::test(
+                            BinaryOp::AndThen,
+                            compare(BinaryOp::GreaterEqual, first),
+                            compare(BinaryOp::LessEqual, last),
+                        ),
+                        None => compare(BinaryOp::Equal, first),
+                    });
+                }
+                Expr { span: at, ..code::any(tests, at).after(before) }
+            }
+            _ => code::test(BinaryOp::In, member, set),
+        }
+    }
+
+    fn keep_if_effects(
+        &mut self,
+        member: Expr,
+        members: &[SetMember],
+        before: &mut Vec<blockscope_ir::Stmt>,
+    ) -> Expr {
+        let mut bounds = members.iter().flat_map(|it| std::iter::once(&it.first).chain(&it.last));
+        if bounds.all(|it| self.fold(it).is_some()) {
+            self.reuse(member, before)
+        } else {
+            self.keep(member, before)
+        }
+    }
+
+    /// A set whose members must all be values of `base`.
+    pub(super) fn checked_set(&self, set: Expr, base: &Type, ty: &Type) -> Expr {
+        match (base.bounds(), self.members_range(&set)) {
+            (Some((low, high)), Some((least, greatest)))
+                if least.max(SET_RANGE.0) < low || greatest.min(SET_RANGE.1) > high =>
+            {
+                let at = set.span;
+                Expr::new(ExprKind::Checked { value: Box::new(set), low, high }, ty.clone(), at)
+            }
+            _ => set,
+        }
+    }
+
+    /// The ordinals that a set's members lie among, unless it is surely empty.
+    pub(in crate::pascal) fn members_range(&self, set: &Expr) -> Option<(i64, i64)> {
+        let hull = |all: (i64, i64), it: (i64, i64)| (all.0.min(it.0), all.1.max(it.1));
+        match (&set.kind, &set.ty) {
+            (ExprKind::Set(members), _) => {
+                let range = |it: &SetMember| {
+                    (self.range(&it.first).0, self.range(it.last.as_ref().unwrap_or(&it.first)).1)
+                };
+                members.iter().map(range).reduce(hull)
+            }
+            (ExprKind::Binary(BinaryOp::Add, left, right), _) => {
+                [left, right].into_iter().filter_map(|it| self.members_range(it)).reduce(hull)
+            }
+            (ExprKind::Binary(_, left, _), _) => self.members_range(left),
+            (_, Type::Set { base, .. }) => base.bounds(),
+            _ => None,
+        }
+    }
+}
+
+pub(in crate::pascal) fn set_of(
+    members: Vec<SetMember>,
+    base: &Type,
+    at: blockscope_ir::Span,
+) -> Expr {
+    Expr::new(
+        ExprKind::Set(members),
+        Type::Set { base: Arc::new(base.base().clone()), packed: false },
+        at,
+    )
+}
+
+/// The type of what an operator makes of two compatible sets.
+pub(super) fn combined_type(left: &Type, right: &Type) -> Type {
+    let rank = |ty: &Type| match ty {
+        Type::Set { base, .. } => {
+            u8::from(**base != Type::Void) + u8::from(matches!(**base, Type::Subrange(_)))
+        }
+        _ => 0,
+    };
+    match if rank(right) > rank(left) { right } else { left } {
+        Type::Set { base, packed } => types::any_set_of(base, *packed),
+        _ => Type::Error,
+    }
+}

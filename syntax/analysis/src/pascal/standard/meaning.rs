@@ -1,0 +1,131 @@
+//! What the standard names mean.
+
+use blockscope_ir::UnaryOp;
+use blockscope_ir::native::{FileAction, Precision, StandardFile, TextOp};
+
+use crate::pascal::statement::jump::Leap;
+
+#[derive(Clone, Copy)]
+pub(super) enum Meaning {
+    Type(StandardType),
+    Integer(i64),
+    Real(f64),
+    Boolean(bool),
+    Text(&'static str),
+    File(StandardFile),
+    Result,
+    RandomSeed,
+    /// These take the types of their parameters and their result from their signature. The result
+    /// of a procedure's operation goes to its `var` parameter.
+    Unary(UnaryOp),
+    Pure(TextOp),
+    Act(FileAction),
+    /// A number in digits of this many bits.
+    Digits(i64),
+    /// `FormatDateTime` with this pattern.
+    ShowTime(&'static str),
+    /// Has no effect here.
+    Ignored,
+    Transfer(Transfer),
+    Numeric(Numeric),
+    Strings(Strings),
+    Storage(Storage),
+    Leap(Leap),
+    Halt,
+    Assert,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum StandardType {
+    Integer,
+    Sized(i64, i64),
+    Real,
+    Float(Precision),
+    Boolean,
+    Char,
+    /// Short, or long under `{$H+}`.
+    String,
+    ShortString,
+    LongString,
+    TextFile,
+}
+
+/// Procedures on files that do not go by their signature alone.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Transfer {
+    Read,
+    ReadLine,
+    Write,
+    WriteLine,
+    Get,
+    Put,
+    Reset,
+    Rewrite,
+    Assign,
+}
+
+/// Routines whose types follow those of their actual parameters.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Numeric {
+    Abs,
+    Sqr,
+    Trunc,
+    Round,
+    Odd,
+    Ord,
+    Chr,
+    Succ,
+    Pred,
+    Inc,
+    Dec,
+    HighByte,
+    LowByte,
+    Random,
+    Min,
+    Max,
+    EnsureRange,
+    InRange,
+    IfThen,
+    DivMod,
+    Sum,
+    Mean,
+    MinValue,
+    MaxValue,
+    Today,
+    TimeOfDay,
+    /// The parts of a date or time, from this one on.
+    Decode(i64),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Strings {
+    Concat,
+    Copy,
+    Upper,
+    Lower,
+    Str,
+    WriteStr,
+    Val,
+    TryParse,
+    Format,
+    Replace,
+    ParamStr,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Storage {
+    New,
+    Dispose,
+    Pack,
+    Unpack,
+    Length,
+    SetLength,
+    Low,
+    High,
+    SizeOf,
+    Default,
+    Assigned,
+    Include,
+    Exclude,
+    Fill,
+}

@@ -1,0 +1,95 @@
+//! The compiler directives and the units that are in force at each place.
+//!
+//! A directive holds to the end of the routine that it stands in, so editing one body changes
+//! nothing in the next.
+
+use blockscope_ir::TextSize;
+use blockscope_tree::pascal::{Directive, ast, directives};
+use blockscope_tree::{AstNode, SyntaxNode};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Switches {
+    /// `{$I-}`
+    pub(super) ignores_failures: bool,
+    /// `{$R-}`
+    pub(super) ignores_ranges: bool,
+    /// `{$Q-}`
+    pub(super) ignores_overflow: bool,
+    /// `{$H+}`
+    pub(super) has_long_strings: bool,
+    /// `{$B+}`
+    pub(super) evaluates_both_sides: bool,
+    /// `{$C+}`
+    pub(super) asserts: bool,
+    /// `{$J-}`
+    pub(super) protects_constants: bool,
+    /// In Turbo Pascal and Delphi, a function's name in its own body is a call, as in ISO 7185.
+    pub(super) name_recurs: bool,
+    /// `{$modeswitch nestedprocvars}`
+    pub(super) passes_nested_routines: bool,
+    uses_crt: bool,
+    uses_math: bool,
+    uses_sysutils: bool,
+}
+
+impl Switches {
+    /// A watch can use every unit.
+    pub(super) fn for_watch() -> Switches {
+        Switches { uses_crt: true, uses_math: true, uses_sysutils: true, ..Switches::default() }
+    }
+
+    /// Whether the standard names of some origin can be used.
+    pub(super) fn has(self, origin: &str) -> bool {
+        match origin {
+            "crt" => self.uses_crt,
+            "math" => self.uses_math,
+            "sysutils" => self.uses_sysutils,
+            _ => true,
+        }
+    }
+
+    fn obey(&mut self, directive: Directive) {
+        match directive {
+            Directive::Switch { letter, is_on } => match letter {
+                'B' => self.evaluates_both_sides = is_on,
+                'C' => self.asserts = is_on,
+                'H' => self.has_long_strings = is_on,
+                'I' => self.ignores_failures = !is_on,
+                'J' => self.protects_constants = !is_on,
+                'Q' => self.ignores_overflow = !is_on,
+                'R' => self.ignores_ranges = !is_on,
+                _ => {}
+            },
+            Directive::Other { name, argument } => match (name.as_str(), argument.as_str()) {
+                ("mode", "delphi") => (self.has_long_strings, self.name_recurs) = (true, true),
+                ("mode", "tp") => self.name_recurs = true,
+                ("modeswitch", "nestedprocvars") => self.passes_nested_routines = true,
+                _ => {}
+            },
+        }
+    }
+}
+
+/// The switches of one unit: those that it starts with, then each change with its offset.
+pub(super) struct SwitchMap(Vec<(TextSize, Switches)>);
+
+impl SwitchMap {
+    pub(super) fn new(mut switches: Switches, tree: &SyntaxNode) -> SwitchMap {
+        let clause = ast::Body::cast(tree.clone()).and_then(|body| body.uses());
+        for unit in clause.iter().flat_map(ast::UsesClause::units) {
+            switches.uses_crt |= unit.key() == "crt";
+            switches.uses_math |= unit.key() == "math";
+            switches.uses_sysutils |= unit.key() == "sysutils";
+        }
+        let mut changes = vec![(TextSize::default(), switches)];
+        for (offset, directive) in directives(tree) {
+            switches.obey(directive);
+            changes.push((offset, switches));
+        }
+        SwitchMap(changes)
+    }
+
+    pub(super) fn at(&self, offset: TextSize) -> Switches {
+        self.0[self.0.partition_point(|&(from, _)| from <= offset) - 1].1
+    }
+}

@@ -1,0 +1,97 @@
+//! The bytes that Free Pascal gives a value, for `sizeof` and for files of values.
+
+use blockscope_ir::native::{FileLayout, LayoutPart, Precision};
+use blockscope_ir::{RecordType, SET_CELLS, Type};
+
+/// The most cells in a component of a file, each of which its layout lists.
+pub(super) const LARGEST_COMPONENT: u64 = 1 << 20;
+
+pub(in crate::pascal) fn of_file(component: &Type, is_iso: bool) -> FileLayout {
+    let mut parts = Vec::new();
+    if is_iso {
+        parts.resize(component.cells() as usize, LayoutPart::Tagged);
+    } else {
+        add_parts(component, &mut parts);
+    }
+    let is_structure = matches!(component, Type::Array(_) | Type::Record(_) | Type::Set { .. });
+    FileLayout { is_structure, parts }
+}
+
+pub(in crate::pascal) fn size(ty: &Type) -> u64 {
+    measure(ty).0
+}
+
+/// A type's size and alignment.
+fn measure(ty: &Type) -> (u64, u64) {
+    let aligned = |size| (size, size);
+    match ty {
+        Type::Float(Precision::Single) => aligned(4),
+        Type::Float(Precision::Extended) => (10, 16),
+        Type::Text { capacity: Some(capacity) } => (u64::from(*capacity) + 1, 1),
+        Type::Set { base, .. } if base.bounds().is_none_or(|(_, high)| high < 32) => aligned(4),
+        Type::Set { .. } => (32, 8),
+        Type::Array(array) => {
+            let (size, alignment) = measure(&array.element);
+            (size.saturating_mul(array.length()), alignment)
+        }
+        Type::Record(record) if has_overlap(record) => (record.cells.saturating_mul(8), 8),
+        Type::Record(record) => {
+            let (end, alignment) = record.fields.iter().fold((0u64, 1), |(end, widest), field| {
+                let (size, alignment) = measure(&field.ty);
+                let alignment = if record.packed { 1 } else { alignment };
+                (align(end, alignment).saturating_add(size), alignment.max(widest))
+            });
+            (align(end, alignment), alignment)
+        }
+        _ if matches!(ty.base(), Type::Enumeration(_)) => aligned(4),
+        _ => {
+            let (low, high) = ty.bounds().unwrap_or((i64::MIN, i64::MAX));
+            let fits = |size: &u64| {
+                let half = 1 << (8 * size - 1);
+                low >= 0 && high < 2 * half || low >= -half && high < half
+            };
+            aligned([1, 2, 4].into_iter().find(fits).unwrap_or(8))
+        }
+    }
+}
+
+fn add_parts(ty: &Type, parts: &mut Vec<LayoutPart>) {
+    match ty {
+        _ if ty.cells() == 0 => {}
+        Type::Float(Precision::Extended) => parts.extend([LayoutPart::Real(8), LayoutPart::Gap(2)]),
+        Type::Real | Type::Float(_) => parts.push(LayoutPart::Real(size(ty) as u8)),
+        Type::Text { .. } => parts.push(LayoutPart::Text((size(ty) - 1) as u8)),
+        Type::Set { .. } => {
+            let bytes = |cell| size(ty).saturating_sub(8 * cell).min(8) as u8;
+            parts.extend((0..SET_CELLS).map(|cell| LayoutPart::Unsigned(bytes(cell))));
+        }
+        Type::Array(array) => (0..array.length()).for_each(|_| add_parts(&array.element, parts)),
+        Type::Record(record) if has_overlap(record) => {
+            parts.extend((0..record.cells).map(|_| LayoutPart::Signed(8)));
+        }
+        Type::Record(record) => {
+            let mut end = 0;
+            for field in &record.fields {
+                let (size, alignment) = measure(&field.ty);
+                let start = if record.packed { end } else { align(end, alignment) };
+                parts.push(LayoutPart::Gap((start - end) as u8));
+                add_parts(&field.ty, parts);
+                end = start + size;
+            }
+            parts.push(LayoutPart::Gap((size(ty) - end) as u8));
+        }
+        _ if ty.bounds().is_some_and(|(low, _)| low < 0) => {
+            parts.push(LayoutPart::Signed(size(ty) as u8));
+        }
+        _ => parts.push(LayoutPart::Unsigned(size(ty) as u8)),
+    }
+}
+
+/// Whether some of its variants share cells, which then have no one type.
+fn has_overlap(record: &RecordType) -> bool {
+    record.fields.iter().fold(0u64, |sum, it| sum.saturating_add(it.ty.cells())) > record.cells
+}
+
+fn align(offset: u64, alignment: u64) -> u64 {
+    offset.checked_next_multiple_of(alignment).unwrap_or(u64::MAX)
+}

@@ -1,0 +1,197 @@
+//! Pascal's types in terms of the IR's, and how they are related.
+
+mod denoter;
+pub(super) mod layout;
+mod record;
+mod relation;
+
+use std::sync::Arc;
+
+use blockscope_ir::{
+    ArrayType, Field, Formal, Pointee, RecordType, Signature, SmolStr, SubrangeType, Type, TypeId,
+    UnitId,
+};
+
+pub(super) const MAXINT: i64 = i32::MAX as i64;
+/// The ordinals that a set can hold.
+pub(super) const SET_RANGE: (i64, i64) = (0, 255);
+/// The capacity of a short string.
+pub(super) const SHORT: u32 = 255;
+
+/// The qualifier of a parameter that is written as a heading, as in ISO 7185.
+pub(super) const ROUTINE: &str = "closure";
+
+/// The positions of a file's fields.
+pub(super) const HANDLE: u32 = 0;
+pub(super) const BUFFER: u32 = 1;
+
+/// The identity of every type that no program wrote.
+const STANDARD: TypeId = TypeId { unit: UnitId::STANDARD, index: 0 };
+
+/// A standard type of integers. What an operator gives is the IR's own `Integer`, of 64 bits.
+pub(super) fn sized(name: &str, low: i64, high: i64) -> Type {
+    subrange(STANDARD, Some(name.into()), &Type::Integer, (low, high))
+}
+
+pub(super) fn integer(is_iso: bool) -> Type {
+    sized("integer", -MAXINT - i64::from(!is_iso), MAXINT)
+}
+
+pub(super) fn subrange(
+    id: TypeId,
+    name: Option<SmolStr>,
+    of: &Type,
+    (low, high): (i64, i64),
+) -> Type {
+    Type::Subrange(Arc::new(SubrangeType { id, name, base: of.base().clone(), low, high }))
+}
+
+/// An ordinal type with a new identity, which it lends to a set or a conformant array.
+pub(super) fn distinct(id: TypeId, ordinal: &Type) -> Type {
+    match ordinal.bounds() {
+        Some(bounds) => subrange(id, Some(ordinal.to_string().into()), ordinal, bounds),
+        None => Type::Error,
+    }
+}
+
+pub(super) fn file(id: TypeId, name: Option<SmolStr>, component: Type, packed: bool) -> Type {
+    let cells = component.cells().saturating_add(1);
+    let field = |ty, offset| Field {
+        name: SmolStr::default(),
+        declaration: None,
+        ty,
+        offset,
+        variant: None,
+    };
+    let fields = vec![field(Type::Integer, 0), field(component, 1)];
+    Type::Record(Arc::new(RecordType { id, name, fields, cells, packed, is_file: true }))
+}
+
+pub(super) fn text_file() -> Type {
+    file(STANDARD, Some("text".into()), Type::Char, false)
+}
+
+pub(super) fn nil() -> Type {
+    Type::Pointer(Arc::new(Pointee::Nothing))
+}
+
+/// The type of a list of values that is written out in a call.
+pub(super) fn list(element: Type, (low, high): (i64, i64), packed: bool) -> Type {
+    let index = subrange(STANDARD, None, &Type::Integer, (low, high));
+    Type::Array(Arc::new(ArrayType { id: STANDARD, name: None, index, element, packed }))
+}
+
+/// The type of a set that an operator gives, which may hold any ordinal of its kind.
+pub(super) fn any_set_of(base: &Type, packed: bool) -> Type {
+    let base = if matches!(base, Type::Subrange(_)) {
+        distinct(STANDARD, base.base())
+    } else {
+        base.clone()
+    };
+    Type::Set { base: Arc::new(base), packed }
+}
+
+/// The type of the value that a variable or a function of some type gives.
+pub(super) fn of_value(ty: &Type) -> Type {
+    if let Type::Float(_) = ty { Type::Real } else { ty.clone() }
+}
+
+pub(super) fn is_integer(ty: &Type) -> bool {
+    *ty.base() == Type::Integer
+}
+
+pub(super) fn is_number(ty: &Type) -> bool {
+    matches!(ty.base(), Type::Integer | Type::Real)
+}
+
+/// Whether it is one of the standard types of integers, which fill a whole number of bytes.
+pub(super) fn is_sized(ty: &Type) -> bool {
+    matches!(ty, Type::Subrange(it) if it.id == STANDARD)
+}
+
+pub(super) fn is_nil(ty: &Type) -> bool {
+    matches!(ty, Type::Pointer(it) if **it == Pointee::Nothing)
+}
+
+pub(super) fn is_text_file(ty: &Type) -> bool {
+    matches!(ty, Type::Record(it) if it.id == STANDARD)
+}
+
+/// The type of a file's components, if it is a file.
+pub(super) fn component(ty: &Type) -> Option<&Type> {
+    match ty {
+        Type::Record(it) if it.is_file => Some(&it.fields[BUFFER as usize].ty),
+        _ => None,
+    }
+}
+
+/// Whether a value of a type has a part, or is itself something, that passes a test.
+pub(super) fn contains(ty: &Type, is_wanted: fn(&Type) -> bool) -> bool {
+    let mut seen = rustc_hash::FxHashSet::default();
+    let mut pending = vec![ty];
+    while let Some(ty) = pending.pop() {
+        match ty {
+            _ if is_wanted(ty) => return true,
+            Type::Record(it) if seen.insert(it.id) => {
+                pending.extend(it.fields.iter().map(|it| &it.ty))
+            }
+            _ => pending.extend(ty.element()),
+        }
+    }
+    false
+}
+
+pub(super) fn contains_file(ty: &Type) -> bool {
+    contains(ty, |ty| component(ty).is_some())
+}
+
+pub(super) fn fields(ty: &Type) -> &[Field] {
+    if let Type::Record(record) = ty { &record.fields } else { &[] }
+}
+
+pub(super) fn formals(signature: &Signature) -> &[Formal] {
+    signature.formals.as_deref().unwrap_or_default()
+}
+
+/// The types of the subscripts that a flexible array takes.
+pub(super) fn indices(ty: &Type) -> &[Type] {
+    if let Type::Flexible(array) = ty { array.indices.as_deref().unwrap_or_default() } else { &[] }
+}
+
+/// Whether it is Free Pascal's `array of t` as a parameter, and no conformant array.
+pub(super) fn is_open_array(ty: &Type) -> bool {
+    indices(ty) == [Type::Integer]
+}
+
+pub(super) fn is_packed(ty: &Type) -> bool {
+    match ty {
+        Type::Array(it) => it.packed,
+        Type::Flexible(it) => it.packed,
+        Type::Record(it) => it.packed,
+        _ => false,
+    }
+}
+
+/// A type as a message names a value of it, with its article.
+pub(super) fn noun(ty: &Type) -> String {
+    let words = match ty.base() {
+        Type::Integer => "an integer",
+        Type::Real => "a real number",
+        Type::Boolean => "a Boolean value",
+        Type::Char => "a character",
+        Type::Text { .. } => "a string",
+        Type::Void => "a procedure call, which gives no value",
+        Type::Set { base, .. } if **base == Type::Void => "the empty set",
+        Type::Routine(it) if it.result == Type::Void => "a procedure",
+        Type::Routine(_) => "a function",
+        Type::Flexible(it) if is_open_array(ty) => return format!("an array of {}", it.element),
+        Type::Flexible(it) => return format!("a conformant array of {}", it.element),
+        Type::Record(it) if it.name.is_none() && !it.is_file => "a record",
+        Type::Record(it) if it.name.is_none() => return format!("a file of {}", it.fields[1].ty),
+        _ if is_nil(ty) => "`nil`",
+        _ if is_text_file(ty) => "a text file",
+        Type::Pointer(_) => return format!("a pointer of type `{ty}`"),
+        other => return format!("a value of type `{other}`"),
+    };
+    words.to_owned()
+}

@@ -1,0 +1,123 @@
+//! When two types are the same, or alike enough to meet in one operation.
+//!
+//! ISO 7185 goes by where a type was written. Free Pascal does so only for records and enumerations.
+
+use blockscope_ir::native::Precision;
+use blockscope_ir::{DeclarationKind, Formal, Pointee, Signature, Type};
+
+use super::{component, formals, indices, is_integer, is_nil, is_text_file};
+use crate::pascal::Lowering;
+
+impl Lowering<'_, '_> {
+    /// Whether a variable of one type can stand for a variable of the other.
+    pub(in crate::pascal) fn is_same(&self, left: &Type, right: &Type) -> bool {
+        match (left, right) {
+            (Type::Error, _) | (_, Type::Error) => true,
+            (Type::Routine(left), Type::Routine(right)) => self.is_congruent(left, right),
+            _ if left == right => true,
+            _ if self.is_iso => false,
+            (Type::Real, Type::Float(size)) | (Type::Float(size), Type::Real) => {
+                *size == Precision::Double
+            }
+            (Type::Text { .. }, Type::Text { .. }) => true,
+            (Type::Set { base: left, .. }, Type::Set { base: right, .. })
+            | (Type::Dynamic(left), Type::Dynamic(right)) => self.is_same(left, right),
+            (Type::Array(left), Type::Array(right)) => {
+                self.is_same(&left.index, &right.index)
+                    && self.is_same_part(&left.element, &right.element)
+            }
+            (Type::Pointer(left), Type::Pointer(right)) => {
+                match (self.target(left), self.target(right)) {
+                    // A pointer may point to itself, so the comparison must not follow another.
+                    (Some(left), Some(right)) if left.is_ordinal() => self.is_same(&left, &right),
+                    (left, right) => left == right,
+                }
+            }
+            _ if is_text_file(left) || is_text_file(right) => false,
+            _ => match (component(left), component(right)) {
+                (Some(left), Some(right)) => self.is_same_part(left, right),
+                _ => {
+                    left.is_ordinal()
+                        && left.base() == right.base()
+                        && left.bounds() == right.bounds()
+                }
+            },
+        }
+    }
+
+    /// As a part of a structure, a string has the size of its capacity.
+    fn is_same_part(&self, left: &Type, right: &Type) -> bool {
+        if let Type::Text { .. } = left { left == right } else { self.is_same(left, right) }
+    }
+
+    /// The type of what a pointer points to. `nil` has none.
+    pub(in crate::pascal) fn target(&self, pointee: &Pointee) -> Option<Type> {
+        match pointee {
+            Pointee::Nothing => None,
+            Pointee::Known { ty, .. } => Some(ty.clone()),
+            Pointee::Declared { declaration, .. } => {
+                let found = self.builder.declaration(*declaration);
+                let found = found.filter(|it| it.kind == DeclarationKind::Type);
+                Some(found.map_or(Type::Error, |it| it.ty.clone()))
+            }
+        }
+    }
+
+    /// Whether values of two types that are no numbers or strings can be compared or combined.
+    pub(in crate::pascal) fn is_compatible(&self, left: &Type, right: &Type) -> bool {
+        match (left, right) {
+            (Type::Set { base: left, packed }, Type::Set { base: right, packed: other }) => {
+                // Only a declared set has a subrange for its base. `[…]` is packed or not at need.
+                let is_declared = |base: &Type| matches!(base, Type::Subrange(_));
+                let may_differ = !self.is_iso || !is_declared(left) || !is_declared(right);
+                let is_empty = **left == Type::Void || **right == Type::Void;
+                (is_empty || left.base() == right.base()) && (may_differ || packed == other)
+            }
+            (Type::Pointer(_) | Type::Routine(_) | Type::Dynamic(_), nil) if is_nil(nil) => true,
+            (nil, Type::Pointer(_) | Type::Routine(_) | Type::Dynamic(_)) if is_nil(nil) => true,
+            _ if left.is_ordinal() && right.is_ordinal() => left.base() == right.base(),
+            _ => self.is_same(left, right),
+        }
+    }
+
+    /// Whether two routines take and give the same (ISO 7185 §6.6.3.6).
+    pub(in crate::pascal) fn is_congruent(&self, left: &Signature, right: &Signature) -> bool {
+        let (ours, theirs) = (formals(left), formals(right));
+        let is_match = |(left, right): (&Formal, &Formal)| {
+            left.mode == right.mode
+                && (!self.is_iso || left.shares_section == right.shares_section)
+                && self.is_same_formal(&left.ty, &right.ty)
+        };
+        ours.len() == theirs.len()
+            && ours.iter().zip(theirs).all(is_match)
+            && self.is_same_formal(&left.result, &right.result)
+    }
+
+    pub(in crate::pascal) fn is_same_formal(&self, left: &Type, right: &Type) -> bool {
+        let (Type::Flexible(ours), Type::Flexible(theirs)) = (left, right) else {
+            return self.is_same(left, right);
+        };
+        let is_alike = |(left, right): (&Type, &Type)| {
+            left.base() == right.base() && left.bounds() == right.bounds()
+        };
+        ours.packed == theirs.packed
+            && indices(left).len() == indices(right).len()
+            && indices(left).iter().zip(indices(right)).all(is_alike)
+            && self.is_same(&ours.element, &theirs.element)
+    }
+
+    /// The length of an array of characters that the dialect treats as a string.
+    pub(in crate::pascal) fn string_length(&self, ty: &Type) -> Option<u64> {
+        let Type::Array(array) = ty else { return None };
+        let is_standard =
+            array.packed && is_integer(&array.index) && array.bounds().0 == 1 && array.length() > 1;
+        (array.element == Type::Char && (is_standard || !self.is_iso)).then(|| array.length())
+    }
+
+    /// Whether a value can be used as a string. In ISO 7185 a character cannot.
+    pub(in crate::pascal) fn is_stringlike(&self, ty: &Type) -> bool {
+        matches!(ty, Type::Text { .. })
+            || !self.is_iso && *ty.base() == Type::Char
+            || self.string_length(ty).is_some()
+    }
+}
