@@ -5,6 +5,7 @@ mod batch;
 mod check;
 mod compare;
 mod console;
+mod dap;
 mod explain;
 mod fmt;
 mod rehearsal;
@@ -48,6 +49,8 @@ enum Command {
         #[arg(long)]
         stdio: bool,
     },
+    /// Serve an editor's debugger on standard input and output
+    Dap(dap::Arguments),
     /// Print a script that completes commands in a shell
     Completions { shell: clap_complete::Shell },
 }
@@ -72,6 +75,7 @@ impl Command {
             Command::Lsp { .. } => {
                 Ok(if blockscope_lsp::serve() { Status::Success } else { Status::Chosen(1) })
             }
+            Command::Dap(arguments) => dap::run(arguments),
             Command::Completions { shell } => {
                 let mut script = Vec::new();
                 clap_complete::generate(shell, &mut Cli::command(), "blockscope", &mut script);

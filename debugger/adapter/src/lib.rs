@@ -1,3 +1,41 @@
-//! The debug adapter.
+//! The debug adapter: breakpoints, evaluation and the Debug Adapter Protocol.
+//!
+//! One thread reads messages. Another does everything else, and runs the program in short slices
+//! between requests, so a request never meets a machine in motion.
 //!
 //! Internal to blockscope: this interface may change in any release.
+
+mod breakpoints;
+mod coordinates;
+mod debuggee;
+mod error;
+mod handles;
+mod inbox;
+mod launch;
+mod requests;
+mod session;
+mod streams;
+mod wire;
+
+use std::io;
+
+use crate::inbox::{Inbox, Notice};
+use crate::session::Session;
+pub use crate::streams::terminal::relay_terminal;
+use crate::wire::Connection;
+
+/// Serves one editor on standard input and output, until it disconnects or closes the input.
+///
+/// Call it on a large stack, since it parses and compiles.
+pub fn serve() {
+    let inbox = Inbox::default();
+    let arrivals = inbox.clone();
+    std::thread::spawn(move || {
+        let mut input = io::stdin().lock();
+        while let Some(message) = wire::read(&mut input) {
+            arrivals.push(Notice::Message(message));
+        }
+        arrivals.push(Notice::Closed);
+    });
+    Session::new(Connection::new(io::stdout()), inbox).serve();
+}

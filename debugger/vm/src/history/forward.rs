@@ -63,8 +63,12 @@ impl Goal {
         match self.step {
             Step::Continue => Pace::Free,
             Step::Instruction => Pace::Instruction,
-            Step::IntoCall(_) if timeline.host() == self.host => Pace::Instruction,
-            Step::Over | Step::IntoCall(_) => Pace::Stop { deepest: self.host },
+            Step::IntoCall(_) | Step::OverInstruction if timeline.host() == self.host => {
+                Pace::Instruction
+            }
+            Step::Over | Step::IntoCall(_) | Step::OverInstruction => {
+                Pace::Stop { deepest: self.host }
+            }
             Step::Into => Pace::Stop { deepest: u32::MAX },
             Step::Out => Pace::Stop { deepest: self.host.saturating_sub(1) },
         }
@@ -75,6 +79,7 @@ impl Goal {
         match self.step {
             Step::Continue => false,
             Step::Instruction => true,
+            Step::OverInstruction => host <= self.host,
             Step::Into => stop.is_some(),
             Step::Out => host < self.host,
             Step::Over | Step::IntoCall(_) if host > self.host => false,

@@ -21,6 +21,8 @@ pub enum Step {
     /// Until the newest frame has ended.
     Out,
     Instruction,
+    /// One instruction, with all that it calls.
+    OverInstruction,
 }
 
 /// How far to go backward. Each is the reverse of the [`Step`] of its name.

@@ -58,6 +58,12 @@ impl Timeline {
             .map_err(|fault| fault.message)
     }
 
+    /// The same in any frame.
+    pub fn holds_in(&mut self, condition: &Watch, frame: FrameNumber) -> Result<bool, String> {
+        let address = self.inspector().address(frame);
+        self.machine.test(&condition.code, address, STEP_BUDGET).map_err(|fault| fault.message)
+    }
+
     /// Evaluates a watch and keeps its assignments. What had happened after this moment is dropped.
     pub fn execute(&mut self, watch: &Watch, frame: FrameNumber) -> Result<(), String> {
         let address = self.inspector().address(frame);

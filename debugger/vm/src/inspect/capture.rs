@@ -54,7 +54,8 @@ impl Inspector<'_> {
     pub fn snapshot(&self, framing: Framing) -> Snapshot {
         let Framing { selected, most_frames, view } = framing;
         let output_length = self.machine.world().output_length();
-        let mut snapshot = Snapshot { output_length, view, ..Snapshot::default() };
+        let scope = self.machine.bytecode().options().scope;
+        let mut snapshot = Snapshot { output_length, scope, view, ..Snapshot::default() };
         if self.depth() == 0 {
             return snapshot;
         }

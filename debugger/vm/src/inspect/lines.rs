@@ -4,7 +4,7 @@
 //! and at the heading of a loop after each round. The `end` of a block counts only on a line without
 //! a statement, and a thunk only when a column picks it.
 
-use blockscope_ir::{ColumnUnit, Position, Stop, TextSize};
+use blockscope_ir::{BlockId, ColumnUnit, Position, Stop, TextSize};
 
 use crate::{Bytecode, StopPoint};
 
@@ -12,6 +12,21 @@ use crate::{Bytecode, StopPoint};
 pub struct Lines {
     /// Each with its source and its line, counted from 0.
     stops: Vec<((usize, u32), StopPoint)>,
+}
+
+impl Bytecode {
+    /// The instruction with which a block's frames begin.
+    pub fn block_entry(&self, block: BlockId) -> Option<u32> {
+        Some(self.scope(*self.block_scopes.get(&block)?).entry)
+    }
+
+    /// The stop at an instruction of the program, or else the instruction as if it were one.
+    pub fn as_stop(&self, pc: u32) -> Option<StopPoint> {
+        let block = self.scope(self.sites.get(pc as usize)?.scope).block;
+        let plain =
+            || Some(StopPoint { pc, kind: Stop::Statement, block, location: self.location(pc)? });
+        self.stop_at(pc).copied().or_else(plain)
+    }
 }
 
 impl Lines {
@@ -55,6 +70,25 @@ impl Lines {
         let ((found, line), _) =
             self.stops[first..].iter().find(|(_, it)| it.kind != Stop::Thunk)?;
         (*found == source).then_some(*line)
+    }
+
+    /// The line where a breakpoint belongs: that of the simple statement that runs on into this
+    /// line, or else the next.
+    pub fn line_for(&self, bytecode: &Bytecode, source: usize, line: u32) -> Option<u32> {
+        let next = self.next_line(source, line);
+        let before = &self.stops[..self.stops.partition_point(|(it, _)| *it < (source, line))];
+        let statement = before.iter().rfind(|(_, stop)| stop.kind != Stop::Thunk);
+        let lines = &bytecode.program().sources[source].lines;
+        match statement
+            .map(|((it, start), stop)| (*it, *start, lines.line_of(stop.location.range.end())))
+        {
+            Some((it, start, end))
+                if it == source && end >= line && next.is_none_or(|next| next > end) =>
+            {
+                Some(start)
+            }
+            _ => next,
+        }
     }
 
     /// Where a breakpoint at a column stops: in the smallest statement or thunk around it that

@@ -52,6 +52,15 @@ enum Extent {
     Object { address: Address, serial: u32 },
 }
 
+impl Watchable {
+    /// Whether its owner is there, and it has a value. Frames begin by taking values away.
+    pub fn is_assigned(&self, machine: &Machine) -> bool {
+        let inspector = Inspector::new(machine);
+        self.cells.clone().any(|address| inspector.cell(address).is_some())
+            && self.lifetime.is_occupied(machine)
+    }
+}
+
 impl Lifetime {
     /// The instruction with which every activation of the owner's block begins.
     pub fn entry(self) -> Option<u32> {
@@ -73,7 +82,7 @@ impl Lifetime {
     }
 
     /// Whether the owner is there, or else another activation of its block in its place.
-    pub fn is_occupied(self, machine: &Machine) -> bool {
+    fn is_occupied(self, machine: &Machine) -> bool {
         match self.0 {
             Extent::Always => true,
             Extent::Frame { address, scope, .. } => machine
@@ -103,6 +112,9 @@ impl Inspector<'_> {
             }
             _ => return Err("This is not a variable."),
         };
+        if self.machine.cell(address).is_none() {
+            return Err("This is a value that was computed, not a variable.");
+        }
         if cell::cells(&ty) > MOST_WATCHED {
             return Err("This is too large to watch. Watch one part of it.");
         }

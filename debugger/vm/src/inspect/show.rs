@@ -1,6 +1,6 @@
 //! A value on one line, as its language would write it.
 
-use blockscope_ir::{ColumnUnit, Location, SET_CELLS, Type};
+use blockscope_ir::{ColumnUnit, Location, Notation, SET_CELLS, Type};
 
 use super::value::{Contents, Elements, Form};
 use super::{Inspector, Value};
@@ -69,9 +69,12 @@ impl Inspector<'_> {
 
     fn show_scalar(&self, address: Address, ty: &Type, room: usize) -> Option<String> {
         let cell = self.cell(address)?;
-        Some(match ty {
+        Some(match ty.base() {
             Type::Real => format!("{:?}", f64::from_bits(cell)),
             Type::Text { .. } => self.show_text(self.machine.text_in(cell)?, room),
+            Type::Char if cell >= 128 && self.program().code_page.is_some() => {
+                self.show_text(&[cell as u8], 1)
+            }
             Type::Set { base, .. } => self.show_set(address, base, room),
             Type::Pointer(_) => match self.machine.pointer(cell) {
                 Pointer::Nil => "nil".to_owned(),
@@ -87,9 +90,18 @@ impl Inspector<'_> {
     }
 
     fn show_text(&self, bytes: &[u8], room: usize) -> String {
-        let text = String::from_utf8_lossy(&bytes[..bytes.len().min(4 * room + 4)]);
+        let bytes = &bytes[..bytes.len().min(4 * room + 4)];
+        let text: String = match &self.program().code_page {
+            Some(upper) => {
+                let decode = |&byte: &u8| {
+                    byte.checked_sub(128).map_or(byte.into(), |it| upper[usize::from(it)])
+                };
+                bytes.iter().map(decode).collect()
+            }
+            None => String::from_utf8_lossy(bytes).into_owned(),
+        };
         let text = shorten(&text, room);
-        if !self.writes_pascal() {
+        if self.program().rules.notation == Notation::Plain {
             return format!("{text:?}");
         }
         let spell = |character: char| match character {
@@ -121,9 +133,9 @@ impl Inspector<'_> {
         if let Some(bytes) = self.characters(elements, room) {
             return self.show_text(&bytes, room);
         }
-        let punctuation = match self.writes_pascal() {
-            false => ["[", ", ", "]"],
-            true => ["(", ", ", ")"],
+        let punctuation = match self.program().rules.notation {
+            Notation::Plain => ["[", ", ", "]"],
+            Notation::Pascal => ["(", ", ", ")"],
         };
         list(punctuation, 0..elements.length(), room, |position, room| {
             self.show_within(&elements.entry(position).value, room)
@@ -154,10 +166,6 @@ impl Inspector<'_> {
             Err(Some(block)) => format!("{name} in {} (ended)", self.block_name(block)),
             Err(None) => name.to_string(),
         }
-    }
-
-    fn writes_pascal(&self) -> bool {
-        self.program().rules.ignores_case
     }
 
     pub(super) fn line(&self, location: Location) -> u32 {

@@ -7,6 +7,8 @@ use std::fmt;
 
 use blockscope_ir::{Location, SmolStr};
 
+use crate::ScopeRule;
+
 /// A frame's place in the stack, counted from 1 at the bottom.
 pub type FrameNumber = u32;
 
@@ -24,6 +26,8 @@ pub struct Snapshot {
     pub has_more_objects: bool,
     /// How many bytes the program has written to standard output so far.
     pub output_length: u64,
+    /// The rule under which the links were made.
+    pub scope: ScopeRule,
     pub view: View,
     /// What the view shows beside the stack.
     pub tables: Vec<Table>,

@@ -168,11 +168,6 @@ impl Inspector<'_> {
         }
     }
 
-    /// Whether it is a link, or something else that only describes the machine.
-    pub fn is_bookkeeping(&self, value: &Value) -> bool {
-        matches!(value.0, Form::Frame(_) | Form::Display(_) | Form::Note(_))
-    }
-
     pub fn type_name(&self, value: &Value) -> Option<String> {
         match &value.0 {
             Form::Stored { ty, .. } | Form::Shared { ty, .. } => Some(ty.to_string()),

@@ -54,6 +54,15 @@ impl<'a> Inspector<'a> {
         levels
     }
 
+    /// Such as `#4 aux (block 2)`.
+    pub fn level_name(&self, level: &Level) -> String {
+        let number = self.program().block(level.block).number;
+        match level.frame {
+            Some(frame) => format!("{} (block {number})", self.name(frame)),
+            None => format!("Retained from {} (block {number})", self.block_name(level.block)),
+        }
+    }
+
     /// The static link, the dynamic link, the return point and the display.
     pub fn links(&self, frame: FrameNumber) -> Vec<Entry> {
         let link =

@@ -1,0 +1,108 @@
+//! Data breakpoints, which belong to one activation's variable.
+//!
+//! A frame's cells are used again after it has ended, perhaps by another activation of the same
+//! block. So the beginnings of that block are noted, on both sides of the moment at which the
+//! variable was chosen, and only the changes between them count.
+
+use std::ops::Range;
+
+use blockscope_vm::Time;
+use blockscope_vm::history::{Timeline, Watch};
+use blockscope_vm::inspect::Watchable;
+use blockscope_vm::inspect::snapshot::FrameNumber;
+
+use super::{Breakpoint, Breakpoints};
+use crate::debuggee::Context;
+
+#[derive(Clone)]
+pub(crate) struct WatchedVariable {
+    pub(crate) variable: Watchable,
+    pub(crate) chosen: Time,
+    /// Where it was chosen, which is where a condition is evaluated.
+    pub(crate) frame: FrameNumber,
+    pub(crate) context: Context,
+}
+
+pub(super) struct Guard {
+    watched: WatchedVariable,
+    condition: Option<Watch>,
+    /// When its frame began, and when another took its place, as far as that has been seen.
+    began: Option<Time>,
+    replaced: Option<Time>,
+}
+
+impl Breakpoints {
+    /// The id by which a data breakpoint can be set on a variable, until the program restarts.
+    pub(crate) fn offer(&mut self, variable: WatchedVariable) -> String {
+        self.offered.push(variable);
+        (self.first_data_id + self.offered.len() - 1).to_string()
+    }
+
+    pub(super) fn offered(&self, id: &str) -> Option<&WatchedVariable> {
+        self.offered.get(id.parse::<usize>().ok()?.checked_sub(self.first_data_id)?)
+    }
+}
+
+impl Breakpoint {
+    pub(crate) fn variable(&self) -> Option<&Watchable> {
+        Some(&self.armed.as_ref().ok()?.data.as_ref()?.watched.variable)
+    }
+}
+
+impl Guard {
+    pub(super) fn new(watched: WatchedVariable, condition: Option<Watch>) -> Guard {
+        Guard { watched, condition, began: None, replaced: None }
+    }
+
+    pub(super) fn cells(&self) -> Range<u64> {
+        self.watched.variable.cells.clone()
+    }
+
+    pub(super) fn trap(&self) -> Option<u32> {
+        self.watched.variable.lifetime.entry()
+    }
+
+    pub(super) fn note_entry(&mut self, timeline: &Timeline) {
+        let now = timeline.time();
+        if !self.watched.variable.lifetime.is_beginning(timeline.machine()) {
+            return;
+        }
+        if now <= self.watched.chosen {
+            self.began = self.began.max(Some(now));
+        } else {
+            self.replaced = Some(self.replaced.map_or(now, |replaced| replaced.min(now)));
+        }
+    }
+
+    pub(super) fn covers(&self, time: Time) -> bool {
+        self.began.is_none_or(|began| began < time) && self.replaced.is_none_or(|it| time < it)
+    }
+
+    pub(super) fn forget_future(&mut self, now: Time) {
+        self.replaced.take_if(|replaced| *replaced > now);
+        if self.began.is_none_or(|began| began < now) {
+            self.watched.chosen = self.watched.chosen.min(now);
+        }
+    }
+
+    /// Whether the change at an address gave this variable a value that meets the condition.
+    pub(super) fn has_changed(
+        &self,
+        timeline: &mut Timeline,
+        address: u64,
+    ) -> Result<bool, String> {
+        let WatchedVariable { variable, frame, context, .. } = &self.watched;
+        if !variable.cells.contains(&address)
+            || !self.covers(timeline.time())
+            || !variable.is_assigned(timeline.machine())
+        {
+            return Ok(false);
+        }
+        let Some(condition) = &self.condition else { return Ok(true) };
+        let inspector = timeline.inspector();
+        if *frame > inspector.depth() || inspector.block(*frame) != context.block {
+            return Err("the frame that it was set in has ended".to_owned());
+        }
+        timeline.holds_in(condition, *frame)
+    }
+}

@@ -1,0 +1,82 @@
+//! Hit conditions, in a run that also goes backward.
+
+use blockscope_vm::Time;
+
+/// A test of how often a breakpoint has been reached, such as `>= 5`.
+#[derive(Clone, Copy)]
+pub(super) struct HitRule {
+    test: Test,
+    operand: u64,
+}
+
+type Test = fn(u64, u64) -> bool;
+
+/// An operator comes before those that it starts with.
+const OPERATORS: [(&str, Test); 9] = [
+    (">=", |count, operand| count >= operand),
+    ("<=", |count, operand| count <= operand),
+    ("==", |count, operand| count == operand),
+    ("!=", |count, operand| count != operand),
+    (">", |count, operand| count > operand),
+    ("<", |count, operand| count < operand),
+    ("=", |count, operand| count == operand),
+    ("%", u64::is_multiple_of),
+    ("", |count, operand| count == operand),
+];
+
+impl HitRule {
+    pub(super) fn parse(text: &str) -> Result<HitRule, String> {
+        let rule = OPERATORS.into_iter().find_map(|(operator, test)| {
+            let operand = text.trim().strip_prefix(operator)?.trim().parse().ok()?;
+            (operand > 0 || operator != "%").then_some(HitRule { test, operand })
+        });
+        rule.ok_or_else(|| format!("`{text}` is not a hit count, such as `5`, `>= 5` or `% 5`."))
+    }
+}
+
+/// Counts each hit once, however often the run passes over it.
+///
+/// It remembers only the hits at which the rule's answer changed, so a billion hits cost nothing.
+pub(super) struct HitCounter {
+    rule: HitRule,
+    /// Hits after this time are counted.
+    origin: Time,
+    /// The latest time that has been counted, and the count there.
+    reached: (Time, u64),
+    /// Where the rule starts and stops being met, in turn, with the count there.
+    turns: Vec<(Time, u64)>,
+}
+
+impl HitCounter {
+    pub(super) fn new(rule: HitRule, origin: Time) -> HitCounter {
+        HitCounter { rule, origin, reached: (origin, 0), turns: Vec::new() }
+    }
+
+    /// Whether the rule is met by a hit at `now`.
+    pub(super) fn is_met(&mut self, now: Time) -> bool {
+        if now > self.reached.0 {
+            self.reached = (now, self.reached.1 + 1);
+            if (self.rule.test)(self.reached.1, self.rule.operand) != (self.turns.len() % 2 == 1) {
+                self.turns.push(self.reached);
+            }
+        }
+        self.turns.partition_point(|&(time, _)| time <= now) % 2 == 1
+    }
+
+    /// Starts afresh if the run has gone back to before the breakpoint was set.
+    pub(super) fn arrive(&mut self, now: Time) {
+        if now < self.origin {
+            *self = HitCounter::new(self.rule, now);
+        }
+    }
+
+    /// Forgets the hits after `now`. Gives the time from which the rest must be counted again.
+    pub(super) fn forget_future(&mut self, now: Time) -> Option<Time> {
+        if self.reached.0 <= now {
+            return None;
+        }
+        self.turns.retain(|&(time, _)| time <= now);
+        self.reached = self.turns.last().copied().unwrap_or((self.origin, 0));
+        Some(self.reached.0)
+    }
+}

@@ -1,0 +1,326 @@
+//! Every reason to stop that a user can set, and the test of whether one applies.
+
+mod data;
+mod hit_count;
+mod placing;
+mod template;
+
+use std::path::PathBuf;
+
+use blockscope_ir::Location;
+use blockscope_vm::history::{Timeline, Watch, is_arrival};
+use blockscope_vm::inspect::Detail;
+use blockscope_vm::{Event, Fault, FrameRef, Time};
+use rustc_hash::FxHashMap;
+
+pub(crate) use self::data::WatchedVariable;
+use self::hit_count::HitCounter;
+use self::template::Piece;
+use crate::debuggee::Debuggee;
+use crate::wire::Connection;
+
+/// The breakpoints that one request replaces together.
+#[derive(Clone, PartialEq, Eq)]
+pub(crate) enum Group {
+    File(PathBuf),
+    Procedures,
+    Instructions,
+    Data,
+    Console,
+}
+
+/// A breakpoint as it was asked for.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(crate) struct Wish {
+    pub(crate) place: Place,
+    pub(crate) condition: Option<String>,
+    pub(crate) hit_condition: Option<String>,
+    /// Makes it a logpoint.
+    pub(crate) message: Option<String>,
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(crate) enum Place {
+    /// In the group's file. Both count from 0.
+    Line {
+        line: u32,
+        column: Option<u32>,
+    },
+    Procedure(String),
+    Instruction(Option<u32>),
+    /// The id that [`Breakpoints::offer`] gave.
+    Data(String),
+}
+
+pub(crate) struct Breakpoint {
+    pub(crate) id: i64,
+    pub(crate) group: Group,
+    pub(crate) wish: Wish,
+    /// Or else why it cannot stop the program.
+    pub(crate) armed: Result<Armed, String>,
+}
+
+pub(crate) struct Armed {
+    pub(crate) location: Option<Location>,
+    sites: Vec<Site>,
+    hits: Option<HitCounter>,
+    /// The stretch of the run for which a logpoint has already spoken.
+    logged: Option<(Time, Time)>,
+    data: Option<data::Guard>,
+}
+
+/// One instruction of a breakpoint. A line may have several, in different blocks.
+struct Site {
+    pc: u32,
+    condition: Option<Watch>,
+    message: Option<Vec<Piece<Watch>>>,
+    /// Whether it counts only on the way from the instruction before, and not after a jump.
+    needs_entry: bool,
+    /// The tick at which the instruction before was last reached.
+    entered: Option<u64>,
+}
+
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Filters {
+    pub(crate) runtime_error: bool,
+    pub(crate) unset_read: bool,
+    pub(crate) older_activation: bool,
+}
+
+pub(crate) struct Hit {
+    pub(crate) cause: Cause,
+    pub(crate) ids: Vec<i64>,
+    /// What went wrong with a condition.
+    pub(crate) problem: Option<String>,
+}
+
+pub(crate) enum Cause {
+    /// That of the first id.
+    Breakpoint,
+    UnsetRead(Fault),
+    OlderActivation {
+        static_link: FrameRef,
+        most_recent: FrameRef,
+    },
+}
+
+pub(crate) struct Breakpoints {
+    all: Vec<Breakpoint>,
+    last_id: i64,
+    pub(crate) filters: Filters,
+    /// For each trap, the positions in `all` of the breakpoints that it serves.
+    traps: FxHashMap<u32, Vec<usize>>,
+    /// What data breakpoints may be set on. An id is a position here, after `first_data_id`.
+    offered: Vec<WatchedVariable>,
+    first_data_id: usize,
+}
+
+impl Wish {
+    pub(crate) fn at(place: Place) -> Wish {
+        Wish { place, condition: None, hit_condition: None, message: None }
+    }
+}
+
+impl Breakpoints {
+    pub(crate) fn new() -> Breakpoints {
+        Breakpoints {
+            all: Vec::new(),
+            last_id: 0,
+            filters: Filters { runtime_error: true, ..Filters::default() },
+            traps: FxHashMap::default(),
+            offered: Vec::new(),
+            first_data_id: 0,
+        }
+    }
+
+    pub(crate) fn all(&self) -> &[Breakpoint] {
+        &self.all
+    }
+
+    pub(crate) fn get(&self, id: i64) -> Option<&Breakpoint> {
+        self.all.iter().find(|breakpoint| breakpoint.id == id)
+    }
+
+    /// Replaces a group, and gives its new members. Those that stay keep their ids and counts.
+    pub(crate) fn set(
+        &mut self,
+        group: Group,
+        wishes: Vec<Wish>,
+        debuggee: Option<&mut Debuggee>,
+    ) -> &[Breakpoint] {
+        let old = self.all.extract_if(.., |breakpoint| breakpoint.group == group);
+        let mut old: FxHashMap<_, _> = old.map(|it| (it.wish.clone(), it)).collect();
+        let first = self.all.len();
+        for wish in wishes {
+            self.all.push(old.remove(&wish).unwrap_or_else(|| {
+                self.last_id += 1;
+                let armed = Err("The program has not been launched yet.".to_owned());
+                Breakpoint { id: self.last_id, group: group.clone(), wish, armed }
+            }));
+        }
+        if let Some(debuggee) = debuggee {
+            self.arm(first, debuggee);
+        }
+        &self.all[first..]
+    }
+
+    /// Sets them all in a program that has just been loaded.
+    pub(crate) fn move_to(&mut self, debuggee: &mut Debuggee) {
+        self.first_data_id += std::mem::take(&mut self.offered).len();
+        self.all.iter_mut().for_each(|breakpoint| breakpoint.armed = Err(String::new()));
+        self.traps.clear();
+        self.arm(0, debuggee);
+    }
+
+    /// Tells the machine what to report.
+    pub(crate) fn install(&mut self, debuggee: &mut Debuggee) {
+        if debuggee.launch.no_debug {
+            return;
+        }
+        let machine = debuggee.timeline.machine_mut();
+        self.traps.drain().for_each(|(pc, _)| machine.set_trap(pc, false));
+        let mut cells = Vec::new();
+        for (index, breakpoint) in self.all.iter().enumerate() {
+            let Ok(armed) = &breakpoint.armed else { continue };
+            let sites = armed.sites.iter().flat_map(|it| it.pc - u32::from(it.needs_entry)..=it.pc);
+            for pc in sites.chain(armed.data.as_ref().and_then(data::Guard::trap)) {
+                self.traps.entry(pc).or_default().push(index);
+                machine.set_trap(pc, true);
+            }
+            cells.extend(armed.data.iter().flat_map(data::Guard::cells));
+        }
+        machine.watch_cells(cells);
+        machine.report_unset_reads(self.filters.unset_read);
+        machine.report_older_activations(self.filters.older_activation);
+    }
+
+    /// Whether to stop at an event. Logpoints speak only if there is a `log`.
+    pub(crate) fn test(
+        &mut self,
+        timeline: &mut Timeline,
+        event: &Event,
+        log: Option<&Connection>,
+    ) -> Option<Hit> {
+        let cause = match *event {
+            Event::UnsetRead(ref fault) => Cause::UnsetRead(fault.clone()),
+            Event::OlderActivation { static_link, most_recent } => {
+                Cause::OlderActivation { static_link, most_recent }
+            }
+            _ => Cause::Breakpoint,
+        };
+        let mut hit = Hit { cause, ids: Vec::new(), problem: None };
+        if let Event::Changed(address) = *event {
+            for breakpoint in &mut self.all {
+                let Ok(armed) = &mut breakpoint.armed else { continue };
+                hit.note(breakpoint.id, armed.test_change(timeline, address));
+            }
+        }
+        let served = self.traps.get(&timeline.machine().pc()).filter(|_| is_arrival(event));
+        for &index in served.into_iter().flatten() {
+            let breakpoint = &mut self.all[index];
+            let Ok(armed) = &mut breakpoint.armed else { continue };
+            hit.note(breakpoint.id, armed.test_trap(timeline, log));
+        }
+        (!hit.ids.is_empty() || hit.is_exception()).then_some(hit)
+    }
+
+    /// Whether a hit that was found on the way back still stands, now that more of the past is known.
+    pub(crate) fn confirms(&self, hit: &Hit, now: Time) -> bool {
+        let stands = |&id: &i64| {
+            let armed = self.get(id).and_then(|breakpoint| breakpoint.armed.as_ref().ok());
+            armed.is_some_and(|armed| armed.data.as_ref().is_none_or(|data| data.covers(now)))
+        };
+        hit.is_exception() || hit.ids.iter().any(stands)
+    }
+
+    /// To be called at each stop.
+    pub(crate) fn arrive(&mut self, now: Time) {
+        self.armed().filter_map(|armed| armed.hits.as_mut()).for_each(|hits| hits.arrive(now));
+    }
+
+    /// To be called before the past is changed.
+    pub(crate) fn forget_future(&mut self, timeline: &mut Timeline) {
+        let now = timeline.time();
+        let mut recount = Vec::new();
+        for armed in self.armed() {
+            armed.logged = armed.logged.map(|(first, last)| (first, last.min(now)));
+            recount.extend(armed.hits.as_mut().and_then(|hits| hits.forget_future(now)));
+            armed.data.iter_mut().for_each(|data| data.forget_future(now));
+        }
+        if let Some(from) = recount.into_iter().min() {
+            timeline.review(from, |timeline, event| drop(self.test(timeline, event, None)));
+        }
+    }
+
+    fn armed(&mut self) -> impl Iterator<Item = &mut Armed> {
+        self.all.iter_mut().filter_map(|breakpoint| breakpoint.armed.as_mut().ok())
+    }
+}
+
+impl Hit {
+    pub(crate) fn is_exception(&self) -> bool {
+        !matches!(self.cause, Cause::Breakpoint)
+    }
+
+    /// A condition that fails stops the program, so that the mistake does not go unseen.
+    #[inline]
+    fn note(&mut self, id: i64, stops: Result<bool, String>) {
+        if stops != Ok(false) {
+            self.ids.push(id);
+            self.problem = stops.err().or(self.problem.take());
+        }
+    }
+}
+
+impl Armed {
+    #[inline]
+    fn test_trap(
+        &mut self,
+        timeline: &mut Timeline,
+        log: Option<&Connection>,
+    ) -> Result<bool, String> {
+        let now = timeline.time();
+        if let Some(data) = &mut self.data {
+            data.note_entry(timeline);
+        }
+        let is_served =
+            |site: &&mut Site| site.pc == now.pc || site.needs_entry && site.pc == now.pc + 1;
+        let Some(site) = self.sites.iter_mut().find(is_served) else { return Ok(false) };
+        if site.pc != now.pc {
+            site.entered = Some(now.ticks);
+            return Ok(false);
+        }
+        if site.needs_entry && site.entered != Some(now.ticks)
+            || !site.condition.as_ref().map_or(Ok(true), |condition| timeline.holds(condition))?
+            || !self.hits.as_mut().is_none_or(|hits| hits.is_met(now))
+        {
+            return Ok(false);
+        }
+        let Some(message) = &site.message else { return Ok(true) };
+        let (first, last) = self.logged.unwrap_or((now, now));
+        if let Some(log) = log.filter(|_| self.logged.is_none() || !(first..=last).contains(&now)) {
+            self.logged = Some((first.min(now), last.max(now)));
+            let line = fill_in(message, timeline);
+            // What the program wrote before this belongs before it.
+            _ = timeline.machine_mut().journal().flush();
+            log.say(&line);
+        }
+        Ok(false)
+    }
+
+    fn test_change(&mut self, timeline: &mut Timeline, address: u64) -> Result<bool, String> {
+        let Some(data) = &self.data else { return Ok(false) };
+        Ok(data.has_changed(timeline, address)?
+            && self.hits.as_mut().is_none_or(|hits| hits.is_met(timeline.time())))
+    }
+}
+
+fn fill_in(message: &[Piece<Watch>], timeline: &mut Timeline) -> String {
+    let fill = |piece: &Piece<Watch>| match piece {
+        Piece::Text(text) => text.clone(),
+        Piece::Expression(watch) => timeline
+            .evaluate_here(watch, |inspector, value| inspector.show(&value, Detail::Full))
+            .unwrap_or_else(|problem| format!("‹{problem}›")),
+    };
+    message.iter().map(fill).collect()
+}

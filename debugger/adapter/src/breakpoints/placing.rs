@@ -1,0 +1,167 @@
+//! From what a user asked for to instructions, with conditions and messages compiled for each.
+
+use blockscope_analysis::{name_key, unit_at};
+use blockscope_ir::{BlockId, BlockKind, Position, Program};
+use blockscope_vm::StopPoint;
+use blockscope_vm::history::Watch;
+
+use super::hit_count::{HitCounter, HitRule};
+use super::template::{self, Piece};
+use super::{Armed, Breakpoints, Group, Place, Site, Wish, data};
+use crate::coordinates::find_source;
+use crate::debuggee::{Context, Debuggee};
+
+impl Breakpoints {
+    /// Arms those from a position on that are not armed yet.
+    pub(super) fn arm(&mut self, first: usize, debuggee: &mut Debuggee) {
+        let mut last_file = None;
+        for index in first..self.all.len() {
+            let breakpoint = &self.all[index];
+            if let Group::File(path) = &breakpoint.group
+                && last_file.as_ref().is_none_or(|(last, _)| last != path)
+            {
+                last_file = Some((path.clone(), find_source(debuggee.program(), path)));
+            }
+            if breakpoint.armed.is_err() {
+                let source = last_file.as_ref().and_then(|&(_, source)| source);
+                self.all[index].armed = self.place(&breakpoint.wish, source, debuggee);
+            }
+        }
+        self.install(debuggee);
+    }
+
+    fn place(
+        &self,
+        wish: &Wish,
+        source: Option<usize>,
+        debuggee: &mut Debuggee,
+    ) -> Result<Armed, String> {
+        if debuggee.launch.no_debug {
+            return Err("The program runs without debugging.".to_owned());
+        }
+        let rule = given(&wish.hit_condition).map(HitRule::parse).transpose()?;
+        let hits = rule.map(|rule| HitCounter::new(rule, debuggee.timeline.time()));
+        let mut armed = Armed { location: None, sites: Vec::new(), hits, logged: None, data: None };
+        let stops = match &wish.place {
+            Place::Line { line, column } => {
+                let source = source.ok_or("The program does not use this file.")?;
+                stops_on_line(debuggee, source, *line, *column)?
+            }
+            Place::Procedure(name) => first_stops(debuggee, name)?,
+            Place::Instruction(pc) => {
+                let stop = pc.and_then(|pc| debuggee.timeline.machine().bytecode().as_stop(pc));
+                vec![stop.ok_or("There is no instruction at this address.")?]
+            }
+            Place::Data(id) => {
+                let watched = self.offered(id).ok_or("This variable belongs to an earlier run.")?;
+                let condition = condition(wish, watched.context, debuggee)?;
+                armed.data = Some(data::Guard::new(watched.clone(), condition));
+                Vec::new()
+            }
+        };
+        armed.location = stops.first().map(|stop| stop.location);
+        for stop in stops {
+            let context = Context { block: stop.block, offset: stop.location.range.start() };
+            armed.sites.push(Site {
+                pc: stop.pc,
+                condition: condition(wish, context, debuggee)?,
+                message: given(&wish.message)
+                    .map(|text| message(text, context, debuggee))
+                    .transpose()?,
+                needs_entry: matches!(wish.place, Place::Procedure(_)),
+                entered: None,
+            });
+        }
+        Ok(armed)
+    }
+}
+
+/// Editors send an empty text for a field that has been cleared.
+fn given(text: &Option<String>) -> Option<&str> {
+    text.as_deref().filter(|text| !text.trim().is_empty())
+}
+
+fn condition(
+    wish: &Wish,
+    context: Context,
+    debuggee: &mut Debuggee,
+) -> Result<Option<Watch>, String> {
+    let Some(text) = given(&wish.condition) else { return Ok(None) };
+    match debuggee.watch(context, text, None) {
+        Ok(watch) if watch.is_condition => Ok(Some(watch)),
+        Ok(_) => Err(format!("The condition `{text}` is neither true nor false.")),
+        Err(problem) => Err(format!("The condition `{text}` is wrong: {problem}")),
+    }
+}
+
+fn message(
+    text: &str,
+    context: Context,
+    debuggee: &mut Debuggee,
+) -> Result<Vec<Piece<Watch>>, String> {
+    let compile = |piece| match piece {
+        Piece::Text(text) => Ok(Piece::Text(text)),
+        Piece::Expression(text) => debuggee
+            .watch(context, text, None)
+            .map(Piece::Expression)
+            .map_err(|problem| format!("`{{{text}}}` in the message is wrong: {problem}")),
+    };
+    template::parse(text)?.into_iter().map(compile).collect()
+}
+
+fn stops_on_line(
+    debuggee: &Debuggee,
+    source: usize,
+    line: u32,
+    column: Option<u32>,
+) -> Result<Vec<StopPoint>, String> {
+    let (lines, bytecode) = (&debuggee.lines, debuggee.timeline.machine().bytecode());
+    let at_column = column.map(|column| lines.at(bytecode, source, Position { line, column }));
+    if let Some(stops) = at_column.filter(|stops| !stops.is_empty()) {
+        return Ok(stops);
+    }
+    let stops = lines.line_for(bytecode, source, line).map(|line| lines.on(source, line));
+    let stops = stops.ok_or("No statement of the program is on this line or after it.")?;
+    // Only the procedures of a library that the program can reach are loaded.
+    let file = &debuggee.program().sources[source];
+    let start = file.lines.line_range(&file.text, line).start();
+    let unit = unit_at(&debuggee.loaded.db, debuggee.file_of(stops[0].block), start);
+    if unit.parent().is_some() && !debuggee.program().contains(unit.id()) {
+        return Err("The program never calls this procedure.".to_owned());
+    }
+    Ok(stops)
+}
+
+/// The first statement of each procedure that has a name, such as `p` or `fibonacci.aux.p`.
+fn first_stops(debuggee: &Debuggee, name: &str) -> Result<Vec<StopPoint>, String> {
+    let (program, bytecode) = (debuggee.program(), debuggee.timeline.machine().bytecode());
+    let language = debuggee.loaded.file.parse(&debuggee.loaded.db).options().language;
+    let wanted: Vec<_> = name.rsplit('.').map(|part| name_key(language, part.trim())).collect();
+    let matches = |block: BlockId| {
+        let keys = enclosing_names(program, block).map(|name| name_key(language, name));
+        keys.take(wanted.len()).eq(wanted.iter().cloned())
+    };
+    let bodies = program.blocks().filter(|(_, it)| matches!(it.kind, BlockKind::Procedure(_)));
+    let bodies: Vec<_> = bodies.map(|(id, _)| id).filter(|&id| matches(id)).collect();
+    let first_stop = |&body: &BlockId| {
+        let (stops, entry) = (bytecode.stops(), bytecode.block_entry(body)?);
+        let first = stops.get(stops.partition_point(|stop| stop.pc < entry));
+        first
+            .copied()
+            .filter(|stop| stop.block.unit == body.unit)
+            .or_else(|| bytecode.as_stop(entry + 1))
+    };
+    match bodies.iter().filter_map(first_stop).collect::<Vec<_>>() {
+        stops if stops.is_empty() => Err(format!("The program has no procedure `{name}`.")),
+        stops => Ok(stops),
+    }
+}
+
+/// The names of a procedure and of those around it, and then that of the program.
+fn enclosing_names(program: &Program, block: BlockId) -> impl Iterator<Item = &str> {
+    std::iter::successors(Some(program.block(block)), |block| {
+        block.parent.filter(|parent| program.contains(parent.unit)).map(|it| program.block(it))
+    })
+    .filter(|block| matches!(block.kind, BlockKind::Procedure(_) | BlockKind::Program))
+    .map(|block| block.name.as_str())
+}

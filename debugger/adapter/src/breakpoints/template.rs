@@ -1,0 +1,43 @@
+//! A logpoint's message: text with expressions in braces.
+
+#[derive(Debug, PartialEq, Eq)]
+pub(super) enum Piece<T> {
+    Text(String),
+    Expression(T),
+}
+
+/// Splits a message. `{{` and `}}` stand for the braces themselves.
+pub(super) fn parse(message: &str) -> Result<Vec<Piece<&str>>, String> {
+    let mut pieces = Vec::new();
+    let mut text = String::new();
+    let mut rest = message;
+    while let Some(at) = rest.find(['{', '}']) {
+        text.push_str(&rest[..at]);
+        let (brace, after) = rest[at..].split_at(1);
+        if brace == "}" || after.starts_with('{') {
+            text.push_str(brace);
+            rest = after.strip_prefix(brace).unwrap_or(after);
+        } else {
+            let (expression, after) = after
+                .split_once('}')
+                .ok_or("The message has a `{` without a `}`. Write `{{` for the brace itself.")?;
+            pieces.extend([Piece::Text(std::mem::take(&mut text)), Piece::Expression(expression)]);
+            rest = after;
+        }
+    }
+    pieces.push(Piece::Text(text + rest));
+    Ok(pieces)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn doubled_braces_are_text() {
+        let text = |text: &str| Piece::Text(text.to_owned());
+        let expected = vec![text("{n} = "), Piece::Expression("n"), text("}")];
+        assert_eq!(parse("{{n}} = {n}}}"), Ok(expected));
+        assert!(parse("n = {n").is_err());
+    }
+}

@@ -1,0 +1,121 @@
+//! A loaded program: its analysis, which binds watches, and its run.
+
+use std::collections::HashMap;
+
+use blockscope_analysis::{File, find_unit, lower_watch};
+use blockscope_ir::{BlockId, Program, TextSize};
+use blockscope_project::{Loaded, Message, load};
+use blockscope_runtime::Journal;
+use blockscope_vm::Options;
+use blockscope_vm::history::{Timeline, Watch};
+use blockscope_vm::inspect::Lines;
+use blockscope_vm::inspect::snapshot::FrameNumber;
+
+use crate::launch::{Input, Launch};
+use crate::streams::{DebugHost, Streams};
+
+pub(crate) struct Debuggee {
+    pub(crate) launch: Launch,
+    pub(crate) loaded: Loaded,
+    pub(crate) timeline: Timeline,
+    pub(crate) streams: Streams,
+    pub(crate) lines: Lines,
+    /// How often a variable has been changed by hand.
+    pub(crate) changes: u64,
+    /// Each watch adds to the machine's code, so none is compiled twice.
+    watches: HashMap<(Context, String, Option<String>), Watch>,
+}
+
+/// The place whose names an expression uses.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct Context {
+    pub(crate) block: BlockId,
+    /// In the block's file.
+    pub(crate) offset: TextSize,
+}
+
+impl Debuggee {
+    pub(crate) fn load(
+        launch: Launch,
+        host: DebugHost,
+        streams: Streams,
+    ) -> Result<Debuggee, Vec<Message>> {
+        let loaded =
+            load(&launch.program, &launch.overrides).map_err(|error| error.messages().to_vec())?;
+        let options =
+            Options { debug: !launch.no_debug, scope: launch.scope, ..Options::default() };
+        match &launch.input {
+            Some(Input::Text(text)) => streams.push_input(text.as_bytes()),
+            Some(Input::File(path)) => {
+                streams.push_input(&std::fs::read(path).map_err(|error| {
+                    vec![Message::error(format!(
+                        "cannot read `inputFile` {}: {error}",
+                        path.display()
+                    ))]
+                })?)
+            }
+            None => {}
+        }
+        if launch.input.is_some() {
+            streams.end_input();
+        }
+        let (journal, budget) = match launch.no_debug {
+            true => (Journal::plain(host), 0),
+            false => (Journal::recording(host), loaded.settings.history_budget),
+        };
+        let machine = loaded.start(options, journal).map_err(|error| vec![error])?;
+        let lines = Lines::new(machine.bytecode());
+        let timeline = Timeline::new(machine, budget);
+        Ok(Debuggee {
+            launch,
+            loaded,
+            timeline,
+            streams,
+            lines,
+            changes: 0,
+            watches: HashMap::new(),
+        })
+    }
+
+    pub(crate) fn program(&self) -> &Program {
+        &self.loaded.program
+    }
+
+    /// The file that a block is in: the program's, or a library.
+    pub(crate) fn file_of(&self, block: BlockId) -> File {
+        let Loaded { db, file, .. } = &self.loaded;
+        find_unit(db, *file, block.unit).map_or(*file, |unit| unit.file)
+    }
+
+    /// Where a frame is now.
+    pub(crate) fn context(&self, frame: FrameNumber) -> Context {
+        let inspector = self.timeline.inspector();
+        Context { block: inspector.block(frame), offset: inspector.location(frame).range.start() }
+    }
+
+    /// The end of a block, where all its names are declared and no `with` hides one.
+    pub(crate) fn whole_block(&self, block: BlockId) -> Context {
+        let range = self.program().locate(block.unit, self.program().block(block).span).range;
+        Context { block, offset: range.end() - range.len().min(1.into()) }
+    }
+
+    /// Compiles an expression, which is first given the `assigned` value if there is one.
+    pub(crate) fn watch(
+        &mut self,
+        context: Context,
+        expression: &str,
+        assigned: Option<&str>,
+    ) -> Result<Watch, String> {
+        let key = (context, expression.to_owned(), assigned.map(str::to_owned));
+        if let Some(watch) = self.watches.get(&key) {
+            return Ok(watch.clone());
+        }
+        let Loaded { db, file, program, .. } = &self.loaded;
+        let offset = program.unit(context.block.unit).placement.offset_in_unit(context.offset);
+        let request =
+            blockscope_analysis::Watch { block: context.block, offset, expression, assigned };
+        let watch = self.timeline.compile_watch(&*lower_watch(db, *file, program, request)?)?;
+        self.watches.insert(key, watch.clone());
+        Ok(watch)
+    }
+}

@@ -1,0 +1,32 @@
+//! Why a request failed.
+
+pub(crate) type Result<T> = std::result::Result<T, Error>;
+
+#[derive(Debug)]
+pub(crate) struct Error {
+    pub(crate) message: String,
+    /// Whether the editor should raise it as a notice, and not only show it where it asked.
+    pub(crate) is_for_user: bool,
+}
+
+impl Error {
+    pub(crate) fn new(message: impl Into<String>) -> Error {
+        Error { message: message.into(), is_for_user: false }
+    }
+
+    pub(crate) fn for_user(self) -> Error {
+        Error { is_for_user: true, ..self }
+    }
+}
+
+impl From<String> for Error {
+    fn from(message: String) -> Error {
+        Error::new(message)
+    }
+}
+
+impl From<&str> for Error {
+    fn from(message: &str) -> Error {
+        Error::new(message)
+    }
+}

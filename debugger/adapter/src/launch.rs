@@ -1,0 +1,123 @@
+//! The launch arguments, and what they ask for.
+
+use std::path::{Path, PathBuf};
+
+use blockscope_project::{
+    Overrides, absolute, parse_dialect, parse_language, parse_size, parse_spelling,
+};
+use blockscope_vm::{Binding, ScopeRule};
+use serde::de::DeserializeOwned;
+use serde_json::Value;
+
+use crate::error::Result;
+
+#[derive(Clone)]
+pub(crate) struct Launch {
+    pub(crate) program: PathBuf,
+    /// Where the program's own file names start from.
+    pub(crate) directory: PathBuf,
+    pub(crate) stop_on_entry: bool,
+    pub(crate) no_debug: bool,
+    pub(crate) input: Option<Input>,
+    /// The kind of terminal that `runInTerminal` should open, if any.
+    pub(crate) terminal: Option<&'static str>,
+    pub(crate) scope: ScopeRule,
+    pub(crate) overrides: Overrides,
+}
+
+/// The whole of the program's standard input.
+#[derive(Clone)]
+pub(crate) enum Input {
+    Text(String),
+    File(PathBuf),
+}
+
+impl Launch {
+    /// Keys that we do not know are passed over, because editors add their own.
+    pub(crate) fn new(arguments: &Value) -> Result<Launch> {
+        let arguments = Arguments(arguments);
+        let cwd: Option<PathBuf> = arguments.get("cwd")?;
+        let base = absolute(cwd.as_deref().unwrap_or(Path::new(".")));
+        if !base.is_dir() {
+            return Err(format!("`cwd` is not a folder: {}", base.display()).into());
+        }
+        let resolve = |path: PathBuf| absolute(&base.join(path));
+        let program = arguments.get("program")?.map(resolve);
+        let program = program.ok_or("The launch configuration names no `program`.")?;
+        let directory = program.parent().filter(|_| cwd.is_none()).unwrap_or(&base).to_owned();
+        let input = match (arguments.get("input")?, arguments.get("inputFile")?) {
+            (Some(_), Some(_)) => return Err("Give `input` or `inputFile`, but not both.".into()),
+            (text, file) => text.map(Input::Text).or(file.map(resolve).map(Input::File)),
+        };
+        let libraries: Vec<PathBuf> = arguments.get("libraries")?.unwrap_or_default();
+        let overrides = Overrides {
+            language: arguments.parse("language", parse_language)?,
+            spelling: arguments.parse("spelling", parse_spelling)?,
+            dialect: arguments.parse("dialect", parse_dialect)?,
+            libraries: libraries.into_iter().map(resolve).collect(),
+            strict: arguments.get("strict")?,
+            memory_limit: arguments.parse("memoryLimit", parse_size)?,
+            history_budget: arguments.parse("historyBudget", parse_size)?,
+            ..Overrides::default()
+        };
+        let consoles = [
+            ("internalConsole", None),
+            ("integratedTerminal", Some("integrated")),
+            ("externalTerminal", Some("external")),
+        ];
+        Ok(Launch {
+            program,
+            directory,
+            stop_on_entry: arguments.get("stopOnEntry")?.unwrap_or(false),
+            no_debug: arguments.get("noDebug")?.unwrap_or(false),
+            input,
+            terminal: arguments.parse("console", |name| choose(name, &consoles))?.flatten(),
+            scope: arguments.scope_rule()?,
+            overrides,
+        })
+    }
+}
+
+struct Arguments<'a>(&'a Value);
+
+impl Arguments<'_> {
+    fn get<T: DeserializeOwned>(&self, key: &str) -> Result<Option<T>> {
+        serde_json::from_value(self.0[key].clone()).map_err(|error| wrong(key, error).into())
+    }
+
+    fn parse<T>(
+        &self,
+        key: &str,
+        parse: impl FnOnce(&str) -> std::result::Result<T, String>,
+    ) -> Result<Option<T>> {
+        let text: Option<String> = self.get(key)?;
+        text.as_deref().map(parse).transpose().map_err(|error| wrong(key, error).into())
+    }
+
+    fn scope_rule(&self) -> Result<ScopeRule> {
+        let bindings = [("deep", Binding::Deep), ("shallow", Binding::Shallow)];
+        let binding = self.parse("binding", |name| choose(name, &bindings))?.unwrap_or_default();
+        let rules = [
+            ("static", ScopeRule::Static),
+            ("dynamic", ScopeRule::Dynamic(binding)),
+            ("most-recent", ScopeRule::MostRecent),
+        ];
+        let rule = self.parse("scope", |name| choose(name, &rules))?.unwrap_or_default();
+        if binding != Binding::default() && !matches!(rule, ScopeRule::Dynamic(_)) {
+            return Err("`binding` has a meaning only with `\"scope\": \"dynamic\"`.".into());
+        }
+        Ok(rule)
+    }
+}
+
+fn wrong(key: &str, problem: impl std::fmt::Display) -> String {
+    format!("The launch argument `{key}` is wrong: {problem}.")
+}
+
+/// The choice that has this name, or an error that lists them all.
+pub(crate) fn choose<T: Copy>(name: &str, choices: &[(&str, T)]) -> std::result::Result<T, String> {
+    choices.iter().find(|(it, _)| *it == name).map(|&(_, choice)| choice).ok_or_else(|| {
+        let names: Vec<_> = choices.iter().map(|&(name, _)| name).collect();
+        format!("`{name}` is not one of {}", names.join(", "))
+    })
+}

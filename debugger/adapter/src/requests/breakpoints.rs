@@ -1,0 +1,240 @@
+//! Setting breakpoints and exception filters.
+
+use std::path::{Path, PathBuf};
+
+use blockscope_ir::Stop;
+use blockscope_vm::inspect::Watchable;
+use blockscope_vm::inspect::snapshot::FrameNumber;
+use dap::requests::{
+    BreakpointLocationsArguments, DataBreakpointInfoArguments, SetBreakpointsArguments,
+    SetDataBreakpointsArguments, SetExceptionBreakpointsArguments, SetFunctionBreakpointsArguments,
+    SetInstructionBreakpointsArguments,
+};
+use dap::responses::{
+    BreakpointLocationsResponse, DataBreakpointInfoResponse, SetBreakpointsResponse,
+};
+use dap::types::{BreakpointLocation, DataBreakpointAccessType, ExceptionBreakpointsFilter};
+use serde_json::json;
+
+use super::disassembly::parse_address;
+use crate::breakpoints::{Breakpoint, Filters, Group, Place, WatchedVariable, Wish};
+use crate::coordinates::find_source;
+use crate::error::Result;
+use crate::session::Session;
+use crate::wire::Body;
+
+/// Each with its label and its description.
+const FILTERS: [[&str; 3]; 3] = [
+    ["runtime-error", "Run-time errors", "Stop where the program fails"],
+    ["unset-read", "Reads of unset variables", "Stop before a variable that has no value is read"],
+    [
+        "older-activation",
+        "Static links to older activations",
+        "Stop on entering a frame whose static link is not the most recent activation of its block",
+    ],
+];
+
+pub(super) fn exception_filters() -> Vec<ExceptionBreakpointsFilter> {
+    let filter = |[filter, label, description]: [&str; 3]| ExceptionBreakpointsFilter {
+        filter: filter.to_owned(),
+        label: label.to_owned(),
+        description: Some(description.to_owned()),
+        default: Some(filter == "runtime-error"),
+        ..ExceptionBreakpointsFilter::default()
+    };
+    FILTERS.map(filter).into()
+}
+
+impl Session {
+    pub(super) fn set_line_breakpoints(
+        &mut self,
+        arguments: SetBreakpointsArguments,
+    ) -> Result<Body> {
+        let path = PathBuf::from(arguments.source.path.ok_or("The source has no `path`.")?);
+        let place = |line, column: Option<i64>| Place::Line {
+            line: self.coordinates.line(line),
+            column: column.map(|column| self.coordinates.column(column)),
+        };
+        let wish = |it: dap::types::SourceBreakpoint| Wish {
+            place: place(it.line, it.column),
+            condition: it.condition,
+            hit_condition: it.hit_condition,
+            message: it.log_message,
+        };
+        #[expect(deprecated, reason = "older clients send nothing else")]
+        let lines = arguments.lines.into_iter().flatten().map(|line| Wish::at(place(line, None)));
+        let wishes = match arguments.breakpoints {
+            Some(breakpoints) => breakpoints.into_iter().map(wish).collect(),
+            None => lines.collect(),
+        };
+        Ok(self.set_group(Group::File(path), wishes))
+    }
+
+    pub(super) fn set_procedure_breakpoints(
+        &mut self,
+        arguments: SetFunctionBreakpointsArguments,
+    ) -> Body {
+        let wishes = arguments.breakpoints.into_iter();
+        let wishes =
+            wishes.map(|it| wish(Place::Procedure(it.name), it.condition, it.hit_condition));
+        self.set_group(Group::Procedures, wishes.collect())
+    }
+
+    pub(super) fn set_instruction_breakpoints(
+        &mut self,
+        arguments: SetInstructionBreakpointsArguments,
+    ) -> Body {
+        let wishes = arguments.breakpoints.into_iter().map(|it| {
+            let pc = parse_address(&it.instruction_reference)
+                .and_then(|pc| pc.checked_add(it.offset.unwrap_or(0))?.try_into().ok());
+            wish(Place::Instruction(pc), it.condition, it.hit_condition)
+        });
+        self.set_group(Group::Instructions, wishes.collect())
+    }
+
+    pub(super) fn set_data_breakpoints(&mut self, arguments: SetDataBreakpointsArguments) -> Body {
+        let wishes = arguments.breakpoints.into_iter();
+        let wishes = wishes.map(|it| wish(Place::Data(it.data_id), it.condition, it.hit_condition));
+        self.set_group(Group::Data, wishes.collect())
+    }
+
+    pub(super) fn set_filters(&mut self, arguments: SetExceptionBreakpointsArguments) -> Body {
+        let with_options = arguments.filter_options.into_iter().flatten().map(|it| it.filter_id);
+        let names: Vec<_> = arguments.filters.into_iter().chain(with_options).collect();
+        let [runtime_error, unset_read, older_activation] =
+            FILTERS.map(|[filter, ..]| names.iter().any(|name| name == filter));
+        self.breakpoints.filters = Filters { runtime_error, unset_read, older_activation };
+        self.debuggee.iter_mut().for_each(|debuggee| self.breakpoints.install(debuggee));
+        let answer = |name: &String| {
+            let verified = FILTERS.iter().any(|[filter, ..]| filter == name);
+            let message = (!verified).then(|| format!("There is no exception filter `{name}`."));
+            dap::types::Breakpoint { verified, message, ..Default::default() }
+        };
+        Body::new(SetBreakpointsResponse { breakpoints: names.iter().map(answer).collect() })
+    }
+
+    pub(super) fn data_breakpoint_info(
+        &mut self,
+        arguments: DataBreakpointInfoArguments,
+    ) -> Result<Body> {
+        let frame = self.frame(arguments.frame_id)?;
+        let found = match arguments.variables_reference.filter(|&reference| reference != 0) {
+            Some(parent) => {
+                let node = self.child(parent, &arguments.name)?;
+                let inspector = self.stopped()?.timeline.inspector();
+                let variable = node
+                    .value()
+                    .map_or(Err("This is not a variable."), |it| inspector.watchable(it));
+                variable
+                    .map(|variable| (variable, node.frame().unwrap_or(frame)))
+                    .map_err(Into::into)
+            }
+            None => self.watchable(&arguments.name, frame).map(|variable| (variable, frame)),
+        };
+        let (data_id, description) = match found {
+            Ok((variable, frame)) => {
+                let name = variable.name.clone();
+                (Some(self.offer(variable, frame)?), name)
+            }
+            Err(error) => (None, error.message),
+        };
+        let mut body = json!(DataBreakpointInfoResponse {
+            access_types: data_id.as_ref().map(|_| vec![DataBreakpointAccessType::Write]),
+            data_id: None,
+            description,
+            can_persist: Some(false),
+        });
+        body["dataId"] = data_id.into();
+        Ok(Body::new(body))
+    }
+
+    /// The variable that an expression stands for.
+    pub(super) fn watchable(&mut self, expression: &str, frame: FrameNumber) -> Result<Watchable> {
+        let debuggee = self.stopped()?;
+        let watch = debuggee.watch(debuggee.context(frame), expression, None)?;
+        let value = debuggee.timeline.evaluate(&watch, frame, |_, value| value)?;
+        let inspector = debuggee.timeline.inspector();
+        // A watch gives only the value of a name parameter, even one that stands for a variable.
+        let mut entries = inspector.levels(frame).into_iter().flat_map(|level| level.entries);
+        let named = entries.find(|entry| !entry.is_hidden && entry.name == expression.trim());
+        Ok(inspector.watchable(&named.map_or(value, |entry| entry.value))?)
+    }
+
+    pub(super) fn offer(&mut self, variable: Watchable, frame: FrameNumber) -> Result<String> {
+        let debuggee = self.stopped()?;
+        let (chosen, context) = (debuggee.timeline.time(), debuggee.context(frame));
+        Ok(self.breakpoints.offer(WatchedVariable { variable, chosen, frame, context }))
+    }
+
+    pub(super) fn breakpoint_locations(&self, arguments: BreakpointLocationsArguments) -> Body {
+        let mut breakpoints = Vec::new();
+        if let (Some(debuggee), Some(path)) = (&self.debuggee, &arguments.source.path)
+            && let Some(source) = find_source(debuggee.program(), Path::new(path))
+        {
+            let first = (arguments.line, arguments.column.unwrap_or(0));
+            let last =
+                (arguments.end_line.unwrap_or(first.0), arguments.end_column.unwrap_or(i64::MAX));
+            let file = &debuggee.program().sources[source];
+            let lines = self.coordinates.line(first.0)
+                ..=self.coordinates.line(last.0).min(file.lines.line_count());
+            let stops = lines.flat_map(|line| debuggee.lines.all_on(source, line));
+            let places = stops
+                .filter(|stop| stop.kind != Stop::Round)
+                .map(|stop| self.coordinates.place(file, stop.location.range.start()));
+            breakpoints.extend(places.filter(|place| (first..=last).contains(place)));
+            breakpoints.dedup();
+        }
+        let location = |(line, column)| BreakpointLocation {
+            line,
+            column: Some(column),
+            ..Default::default()
+        };
+        Body::new(BreakpointLocationsResponse {
+            breakpoints: breakpoints.into_iter().map(location).collect(),
+        })
+    }
+
+    fn set_group(&mut self, group: Group, wishes: Vec<Wish>) -> Body {
+        let count = self.breakpoints.set(group, wishes, self.debuggee.as_mut()).len();
+        let all = self.breakpoints.all();
+        let breakpoints = all[all.len() - count..].iter().map(|it| self.describe(it)).collect();
+        Body::new(SetBreakpointsResponse { breakpoints })
+    }
+
+    pub(super) fn describe(&self, breakpoint: &Breakpoint) -> dap::types::Breakpoint {
+        let mut described = dap::types::Breakpoint {
+            id: Some(breakpoint.id),
+            verified: breakpoint.armed.is_ok(),
+            message: breakpoint.armed.as_ref().err().cloned(),
+            ..Default::default()
+        };
+        let location = breakpoint.armed.as_ref().ok().and_then(|armed| armed.location);
+        let extent = location.zip(self.debuggee.as_ref());
+        let extent = extent.map(|(location, it)| self.coordinates.extent(it.program(), location));
+        match (&breakpoint.wish.place, extent) {
+            // With a column, the editor would take a line breakpoint for an in-line one.
+            (Place::Line { column, .. }, Some(extent)) => {
+                (described.line, described.column) =
+                    (Some(extent.line), column.map(|_| extent.column));
+            }
+            (Place::Line { line, .. }, None) => {
+                described.line = Some(i64::from(*line) + self.coordinates.first_line);
+            }
+            (_, Some(extent)) => {
+                (described.line, described.source) = (Some(extent.line), Some(extent.source))
+            }
+            (_, None) => {}
+        }
+        described
+    }
+}
+
+impl Breakpoint {
+    pub(super) fn is_known_to_editor(&self) -> bool {
+        self.group != Group::Console
+    }
+}
+
+fn wish(place: Place, condition: Option<String>, hit_condition: Option<String>) -> Wish {
+    Wish { place, condition, hit_condition, message: None }
+}

@@ -1,0 +1,189 @@
+//! The debug console: expressions, the program's input, and commands for what an editor has no
+//! button for.
+
+use blockscope_vm::history::Rewind;
+use blockscope_vm::inspect::Detail;
+use dap::events::{ContinuedEventBody, Event};
+use dap::types::Variable;
+
+use super::diagram::parse_view;
+use super::variables::Path;
+use crate::breakpoints::{Group, Place, Wish};
+use crate::error::Result;
+use crate::session::{Session, State, THREAD};
+
+pub(super) struct Command {
+    pub(super) name: &'static str,
+    /// In brackets if it may be left out.
+    argument: &'static str,
+    pub(super) help: &'static str,
+    run: Action,
+}
+
+/// Takes the argument and the id of the selected frame, and gives the answer.
+type Action = fn(&mut Session, &str, Option<i64>) -> Result<String>;
+
+const fn command(
+    name: &'static str,
+    argument: &'static str,
+    help: &'static str,
+    run: Action,
+) -> Command {
+    Command { name, argument, help, run }
+}
+
+pub(super) const COMMANDS: [Command; 10] = [
+    command("stack", "[VIEW]", "Draw the stack with its links", Session::draw_stack),
+    command("chain", "", "List the static chain of the selected frame", Session::list_chain),
+    command(
+        "watch",
+        "VARIABLE",
+        "Stop when this activation's variable changes",
+        Session::watch_variable,
+    ),
+    command("break", "PROCEDURE", "Stop in a procedure, such as p or outer.p", Session::break_in),
+    command("clear", "", "Remove what :watch and :break have set", Session::clear),
+    command("back", "", "Step back one statement, into a call if there was one", Session::back),
+    command("set", "VARIABLE := VALUE", "Change a variable", Session::set),
+    command("input", "[TEXT]", "Give the program a line of input", Session::input),
+    command("eof", "", "End the program's input", Session::end_input),
+    command("help", "", "Show this list", Session::help),
+];
+
+impl Session {
+    pub(super) fn console(&mut self, line: &str, frame_id: Option<i64>) -> Result<Variable> {
+        let answer = |value| Variable { value, ..Variable::default() };
+        let after_colon = line.trim().strip_prefix(':');
+        let words = after_colon.unwrap_or(line.trim());
+        let (name, argument) = words.split_once(char::is_whitespace).unwrap_or((words, ""));
+        let command = COMMANDS.iter().find(|command| command.name == name);
+        match (command, after_colon) {
+            (Some(command), Some(_)) => self.obey(command, argument.trim(), frame_id).map(answer),
+            _ if matches!(self.state, State::WaitingForInput(_)) => {
+                self.input(line, None).map(answer)
+            }
+            (None, Some(_)) => Err(format!("There is no command :{name}. Try :help.").into()),
+            (_, None) => {
+                let path = self.frame(frame_id).map(|frame| Path::expression(frame, line));
+                // The colon may be left out, unless the line means something in the program.
+                match (path.and_then(|path| self.value_of(path)), command) {
+                    (Err(_), Some(command)) if !self.declares(name, frame_id) => {
+                        self.obey(command, argument.trim(), frame_id).map(answer)
+                    }
+                    (outcome, _) => outcome,
+                }
+            }
+        }
+    }
+
+    fn declares(&mut self, name: &str, frame_id: Option<i64>) -> bool {
+        let Ok(frame) = self.frame(frame_id) else { return false };
+        self.stopped().is_ok_and(|it| it.watch(it.context(frame), name, None).is_ok())
+    }
+
+    fn obey(&mut self, command: &Command, argument: &str, frame_id: Option<i64>) -> Result<String> {
+        if !command.argument.starts_with('[') && command.argument.is_empty() != argument.is_empty()
+        {
+            return Err(format!("Write it as {}.", command.usage()).into());
+        }
+        (command.run)(self, argument, frame_id)
+    }
+
+    fn draw_stack(&mut self, view: &str, frame_id: Option<i64>) -> Result<String> {
+        let view = parse_view(Some(view).filter(|view| !view.is_empty()))?;
+        Ok(self.draw(frame_id, view)?.0.text().trim_end().to_owned())
+    }
+
+    fn list_chain(&mut self, _: &str, frame_id: Option<i64>) -> Result<String> {
+        let frame = self.frame(frame_id)?;
+        let inspector = self.stopped()?.timeline.inspector();
+        let lines = inspector.levels(frame).into_iter().map(|level| {
+            let values = level.entries.iter().map(|entry| {
+                let mark = if entry.is_hidden { " (hidden)" } else { "" };
+                format!(
+                    "    {}{mark} = {}",
+                    entry.name,
+                    inspector.show(&entry.value, Detail::Brief)
+                )
+            });
+            inspector.level_name(&level) + &values.collect::<String>()
+        });
+        Ok(lines.collect::<Vec<_>>().join("\n"))
+    }
+
+    fn watch_variable(&mut self, expression: &str, frame_id: Option<i64>) -> Result<String> {
+        let frame = self.frame(frame_id)?;
+        let variable = self.watchable(expression, frame)?;
+        let answer = format!("Watching {}.", variable.name);
+        let id = self.offer(variable, frame)?;
+        self.add_breakpoint(Place::Data(id)).map(|()| answer)
+    }
+
+    fn break_in(&mut self, name: &str, _: Option<i64>) -> Result<String> {
+        self.add_breakpoint(Place::Procedure(name.to_owned()))?;
+        Ok(format!("The program will stop in {name}."))
+    }
+
+    /// One that cannot be set is not kept, since no list in the editor would show it.
+    fn add_breakpoint(&mut self, place: Place) -> Result<()> {
+        let old = self.breakpoints.all().iter().filter(|it| !it.is_known_to_editor());
+        let old: Vec<_> = old.map(|it| it.wish.clone()).collect();
+        let wishes = old.iter().cloned().chain([Wish::at(place)]).collect();
+        let set = self.breakpoints.set(Group::Console, wishes, self.debuggee.as_mut());
+        let Some(problem) = set.last().and_then(|new| new.armed.as_ref().err()).cloned() else {
+            return Ok(());
+        };
+        self.breakpoints.set(Group::Console, old, self.debuggee.as_mut());
+        Err(problem.into())
+    }
+
+    fn clear(&mut self, _: &str, _: Option<i64>) -> Result<String> {
+        self.breakpoints.set(Group::Console, Vec::new(), self.debuggee.as_mut());
+        Ok("The console's breakpoints are removed.".to_owned())
+    }
+
+    fn back(&mut self, _: &str, _: Option<i64>) -> Result<String> {
+        self.go_backward(Rewind::Into)?;
+        let body = ContinuedEventBody { thread_id: THREAD, all_threads_continued: Some(true) };
+        self.after_response.push(Event::Continued(body));
+        Ok(String::new())
+    }
+
+    fn set(&mut self, assignment: &str, frame_id: Option<i64>) -> Result<String> {
+        let sides = assignment.split_once(":=").or_else(|| assignment.split_once('='));
+        let (variable, value) = sides.ok_or("Write it as :set VARIABLE := VALUE.")?;
+        let path = Path::expression(self.frame(frame_id)?, variable);
+        Ok(self.assign(path, value)?.value)
+    }
+
+    fn input(&mut self, line: &str, _: Option<i64>) -> Result<String> {
+        let streams = &self.debuggee.as_ref().ok_or("No program has been launched.")?.streams;
+        if streams.has_input_ended() {
+            return Err("The program's input has ended.".into());
+        }
+        streams.push_input(format!("{}\n", line.trim_end_matches(['\r', '\n'])).as_bytes());
+        self.take_input();
+        Ok(String::new())
+    }
+
+    fn end_input(&mut self, _: &str, _: Option<i64>) -> Result<String> {
+        self.debuggee.as_ref().ok_or("No program has been launched.")?.streams.end_input();
+        self.take_input();
+        Ok("The input has ended.".to_owned())
+    }
+
+    fn help(&mut self, _: &str, _: Option<i64>) -> Result<String> {
+        let lines =
+            COMMANDS.iter().map(|command| format!("\n{:24}{}", command.usage(), command.help));
+        let lines: String = lines.collect();
+        Ok(format!(
+            "Type an expression to see its value in the selected frame, or a command:{lines}"
+        ))
+    }
+}
+
+impl Command {
+    fn usage(&self) -> String {
+        format!(":{} {}", self.name, self.argument).trim_end().to_owned()
+    }
+}

@@ -1,0 +1,127 @@
+//! Beginning, restarting and ending a session.
+
+use blockscope_project::Message;
+use dap::events::{BreakpointEventBody, Event, OutputEventBody};
+use dap::types::{BreakpointEventReason, Capabilities, OutputEventCategory};
+use serde_json::Value;
+
+use super::breakpoints::exception_filters;
+use crate::coordinates::{Coordinates, describe_file};
+use crate::debuggee::Debuggee;
+use crate::error::{Error, Result};
+use crate::launch::Launch;
+use crate::session::{Session, State};
+use crate::streams::{DebugHost, Streams};
+use crate::wire::Body;
+
+/// How many errors the answer to a launch lists. The debug console gets them all.
+const MOST_LISTED_ERRORS: usize = 5;
+
+impl Session {
+    pub(super) fn initialize(&mut self, arguments: &Value) -> Result<Body> {
+        if arguments["pathFormat"].as_str().is_some_and(|format| format != "path") {
+            return Err("blockscope supports only the `pathFormat` \"path\".".into());
+        }
+        let first = |key: &str| i64::from(arguments[key] != false);
+        self.coordinates = Coordinates {
+            first_line: first("linesStartAt1"),
+            first_column: first("columnsStartAt1"),
+        };
+        self.can_open_terminal = arguments["supportsRunInTerminalRequest"] == true;
+        self.after_response.push(Event::Initialized);
+        let yes = Some(true);
+        Ok(Body::new(Capabilities {
+            exception_breakpoint_filters: Some(exception_filters()),
+            supports_breakpoint_locations_request: yes,
+            supports_clipboard_context: yes,
+            supports_completions_request: yes,
+            supports_conditional_breakpoints: yes,
+            supports_configuration_done_request: yes,
+            supports_data_breakpoints: yes,
+            supports_delayed_stack_trace_loading: yes,
+            supports_disassemble_request: yes,
+            supports_evaluate_for_hovers: yes,
+            supports_exception_info_request: yes,
+            supports_function_breakpoints: yes,
+            supports_hit_conditional_breakpoints: yes,
+            supports_instruction_breakpoints: yes,
+            supports_log_points: yes,
+            supports_restart_request: yes,
+            supports_set_expression: yes,
+            supports_set_variable: yes,
+            supports_step_back: yes,
+            supports_step_in_targets_request: yes,
+            supports_stepping_granularity: yes,
+            supports_terminate_request: yes,
+            ..Capabilities::default()
+        }))
+    }
+
+    pub(super) fn launch(&mut self, arguments: &Value) -> Result<()> {
+        if self.debuggee.is_some() {
+            return Err(
+                "A program has been launched already. Use `restart` to run it again.".into()
+            );
+        }
+        self.load(Launch::new(arguments).map_err(Error::for_user)?)
+    }
+
+    /// Reads the program again. If it has errors now, the present run goes on.
+    pub(super) fn restart(&mut self, arguments: &Value) -> Result<()> {
+        let launch = match &self.debuggee {
+            _ if !arguments["program"].is_null() => {
+                Launch::new(arguments).map_err(Error::for_user)?
+            }
+            Some(debuggee) => debuggee.launch.clone(),
+            None => return Err("No program has been launched.".into()),
+        };
+        self.load(launch)
+    }
+
+    pub(super) fn terminate(&mut self) -> Body {
+        if !matches!(self.state, State::Ended) {
+            self.end(None);
+        }
+        Body::default()
+    }
+
+    fn load(&mut self, launch: Launch) -> Result<()> {
+        let streams = Streams::new(self.connection.clone());
+        let host = DebugHost::new(streams.clone(), self.inbox.clone(), launch.directory.clone());
+        let mut debuggee =
+            Debuggee::load(launch, host, streams).map_err(|errors| self.refuse(&errors))?;
+        self.close_streams();
+        self.breakpoints.move_to(&mut debuggee);
+        self.debuggee = Some(debuggee);
+        self.state = State::Preparing;
+        self.frames.clear();
+        self.nodes.clear();
+        for breakpoint in self.breakpoints.all().iter().filter(|it| it.is_known_to_editor()) {
+            let (reason, breakpoint) = (BreakpointEventReason::Changed, self.describe(breakpoint));
+            self.after_response.push(Event::Breakpoint(BreakpointEventBody { reason, breakpoint }));
+        }
+        Ok(())
+    }
+
+    /// Shows each error in the debug console, linked to its place, and sums them up.
+    fn refuse(&self, errors: &[Message]) -> Error {
+        for error in errors {
+            let place = error.place.as_ref();
+            let start = place.map(|it| self.coordinates.place(&it.source, it.range.start()));
+            self.connection.notify(Event::Output(OutputEventBody {
+                category: Some(OutputEventCategory::Stderr),
+                output: format!("{error}\n"),
+                source: place.map(|place| describe_file(&place.source.path)),
+                line: start.map(|(line, _)| line),
+                column: start.map(|(_, column)| column),
+                ..OutputEventBody::default()
+            }));
+        }
+        let mut lines: Vec<_> =
+            errors.iter().take(MOST_LISTED_ERRORS).map(Message::concise).collect();
+        if errors.len() > lines.len() {
+            lines.push(format!("and {} more in the debug console", errors.len() - lines.len()));
+        }
+        Error::new(lines.join("\n")).for_user()
+    }
+}

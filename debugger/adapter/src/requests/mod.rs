@@ -1,0 +1,81 @@
+//! The answer to each request.
+
+mod breakpoints;
+mod console;
+mod diagram;
+mod disassembly;
+mod evaluation;
+mod execution;
+mod lifecycle;
+mod stack;
+mod variables;
+
+use blockscope_vm::history::{Rewind, Step};
+use dap::responses::{ContinueResponse, ThreadsResponse};
+use dap::types::Thread;
+
+pub(crate) use self::variables::Node;
+use crate::error::Result;
+use crate::session::{Session, THREAD};
+use crate::wire::{Body, Request};
+
+impl Session {
+    pub(crate) fn dispatch(&mut self, request: &Request) -> Result<Body> {
+        let raw = request.check()?;
+        let done = |()| Body::default();
+        match request.command.as_str() {
+            "initialize" => self.initialize(raw),
+            "launch" => self.launch(raw).map(done),
+            "attach" => Err("blockscope runs its programs itself, so use `launch`.".into()),
+            "configurationDone" => {
+                self.is_configured = true;
+                Ok(Body::default())
+            }
+            "restart" => self.restart(&raw["arguments"]).map(done),
+            "terminate" => Ok(self.terminate()),
+            "disconnect" => {
+                self.is_over = true;
+                Ok(self.terminate())
+            }
+
+            "setBreakpoints" => self.set_line_breakpoints(request.arguments()?),
+            "setFunctionBreakpoints" => Ok(self.set_procedure_breakpoints(request.arguments()?)),
+            "setInstructionBreakpoints" => {
+                Ok(self.set_instruction_breakpoints(request.arguments()?))
+            }
+            "setDataBreakpoints" => Ok(self.set_data_breakpoints(request.arguments()?)),
+            "setExceptionBreakpoints" => Ok(self.set_filters(request.arguments()?)),
+            "dataBreakpointInfo" => self.data_breakpoint_info(request.arguments()?),
+            "breakpointLocations" => Ok(self.breakpoint_locations(request.arguments()?)),
+
+            "continue" => {
+                self.go_forward(Step::Continue)?;
+                Ok(Body::new(ContinueResponse { all_threads_continued: Some(true) }))
+            }
+            "next" => self.step(request.arguments()?, Step::Over).map(done),
+            "stepIn" => self.step(request.arguments()?, Step::Into).map(done),
+            "stepOut" => self.go_forward(Step::Out).map(done),
+            "stepBack" => self.step_back(request.arguments()?, Rewind::Over).map(done),
+            "blockscope/stepBackIn" => self.step_back(request.arguments()?, Rewind::Into).map(done),
+            "reverseContinue" => self.go_backward(Rewind::Continue).map(done),
+            "pause" => self.pause().map(done),
+            "stepInTargets" => self.step_in_targets(request.arguments()?),
+            "exceptionInfo" => self.exception_info(),
+
+            "threads" => {
+                let threads = vec![Thread { id: THREAD, name: "program".to_owned() }];
+                Ok(Body::new(ThreadsResponse { threads }))
+            }
+            "stackTrace" => self.stack_trace(request.arguments()?),
+            "scopes" => self.scopes(request.arguments()?),
+            "variables" => self.variables(request.arguments()?),
+            "evaluate" => self.evaluate(request.arguments()?),
+            "setVariable" => self.set_variable(request.arguments()?),
+            "setExpression" => self.set_expression(request.arguments()?),
+            "completions" => self.completions(request.arguments()?),
+            "disassemble" => self.disassemble(request.arguments()?),
+            "blockscope/diagram" => self.diagram(request.arguments()?),
+            other => Err(format!("blockscope does not support the request `{other}`.").into()),
+        }
+    }
+}

@@ -1,0 +1,101 @@
+//! The call stack, which is the dynamic chain, and a frame's scopes, which are its static chain.
+
+use blockscope_vm::inspect::snapshot::{FrameKind, FrameNumber};
+use dap::requests::{ScopesArguments, StackTraceArguments};
+use dap::responses::{ScopesResponse, StackTraceResponse};
+use dap::types::{Scope, ScopePresentationhint, StackFrame, StackFramePresentationhint};
+
+use super::Node;
+use super::disassembly::address;
+use crate::error::Result;
+use crate::session::Session;
+use crate::wire::Body;
+
+/// The most frames in the answer to a request for a page.
+const LARGEST_PAGE: u32 = 10_000;
+
+/// A client that asks for all of a deeper stack gets its two ends, and a line for the rest.
+const NEWEST_FRAMES: u32 = 900;
+const OLDEST_FRAMES: u32 = 99;
+
+impl Session {
+    pub(super) fn stack_trace(&mut self, arguments: StackTraceArguments) -> Result<Body> {
+        let depth = self.frame(None)?;
+        let count = |number: Option<i64>| number.unwrap_or(0).clamp(0, depth.into()) as u32;
+        let newest = depth - count(arguments.start_frame);
+        let levels = count(arguments.levels);
+        let is_folded = levels == 0 && newest > NEWEST_FRAMES + OLDEST_FRAMES + 1;
+        let listed = match levels {
+            _ if is_folded => NEWEST_FRAMES,
+            0 => newest,
+            _ => levels.min(LARGEST_PAGE).min(newest),
+        };
+        let page = (newest - listed + 1..=newest).rev().map(|frame| self.stack_frame(frame));
+        let mut stack_frames = page.collect::<Result<Vec<_>>>()?;
+        if is_folded {
+            let (first, last) = (OLDEST_FRAMES + 1, newest - listed);
+            // It stands for the newest of them, for a client that lets it be chosen.
+            stack_frames.push(StackFrame {
+                name: format!("… {} more frames, #{last} to #{first}", last - first + 1),
+                presentation_hint: Some(StackFramePresentationhint::Label),
+                ..self.stack_frame(last)?
+            });
+            for frame in (1..first).rev() {
+                stack_frames.push(self.stack_frame(frame)?);
+            }
+        }
+        Ok(Body::new(StackTraceResponse { stack_frames, total_frames: Some(depth.into()) }))
+    }
+
+    pub(super) fn stack_frame(&mut self, frame: FrameNumber) -> Result<StackFrame> {
+        let (id, coordinates) = (self.frames.insert(frame, frame), self.coordinates);
+        let timeline = &self.stopped()?.timeline;
+        let inspector = timeline.inspector();
+        let extent = coordinates.extent(inspector.program(), inspector.location(frame));
+        let pc =
+            if frame == inspector.depth() { timeline.machine().pc() } else { inspector.pc(frame) };
+        let is_subtle = inspector.kind(frame) == FrameKind::Thunk && frame < inspector.depth();
+        Ok(StackFrame {
+            id,
+            name: inspector.title(frame),
+            source: Some(extent.source),
+            line: extent.line,
+            column: extent.column,
+            end_line: Some(extent.end_line),
+            end_column: Some(extent.end_column),
+            instruction_pointer_reference: Some(address(pc.into())),
+            presentation_hint: is_subtle.then_some(StackFramePresentationhint::Subtle),
+            ..StackFrame::default()
+        })
+    }
+
+    pub(super) fn scopes(&mut self, arguments: ScopesArguments) -> Result<Body> {
+        let (frame, coordinates) = (self.frame(Some(arguments.frame_id))?, self.coordinates);
+        let inspector = self.stopped()?.timeline.inspector();
+        let mut scopes = Vec::new();
+        for (index, level) in inspector.levels(frame).iter().enumerate() {
+            let extent =
+                coordinates.extent(inspector.program(), inspector.block_location(level.block));
+            let scope = Scope {
+                name: inspector.level_name(level),
+                presentation_hint: (index == 0).then_some(ScopePresentationhint::Locals),
+                source: Some(extent.source),
+                line: Some(extent.line),
+                column: Some(extent.column),
+                end_line: Some(extent.end_line),
+                end_column: Some(extent.end_column),
+                ..Scope::default()
+            };
+            scopes.push((scope, Node::level(frame, index)));
+        }
+        scopes.push((Scope { name: "Links".to_owned(), ..Scope::default() }, Node::links(frame)));
+        let register = |(index, (scope, node)): (usize, (Scope, Node))| {
+            let variables_reference =
+                self.nodes.insert((0, format!("scope {frame} {index}")), node);
+            Scope { variables_reference, ..scope }
+        };
+        Ok(Body::new(ScopesResponse {
+            scopes: scopes.into_iter().enumerate().map(register).collect(),
+        }))
+    }
+}

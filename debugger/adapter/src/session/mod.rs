@@ -1,0 +1,153 @@
+//! One conversation with an editor: its state, and the loop that serves it.
+
+mod running;
+mod stopping;
+
+use std::panic::{self, AssertUnwindSafe};
+use std::time::{Duration, Instant};
+
+use blockscope_vm::inspect::snapshot::FrameNumber;
+use dap::events::Event;
+use dap::types::OutputEventCategory;
+
+pub(crate) use self::running::{Purpose, Run};
+pub(crate) use self::stopping::Stop;
+use crate::breakpoints::Breakpoints;
+use crate::coordinates::Coordinates;
+use crate::debuggee::Debuggee;
+use crate::error::{Error, Result};
+use crate::handles::Handles;
+use crate::inbox::{Inbox, Notice};
+use crate::requests::Node;
+use crate::wire::{Connection, Incoming, Request};
+
+/// The program has one thread.
+pub(crate) const THREAD: i64 = 1;
+
+/// How often an idle session looks at the clock.
+const IDLE_TIME: Duration = Duration::from_secs(1);
+
+pub(crate) struct Session {
+    pub(crate) connection: Connection,
+    pub(crate) inbox: Inbox,
+    pub(crate) coordinates: Coordinates,
+    pub(crate) can_open_terminal: bool,
+    pub(crate) is_configured: bool,
+    pub(crate) is_over: bool,
+    pub(crate) debuggee: Option<Debuggee>,
+    pub(crate) state: State,
+    pub(crate) breakpoints: Breakpoints,
+    pub(crate) frames: Handles<FrameNumber, FrameNumber>,
+    /// Each under the number of its parent, or 0, and its name.
+    pub(crate) nodes: Handles<(i64, String), Node>,
+    /// What has to follow the response that is being worked out.
+    pub(crate) after_response: Vec<Event>,
+}
+
+pub(crate) enum State {
+    /// Until both `launch` and `configurationDone` have come.
+    Preparing,
+    /// Since this moment.
+    OpeningTerminal(Instant),
+    Running(Run),
+    WaitingForInput(Run),
+    Stopped(Stop),
+    Ended,
+}
+
+impl Session {
+    pub(crate) fn new(connection: Connection, inbox: Inbox) -> Session {
+        Session {
+            connection,
+            inbox,
+            coordinates: Coordinates::default(),
+            can_open_terminal: false,
+            is_configured: false,
+            is_over: false,
+            debuggee: None,
+            state: State::Preparing,
+            breakpoints: Breakpoints::new(),
+            frames: Handles::new(),
+            nodes: Handles::new(),
+            after_response: Vec::new(),
+        }
+    }
+
+    pub(crate) fn serve(mut self) {
+        while !self.is_over && !self.connection.is_broken() {
+            match self.inbox.take() {
+                Some(notice) => self.receive(notice),
+                None if matches!(self.state, State::Running(_)) => {}
+                None => self.inbox.wait(IDLE_TIME),
+            }
+            if !self.is_over
+                && let Err(error) = self.guarded(Session::work)
+            {
+                self.connection.output(OutputEventCategory::Important, error.message + "\n");
+                self.end(None);
+                self.send_events();
+            }
+        }
+        self.close_streams();
+    }
+
+    fn receive(&mut self, notice: Notice) {
+        match notice {
+            Notice::Message(Incoming::Request(request)) => self.answer(&request),
+            Notice::Message(Incoming::Response { refusal: Some(reason) }) => {
+                self.do_without_terminal(&format!("The editor did not open a terminal: {reason}."));
+            }
+            Notice::Message(Incoming::Response { refusal: None }) => {}
+            Notice::Message(Incoming::Unreadable(problem)) => {
+                self.connection.say(&format!("A message from the editor was skipped: {problem}."));
+            }
+            Notice::Terminal => self.take_input(),
+            Notice::Closed => self.is_over = true,
+        }
+    }
+
+    fn answer(&mut self, request: &Request) {
+        let outcome = self.guarded(|session| session.dispatch(request)).flatten();
+        self.connection.respond(request, outcome);
+        self.send_events();
+    }
+
+    pub(crate) fn send_events(&mut self) {
+        self.after_response.drain(..).for_each(|event| self.connection.notify(event));
+    }
+
+    /// Turns a panic into an error, so that it costs one request and not the editor's session.
+    fn guarded<T>(&mut self, work: impl FnOnce(&mut Session) -> T) -> Result<T> {
+        panic::catch_unwind(AssertUnwindSafe(|| work(self))).map_err(|cause| {
+            let text = cause.downcast_ref::<String>().map(String::as_str);
+            let text = text.or(cause.downcast_ref::<&str>().copied()).unwrap_or("no message");
+            Error::new(format!(
+                "Internal error: {text}. The fault is in blockscope {}, not in your program. \
+                 Please report it, with the program, in the issue tracker of the repository that \
+                 blockscope came from.",
+                env!("CARGO_PKG_VERSION")
+            ))
+            .for_user()
+        })
+    }
+
+    /// The program, if it stands still and can be looked at.
+    pub(crate) fn stopped(&mut self) -> Result<&mut Debuggee> {
+        match (&self.state, &mut self.debuggee) {
+            (State::Stopped(_), Some(debuggee)) => Ok(debuggee),
+            (State::Ended, _) => Err("The program has ended.".into()),
+            (State::Running(_), _) => Err("The program is running. Pause it first.".into()),
+            (State::WaitingForInput(_), _) => {
+                Err("The program is waiting for input. Give it some, or pause it.".into())
+            }
+            _ => Err("The program has not started yet.".into()),
+        }
+    }
+
+    /// The frame that an id names, or the newest if there is no id.
+    pub(crate) fn frame(&mut self, id: Option<i64>) -> Result<FrameNumber> {
+        let newest = self.stopped()?.timeline.inspector().depth();
+        let frame = id.map_or(Some(newest), |id| self.frames.get(id).copied());
+        frame.ok_or_else(|| "There is no such frame at this stop.".into())
+    }
+}

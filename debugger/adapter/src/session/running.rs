@@ -1,0 +1,195 @@
+//! Starting the program, and moving it in slices between requests.
+
+use std::time::{Duration, Instant};
+
+use blockscope_vm::history::{Motion, Progress, Rewind, Step};
+use blockscope_vm::{Event, Time};
+use serde_json::json;
+
+use super::{Session, State};
+use crate::breakpoints::Hit;
+use crate::error::Result;
+use crate::streams::terminal;
+
+/// How long the program runs before its output is sent and the editor is listened to.
+const SLICE: Duration = Duration::from_millis(10);
+
+/// The ticks between looks at the clock. They start few, since one tick may take long.
+const LEAST_FUEL: u64 = 16;
+const MOST_FUEL: u64 = 1 << 13;
+
+const TERMINAL_PATIENCE: Duration = Duration::from_secs(20);
+
+/// A step or a run that is under way.
+pub(crate) struct Run {
+    motion: Motion<Hit>,
+    purpose: Purpose,
+    /// A failure or an unset read at this moment has been shown already.
+    shown: Option<Time>,
+    fuel: u64,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Purpose {
+    Entry,
+    Step,
+    Pause,
+}
+
+impl Session {
+    pub(crate) fn go_forward(&mut self, step: Step) -> Result<()> {
+        let motion = Motion::forward(&self.stopped()?.timeline, step);
+        self.set_off(motion, Purpose::Step);
+        Ok(())
+    }
+
+    pub(crate) fn go_backward(&mut self, step: Rewind) -> Result<()> {
+        let motion = Motion::backward(&self.stopped()?.timeline, step);
+        self.set_off(motion, Purpose::Step);
+        Ok(())
+    }
+
+    pub(crate) fn pause(&mut self) -> Result<()> {
+        let Some(debuggee) = self.debuggee.as_mut().filter(|it| !it.launch.no_debug) else {
+            return Err("Only a program that runs under the debugger can be paused.".into());
+        };
+        match std::mem::replace(&mut self.state, State::Ended) {
+            State::Running(run) => {
+                let motion = run.motion.cut_short(&mut debuggee.timeline);
+                self.state = State::Running(Run { motion, purpose: Purpose::Pause, ..run });
+            }
+            State::WaitingForInput(_) => self.stop_after(Purpose::Pause),
+            state => {
+                self.state = state;
+                self.stopped()?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Lets a program that waits for input try again.
+    pub(crate) fn take_input(&mut self) {
+        self.state = match std::mem::replace(&mut self.state, State::Ended) {
+            State::WaitingForInput(run) => State::Running(run),
+            state => state,
+        };
+    }
+
+    pub(super) fn do_without_terminal(&mut self, reason: &str) {
+        if matches!(self.state, State::OpeningTerminal(_)) {
+            self.connection.say(&format!("{reason} The program uses the debug console instead."));
+            self.start();
+        }
+    }
+
+    /// Does whatever needs no request.
+    pub(super) fn work(&mut self) {
+        let Some(debuggee) = &self.debuggee else { return };
+        match (&self.state, debuggee.launch.terminal) {
+            (State::Preparing, _) if !self.is_configured => {}
+            (State::Preparing, None) => self.start(),
+            (State::Preparing, Some(kind)) => {
+                self.state = State::OpeningTerminal(Instant::now());
+                if let Err(reason) = self.open_terminal(kind) {
+                    self.do_without_terminal(&format!("No terminal can be opened: {reason}."));
+                }
+            }
+            (State::OpeningTerminal(_), _) if debuggee.streams.has_terminal() => self.start(),
+            (State::OpeningTerminal(since), _) if since.elapsed() > TERMINAL_PATIENCE => {
+                self.do_without_terminal("The terminal has not answered.");
+            }
+            _ => {}
+        }
+        self.state = match std::mem::replace(&mut self.state, State::Ended) {
+            State::Running(run) => return self.run_slice(run),
+            state => state,
+        };
+    }
+
+    fn open_terminal(&self, kind: &str) -> std::io::Result<()> {
+        let Some(debuggee) = self.debuggee.as_ref().filter(|_| self.can_open_terminal) else {
+            return Err(std::io::Error::other("the editor offers none"));
+        };
+        let binary = std::env::current_exe()?;
+        let address = terminal::listen(debuggee.streams.clone(), self.inbox.clone())?;
+        let arguments = json!({
+            "kind": kind,
+            "title": "blockscope",
+            "cwd": debuggee.launch.directory.to_string_lossy(),
+            "args": [binary.to_string_lossy(), "dap", "--terminal", address],
+        });
+        self.connection.ask("runInTerminal", arguments);
+        Ok(())
+    }
+
+    fn start(&mut self) {
+        let Some(debuggee) = &self.debuggee else { return };
+        let (step, purpose) = match debuggee.launch.stop_on_entry && !debuggee.launch.no_debug {
+            true => (Step::Into, Purpose::Entry),
+            false => (Step::Continue, Purpose::Step),
+        };
+        self.set_off(Motion::forward(&debuggee.timeline, step), purpose);
+    }
+
+    fn set_off(&mut self, motion: Motion<Hit>, purpose: Purpose) {
+        let shown = match &self.state {
+            State::Stopped(stop) if !motion.is_backward() => stop.before_trouble,
+            _ => None,
+        };
+        self.frames.clear();
+        self.nodes.clear();
+        self.state = State::Running(Run { motion, purpose, shown, fuel: LEAST_FUEL });
+    }
+
+    fn run_slice(&mut self, mut run: Run) {
+        let Some(debuggee) = &mut self.debuggee else { return };
+        let (timeline, breakpoints) = (&mut debuggee.timeline, &mut self.breakpoints);
+        let log = Some(&self.connection).filter(|_| !run.motion.is_backward());
+        let start = Instant::now();
+        let mut before = Duration::ZERO;
+        let progress = loop {
+            let progress = run.motion.proceed(timeline, run.fuel, |timeline, event| match event {
+                Event::UnsetRead(_) if run.shown == Some(timeline.time()) => None,
+                _ => breakpoints.test(timeline, event, log),
+            });
+            let now = start.elapsed();
+            let fuel = if now - before < SLICE / 10 { run.fuel * 2 } else { run.fuel / 4 };
+            (run.fuel, before) = (fuel.clamp(1, MOST_FUEL), now);
+            if !matches!(progress, Progress::Moving) || now > SLICE {
+                break progress;
+            }
+        };
+        let (now, flushed) = (timeline.time(), timeline.machine_mut().journal().flush());
+        if let Err(blockscope_runtime::Interrupt::Fault(problem)) = flushed {
+            self.connection.say(&format!("error: {problem}"));
+        }
+        match progress {
+            Progress::Moving => self.state = State::Running(run),
+            Progress::Hit(hit) if !breakpoints.confirms(&hit, now) && run.motion.is_backward() => {
+                run.motion = Motion::backward(timeline, Rewind::Continue);
+                self.state = State::Running(run);
+            }
+            Progress::Hit(hit) if run.purpose == Purpose::Step || hit.is_exception() => {
+                self.stop_at(hit)
+            }
+            Progress::Arrived | Progress::Hit(_) => self.stop_after(run.purpose),
+            Progress::AtStart => self.stop_at_start(),
+            Progress::Halted(Event::NeedsInput) if run.purpose == Purpose::Pause => {
+                self.stop_after(Purpose::Pause);
+            }
+            Progress::Halted(Event::NeedsInput) => {
+                self.connection.say(match debuggee.streams.has_terminal() {
+                    true => "The program is waiting for input in the terminal.",
+                    false => {
+                        "The program is waiting for input: type a line here, or :eof to end it."
+                    }
+                });
+                self.state = State::WaitingForInput(run);
+            }
+            Progress::Halted(Event::Fault(fault)) => self.fail(&fault, run.shown == Some(now)),
+            Progress::Halted(Event::Finished(status)) => self.end(Some(status)),
+            Progress::Halted(_) => self.end(Some(0)),
+        }
+        self.send_events();
+    }
+}

@@ -1,0 +1,161 @@
+//! Telling the editor that the program has stopped or ended, and why.
+
+use blockscope_ir::ColumnUnit;
+use blockscope_project::fault_report;
+use blockscope_vm::history::{Rewind, Timeline};
+use blockscope_vm::inspect::{Detail, Entry, Watchable};
+use blockscope_vm::{Fault, FrameRef, Time};
+use dap::events::{Event, ExitedEventBody, StoppedEventBody};
+use dap::types::StoppedEventReason;
+
+use super::{Purpose, Session, State, THREAD};
+use crate::breakpoints::{Cause, Hit, Place};
+
+/// The exit status of a program that has failed, as for `blockscope run`.
+const FAILURE_STATUS: i64 = 3;
+
+#[derive(Default)]
+pub(crate) struct Stop {
+    pub(crate) exception: Option<Exception>,
+    /// The result of the function that has just been left.
+    pub(crate) returned: Option<Entry>,
+    /// The present moment, if its instruction fails or reads something without a value.
+    pub(super) before_trouble: Option<Time>,
+}
+
+pub(crate) struct Exception {
+    pub(crate) filter: &'static str,
+    pub(crate) message: String,
+    /// The message with its source line and the stack.
+    pub(crate) report: Option<String>,
+}
+
+impl Session {
+    pub(super) fn stop_after(&mut self, purpose: Purpose) {
+        let reason = match purpose {
+            Purpose::Entry => "entry",
+            Purpose::Step => "step",
+            Purpose::Pause => "pause",
+        };
+        let returned = self.debuggee.as_ref().and_then(|debuggee| debuggee.timeline.returned());
+        self.stop(Stop { returned, ..Stop::default() }, reason, None, Vec::new());
+    }
+
+    pub(super) fn stop_at_start(&mut self) {
+        let text = "This is the start of the program.".to_owned();
+        self.stop(Stop::default(), "entry", Some(text), Vec::new());
+    }
+
+    pub(super) fn stop_at(&mut self, hit: Hit) {
+        let Some(timeline) = self.debuggee.as_mut().map(|it| &mut it.timeline) else { return };
+        let mut stop = Stop { returned: timeline.returned(), ..Stop::default() };
+        let breakpoint = hit.ids.first().and_then(|&id| self.breakpoints.get(id));
+        let reason = match (&hit.cause, breakpoint.map(|it| &it.wish.place)) {
+            (Cause::Breakpoint, Some(Place::Procedure(_))) => "function breakpoint",
+            (Cause::Breakpoint, Some(Place::Instruction(_))) => "instruction breakpoint",
+            (Cause::Breakpoint, Some(Place::Data(_))) => "data breakpoint",
+            (Cause::Breakpoint, _) => "breakpoint",
+            _ => "exception",
+        };
+        let text = match hit.cause {
+            Cause::Breakpoint => {
+                breakpoint.and_then(|it| it.variable()).map(|it| describe_change(timeline, it))
+            }
+            Cause::UnsetRead(Fault { message, .. }) => {
+                stop.before_trouble = Some(timeline.time());
+                stop.exception = Some(Exception { filter: "unset-read", message, report: None });
+                None
+            }
+            Cause::OlderActivation { static_link, most_recent } => {
+                let message = describe_older_activation(timeline, static_link, most_recent);
+                stop.exception =
+                    Some(Exception { filter: "older-activation", message, report: None });
+                None
+            }
+        };
+        let problem = hit.problem.map(|it| format!("The breakpoint's condition failed: {it}"));
+        let text = problem.or(text);
+        text.iter().for_each(|text| self.connection.say(text));
+        self.stop(stop, reason, text, hit.ids);
+    }
+
+    /// Stops at a run-time error, or else ends with it.
+    pub(super) fn fail(&mut self, fault: &Fault, has_been_shown: bool) {
+        let Some(debuggee) = &self.debuggee else { return };
+        let report = fault_report(debuggee.timeline.machine(), fault, false);
+        if has_been_shown || debuggee.launch.no_debug || !self.breakpoints.filters.runtime_error {
+            debuggee.streams.report(&format!("{report}\n"));
+            return self.end(Some(FAILURE_STATUS));
+        }
+        let message = fault.message.clone();
+        let stop = Stop {
+            exception: Some(Exception { filter: "runtime-error", message, report: Some(report) }),
+            returned: None,
+            before_trouble: Some(debuggee.timeline.time()),
+        };
+        self.stop(stop, "exception", None, Vec::new());
+    }
+
+    fn stop(&mut self, stop: Stop, reason: &str, text: Option<String>, ids: Vec<i64>) {
+        if let Some(debuggee) = &self.debuggee {
+            self.breakpoints.arrive(debuggee.timeline.time());
+        }
+        let text = stop.exception.as_ref().map(|it| it.message.clone()).or(text);
+        self.after_response.push(Event::Stopped(StoppedEventBody {
+            reason: StoppedEventReason::String(reason.to_owned()),
+            description: text.clone(),
+            thread_id: Some(THREAD),
+            preserve_focus_hint: None,
+            text,
+            all_threads_stopped: Some(true),
+            hit_breakpoint_ids: Some(ids).filter(|ids| !ids.is_empty()),
+        }));
+        self.state = State::Stopped(stop);
+    }
+
+    /// Ends the run, which has a status if it came to its end by itself.
+    pub(crate) fn end(&mut self, status: Option<i64>) {
+        self.close_streams();
+        self.state = State::Ended;
+        let exit_code = status.map(|status| u8::try_from(status).unwrap_or(u8::MAX).into());
+        self.after_response
+            .extend(exit_code.map(|exit_code| Event::Exited(ExitedEventBody { exit_code })));
+        self.after_response.push(Event::Terminated(None));
+    }
+
+    pub(crate) fn close_streams(&mut self) {
+        if let Some(debuggee) = &mut self.debuggee {
+            _ = debuggee.timeline.machine_mut().journal().flush();
+            debuggee.streams.close();
+        }
+    }
+}
+
+fn describe_change(timeline: &mut Timeline, variable: &Watchable) -> String {
+    let new = timeline.inspector().show(&variable.value, Detail::Full);
+    let before = timeline.look_back(Rewind::Instruction, |inspector| {
+        let writer = inspector.location(inspector.depth());
+        let line = inspector.program().position(writer, ColumnUnit::Bytes).line + 1;
+        (inspector.show(&variable.value, Detail::Full), line)
+    });
+    match before {
+        Some((old, line)) => {
+            format!("{} changed from {old} to {new} on line {line}.", variable.name)
+        }
+        None => format!("{} changed to {new}.", variable.name),
+    }
+}
+
+fn describe_older_activation(
+    timeline: &Timeline,
+    static_link: FrameRef,
+    most_recent: FrameRef,
+) -> String {
+    let inspector = timeline.inspector();
+    let [frame, static_link, most_recent] =
+        [inspector.depth(), static_link.number, most_recent.number].map(|it| inspector.name(it));
+    format!(
+        "The static link of {frame} is {static_link}, but the most recent activation of that block \
+         is {most_recent}."
+    )
+}

@@ -1,0 +1,73 @@
+//! The outside world of a program under the debugger.
+
+use std::io;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use blockscope_runtime::{Host, Input, Stream, SystemHost};
+
+use super::Streams;
+use crate::inbox::Inbox;
+
+/// The real files and clock, with streams that lead to the editor. It never waits for input.
+pub(crate) struct DebugHost {
+    streams: Streams,
+    inbox: Inbox,
+    system: SystemHost,
+}
+
+impl DebugHost {
+    pub(crate) fn new(streams: Streams, inbox: Inbox, directory: PathBuf) -> DebugHost {
+        DebugHost { streams, inbox, system: SystemHost::new(directory) }
+    }
+}
+
+impl Host for DebugHost {
+    fn read_input(&mut self, _may_wait: bool) -> io::Result<Input> {
+        Ok(self.streams.read())
+    }
+
+    fn write(&mut self, stream: Stream, bytes: &[u8]) -> io::Result<()> {
+        self.streams.write(stream, bytes);
+        Ok(())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.streams.flush();
+        self.system.flush()
+    }
+
+    fn read_file(&mut self, path: &Path, limit: usize) -> io::Result<Vec<u8>> {
+        self.system.read_file(path, limit)
+    }
+
+    fn create_file(&mut self, path: &Path) -> io::Result<()> {
+        self.system.create_file(path)
+    }
+
+    fn write_file(&mut self, path: &Path, offset: usize, bytes: &[u8]) -> io::Result<()> {
+        self.system.write_file(path, offset, bytes)
+    }
+
+    fn remove_file(&mut self, path: &Path) -> io::Result<()> {
+        self.system.remove_file(path)
+    }
+
+    fn variable(&mut self, name: &str) -> Option<String> {
+        self.system.variable(name)
+    }
+
+    fn now(&mut self) -> Duration {
+        self.system.now()
+    }
+
+    /// A request from the editor cuts the sleep short, so that a pause is answered at once.
+    fn sleep(&mut self, duration: Duration) {
+        self.streams.flush();
+        self.inbox.wait(duration);
+    }
+
+    fn seed(&mut self) -> u64 {
+        self.system.seed()
+    }
+}

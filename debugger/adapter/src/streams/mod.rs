@@ -1,0 +1,134 @@
+//! The program's standard streams, which cannot be the adapter's own: those carry the protocol.
+
+mod host;
+pub(crate) mod terminal;
+
+use std::io::Write;
+use std::net::{Shutdown, TcpStream};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use blockscope_runtime::{Input, Stream};
+use dap::types::OutputEventCategory;
+
+pub(crate) use self::host::DebugHost;
+use crate::wire::Connection;
+
+/// Output is sent once this many bytes are waiting, even if the program runs on.
+const LARGEST_EVENT: usize = 64 << 10;
+
+/// Input that has come and output that has yet to go. Clones share both.
+#[derive(Clone)]
+pub(crate) struct Streams(Arc<Mutex<State>>);
+
+struct State {
+    connection: Connection,
+    /// Takes the output in place of the debug console.
+    terminal: Option<TcpStream>,
+    input: Vec<u8>,
+    input_ended: bool,
+    output: Vec<u8>,
+    output_stream: Stream,
+}
+
+impl Streams {
+    pub(crate) fn new(connection: Connection) -> Streams {
+        Streams(Arc::new(Mutex::new(State {
+            connection,
+            terminal: None,
+            input: Vec::new(),
+            input_ended: false,
+            output: Vec::new(),
+            output_stream: Stream::Output,
+        })))
+    }
+
+    pub(crate) fn push_input(&self, bytes: &[u8]) {
+        let mut state = self.state();
+        if !state.input_ended {
+            state.input.extend(bytes);
+        }
+    }
+
+    pub(crate) fn end_input(&self) {
+        self.state().input_ended = true;
+    }
+
+    pub(crate) fn has_input_ended(&self) -> bool {
+        self.state().input_ended
+    }
+
+    fn use_terminal(&self, terminal: TcpStream) {
+        self.state().terminal = Some(terminal);
+    }
+
+    pub(crate) fn has_terminal(&self) -> bool {
+        self.state().terminal.is_some()
+    }
+
+    /// Writes a message of ours to the program's standard error.
+    pub(crate) fn report(&self, text: &str) {
+        self.write(Stream::Error, text.as_bytes());
+    }
+
+    /// Sends all that is left, and lets the terminal go.
+    pub(crate) fn close(&self) {
+        let mut state = self.state();
+        state.send(true);
+        if let Some(terminal) = state.terminal.take() {
+            _ = terminal.shutdown(Shutdown::Write);
+        }
+    }
+
+    fn read(&self) -> Input {
+        let mut state = self.state();
+        match std::mem::take(&mut state.input) {
+            bytes if !bytes.is_empty() => Input::Bytes(bytes),
+            _ if state.input_ended => Input::End,
+            _ => Input::Pending,
+        }
+    }
+
+    fn write(&self, stream: Stream, bytes: &[u8]) {
+        let mut state = self.state();
+        if state.output_stream != stream {
+            state.send(true);
+            state.output_stream = stream;
+        }
+        state.output.extend(bytes);
+        if state.output.len() >= LARGEST_EVENT {
+            state.send(false);
+        }
+    }
+
+    fn flush(&self) {
+        self.state().send(false);
+    }
+
+    fn state(&self) -> MutexGuard<'_, State> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl State {
+    /// Unless `all`, keeps back the start of a character whose other bytes may still come.
+    fn send(&mut self, all: bool) {
+        if let Some(terminal) = &mut self.terminal {
+            match terminal.write_all(&self.output) {
+                Ok(()) => self.output.clear(),
+                Err(_) => self.terminal = None,
+            }
+        }
+        let tail = self.output.utf8_chunks().last().map_or(&[][..], |chunk| chunk.invalid());
+        let is_unfinished = str::from_utf8(tail).is_err_and(|error| error.error_len().is_none());
+        let length = self.output.len() - if is_unfinished && !all { tail.len() } else { 0 };
+        if length > 0 {
+            let category = match self.output_stream {
+                Stream::Output => OutputEventCategory::Stdout,
+                Stream::Error => OutputEventCategory::Stderr,
+            };
+            let text = String::from_utf8_lossy(&self.output[..length]).into_owned();
+            self.connection.output(category, text);
+            self.output.drain(..length);
+        }
+    }
+}

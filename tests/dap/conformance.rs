@@ -1,0 +1,79 @@
+//! Other people's programs print the same under the debugger as under `run`.
+
+use std::path::Path;
+
+use serde_json::{Value, json};
+
+use crate::client::Client;
+use crate::support::{Folder, shared};
+
+/// The launch arguments that say what a case's flags say.
+fn launch_arguments(flags: &[&str]) -> Value {
+    match flags {
+        [] => json!({}),
+        ["--strict"] => json!({"strict": true}),
+        [flag, value] => json!({flag.trim_start_matches('-'): value}),
+        _ => panic!("unknown flags {flags:?}"),
+    }
+}
+
+/// Runs to the end, goes back to the start and runs again, and gives the output and the status.
+fn under_debugger(path: &Path, flags: &[&str]) -> (String, i64) {
+    let mut client = Client::spawn();
+    let mut arguments = launch_arguments(flags);
+    let input = path.with_extension("in");
+    arguments["inputFile"] =
+        json!(if input.exists() { input } else { client.write_file("empty", "") });
+    (arguments["program"], arguments["cwd"]) = (json!(path), json!(client.path("")));
+    client.request("initialize", json!({}));
+    client.request("launch", arguments);
+    let break_at = |client: &mut Client, lines: Value| {
+        client.request("setBreakpoints", json!({"source": {"path": path}, "lines": lines}));
+    };
+    let text = String::from_utf8_lossy(&std::fs::read(path).unwrap()).to_lowercase();
+    let last_end = text.rfind("end").map_or(1, |at| text[..at].matches('\n').count() + 1);
+    break_at(&mut client, json!([last_end]));
+    client.request("configurationDone", Value::Null);
+    if client.next_stop().is_some() {
+        client.pane();
+        break_at(&mut client, json!([]));
+        client.set_filters(&[]);
+        for command in ["stepBack", "blockscope/stepBackIn", "reverseContinue"] {
+            client.resume(command);
+            client.stopped();
+            client.pane();
+            client.request("blockscope/diagram", json!({}));
+        }
+        client.resume("continue");
+        assert_eq!(client.next_stop(), None, "{}", path.display());
+    }
+    (client.output("stdout"), client.event("exited")["exitCode"].as_i64().unwrap())
+}
+
+#[test]
+#[ignore = "takes minutes in a debug build; .ci/adapter runs it"]
+fn every_case_prints_what_it_prints_under_run() {
+    let Some(cases) = shared("cases") else { return };
+    let manifest = std::fs::read_to_string(cases.join("cases.tsv")).unwrap();
+    let (mut compared, mut different) = (0, Vec::new());
+    for row in manifest.lines().skip(1) {
+        let [case, expect, flags, ..] = row.split('\t').collect::<Vec<_>>()[..] else {
+            panic!("{row}")
+        };
+        if !["output", "numbers", "runs", "fault"].contains(&expect) {
+            continue;
+        }
+        let (path, flags) = (cases.join(case), flags.split_whitespace().collect::<Vec<_>>());
+        let input = std::fs::read(path.with_extension("in")).unwrap_or_default();
+        let run = Folder::new()
+            .run_with_input(&[&["run", path.to_str().unwrap()], &flags[..]].concat(), input);
+        if run.status != 1 {
+            compared += 1;
+            if under_debugger(&path, &flags) != (run.stdout, run.status.into()) {
+                different.push(case);
+            }
+        }
+    }
+    println!("{compared} cases compared");
+    assert!(compared > 0 && different.is_empty(), "{different:#?}");
+}

@@ -1,0 +1,99 @@
+//! Breakpoints on one activation's variable.
+
+use expect_test::expect;
+use serde_json::{Value, json};
+
+use crate::client::Client;
+
+/// Three activations of `count` use the same cells in turn, and each calls a fourth.
+const ACTIVATIONS: &str = "
+begin
+  integer array a[1:3];
+  procedure count (from); value from; integer from;
+  begin integer n;
+    n := from;
+    if from < 100 then count (100 * from);
+    n := n + 1;
+    a[2] := n
+  end;
+  count (1); count (2);
+  count (3);
+  outinteger (1, a[2])
+end";
+
+fn break_on(client: &mut Client, what: Value, mut breakpoint: Value) -> String {
+    let info = client.request("dataBreakpointInfo", what);
+    breakpoint["dataId"] = info["dataId"].clone();
+    let set = client.request("setDataBreakpoints", json!({"breakpoints": [breakpoint]}));
+    assert_eq!(set["breakpoints"][0]["verified"], true, "{info} {set}");
+    info["description"].as_str().unwrap().to_owned()
+}
+
+/// The reason and the text of each stop, until one is for something else.
+fn changes(client: &mut Client, command: &str) -> String {
+    let mut changes = String::new();
+    loop {
+        client.resume(command);
+        match client.next_stop() {
+            Some(stop) if stop["reason"] == "data breakpoint" => {
+                changes += &format!("{}\n", stop["text"].as_str().unwrap());
+            }
+            _ => return changes,
+        }
+    }
+}
+
+fn in_second_activation() -> Client {
+    let mut client = Client::algol(ACTIVATIONS);
+    client.set_breakpoints(json!([{"line": 7, "condition": "from = 2"}]));
+    client.start();
+    client.stopped();
+    client.break_at(&["outinteger"]);
+    client
+}
+
+#[test]
+fn only_the_chosen_activation_stops_in_either_direction() {
+    let mut client = in_second_activation();
+    let scope = client.variable_with_scope("n").1;
+    let what = json!({"variablesReference": scope["variablesReference"], "name": "n"});
+    assert_eq!(break_on(&mut client, what, json!({})), "n in #2 count");
+    expect![[r#"
+        n in #2 count changed from 2 to 3 on line 8.
+    "#]]
+    .assert_eq(&changes(&mut client, "continue"));
+    expect![[r#"
+        n in #2 count changed from 2 to 3 on line 8.
+        n in #2 count changed from ? to 2 on line 6.
+    "#]]
+    .assert_eq(&changes(&mut client, "reverseContinue"));
+    assert_eq!(client.place(), "#1 program: count (1)");
+}
+
+#[test]
+fn an_element_can_be_watched_with_a_condition() {
+    let mut client = Client::algol(ACTIVATIONS).stopped_on_entry();
+    let frame = client.top();
+    let what = json!({"name": "a[1 + 1]", "frameId": frame["id"]});
+    assert_eq!(
+        break_on(&mut client, what, json!({"condition": "a[2] < 100"})),
+        "a[2] in #1 program"
+    );
+    expect![[r#"
+        a[2] in #1 program changed from 101 to 2 on line 9.
+        a[2] in #1 program changed from 201 to 3 on line 9.
+        a[2] in #1 program changed from 301 to 4 on line 9.
+    "#]]
+    .assert_eq(&changes(&mut client, "continue"));
+}
+
+#[test]
+fn what_is_no_variable_cannot_be_watched() {
+    let mut client = in_second_activation();
+    for name in ["n + 1", "a", "nothing"] {
+        assert_eq!(
+            client.request("dataBreakpointInfo", json!({"name": name}))["dataId"],
+            Value::Null
+        );
+    }
+}

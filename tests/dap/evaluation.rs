@@ -1,0 +1,141 @@
+//! Watches, and changing variables on purpose.
+
+use expect_test::expect;
+use serde_json::{Value, json};
+
+use crate::client::Client;
+use crate::links::OLDER_LINK;
+
+const EFFECTS: &str = "
+begin
+  integer count, read; real x; integer array a[1:3];
+  integer procedure next;
+  begin
+    count := count + 1; outstring (1, \"next \"); next := count
+  end;
+  integer procedure take; begin ininteger (0, read); take := read end;
+  integer procedure forever; begin again: goto again end;
+  integer procedure deep; deep := deep + 1;
+  procedure use (n, place); integer n, place;
+    outinteger (1, n + take + place);
+  count := 0; a[2] := 100;
+  use (10 * next, a[2]);
+  outinteger (1, count)
+end";
+
+fn stopped_in_use() -> Client {
+    let mut client = Client::algol(EFFECTS);
+    client.break_at(&["outinteger (1, n"]);
+    client.start_with(json!({"input": "7 8", "memoryLimit": "16MiB"}));
+    client.stopped();
+    client
+}
+
+#[test]
+fn a_name_means_what_it_means_in_the_selected_frame() {
+    let mut client = Client::algol(OLDER_LINK).stopped_at("outinteger");
+    let frames = client.frames();
+    let values: Vec<_> =
+        frames.iter().map(|frame| client.evaluate_in(frame, "hover", "level")).collect();
+    expect![[r#"
+        1
+        3
+        2
+        1
+        error: `level` is not declared"#]]
+    .assert_eq(&values.join("\n"));
+}
+
+#[test]
+fn a_watch_calls_a_nested_procedure_with_the_right_link() {
+    let program = "
+        begin
+          procedure outer (n); value n; integer n;
+          begin
+            integer procedure plus (k); value k; integer k; plus := n + k;
+            if n < 30 then outer (n + 10) else
+              outinteger (1, n)
+          end;
+          outer (10)
+        end";
+    let mut client = Client::algol(program).stopped_at("outinteger");
+    let frames = client.frames();
+    let values: Vec<_> =
+        frames[..3].iter().map(|it| client.evaluate_in(it, "watch", "plus (1)")).collect();
+    assert_eq!(values, ["31", "21", "11"]);
+}
+
+#[test]
+fn looking_changes_no_variable_and_no_input_or_output() {
+    let mut client = stopped_in_use();
+    client.break_at(&["count := count + 1"]);
+    for _ in 0..2 {
+        assert_eq!(
+            ["n", "next + next", "take", "count"].map(|it| client.watch(it)),
+            ["10", "3", "7", "0"]
+        );
+        let n = client.variable("n");
+        assert_eq!(client.listing(&n), "value = 10, frame = #1 program");
+    }
+    client.break_at(&[]);
+    client.resume("continue");
+    client.ended();
+    assert_eq!(client.output("stdout"), "next 117 1 ");
+}
+
+#[test]
+fn a_watch_that_goes_wrong_says_why() {
+    let mut client = stopped_in_use();
+    let watches = ["cont", "1 +", "a[4]", "forever", "deep", "x", "", "count := 1"];
+    expect![[r#"
+        cont: error: `cont` is not declared; did you mean `count`?
+        1 +: error: expected an expression after `+`
+        a[4]: error: subscript 4 is outside the bounds 1..3 in this
+        forever: error: this takes too many steps to evaluate, and may never end
+        deep: error: the stack has outgrown the memory limit of 24 MiB
+        x: ?
+        : error: expected an expression, found nothing
+        count := 1: error: expected an operator or the end of the expression, found `:=`
+    "#]]
+    .assert_eq(&watches.map(|it| format!("{it}: {}\n", client.watch(it))).concat());
+    assert_eq!(client.watch("count"), "0");
+}
+
+#[test]
+fn variables_and_expressions_can_be_set() {
+    let mut client = stopped_in_use();
+    let set = |client: &mut Client, parent: &Value, name: &str, value: &str| {
+        let arguments = json!({"variablesReference": parent["variablesReference"], "name": name, "value": value});
+        client
+            .attempt("setVariable", arguments)
+            .map(|body| body["value"].as_str().unwrap().to_owned())
+    };
+    let (locals, globals) = (client.variable_with_scope("n").1, client.variable_with_scope("x").1);
+    let array = client.variable("a");
+    assert_eq!(set(&mut client, &globals, "x", "1 + 2").as_deref(), Ok("3.0"));
+    assert_eq!(set(&mut client, &array, "[1]", "5").as_deref(), Ok("5"));
+    assert_eq!(set(&mut client, &locals, "place", "200").as_deref(), Ok("200"));
+    assert!(set(&mut client, &locals, "n", "1").is_err());
+    assert!(set(&mut client, &globals, "x", "true").is_err());
+    let body = client.request("setExpression", json!({"expression": "count", "value": "a[1] - 1"}));
+    assert_eq!(body["value"], "4");
+    assert_eq!(client.watch("a"), "[5, 200, ?]");
+    client.resume("continue");
+    client.ended();
+    assert_eq!(client.output("stdout"), "next 257 5 ");
+}
+
+#[test]
+fn the_console_completes_names_and_commands() {
+    let mut client = stopped_in_use();
+    let mut complete = |text: &str| {
+        let body = client.request("completions", json!({"text": text, "column": text.len() + 1}));
+        let labels =
+            body["targets"].as_array().unwrap().iter().map(|it| it["label"].as_str().unwrap());
+        labels.collect::<Vec<_>>().join(" ")
+    };
+    assert_eq!(
+        [complete("1 + pla"), complete("cou"), complete(":b")],
+        ["place", "count", "break back"]
+    );
+}

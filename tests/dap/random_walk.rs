@@ -1,0 +1,123 @@
+//! However a moment is reached, it has the state that a fresh run has there.
+
+use serde_json::json;
+
+use crate::client::Client;
+
+/// Recursion, thunks, an older activation, a jump, `own` and input.
+const PROGRAM: &str = "
+begin
+  integer tick, seed, i; integer array a[1:3];
+  integer procedure next; begin tick := tick + 1; next := tick end;
+  procedure walk (n, action, exit); value n; integer n; procedure action; label exit;
+  begin own integer calls; integer array b[0:n];
+    procedure store (x); integer x; b[n] := a[1 + calls % 2] := x + x;
+    calls := calls + 1;
+    action (next + n);
+    if n = 0 then goto exit;
+    walk (n - 1, store, exit)
+  end;
+  procedure show (x); integer x; outinteger (1, x);
+  tick := 0;
+  for i := 1, 2 do
+  begin
+    ininteger (0, seed);
+    walk (seed, show, out);
+  out:
+    tick := tick + 1
+  end;
+  outinteger (1, tick)
+end";
+
+fn start() -> Client {
+    let mut client = Client::algol(PROGRAM);
+    client.start_with(json!({"stopOnEntry": true, "input": "2 1"}));
+    client.stopped();
+    client
+}
+
+/// The place, the stack and all its variables.
+fn state(client: &mut Client) -> String {
+    let mut state = client.place();
+    for frame in client.frames() {
+        let scope = client.scopes(&frame).remove(0);
+        state += &format!(
+            "\n{} {}:{} {}",
+            frame["name"],
+            frame["line"],
+            frame["column"],
+            client.listing(&scope)
+        );
+    }
+    state
+}
+
+struct Moment {
+    state: String,
+    /// The frames of procedures and thunks.
+    depth: usize,
+    is_breakpoint: bool,
+}
+
+fn fresh_run() -> (Vec<Moment>, String) {
+    let mut client = start();
+    let mut moments = Vec::new();
+    loop {
+        let depth = client.stack().iter().filter(|name| !name.contains(" block in")).count();
+        let place = client.place();
+        let is_breakpoint = place.ends_with("calls := calls + 1") || place.ends_with("(1, tick)");
+        moments.push(Moment { state: state(&mut client), depth, is_breakpoint });
+        client.resume("stepIn");
+        if client.next_stop().is_none() {
+            return (moments, client.output("stdout"));
+        }
+    }
+}
+
+#[test]
+fn a_random_walk_finds_the_states_of_a_fresh_run() {
+    let (moments, output) = fresh_run();
+    for seed in 0..3 {
+        let (mut random, mut client, mut now) = (fastrand::Rng::with_seed(seed), start(), 0);
+        client.break_at(&["calls := calls + 1", "(1, tick)"]);
+        for _ in 0..120 {
+            let is_breakpoint = |at: &usize| moments[*at].is_breakpoint;
+            let commands = [
+                "stepIn",
+                "stepIn",
+                "next",
+                "continue",
+                "blockscope/stepBackIn",
+                "stepBack",
+                "reverseContinue",
+            ];
+            let first = if now + 1 == moments.len() { 4 } else { 0 };
+            let command = commands[random.usize(first..commands.len())];
+            client.go(command);
+            let found = state(&mut client);
+            let is_here = |at: &usize| moments[*at].state == found;
+            let next = match command {
+                "stepIn" => Some(now + 1),
+                "blockscope/stepBackIn" => Some(now.saturating_sub(1)),
+                "continue" => (now + 1..).find(is_breakpoint),
+                "reverseContinue" => (0..now).rfind(is_breakpoint).or(Some(0)),
+                "next" => (now + 1..moments.len()).find(is_here),
+                _ => (0..now.max(1)).rfind(is_here),
+            };
+            let next =
+                next.unwrap_or_else(|| panic!("seed {seed}: {command} from {now} found\n{found}"));
+            assert_eq!(found, moments[next].state, "seed {seed}: {command} from {now}");
+            if ["next", "stepBack"].contains(&command) && !moments[next].is_breakpoint {
+                assert!(
+                    moments[next].depth <= moments[now].depth,
+                    "seed {seed}: {command} from {now}"
+                );
+            }
+            now = next;
+        }
+        client.break_at(&[]);
+        client.resume("continue");
+        client.ended();
+        assert_eq!(client.output("stdout"), output);
+    }
+}
