@@ -270,6 +270,52 @@ next();";
 }
 
 #[test]
+fn dynamic_scope_has_no_static_links() {
+    let text = blockscope("trace p.blk --scope dynamic", HIDING).success();
+    assert!(text.contains("name link #3") && !text.contains("static"), "{text}");
+}
+
+#[test]
+fn var_parameters_and_pointers_have_arrows() {
+    let program = "\
+program ring;
+type link = ^node; node = record key: integer; next: link end;
+var head: link;
+procedure push(var onto: link; key: integer);
+var fresh: link;
+begin
+  new(fresh); fresh^.key := key; fresh^.next := onto;
+  if onto <> nil then onto^.next := fresh;
+  onto := fresh
+end;
+begin head := nil; push(head, 7); push(head, 8) end.";
+    check_boxes("trace p.pas --at 9:2", program, expect![[r#"
+             ┏ #2 push ━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━ block 1 ┓
+          ╭╌╌┃ dynamic link #1                 static link #1 ┃━━┓
+          ╎  ┃ onto  = @1 → head in #1 program                ┃●┈┃┈╮
+          ╎  ┃ key   = 8                                      ┃  ┃ ┊
+        ╭┈╎┈●┃ fresh = @2                                     ┃  ┃ ┊
+        ┊ ╎  ┃    8  if onto <> nil then onto^.next := fresh; ┃  ┃ ┊
+        ┊ ╎  ┃ ►  9  onto := fresh                            ┃  ┃ ┊
+        ┊ ╎  ┃   10  end                                      ┃  ┃ ┊
+        ┊ ╎  ┗━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━┛  ┃ ┊
+        ┊ ╰╌►┏ #1 program ━━━━━━━━━━━━━━━━━━━━━━━━━━━ block 0 ┓◄━┛ ┊
+        ┊    ┃ no dynamic link                 no static link ┃    ┊
+        ┊ ╭┈●┃ head = @1                                      ┃◄┈┈┈╯
+        ┊ ┊  ┃ › 11  push(head, 8)                            ┃
+        ┊ ┊  ┗━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━┛
+        ┊ ├┈►╭ @1 node ────────────────────────── on the heap ╮
+        ┊ ┊  │ key  = 7                                       │
+        ├┈┊┈●│ next = @2 *                                    │
+        ┊ ┊  ╰────────────────────────────────────────────────╯
+        ╰┈┊┈►╭ @2 node ────────────────────────── on the heap ╮
+          ┊  │ key  = 8                                       │
+          ╰┈●│ next = @1                                      │
+             ╰────────────────────────────────────────────────╯
+    "#]]);
+}
+
+#[test]
 fn display_view() {
     check_boxes(
         "trace p.blk --view display",

@@ -29,8 +29,7 @@ impl Route {
 
 /// Gives each route its lane, and sorts them into the order of painting.
 pub(crate) fn assign(routes: &mut [Route]) {
-    let bundle_of =
-        |route: &Route| (route.kind == ArrowKind::Reference, route.kind.side(), route.to);
+    let bundle_of = |route: &Route| (route.kind.is_reference(), route.kind.side(), route.to);
     let mut bundles = BTreeMap::new();
     for route in routes.iter() {
         let (first, last) = bundles.entry(bundle_of(route)).or_insert((route.to, route.to));
@@ -69,7 +68,7 @@ mod tests {
     use super::*;
 
     fn lanes(arrows: &[(usize, usize)]) -> Vec<usize> {
-        let route = |&(from, to)| Route { kind: ArrowKind::Reference, from, to, lane: 0 };
+        let route = |&(from, to)| Route { kind: ArrowKind::REFERENCE, from, to, lane: 0 };
         let mut routes: Vec<_> = arrows.iter().map(route).collect();
         assign(&mut routes);
         routes.iter().map(|route| route.lane).collect()

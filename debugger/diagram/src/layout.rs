@@ -1,5 +1,7 @@
 //! Puts a picture on a grid of character cells, which text and SVG both paint.
 
+use std::mem::discriminant;
+
 use crate::cells::{clip, width, wrap};
 use crate::lanes::{self, Route};
 use crate::picture::{ArrowKind, Card, CardKind, Entry, Marker, Meanings, Picture, Port, Row};
@@ -82,7 +84,7 @@ pub(crate) enum Sample {
 impl Ink {
     pub(crate) fn of(kind: ArrowKind) -> Ink {
         match kind {
-            ArrowKind::Reference => Ink::Reference,
+            ArrowKind::Reference(_) => Ink::Reference,
             ArrowKind::Dynamic => Ink::Dynamic,
             ArrowKind::Static { passes_over: true, .. } => Ink::PassesOver,
             ArrowKind::Static { .. } => Ink::Static,
@@ -239,14 +241,13 @@ fn legend(boxes: &[PlacedBox], routes: &[Route], meanings: Meanings) -> Vec<Key>
         (link(false, false), meanings.light),
         (link(false, true), meanings.heavy),
         (link(true, false), "a static link past a more recent activation"),
-        (ArrowKind::Reference, "what a parameter or a value refers to"),
+        (ArrowKind::REFERENCE, "what a parameter or a value refers to"),
     ];
     let is_drawn = |kind: ArrowKind| {
         routes.iter().any(|route| match kind {
             ArrowKind::Static { passes_over: true, .. } => route.kind.passes_over(),
             ArrowKind::Static { on_chain: true, .. } => route.kind.is_on_chain(),
-            ArrowKind::Static { .. } => route.kind.side() == kind.side(),
-            _ => route.kind == kind,
+            _ => discriminant(&route.kind) == discriminant(&kind),
         })
     };
     let mut keys: Vec<_> =

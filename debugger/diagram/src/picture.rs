@@ -98,7 +98,7 @@ pub(crate) struct Arrow {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum ArrowKind {
     /// From a value to the frame, variable or object that it refers to.
-    Reference,
+    Reference(Side),
     Dynamic,
     /// A static link, or what another view has in its place.
     Static {
@@ -121,9 +121,17 @@ pub(crate) enum Side {
 }
 
 impl ArrowKind {
+    /// References keep to the left if they can, so that the static links stay easy to follow.
+    pub(crate) const REFERENCE: ArrowKind = ArrowKind::Reference(Side::Left);
+
+    pub(crate) fn is_reference(self) -> bool {
+        matches!(self, ArrowKind::Reference(_))
+    }
+
     pub(crate) fn side(self) -> Side {
         match self {
-            ArrowKind::Reference | ArrowKind::Dynamic => Side::Left,
+            ArrowKind::Reference(side) => side,
+            ArrowKind::Dynamic => Side::Left,
             ArrowKind::Static { .. } => Side::Right,
         }
     }

@@ -64,7 +64,13 @@ impl Wiring {
         let is_drawn = |wire: &Wire| wire.is_essential || has_room[wire.kind.side() as usize];
         let arrows = (resolved.iter())
             .filter(|(wire, to)| is_drawn(wire) && wire.from != *to)
-            .map(|&(wire, to)| Arrow { kind: wire.kind, from: wire.from, to })
+            .map(|&(wire, to)| {
+                // Arriving where another reference leaves would seem to join it.
+                let is_taken =
+                    wire.kind.is_reference() && resolved.iter().any(|it| it.0.from == to);
+                let kind = if is_taken { ArrowKind::Reference(Side::Right) } else { wire.kind };
+                Arrow { kind, from: wire.from, to }
+            })
             .collect();
         (arrows, resolved.iter().all(|(wire, _)| is_drawn(wire)))
     }

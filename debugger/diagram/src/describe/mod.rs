@@ -107,11 +107,12 @@ impl Builder<'_> {
             Some(link) => format!("dynamic link #{}", link.number),
             None => "no dynamic link".to_owned(),
         };
+        let name = wording::link_name(self.snapshot);
         let static_ = match static_link {
-            Some(link) => format!("static link #{}", link.number),
+            Some(link) => format!("{name} #{}", link.number),
             None if !shows_chain => String::new(),
-            None if frame.retained.is_empty() => "no static link".to_owned(),
-            None => "static link gone".to_owned(),
+            None if frame.retained.is_empty() => format!("no {name}"),
+            None => format!("{name} gone"),
         };
         let (card, row) = self.push(Row::Links { dynamic, static_, passes_over });
         let links = [
@@ -134,7 +135,7 @@ impl Builder<'_> {
             let entry = entry(variable, has_changed(variable, before.get(at)));
             let (card, row) = self.push(Row::Entry(Entry { remark: "retained", ..entry }));
             for target in &variable.targets {
-                self.wiring.connect(ArrowKind::Reference, card, row, target.clone(), true);
+                self.wiring.connect(ArrowKind::REFERENCE, card, row, target.clone(), true);
             }
         }
     }
@@ -221,7 +222,7 @@ impl Builder<'_> {
             }
             for target in &variable.targets {
                 let is_essential = is_essential || matches!(target, Target::Object(_));
-                self.wiring.connect(ArrowKind::Reference, card, row, target.clone(), is_essential);
+                self.wiring.connect(ArrowKind::REFERENCE, card, row, target.clone(), is_essential);
             }
         }
         if left_out > 0 {

@@ -11,7 +11,7 @@ const STUB: f32 = 26.0;
 const LANE: f32 = 14.0;
 const CORNER: f32 = 6.0;
 const HEAD: f32 = 9.0;
-/// How far a reference's head is moved to stay clear of another arrow's end on the same line.
+/// How far a reference's head is moved to stay clear of a dynamic link's.
 const SIDESTEP: f32 = 8.0;
 
 pub(super) fn gutter_width(lanes: usize) -> f32 {
@@ -25,12 +25,8 @@ impl Canvas {
             Side::Left => (0.0, -1.0),
             Side::Right => (box_width, 1.0),
         };
-        let is_crowded = |other: &Route| match other.kind {
-            ArrowKind::Dynamic => other.to == route.to,
-            ArrowKind::Reference => other.from == route.to,
-            ArrowKind::Static { .. } => false,
-        };
-        let steps_aside = route.kind == ArrowKind::Reference && all.iter().any(is_crowded);
+        let is_crowded = |other: &Route| other.kind == ArrowKind::Dynamic && other.to == route.to;
+        let steps_aside = route.kind.is_reference() && all.iter().any(is_crowded);
         let from = middles[route.from];
         let to = middles[route.to] + if steps_aside { SIDESTEP } else { 0.0 };
 
@@ -51,7 +47,7 @@ impl Canvas {
 
     /// A short arrow to the right, for the legend.
     pub(super) fn sample(&mut self, kind: ArrowKind, length: f32, y: f32) {
-        let start = if kind == ArrowKind::Reference { 3.0 } else { 0.0 };
+        let start = if kind.is_reference() { 3.0 } else { 0.0 };
         let path = format!("M{} {y}H{start}", length - HEAD / 2.0);
         self.stroke(kind, &path);
         self.tail(kind, (start, y), 1.0);
@@ -60,7 +56,7 @@ impl Canvas {
 
     fn stroke(&mut self, kind: ArrowKind, path: &str) {
         let style = match kind {
-            ArrowKind::Reference => {
+            ArrowKind::Reference(_) => {
                 r#"stroke-width="1.8" stroke-dasharray="0.1 4" stroke-linecap="round""#
             }
             ArrowKind::Dynamic => r#"stroke-width="1.4" stroke-dasharray="6 3""#,
@@ -73,7 +69,7 @@ impl Canvas {
 
     fn tail(&mut self, kind: ArrowKind, (x, y): Point, forward: f32) {
         let paint = self.theme.paint(Some(colour(kind)), None);
-        if kind == ArrowKind::Reference {
+        if kind.is_reference() {
             self.line(format_args!(r#"<circle cx="{x}" cy="{y}" r="3" {paint}/>"#));
         } else if kind.passes_over() {
             let x = x + forward * 12.0;
@@ -88,7 +84,7 @@ impl Canvas {
     fn head(&mut self, kind: ArrowKind, (x, y): Point, backward: f32) {
         let colour = Some(colour(kind));
         let (length, half, fill) = match kind {
-            ArrowKind::Reference => (6.0, 2.5, colour),
+            ArrowKind::Reference(_) => (6.0, 2.5, colour),
             ArrowKind::Dynamic => (HEAD, 4.0, Some(theme::PAPER)),
             ArrowKind::Static { on_chain: true, .. } => (HEAD + 2.0, 5.0, colour),
             ArrowKind::Static { .. } => (HEAD, 3.5, colour),

@@ -49,19 +49,15 @@ impl Gutter {
                     }
                 }
             }
-            if route.kind == ArrowKind::Reference {
+            if route.kind.is_reference() {
                 lines[route.from][0].symbol = Some(('●', route.kind));
             } else if route.kind.passes_over() {
                 lines[route.from][0].symbol = Some(('!', route.kind));
             }
         }
         for route in routes() {
-            let cells = &mut lines[route.to];
-            // A variable can both refer and be referred to. Its dot then moves behind the head.
-            if let Some(dot @ ('●', _)) = cells[0].symbol {
-                cells[1].symbol = Some(dot);
-            }
-            cells[0].symbol = Some((if side == Side::Left { '►' } else { '◄' }, route.kind));
+            lines[route.to][0].symbol =
+                Some((if side == Side::Left { '►' } else { '◄' }, route.kind));
         }
         Gutter { side, lines }
     }
@@ -90,7 +86,7 @@ impl Cell {
             Side::Right => (self.inward, self.outward),
         };
         let straight = |[reference, dynamic, light, heavy]: [char; 4]| match kind {
-            ArrowKind::Reference => reference,
+            ArrowKind::Reference(_) => reference,
             ArrowKind::Dynamic => dynamic,
             ArrowKind::Static { on_chain: false, .. } => light,
             ArrowKind::Static { on_chain: true, .. } => heavy,

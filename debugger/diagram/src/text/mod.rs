@@ -140,7 +140,7 @@ impl Border {
 
 fn arrow_sample(kind: ArrowKind) -> &'static str {
     match kind {
-        ArrowKind::Reference => "●┈┈►",
+        ArrowKind::Reference(_) => "●┈┈►",
         ArrowKind::Dynamic => "╌╌╌►",
         ArrowKind::Static { passes_over: true, .. } => "!──►",
         ArrowKind::Static { on_chain: true, .. } => "━━━►",
