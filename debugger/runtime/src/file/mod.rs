@@ -30,8 +30,9 @@ const UNIX_EPOCH: f64 = 25_569.0;
 pub(crate) struct Files {
     /// By handle. The first stands for every variable that was never opened.
     files: Arc<Vec<File>>,
-    /// The number of a failure under `{$I-}` that the program has not asked for yet.
-    last_error: i64,
+    /// A failure under `{$I-}` that the program has not asked for yet, with its number. Until it
+    /// does, nothing else is done to any file.
+    last_error: Option<(i64, String)>,
     code_page: CodePage,
     random: Random,
     screen: Screen,
@@ -42,7 +43,7 @@ impl Default for Files {
         let standard = [StandardFile::Input, StandardFile::Output, StandardFile::Errors];
         let files = std::iter::once(File::default()).chain(standard.map(File::standard));
         let (code_page, random, screen) = Default::default();
-        Files { files: Arc::new(files.collect()), last_error: 0, code_page, random, screen }
+        Files { files: Arc::new(files.collect()), last_error: None, code_page, random, screen }
     }
 }
 
@@ -60,7 +61,7 @@ impl Files {
                 Arc::make_mut(&mut self.files).push(File::default());
                 Value::Integer(self.files.len() as i64 - 1)
             }
-            LastError => Value::Integer(std::mem::take(&mut self.last_error)),
+            LastError => Value::Integer(self.last_error.take().map_or(0, |(number, _)| number)),
             Exists => Value::Boolean(outside.read_file(&path_of(it.text(0)?)).is_ok()),
             Remove => Value::Boolean(outside.remove_file(&path_of(it.text(0)?)).is_ok()),
             UseCodePage => {
@@ -77,10 +78,18 @@ impl Files {
                 Value::Unset
             }
             Screen(action) => self.screen.call(action, it, outside)?,
+            _ if let Some((_, message)) = &self.last_error => match manner {
+                Manner::Unchecked => after_failure(action),
+                _ => {
+                    return Err(Interrupt::Fault(format!(
+                        "`IOResult` was not asked about an earlier failure: {message}"
+                    )));
+                }
+            },
             _ => match self.on_file(action, manner, it, outside) {
                 Ok(value) => value,
-                Err(Failure::Numbered(number, _)) if manner == Manner::Unchecked => {
-                    self.last_error = number;
+                Err(Failure::Numbered(number, message)) if manner == Manner::Unchecked => {
+                    self.last_error = Some((number, message));
                     after_failure(action)
                 }
                 Err(Failure::Numbered(_, message)) => return Err(Interrupt::Fault(message)),

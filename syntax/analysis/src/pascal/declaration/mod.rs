@@ -117,13 +117,14 @@ impl Lowering<'_, '_> {
                         .error(codes::DUPLICATE_DECLARATION, at, message)
                         .related(Anchor::Span(first), "first here");
                 }
-                Some(Binding::Declared(it)) if it.is_variable() => {
-                    if types::component(&it.ty).is_some() && !is_standard {
-                        let handle = self.make_handle(&Place::variable(&it, at), code);
-                        let path = Expr::text(it.name.as_bytes(), at);
-                        code.push(self.act(FileAction::Assign, vec![handle, path], at));
-                    }
+                Some(Binding::Declared(it))
+                    if it.is_variable() && types::component(&it.ty).is_some() && !is_standard =>
+                {
+                    let handle = self.make_handle(&Place::variable(&it, at), code);
+                    let path = Expr::text(it.name.as_bytes(), at);
+                    code.push(self.act(FileAction::Assign, vec![handle, path], at));
                 }
+                Some(Binding::Declared(it)) if it.is_variable() => {}
                 _ if self.is_iso && !is_standard => {
                     let message = format!("the program declares no variable `{}`", name.text);
                     self.builder.error(codes::UNDECLARED_NAME, at, message).help(

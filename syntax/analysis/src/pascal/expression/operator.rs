@@ -252,7 +252,9 @@ impl Lowering<'_, '_> {
         let size = |it: &Expr| {
             let fits = |ty: &&Type| ty.bounds().is_some_and(|bounds| self.is_within(it, bounds));
             match self.fold(it) {
-                _ if is_constant => None,
+                _ if is_constant || types::is_sized(&it.ty) && types::layout::size(&it.ty) > 4 => {
+                    None
+                }
                 Some(_) => [&signed, &unsigned].into_iter().find(fits),
                 None if it.ty == Type::Integer => None,
                 None => [&unsigned, &signed].into_iter().find(fits),

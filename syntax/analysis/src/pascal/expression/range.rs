@@ -68,7 +68,10 @@ impl Lowering<'_, '_> {
                 self.fold_ordinal(value).map_or(of_type, |it| (it.into(), it.into()))
             }
             ExprKind::After(_, value) => inner(value),
-            ExprKind::Convert(value) if value.ty.is_ordinal() => inner(value),
+            ExprKind::Convert(value) if value.ty.is_ordinal() => {
+                let (low, high) = inner(value);
+                (low.clamp(of_type.0, of_type.1), high.clamp(of_type.0, of_type.1))
+            }
             ExprKind::If { then, otherwise, .. } => hull([inner(then), inner(otherwise)]),
             ExprKind::Unary(UnaryOp::Length, _) => (0, (types::MAXINT / 2).into()),
             ExprKind::Bound { .. } if value.ty == Type::Integer => (-1, (types::MAXINT / 2).into()),

@@ -85,7 +85,23 @@ impl Lowering<'_, '_> {
             Chr if self.is_iso => self.checked(value, &Type::Char).convert(Type::Char),
             Chr => self.wrapped(value, &Type::Char).convert(Type::Char),
             Succ | Pred => {
-                self.stepped(op == Succ, Expr { span: at, ..value }, Expr::integer(1, at))
+                let mut value = Expr { span: at, ..value };
+                if let Some((low, high)) =
+                    ty.bounds().filter(|_| ty != Type::Integer && self.fold(&value).is_none())
+                {
+                    value = self.reuse(value, code);
+                    let (end, side, step) =
+                        if op == Succ { (high, "after", 1) } else { (low, "before", -1) };
+                    let is_at_end =
+                        Expr { span: at, ..code::test_against(BinaryOp::Equal, &value, end) };
+                    code.push(code::fail_if(
+                        is_at_end,
+                        format!("nothing comes {side} {{}} in the type `{ty}`"),
+                        vec![value.clone()],
+                    ));
+                    return Some(code::with_constant(BinaryOp::Add, value, step).convert(ty));
+                }
+                self.stepped(op == Succ, value, Expr::integer(1, at))
             }
             HighByte | LowByte => {
                 let size = if self.fold(&value).is_some() && self.is_within(&value, (0, 0xFFFF)) {

@@ -195,14 +195,13 @@ impl Lowering<'_, '_> {
             message,
             vec![start],
         ));
-        code.push(self.each((from, to), |_, index| {
+        code.push(self.each((from, to), |this, index| {
             let loose = code::element(loose, code::integers(BinaryOp::Add, shift, index.clone()));
             let packed = code::element(packed, index);
-            vec![if is_pack {
-                code::set(&packed, code::load(loose))
-            } else {
-                code::set(&loose, code::load(packed))
-            }]
+            let (target, source) = if is_pack { (packed, loose) } else { (loose, packed) };
+            let check =
+                this.expect_value(&source, "an element that is to be copied has no value yet");
+            check.into_iter().chain([code::set(&target, code::load(source))]).collect()
         }));
         Some(())
     }

@@ -1,7 +1,7 @@
 //! Opening, reading and writing files.
 
 use blockscope_ir::native::{FileAction, Precision, StandardFile, TextOp, WriteAs};
-use blockscope_ir::{Constant, Expr, ExprKind, Span, Stmt, Type, UnaryOp};
+use blockscope_ir::{Constant, Expr, ExprKind, Place, Span, Stmt, Type, UnaryOp};
 use blockscope_tree::pascal::ast;
 
 use super::Call;
@@ -41,7 +41,12 @@ impl Lowering<'_, '_> {
             Transfer::Reset => (FileAction::Reset, layout()),
             Transfer::Rewrite => (FileAction::Rewrite, layout()),
             Transfer::Assign => (FileAction::Assign, name),
-            Transfer::Put => (FileAction::Put, Some(code::load(self.buffer(file.place.clone())))),
+            Transfer::Put => {
+                let buffer = self.buffer(file.place.clone());
+                let buffer = self.settle(Place { span: at, ..buffer }, code);
+                code.extend(self.expect_value(&buffer, "the file's buffer has no value to put"));
+                (FileAction::Put, Some(code::load(buffer)))
+            }
             _ => (FileAction::Get, None),
         };
         let is_opened = matches!(op, Transfer::Rewrite | Transfer::Assign);

@@ -25,6 +25,8 @@ pub(in crate::pascal) struct Jumps {
     /// The labels that stand before the block's statements.
     placed: FxHashMap<SmolStr, Placed>,
     is_shared: bool,
+    /// Whether the parser skipped text, which may have held a label or looked like one.
+    is_doubtful: bool,
     end: Exit,
     loops: Vec<[Exit; 2]>,
     /// The aliases of `with` statements, which must not outlast a jump out of them.
@@ -52,6 +54,8 @@ impl Lowering<'_, '_> {
     pub(in crate::pascal) fn survey_labels(&mut self, block: Option<ast::Block>, is_shared: bool) {
         self.jumps.is_shared = is_shared;
         let Some(block) = block else { return };
+        self.jumps.is_doubtful =
+            block.syntax().descendants().any(|it| it.kind() == SyntaxKind::ERROR);
         for labeled in block.syntax().descendants().filter_map(ast::LabeledStmt::cast) {
             let Some(label) = labeled.label() else { continue };
             let mut around = labeled
@@ -90,7 +94,7 @@ impl Lowering<'_, '_> {
                 at,
                 format!("a label lies between 0 and {LAST_LABEL}"),
             );
-        } else if self.is_iso && placed.is_none() {
+        } else if self.is_iso && placed.is_none() && !self.jumps.is_doubtful {
             let message =
                 format!("the label {} stands before no statement of this block", name.text);
             self.builder.error(codes::INVALID_DECLARATION, at, message);
@@ -167,7 +171,7 @@ impl Lowering<'_, '_> {
 
     fn label(&mut self, name: &Name, role: Role) -> Option<Arc<Declaration>> {
         if self.find(name).is_none() && self.builder.declared_later(&name.key).is_none() {
-            if self.reported.insert(name.key.clone()) {
+            if !self.jumps.is_doubtful && self.reported.insert(name.key.clone()) {
                 self.builder
                     .error(
                         codes::UNDECLARED_NAME,

@@ -137,10 +137,7 @@ impl Lowering<'_, '_> {
                 return Some(between(bounds, counter.convert(ty)));
             }
             (_, Some(ty)) => return self.refuse_collection(at, &ty),
-            (ast::Expr::Set(list), _)
-                if !wanted.is_ordinal()
-                    || list.members().all(|it| !matches!(it, ast::Expr::Range(_))) =>
-            {
+            (ast::Expr::Set(list), _) if !wanted.is_ordinal() => {
                 let values = self.listed(list, wanted);
                 self.array_of(values, wanted, at).load()
             }
@@ -165,6 +162,19 @@ impl Lowering<'_, '_> {
                     let (from, to) =
                         (only.first.clone(), only.last.clone().unwrap_or(only.first.clone()));
                     return Some(Walk { from, to, member, condition: None });
+                }
+                let is_too_wide = low < SET_RANGE.0 || high > SET_RANGE.1;
+                if let ExprKind::Set(members) = &collection.kind
+                    && is_too_wide
+                    && members.iter().all(|it| it.last.is_none())
+                {
+                    let list = self.array_of(
+                        members.iter().map(|it| it.first.clone()).collect(),
+                        &base,
+                        at,
+                    );
+                    let member = code::load(code::element(self.pin(list, code), counter));
+                    return Some(between((0, members.len() as i64 - 1), member));
                 }
                 let condition =
                     Some(code::test(BinaryOp::In, counter, self.keep(collection, code)));

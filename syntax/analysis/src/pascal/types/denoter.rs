@@ -118,7 +118,8 @@ impl Lowering<'_, '_> {
         let mut indices: Vec<_> =
             array.indexes().map(|it| self.ordinal_type(Some(it), "an array's index")).collect();
         let mut element = self.ty(array.element());
-        if element.is_error() || indices.iter().any(Type::is_error) {
+        let is_broken = array.has_indexes() && indices.is_empty();
+        if is_broken || element.is_error() || indices.iter().any(Type::is_error) {
             return Type::Error;
         }
         if indices.len() + std::iter::successors(Some(&element), |it| it.element()).count()

@@ -159,7 +159,7 @@ impl Lowering<'_, '_> {
             && let Some(bounds) = ty.bounds()
             && !choices.has_errors
         {
-            let at = part.tag_type().map_or(span(part), |it| span(&it));
+            let at = span(part);
             let (at, message) = match (choices.outside(bounds), choices.first_gap(bounds)) {
                 (Some((value, at)), _) => {
                     (at, format!("{} is no value of the tag's type `{ty}`", ty.show_ordinal(value)))
