@@ -1,10 +1,12 @@
 //! Other people's programs print the same under the debugger as under `run`.
 
+use std::fs::File;
 use std::path::Path;
+use std::process::{Command, Stdio};
 
 use serde_json::{Value, json};
 
-use crate::client::Client;
+use crate::client::{Client, binary};
 use crate::support::{Folder, shared};
 
 /// The launch arguments that say what a case's flags say.
@@ -15,6 +17,14 @@ fn launch_arguments(flags: &[&str]) -> Value {
         [flag, value] => json!({flag.trim_start_matches('-'): value}),
         _ => panic!("unknown flags {flags:?}"),
     }
+}
+
+fn under_run(path: &Path, flags: &[&str]) -> (String, i64) {
+    let (folder, input) = (Folder::new(), File::open(path.with_extension("in")));
+    let mut command = Command::new(binary());
+    command.arg("run").arg(path).args(flags).current_dir(folder.path());
+    let output = command.stdin(input.map_or_else(|_| Stdio::null(), Stdio::from)).output().unwrap();
+    (String::from_utf8_lossy(&output.stdout).into_owned(), output.status.code().unwrap().into())
 }
 
 /// Runs to the end, goes back to the start and runs again, and gives the output and the status.
@@ -64,12 +74,11 @@ fn every_case_prints_what_it_prints_under_run() {
             continue;
         }
         let (path, flags) = (cases.join(case), flags.split_whitespace().collect::<Vec<_>>());
-        let input = std::fs::read(path.with_extension("in")).unwrap_or_default();
-        let run = Folder::new()
-            .run_with_input(&[&["run", path.to_str().unwrap()], &flags[..]].concat(), input);
-        if run.status != 1 {
+        let run = under_run(&path, &flags);
+        // A case that needs what the language lacks does not run at all.
+        if run.1 != 1 {
             compared += 1;
-            if under_debugger(&path, &flags) != (run.stdout, run.status.into()) {
+            if under_debugger(&path, &flags) != run {
                 different.push(case);
             }
         }

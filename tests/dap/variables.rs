@@ -25,30 +25,25 @@ fn every_kind_of_variable() {
         end";
     let mut client = Client::algol(program).stopped_at("outinteger");
     expect![[r##"
-        #2 f (block 1): x = 2,
-            variable = ‹r› in #1 program,
-            constant = 1.5,
-            call = one in #1 program,
-            text = "a \"b\"",
-            exit = done in #1 program,
-            choice = s in #1 program,
-            grid = [[?, ?],
-            [?, 4.0]] → m in #1 program,
-            any = true,
-            f (result) = 7,
-            calls (own) = 0
-        #1 program (block 0): x (hidden) = 1,
-            r = 2.5,
-            unused = ?, m = [[?, ?],
-            [?, 4.0]]
-        Links: static link = #1 program,
-            dynamic link = #1 program,
-            return point = line 14,
-            column 11 in #1 program,
-            display = [#1,
-            #2]
+        #2 f (block 1)
+          x = 2
+          variable = ‹r› in #1 program
+          constant = 1.5
+          call = one in #1 program
+          text = "a \"b\""
+          exit = done in #1 program
+          choice = s in #1 program
+          grid = [[?, ?], [?, 4.0]] → m in #1 program
+          any = true
+          f (result) = 7
+          calls (own) = 0
+        #1 program (block 0)
+          x (hidden) = 1
+          r = 2.5
+          unused = ?
+          m = [[?, ?], [?, 4.0]]
     "##]]
-    .assert_eq(&client.pane().replace(", ", ",\n    ").replace("?,\n    ", "?, "));
+    .assert_eq(&client.pane_by_lines());
     for (name, expected) in
         [("variable", "value = 2.5, frame = #1 program"), ("grid", "[0] = [?, ?], [1] = [?, 4.0]")]
     {

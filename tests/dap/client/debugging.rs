@@ -169,6 +169,18 @@ impl Client {
         self.scopes(&top).iter().map(|scope| line(self, scope)).collect()
     }
 
+    /// The same without the links, and with one variable on each line.
+    pub(crate) fn pane_by_lines(&mut self) -> String {
+        let (top, mut lines) = (self.top(), String::new());
+        for scope in self.scopes(&top).iter().filter(|scope| scope["name"] != "Links") {
+            lines += &format!("{}\n", text(&scope["name"]));
+            for variable in self.children(scope) {
+                lines += &format!("  {} = {}\n", text(&variable["name"]), text(&variable["value"]));
+            }
+        }
+        lines
+    }
+
     /// A variable of the newest frame's scopes, and the scope that holds it.
     #[track_caller]
     pub(crate) fn variable_with_scope(&mut self, name: &str) -> (Value, Value) {

@@ -18,26 +18,38 @@ use crate::support::BINARY;
 /// Long enough for a debug build on a busy machine. It only ends a test that would hang.
 const PATIENCE: Duration = Duration::from_secs(120);
 
+/// The binary that Cargo has built, unless `BLOCKSCOPE` names another, such as a release build.
+pub(crate) fn binary() -> PathBuf {
+    std::env::var_os("BLOCKSCOPE").map_or_else(|| BINARY.into(), PathBuf::from)
+}
+
 pub(crate) struct Client {
-    child: Child,
+    pub(crate) child: Child,
     input: Option<ChildStdin>,
     messages: Receiver<Value>,
     sent: i64,
     received: i64,
+    is_checked: bool,
+    /// Whether someone else has waited for the process.
+    pub(crate) has_ended: bool,
     /// Events and requests that no test has taken yet. Output is kept apart.
     unread: VecDeque<Value>,
     output: Vec<(String, String)>,
     directory: TempDir,
     /// The file that the helpers of `debugging` speak of.
-    program: PathBuf,
+    pub(crate) program: PathBuf,
 }
 
 impl Client {
     /// An adapter that has been told nothing yet.
     pub(crate) fn spawn() -> Client {
+        Client::connect(Command::new(binary()).arg("dap"), true)
+    }
+
+    /// The same for any adapter. If `is_checked`, its messages must fit the schema.
+    pub(crate) fn connect(command: &mut Command, is_checked: bool) -> Client {
         let directory = TempDir::new().unwrap();
-        let mut child = Command::new(BINARY)
-            .arg("dap")
+        let mut child = command
             .current_dir(directory.path())
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
@@ -54,6 +66,8 @@ impl Client {
             messages,
             sent: 0,
             received: 0,
+            is_checked,
+            has_ended: false,
             unread: VecDeque::new(),
             output: Vec::new(),
             directory,
@@ -157,9 +171,11 @@ impl Client {
         let message = self.messages.recv_timeout(PATIENCE).unwrap_or_else(|error| {
             panic!("{error}; unread: {:?}; output: {:?}", self.unread, self.output)
         });
-        assert_eq!(schema::problems(&message), [""; 0], "in {message}");
         self.received += 1;
-        assert_eq!(message["seq"], self.received);
+        if self.is_checked {
+            assert_eq!(schema::problems(&message), [""; 0], "in {message}");
+            assert_eq!(message["seq"], self.received);
+        }
         if message["event"] == "output" {
             let field = |key: &str| message["body"][key].as_str().unwrap().to_owned();
             self.output.push((field("category"), field("output")));
@@ -171,8 +187,10 @@ impl Client {
 
 impl Drop for Client {
     fn drop(&mut self) {
-        _ = self.child.kill();
-        _ = self.child.wait();
+        if !self.has_ended {
+            _ = self.child.kill();
+            _ = self.child.wait();
+        }
     }
 }
 

@@ -70,6 +70,9 @@ impl Session {
                     (Err(_), Some(command)) if !self.declares(name, frame_id) => {
                         self.obey(command, argument.trim(), frame_id).map(answer)
                     }
+                    (Err(error), _) if line.contains(":=") => {
+                        Err(format!("{}. To change a variable, use :set.", error.message).into())
+                    }
                     (outcome, _) => outcome,
                 }
             }

@@ -145,6 +145,7 @@ impl Session {
         let Some(debuggee) = &mut self.debuggee else { return };
         let (timeline, breakpoints) = (&mut debuggee.timeline, &mut self.breakpoints);
         let log = Some(&self.connection).filter(|_| !run.motion.is_backward());
+        debuggee.streams.hurry(run.purpose == Purpose::Pause);
         let start = Instant::now();
         let mut before = Duration::ZERO;
         let progress = loop {

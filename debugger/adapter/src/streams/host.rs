@@ -64,7 +64,9 @@ impl Host for DebugHost {
     /// A request from the editor cuts the sleep short, so that a pause is answered at once.
     fn sleep(&mut self, duration: Duration) {
         self.streams.flush();
-        self.inbox.wait(duration);
+        if !self.streams.state().is_hurried {
+            self.inbox.wait(duration);
+        }
     }
 
     fn seed(&mut self) -> u64 {

@@ -28,6 +28,8 @@ struct State {
     input_ended: bool,
     output: Vec<u8>,
     output_stream: Stream,
+    /// Whether the program should not sleep, because it is being paused.
+    is_hurried: bool,
 }
 
 impl Streams {
@@ -39,6 +41,7 @@ impl Streams {
             input_ended: false,
             output: Vec::new(),
             output_stream: Stream::Output,
+            is_hurried: false,
         })))
     }
 
@@ -55,6 +58,10 @@ impl Streams {
 
     pub(crate) fn has_input_ended(&self) -> bool {
         self.state().input_ended
+    }
+
+    pub(crate) fn hurry(&self, is_hurried: bool) {
+        self.state().is_hurried = is_hurried;
     }
 
     fn use_terminal(&self, terminal: TcpStream) {

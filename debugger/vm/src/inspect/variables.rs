@@ -44,7 +44,11 @@ impl<'a> Inspector<'a> {
                 Some(_) if levels.len() == MOST_LEVELS => Some(1),
                 Some(link) => Some(link),
                 None => {
-                    let (gone, live) = self.retained(&self.machine.captures(self.raw(frame)));
+                    let (mut gone, live) = self.retained(&self.machine.captures(self.raw(frame)));
+                    // The closure's own frame can name what it keeps.
+                    for entry in gone.iter_mut().flat_map(|level| &mut level.entries) {
+                        entry.selector = Selector::Variable(frame);
+                    }
                     levels.extend(gone);
                     live
                 }
@@ -190,6 +194,9 @@ impl<'a> Inspector<'a> {
                 declared().filter(|it| inner.contains(&it.key)).map(|it| &it.name).collect();
             for entry in &mut level.entries {
                 entry.is_hidden = hidden.contains(&entry.name);
+                if entry.is_hidden && level.frame.is_none() {
+                    entry.selector = Selector::None;
+                }
             }
             inner.extend(declared().map(|it| &it.key));
         }
