@@ -101,6 +101,20 @@ fn a_line_stops_once_each_time_and_not_in_its_thunks() {
 }
 
 #[test]
+fn a_line_stops_in_whichever_of_its_branches_is_taken() {
+    let program = "
+        begin integer i, a;
+          for i := 1, 2, 3 do
+            if i = 1
+              then a := 1 else if i = 2 then a := 2 else a := 3
+        end";
+    let mut client = Client::algol(program);
+    client.break_at(&["then a := 1"]);
+    client.start();
+    assert_eq!(client.each_stop(|client| client.watch("i")), ["1", "2", "3"]);
+}
+
+#[test]
 fn a_column_picks_a_thunk_even_after_wide_characters() {
     let program = CALLS
         .replace("sum := square", "comment 𝑥 ≤; sum := square")

@@ -30,11 +30,15 @@ fn a_failing_frame_stays_open_and_can_be_stepped_back_from() {
     assert_eq!(client.stopped()["reason"], "exception");
     assert!(exception(&mut client).starts_with("runtime-error: "));
     assert_eq!((client.top()["line"].as_i64(), client.watch("i")), (Some(6), "4".to_owned()));
-    let mut place = client.go("stepBack");
-    if place.ends_with("a[i] := 1") {
-        place = client.go("stepBack");
-    }
-    assert_eq!(place, "#2 put in #1 program: i := i + 1");
+    client.console(":set i := 5");
+    client.go("continue");
+    expect!["runtime-error: subscript 5 is outside the bounds 1..3 in `a[i]`"]
+        .assert_eq(&exception(&mut client));
+    expect![[r#"
+        stepBack #2 put in #1 program: a[i] := 1
+        stepBack #2 put in #1 program: i := i + 1
+    "#]]
+    .assert_eq(&client.walk(&["stepBack"; 2]));
     client.console(":set i := 0");
     client.resume("continue");
     assert_eq!((client.ended(), client.output("stdout")), (0, "done".to_owned()));

@@ -121,3 +121,43 @@ fn a_random_walk_finds_the_states_of_a_fresh_run() {
         assert_eq!(client.output("stdout"), output);
     }
 }
+
+/// Long enough for checkpoints, with a heap, texts that are collected, and random numbers.
+const CHURN: &str = "
+program churn;
+type link = ^node; node = record key: integer; name: string; next: link end;
+var head, old: link; round, i, total: integer; counts: array [0..2047] of integer;
+begin
+  randomize; head := nil; total := 0;
+  for i := 0 to 2047 do counts[i] := 0;
+  for round := 1 to 8 do
+  begin
+    for i := 1 to 300 do
+    begin
+      old := head; new(head);
+      head^.key := random(2048); str(i * round, head^.name); head^.next := old;
+      if odd(i) and (old <> nil) then begin head^.next := old^.next; dispose(old) end;
+      counts[head^.key] := round
+    end;
+    for i := 1 to 150000 do total := (total + counts[i mod 2048]) mod 9973;
+    writeln(total)
+  end
+end.";
+
+#[test]
+fn checkpoints_that_are_thinned_still_lead_to_the_same_states() {
+    let mut client = Client::with_program("test.pas", CHURN);
+    client.break_at(&["writeln"]);
+    client.start_with(json!({"historyBudget": "200KiB"}));
+    client.stopped();
+    let (mut random, mut seen, mut now) = (fastrand::Rng::with_seed(0), vec![client.pane()], 0);
+    for step in 0..20 {
+        let is_forward = now == 0 || now < 7 && (step < 7 || random.u8(..3) == 0);
+        client.go(if is_forward { "continue" } else { "reverseContinue" });
+        now = if is_forward { now + 1 } else { now - 1 };
+        let state = client.pane();
+        seen.extend((now == seen.len()).then(|| state.clone()));
+        assert_eq!(state, seen[now], "step {step}");
+    }
+    assert_eq!(client.output("stdout").lines().count(), 7);
+}

@@ -91,7 +91,7 @@ fn a_large_array_comes_in_ranges_or_pages() {
     let array = client.variable("a");
     assert_eq!(array["indexedVariables"], 25_000);
     assert!(array["value"].as_str().unwrap().ends_with(", …]"));
-    assert_eq!(client.listing(&array), "[-5..9994] = , [9995..19994] = , [19995..24994] = ");
+    assert_eq!(client.listing(&array), "[-5..9994] = …, [9995..19994] = …, [19995..24994] = …");
     let last = client.children(&array).remove(2);
     let last = client.children(&last).pop().unwrap();
     assert_eq!(last["name"], "[24895..24994]");

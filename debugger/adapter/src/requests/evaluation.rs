@@ -13,7 +13,7 @@ use rustc_hash::FxHashSet;
 use super::console::COMMANDS;
 use super::variables::{Child, Path};
 use crate::error::Result;
-use crate::session::Session;
+use crate::session::{Session, State};
 use crate::wire::Body;
 
 impl Session {
@@ -68,6 +68,9 @@ impl Session {
         self.breakpoints.forget_future(&mut debuggee.timeline);
         debuggee.changes += 1;
         debuggee.timeline.execute(&assignment, path.frame)?;
+        if let State::Stopped(stop) = &mut self.state {
+            stop.note_change();
+        }
         let shown = self.register(0, child);
         let reference = self.value_of(path).map_or(0, |now| now.variables_reference);
         Ok(Variable { variables_reference: reference, ..shown })

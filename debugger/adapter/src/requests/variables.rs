@@ -141,6 +141,7 @@ impl Node {
                 Node { contents: Contents::Range(array.clone(), start..end), ..self.clone() };
             let variable = Variable {
                 name: inspector.range_name(array, start, end - 1),
+                value: "…".to_owned(),
                 ..Variable::default()
             };
             Child { node, variable, is_expandable: true }

@@ -30,6 +30,15 @@ pub(crate) struct Exception {
     pub(crate) report: Option<String>,
 }
 
+impl Stop {
+    /// After a change, an error that comes again is news, and does not end the run.
+    pub(crate) fn note_change(&mut self) {
+        if self.exception.as_ref().is_some_and(|exception| exception.report.is_some()) {
+            self.before_trouble = None;
+        }
+    }
+}
+
 impl Session {
     pub(super) fn stop_after(&mut self, purpose: Purpose) {
         let reason = match purpose {

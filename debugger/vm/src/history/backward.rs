@@ -3,7 +3,7 @@
 //! The place to stop at is the last of its kind before now. It is looked for by replaying a stretch
 //! of the run that ends now, and then ever longer stretches before that one.
 
-use super::motion::is_arrival;
+use super::motion::{is_arrival, is_halt};
 use super::{Progress, Rewind, Timeline};
 use crate::{Event, Pace, Time};
 
@@ -57,6 +57,10 @@ impl<Hit> Search<Hit> {
                 return Progress::Moving;
             };
             let event = timeline.advance(self.pace(), fuel, Some(self.end));
+            // Only if the system refuses memory that it gave the first time.
+            if is_halt(&event) {
+                return Progress::Halted(event);
+            }
             if timeline.time() < self.origin {
                 let hit = test(timeline, &event);
                 let finding = self.judge(timeline, &event, hit);
@@ -116,7 +120,10 @@ impl<Hit> Search<Hit> {
     fn go_to_first_statement(&self, timeline: &mut Timeline) {
         timeline.seek(self.end);
         while timeline.time() < self.origin && timeline.step_point().is_none() {
-            timeline.advance(Pace::Stop { deepest: u32::MAX }, u64::MAX, Some(self.origin));
+            let pace = Pace::Stop { deepest: u32::MAX };
+            if is_halt(&timeline.advance(pace, u64::MAX, Some(self.origin))) {
+                return;
+            }
         }
     }
 }

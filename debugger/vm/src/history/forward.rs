@@ -5,7 +5,7 @@
 
 use blockscope_ir::{BlockId, BlockKind};
 
-use super::motion::is_arrival;
+use super::motion::{is_arrival, is_halt};
 use super::{Progress, Step, Timeline};
 use crate::bytecode::{Instruction, Pc};
 use crate::inspect::Entry;
@@ -41,14 +41,12 @@ impl Goal {
         let deadline = timeline.time().ticks.saturating_add(fuel);
         while let Some(fuel @ 1..) = deadline.checked_sub(timeline.time().ticks) {
             let event = timeline.advance(self.pace(timeline), fuel, None);
-            match event {
-                Event::OutOfFuel => continue,
-                Event::Finished(_) | Event::OutputClosed | Event::NeedsInput | Event::Fault(_) => {
-                    return Progress::Halted(event);
-                }
-                _ => {}
+            if is_halt(&event) {
+                return Progress::Halted(event);
             }
-            if let Some(hit) = test(timeline, &event) {
+            if !matches!(event, Event::OutOfFuel)
+                && let Some(hit) = test(timeline, &event)
+            {
                 return Progress::Hit(hit);
             }
             if self.step != Step::Continue && is_arrival(&event) && self.is_reached(timeline) {

@@ -77,6 +77,9 @@ impl Timeline {
         self.seek(from);
         while self.time() < now {
             let event = self.advance(Pace::Free, CHECK_INTERVAL, Some(now));
+            if motion::is_halt(&event) {
+                return;
+            }
             notice(self, &event);
         }
     }

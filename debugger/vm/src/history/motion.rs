@@ -117,6 +117,11 @@ pub fn is_arrival(event: &Event) -> bool {
     matches!(event, Trap | Stepped | Returned | Changed(_) | OlderActivation { .. })
 }
 
+/// Whether the machine cannot go on from an event as things are.
+pub(super) fn is_halt(event: &Event) -> bool {
+    matches!(event, Event::Finished(_) | Event::OutputClosed | Event::NeedsInput | Event::Fault(_))
+}
+
 impl Timeline {
     /// The stop that the machine is at, unless it is one that stepping passes by.
     pub(super) fn step_point(&self) -> Option<&StopPoint> {

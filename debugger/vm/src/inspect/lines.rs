@@ -1,10 +1,15 @@
 //! Which stops a line, or a column of it, stands for.
 //!
 //! A line stops once each time that it is carried out: at its first statement in each procedure,
-//! and at the heading of a loop after each round. The `end` of a block counts only on a line without
+//! or at another branch of the same choice, and at the heading of a loop after each round.
+//! The `end` of a block counts only on a line without
 //! a statement, and a thunk only when a column picks it.
 
-use blockscope_ir::{BlockId, ColumnUnit, Position, Stop, TextSize};
+use blockscope_ir::visit::{self, Node};
+use blockscope_ir::{
+    BlockId, ColumnUnit, Location, Position, Program, Stmt, StmtKind, Stop, TextSize,
+};
+use rustc_hash::FxHashMap;
 
 use crate::{Bytecode, StopPoint};
 
@@ -12,6 +17,8 @@ use crate::{Bytecode, StopPoint};
 pub struct Lines {
     /// Each with its source and its line, counted from 0.
     stops: Vec<((usize, u32), StopPoint)>,
+    /// For the first statement of each branch, the `if` or `case` that it belongs to.
+    choices: FxHashMap<Location, Location>,
 }
 
 impl Bytecode {
@@ -38,7 +45,7 @@ impl Lines {
         };
         let mut stops: Vec<_> = bytecode.stops().iter().map(line).collect();
         stops.sort_by_key(|(line, stop)| (*line, stop.location.range.start(), stop.pc));
-        Lines { stops }
+        Lines { stops, choices: choices(bytecode.program()) }
     }
 
     /// Every stop that starts on a line, which is counted from 0.
@@ -54,7 +61,8 @@ impl Lines {
         let mut chosen: Vec<StopPoint> = Vec::new();
         for stop in of_kind(Stop::Statement).chain(of_kind(Stop::End)) {
             let has_statement = chosen.first().is_some_and(|first| first.kind == Stop::Statement);
-            if !chosen.iter().any(|it| it.block.unit == stop.block.unit)
+            let first = chosen.iter().find(|it| it.block.unit == stop.block.unit);
+            if first.is_none_or(|first| self.is_alternative(stop, first.location))
                 && (stop.kind == Stop::Statement || !has_statement)
             {
                 chosen.push(stop);
@@ -62,6 +70,12 @@ impl Lines {
         }
         chosen.extend(of_kind(Stop::Round));
         chosen
+    }
+
+    /// Whether a stop begins a branch of a choice that has an earlier branch at `first`.
+    fn is_alternative(&self, stop: StopPoint, first: Location) -> bool {
+        let choice = self.choices.get(&stop.location).map(|choice| choice.range);
+        choice.is_some_and(|choice| choice.start() < first.range.start())
     }
 
     /// The first line from this one on where a breakpoint stops.
@@ -104,4 +118,29 @@ impl Lines {
         let is_chosen = |stop: &StopPoint| chosen.is_some_and(|it| it.location == stop.location);
         self.all_on(source, position.line).filter(is_chosen).collect()
     }
+}
+
+fn choices(program: &Program) -> FxHashMap<Location, Location> {
+    let mut choices = FxHashMap::default();
+    for (id, block) in program.blocks() {
+        visit::walk(&block.body, &mut |node| {
+            let Node::Stmt(choice) = node else { return };
+            let branches: Vec<&Vec<Stmt>> = match &choice.kind {
+                StmtKind::If { otherwise, .. } => vec![otherwise],
+                StmtKind::Case { arms, otherwise, .. } => {
+                    arms.iter().map(|arm| &arm.body).chain(otherwise).collect()
+                }
+                _ => return,
+            };
+            let is_statement = |it: &&Stmt| it.kind == StmtKind::Stop(Stop::Statement);
+            for first in branches.into_iter().filter_map(|branch| branch.iter().find(is_statement))
+            {
+                choices.insert(
+                    program.locate(id.unit, first.span),
+                    program.locate(id.unit, choice.span),
+                );
+            }
+        });
+    }
+    choices
 }

@@ -25,7 +25,7 @@ impl Inspector<'_> {
         let room = match (detail, self.contents(value)) {
             (Detail::Brief, _) => 30,
             (_, Contents::Plain { ty: Type::Text { .. }, .. }) => LONGEST_TEXT,
-            _ => 100,
+            _ => 72,
         };
         let mut text = self.show_within(value, room);
         if let (Detail::Full, Contents::Plain { address, ty }) = (detail, self.contents(value))
