@@ -23,7 +23,7 @@ fn the_reference_is_up_to_date() {
 
 #[test]
 fn each_example_gets_its_code_and_its_remedy_gets_none() {
-    for rule in Rule::all().filter(|rule| rule.language.name() != "pascal") {
+    for rule in Rule::all() {
         let [example, remedy] =
             ["example", "remedy"].map(|it| format!("{it}.{}", rule.language.extensions()[0]));
         let folder = Folder::new().with(&example, rule.example).with(&remedy, rule.remedy);

@@ -106,7 +106,6 @@ impl Search<'_> {
                 Event::Stepped => steps += 1,
                 Event::Returned => continue,
                 Event::Fault(fault) => {
-                    let program = &self.rehearsal.loaded.program;
                     let status = run::report_fault(&take.machine, &fault);
                     return Ok((take.machine.time(), status));
                 }

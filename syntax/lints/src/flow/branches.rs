@@ -13,6 +13,8 @@ use rustc_hash::{FxHashMap, FxHasher};
 const LESS: u8 = 1;
 const EQUAL: u8 = 2;
 const GREATER: u8 = 4;
+/// Conditions that leave more gaps than this are not going to close them all.
+const MAX_RANGES: usize = 32;
 
 /// The value of an ordinal expression that is made of constants.
 pub(super) fn constant(unit: &Unit, expression: &Expr) -> Option<i64> {
@@ -88,6 +90,7 @@ impl Branches {
             let parts = [below, (EQUAL, (limit, limit)), above].into_iter();
             ranges.extend(parts.filter(|(outcome, _)| accepted & outcome != 0).map(|it| it.1));
             merge(ranges);
+            ranges.truncate(MAX_RANGES);
             // A function of a count seldom provides for negative ones.
             let (low, high) = left.ty.bounds().unwrap_or((0, i64::MAX));
             let low = if ranges.iter().any(|it| it.0 == i64::MIN) { low } else { low.max(1) };

@@ -44,6 +44,8 @@ end",
 
 /// A procedure with more pairs than this is not looked at any further.
 const MAX_HAZARDS: usize = 64;
+/// Nor is a formal with more assignments than this.
+const MAX_WRITES: usize = 16;
 
 /// Two formals, by their positions, that are assigned one after the other, and where.
 #[derive(Clone, Copy, PartialEq)]
@@ -62,6 +64,7 @@ pub(crate) fn hazards(unit: &Unit, flow: &mut Flow) -> Vec<Hazard> {
             writes.entry(name).and_modify(|nodes| nodes.push(node));
         }
     }
+    writes.retain(|_, nodes| (1..=MAX_WRITES).contains(&nodes.len()));
     let mut pairs: Vec<[NodeId; 2]> = Vec::new();
     for (formal, nodes) in name_formals(unit).filter_map(|it| Some((it.id, writes.get(&it.id)?))) {
         let (mut later, mut is_stepped) = (Vec::new(), false);
