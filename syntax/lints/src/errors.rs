@@ -259,17 +259,20 @@ end",
         default: Level::Error,
         summary: "The program needs a part of Free Pascal that blockscope does not have.",
         explanation: "\
-Classes, exceptions and units of your own are not supported.",
+The heap is checked, so there is no raw memory and no address of a variable. Classes, exceptions
+and units of your own are refused earlier, as a `syntax-error`.",
         language: Language::Pascal,
         example: "\
-program paint;
-uses graph;
+program raw;
+var cell: ^integer;
 begin
+  getmem(cell, 4)
 end.",
         remedy: "\
-program paint;
-uses crt;
+program raw;
+var cell: ^integer;
 begin
+  new(cell)
 end.",
     },
 ];

@@ -21,6 +21,9 @@ pub(super) struct Builder<'a> {
     pub(super) branches: Branches,
     /// Whether an operation that can fail for some values has been met.
     pub(super) can_fail: bool,
+    /// The variables of which this statement has asked whether they have a value. The front end
+    /// then reads them only if they do.
+    pub(super) tested: Vec<DeclId>,
     in_loop: Option<usize>,
     edges: Vec<Edge<Paths>>,
     jumps: Vec<(NodeId, DeclId)>,
@@ -36,6 +39,7 @@ pub(super) fn build(unit: &Unit, has_nested: bool) -> Flow {
         switches: FxHashMap::default(),
         branches: Branches::default(),
         can_fail: false,
+        tested: Vec::new(),
         in_loop: None,
         edges: Vec::new(),
         jumps: Vec::new(),
@@ -136,7 +140,10 @@ impl<'a> Builder<'a> {
 
     fn statement(&mut self, statement: &'a Stmt) {
         match &statement.kind {
-            StmtKind::Stop(Stop::Statement) => _ = self.push(Event::Statement(statement.span)),
+            StmtKind::Stop(Stop::Statement) => {
+ self.tested.clear();
+ self.push(Event::Statement(statement.span));
+}
             StmtKind::Stop(_) | StmtKind::Unset(_) => {}
             StmtKind::Assign { targets, value } => {
                 let roots: Vec<_> = targets.iter().map(|target| self.place(target)).collect();

@@ -44,7 +44,12 @@ impl<'a> Builder<'a> {
                 self.take_elements(switch, index, expression.span);
             }
             ExprKind::Bound { array, .. } => _ = self.array(array),
-            ExprKind::IsSet(_) | ExprKind::IsReferenced(_) => {}
+            ExprKind::IsSet(place) => Node::Place(place).walk(&mut |node| {
+                if let Node::Place(place) = node {
+                    self.tested.extend(place.as_variable());
+                }
+            }),
+            ExprKind::IsReferenced(_) => {}
             other => {
                 Node::Expr(expression).for_each_child(&mut |child| {
                     if let Node::Expr(child) = child {
@@ -64,7 +69,7 @@ impl<'a> Builder<'a> {
 
     fn read(&mut self, root: Option<DeclId>, ty: &Type, span: Span) {
         let is_structure = matches!(ty, Type::Array(_) | Type::Flexible(_) | Type::Record(_));
-        match root {
+        match root.filter(|variable| !self.tested.contains(variable)) {
             Some(variable) if is_structure => _ = self.push(Event::Copy(variable, span)),
             Some(variable) => _ = self.push(Event::Read(variable, span)),
             None => {}

@@ -38,17 +38,19 @@ end",
 
 /// The names that a unit's text puts to some use, each once.
 pub(crate) fn mentions(body: &Body, tree: &SyntaxNode) -> Vec<DeclId> {
-    let is_label = |id: DeclId| {
-        let own = body.unit.declarations.get(id.index as usize).filter(|it| it.id == id);
-        own.is_some_and(|it| it.kind == DeclarationKind::Label)
+    let own_kind = |id: DeclId| {
+        body.unit.declarations.get(id.index as usize).filter(|it| it.id == id).map(|it| &it.kind)
     };
     let mut seen = FxHashSet::default();
-    let used = body.occurrences.iter().filter_map(|it| match (it.target, it.role) {
-        (Target::Declared(id), Role::Declaration) => {
-            (is_label(id) && names_a_block(tree, it.span)).then_some(id)
-        }
-        (Target::Standard(_), _) | (_, Role::Specification) => None,
-        (Target::Declared(id), _) => Some(id),
+    let used = body.occurrences.iter().filter_map(|occurrence| {
+        let Target::Declared(id) = occurrence.target else { return None };
+        let is_use = match (occurrence.role, own_kind(id)) {
+            (Role::Declaration, Some(DeclarationKind::Label)) => names_a_block(tree, occurrence.span),
+            // A Pascal program's heading names its files.
+            (Role::Specification, Some(DeclarationKind::Variable)) => true,
+            (role, _) => !matches!(role, Role::Declaration | Role::Specification),
+        };
+        is_use.then_some(id)
     });
     used.filter(|&id| seen.insert(id)).collect()
 }
