@@ -3,21 +3,20 @@
 use std::sync::Arc;
 
 use blockscope_analysis::{Db, Diagnostic, File, Unit, body, declaration, find_unit, units};
-use blockscope_ir::{Declaration, Span};
+use blockscope_ir::Declaration;
 use rustc_hash::FxHashSet;
 
 use crate::flow::Flow;
 use crate::program::{Context, Program};
 use crate::report::Report;
 use crate::rules::*;
-use crate::summary::{SharedSummary, Summary};
+use crate::summary::{SharedSummary, Sites, Summary};
 use crate::{Level, Levels};
 
 /// What one unit's own text tells.
 pub(crate) struct Review {
     summary: SharedSummary,
-    /// The span of each site in the summary.
-    pub(crate) spans: Vec<Span>,
+    pub(crate) sites: Sites,
     reports: Vec<Report>,
     swallowed: Vec<swallowed_statement::Candidate>,
     /// Whether a variable or the result may lack a value, depending on what the callees do.
@@ -64,8 +63,8 @@ pub(crate) fn lints(
 pub(crate) fn review<'db>(db: &'db dyn Db, unit: Unit<'db>) -> Review {
     let (body, tree) = (body(db, unit), unit.syntax(db));
     let has_nested = !unit.nested(db).is_empty();
-    let mut flow = Flow::of(&body.unit, has_nested);
-    let summary = Summary::of(body, &tree, unit.parent(db).map(|it| it.id(db)), &mut flow);
+    let (flow, mut sites) = (Flow::of(&body.unit, has_nested), Sites::default());
+    let summary = Summary::of(body, &tree, unit.parent(db).map(|it| it.id(db)), &flow, &mut sites);
     let mut reports = Vec::new();
     let is_sound = !summary.has_errors && !summary.is_stub;
     if is_sound {
@@ -77,7 +76,7 @@ pub(crate) fn review<'db>(db: &'db dyn Db, unit: Unit<'db>) -> Review {
         && (read_before_assignment::is_in_doubt(&body.unit, &flow, has_nested)
             || missing_result::is_in_doubt(&body.unit, &flow));
     let (summary, swallowed) = (SharedSummary(Arc::new(summary)), swallowed_statement::find(&tree));
-    Review { summary, spans: flow.spans, reports, swallowed, is_in_doubt }
+    Review { summary, sites, reports, swallowed, is_in_doubt }
 }
 
 /// Runs after each edit, but seldom gives a new answer.

@@ -70,8 +70,8 @@ impl Spot {
                 find_unit(db, file, unit).map(|it| (it.file, it.range_of(span)))
             }
             Spot::Site(id, site) => {
-                let spans = &review(db, find_unit(db, file, id)?.unit()).spans;
-                Spot::Span(id, spans[site.0 as usize]).place(db, file)
+                let sites = &review(db, find_unit(db, file, id)?.unit()).sites;
+                Spot::Span(id, sites.span(site)).place(db, file)
             }
             Spot::Declaration(id) => site(db, file, id).map(|it| (it.file, it.name)),
         }

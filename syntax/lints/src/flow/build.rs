@@ -141,9 +141,9 @@ impl<'a> Builder<'a> {
     fn statement(&mut self, statement: &'a Stmt) {
         match &statement.kind {
             StmtKind::Stop(Stop::Statement) => {
- self.tested.clear();
- self.push(Event::Statement(statement.span));
-}
+                self.tested.clear();
+                self.push(Event::Statement(statement.span));
+            }
             StmtKind::Stop(_) | StmtKind::Unset(_) => {}
             StmtKind::Assign { targets, value } => {
                 let roots: Vec<_> = targets.iter().map(|target| self.place(target)).collect();

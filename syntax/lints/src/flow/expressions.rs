@@ -2,14 +2,14 @@
 
 use blockscope_ir::visit::Node;
 use blockscope_ir::{
-    self as ir, Argument, BinaryOp, DeclId, Expr, ExprKind, Native, Place, PlaceKind, Span,
+    self as ir, Argument, BinaryOp, DeclId, Expr, ExprKind, Mode, Native, Place, PlaceKind, Span,
     StmtKind, Type, UnaryOp,
 };
 
 use super::branches::constant;
 use super::build::Builder;
 use super::{Event, Paths};
-use crate::summary::{Actual, Call, Form, Subscript};
+use crate::summary::{Actual, Call, Form, Subscript, order};
 
 impl<'a> Builder<'a> {
     pub(super) fn expression(&mut self, expression: &'a Expr) {
@@ -135,6 +135,10 @@ impl<'a> Builder<'a> {
     pub(super) fn array(&mut self, array: &'a Expr) -> Option<DeclId> {
         match &array.kind {
             ExprKind::Load(place) | ExprKind::View { array: place, .. } => self.place(place),
+            ExprKind::After(statements, array) => {
+                self.statements(statements);
+                self.array(array)
+            }
             ExprKind::Row { array, index } => {
                 self.expression(index);
                 self.array(array)
@@ -165,7 +169,7 @@ impl<'a> Builder<'a> {
     ) {
         let Some(value) = constant(self.unit, index) else { return };
         if bounds.is_none_or(|(low, high)| !(low..=high).contains(&value)) {
-            let site = self.flow.site(index.span);
+            let site = self.flow.sites.add(index.span);
             self.flow.subscripts.push(Subscript { array, dimension, value, bounds, site });
         }
     }
@@ -178,15 +182,26 @@ impl<'a> Builder<'a> {
                 call.callee.as_variable()
             }
         };
-        let actuals = call.arguments.iter().map(|argument| self.actual(argument)).collect();
+        let formals = match &call.callee.ty {
+            Type::Routine(signature) => signature.formals.as_deref().unwrap_or_default(),
+            _ => &[],
+        };
+        let actuals = call.arguments.iter().enumerate().map(|(at, argument)| {
+            // A shared array travels as a descriptor, which is a value.
+            let shares_array = formals
+                .get(at)
+                .is_some_and(|it| it.mode != Mode::Value && matches!(it.ty, Type::Flexible(_)));
+            self.actual(argument, matches!(argument, Argument::Value(_)) && !shares_array)
+        });
+        let actuals = actuals.collect();
         let node = self.push(Event::Call(self.flow.calls.len()));
         self.edge(node, self.anywhere, Paths::Possible);
         let controls = self.flow.loops_around(node).filter_map(|(_, it)| it.control).collect();
-        let site = self.flow.site(span);
+        let site = self.flow.sites.add(span);
         self.flow.calls.push(Call { callee, actuals, controls, site });
     }
 
-    fn actual(&mut self, argument: &'a Argument) -> Actual {
+    fn actual(&mut self, argument: &'a Argument, is_copied: bool) -> Actual {
         let (first, could_fail) = (self.flow.nodes.len(), std::mem::take(&mut self.can_fail));
         let (form, root) = match argument {
             Argument::Value(value) | Argument::Name(ir::Actual::Simple { value, .. })
@@ -202,10 +217,11 @@ impl<'a> Builder<'a> {
                     Some(id),
                 )
             }
+            Argument::Value(array) if !is_copied => (Form::Variable, self.array(array)),
             Argument::Value(Expr { kind: ExprKind::Constant(_), .. }) => (Form::Constant, None),
             Argument::Value(value) => {
                 self.expression(value);
-                (Form::Copied, value.as_variable().filter(|_| matches!(value.ty, Type::Routine(_))))
+                (Form::Value, value.as_variable().filter(|_| matches!(value.ty, Type::Routine(_))))
             }
             Argument::Reference(place) => {
                 self.resize(place, None);
@@ -223,16 +239,14 @@ impl<'a> Builder<'a> {
             }
             Argument::Name(ir::Actual::Thunk { block, .. }) => self.thunk(*block),
         };
-        let site = self.flow.site(argument.span());
+        let site = self.flow.sites.add(argument.span());
         let (reads, runs, can_fail) = (Vec::new(), Vec::new(), self.can_fail);
-        let mut actual = Actual { form, root, reads, runs, acts: false, can_fail, site };
+        let mut actual = Actual { form, is_copied, root, reads, runs, acts: false, can_fail, site };
         self.can_fail |= could_fail;
         for node in &self.flow.nodes[first..] {
             match node.event {
                 // Only an actual called by name is evaluated while the callee runs.
-                Event::Read(id, _) | Event::Copy(id, _) if form != Form::Copied => {
-                    actual.reads.push(id)
-                }
+                Event::Read(id, _) | Event::Copy(id, _) if !is_copied => actual.reads.push(id),
                 Event::Call(call) => {
                     actual.acts |= self.flow.calls[call].callee.is_none();
                     actual.runs.extend(self.flow.calls[call].callee);
@@ -247,7 +261,7 @@ impl<'a> Builder<'a> {
             }
         }
         for names in [&mut actual.reads, &mut actual.runs] {
-            names.sort_by_key(|id| (id.unit.0, id.index));
+            names.sort_by_key(|&id| order(id));
             names.dedup();
         }
         actual

@@ -10,7 +10,7 @@ use std::ops::Range;
 use blockscope_ir::{BlockId, DeclId, Span, Unit, UnitId};
 
 use crate::graph::Graph;
-use crate::summary::{Call, Site, Subscript};
+use crate::summary::{Call, Site, Sites, Subscript};
 
 pub(crate) type NodeId = usize;
 
@@ -29,8 +29,7 @@ pub(crate) struct Flow {
     pub(crate) bounds: Vec<(DeclId, Vec<Bounds>)>,
     /// Each formal that an `if` asks about, with the nodes of its two branches.
     pub(crate) guards: Vec<(DeclId, Range<NodeId>)>,
-    /// The span of each [`Site`].
-    pub(crate) spans: Vec<Span>,
+    sites: Sites,
     graph: Graph<Paths>,
     /// For each node, the last search that came to it.
     visited: Vec<Cell<usize>>,
@@ -104,12 +103,7 @@ impl Flow {
     }
 
     pub(crate) fn span(&self, site: Site) -> Span {
-        self.spans[site.0 as usize]
-    }
-
-    pub(crate) fn site(&mut self, span: Span) -> Site {
-        self.spans.push(span);
-        Site(self.spans.len() as u32 - 1)
+        self.sites.span(site)
     }
 
     pub(crate) fn events(&self) -> impl Iterator<Item = (NodeId, Event)> {

@@ -3,7 +3,7 @@
 //! A procedure that hands on another is charged with all that the other does. So the calls of
 //! formal procedures need not be followed: whoever passed the procedure has answered for it.
 
-use blockscope_ir::{DeclId, DeclarationKind, Mode};
+use blockscope_ir::{DeclId, DeclarationKind};
 
 use super::{Program, Usage, formal};
 use crate::graph::{Edge, Graph};
@@ -84,14 +84,12 @@ pub(super) fn find(program: &Program) -> (Vec<usize>, Vec<Effects>) {
 }
 
 fn add_own(program: &Program, unit: &Summary, effects: &mut Effects) {
-    let kind = |id| program.declaration(id).map(|it| &it.kind);
-    let is_outer_name = |id: DeclId| {
-        id.unit != unit.id && kind(id) == Some(&DeclarationKind::Parameter(Mode::Name))
-    };
+    let is_outer_name = |id: DeclId| id.unit != unit.id && program.usage(id).is_called_by_name;
     effects.acts |= unit.acts;
     effects.is_opaque |= unit.has_errors;
     for used in &unit.uses {
-        effects.is_opaque |= is_outer_name(used.name);
+        effects.is_opaque |= is_outer_name(used.name)
+            || (used.kind == UseKind::Call && program.body(used.name).is_none());
         let is_write = matches!(used.kind, UseKind::Write | UseKind::Unknown);
         if is_write && outlives(used.name, unit) {
             let spot = Spot::Site(unit.id, used.site);

@@ -51,7 +51,8 @@ impl Program {
         let own_units = own.len();
         let mut program =
             Program { units, own_units, positions, first_numbers, ends, usages, groups, effects };
-        program.usages = usage::find(&program);
+        program.usages = usage::from_briefs(&program);
+        program.usages = usage::complete(&program);
         (program.groups, program.effects) = effects::find(&program);
         program
     }
@@ -65,7 +66,7 @@ impl Program {
         self.units().take(self.own_units)
     }
 
-    /// The calls in the file itself whose callee's code is known, with their unit and that code.
+    /// The notable calls in the file itself whose callee's code is known, with their unit and that code.
     pub(crate) fn own_calls(&self) -> impl Iterator<Item = (&Summary, &Call, &Summary)> {
         self.own_units().flat_map(move |unit| {
             unit.calls.iter().filter_map(move |call| Some((unit, call, self.body(call.callee?)?)))
@@ -118,16 +119,17 @@ impl Program {
 
     /// The unit that is the body of a declared procedure, unless its code is written elsewhere.
     fn position_of_body(&self, routine: DeclId) -> Option<usize> {
-        let DeclarationKind::Routine(Some(block)) = self.declaration(routine)?.kind else {
-            return None;
-        };
-        // A standard procedure's wrapper is an inner block of the unit that names it.
-        self.positions.get(&block.unit).copied().filter(|_| block == block.unit.outer_block())
+        self.usage(routine).body.map(|position| position as usize)
     }
 
     /// The code of a declared procedure, if it is there to be read and has no errors.
     pub(crate) fn body(&self, routine: DeclId) -> Option<&Summary> {
         Some(&*self.units[self.position_of_body(routine)?]).filter(|unit| !unit.has_errors)
+    }
+
+    /// Whether a name is that of a procedure which `user` is the body of, or is nested in.
+    pub(crate) fn is_own_name(&self, routine: DeclId, user: UnitId) -> bool {
+        self.position_of_body(routine).is_some_and(|body| self.is_within(user, self.units[body].id))
     }
 
     pub(crate) fn usage(&self, id: DeclId) -> &Usage {
@@ -165,6 +167,7 @@ pub(crate) fn shared_actuals<'a>(
     call: &'a Call,
     callee: &'a Summary,
 ) -> impl Iterator<Item = (&'a Actual, &'a Declaration)> {
-    let formals = callee.declarations.iter().map(|it| &**it);
-    call.actuals.iter().zip(formals).filter(|(_, formal)| is_shared(formal))
+    let pairs =
+        call.actuals.iter().zip(&callee.declarations).filter(|(actual, _)| !actual.is_copied);
+    pairs.map(|(actual, formal)| (actual, &**formal)).filter(|(_, formal)| is_shared(formal))
 }

@@ -1,13 +1,19 @@
 //! What the whole program does with each name.
 
+use rustc_hash::FxHashSet;
+
 use super::{Program, formal};
 use crate::graph::{Edge, Graph};
 use crate::report::Spot;
 use crate::summary::{Summary, UseKind};
 
-#[derive(Clone)]
+#[derive(Clone, Copy)]
 pub(crate) struct Usage {
-    /// An assignment to it, or to a formal that stands for it.
+    /// The position of its body, if it is a procedure whose code is known.
+    pub(super) body: Option<u32>,
+    pub(super) is_called_by_name: bool,
+    /// An assignment to it, or to a formal that stands for it. None is noted for a plain
+    /// variable's own unit.
     pub(crate) assignment: Option<Spot>,
     /// Also true if it is handed to a procedure whose code is not known.
     pub(crate) may_be_assigned: bool,
@@ -18,14 +24,33 @@ pub(crate) struct Usage {
 }
 
 impl Usage {
-    pub(super) const UNKNOWN: Usage =
-        Usage { assignment: None, may_be_assigned: true, is_exposed: true, is_taken: true };
-    const NONE: Usage =
-        Usage { assignment: None, may_be_assigned: false, is_exposed: false, is_taken: false };
+    pub(super) const UNKNOWN: Usage = Usage {
+        body: None,
+        is_called_by_name: false,
+        assignment: None,
+        may_be_assigned: true,
+        is_exposed: true,
+        is_taken: true,
+    };
 }
 
-pub(super) fn find(program: &Program) -> Vec<Usage> {
-    let mut usages = vec![Usage::NONE; program.count()];
+/// What each declaration's own unit has settled.
+pub(super) fn from_briefs(program: &Program) -> Vec<Usage> {
+    let mut usages = Vec::with_capacity(program.count());
+    usages.extend(program.units().flat_map(|unit| &unit.briefs).map(|brief| Usage {
+        body: brief.body.and_then(|body| program.positions.get(&body)).map(|&at| at as u32),
+        is_called_by_name: brief.is_called_by_name,
+        assignment: None,
+        may_be_assigned: brief.is_settled,
+        is_exposed: false,
+        is_taken: false,
+    }));
+    usages
+}
+
+/// The usages so far, with what uses and calls add to them.
+pub(super) fn complete(program: &Program) -> Vec<Usage> {
+    let mut usages = program.usages.clone();
     // From each formal to the variables that it stands for.
     let mut passes = Vec::new();
     for unit in program.units() {
@@ -41,22 +66,25 @@ pub(super) fn find(program: &Program) -> Vec<Usage> {
             }
         }
     }
-    let passes = Graph::new(usages.len(), passes);
-    let assigned = (0..usages.len()).filter(|&at| usages[at].may_be_assigned).collect();
-    passes.spread(assigned, |&Edge { from, to, .. }| {
-        let assignment = usages[from].assignment;
-        let usage = &mut usages[to];
-        let is_news =
-            !usage.may_be_assigned || (usage.assignment.is_none() && assignment.is_some());
-        (usage.may_be_assigned, usage.is_exposed) = (true, true);
-        usage.assignment = usage.assignment.or(assignment);
-        is_news
-    });
+    let assigned = passes.iter().map(|it| it.from).filter(|&at| usages[at].may_be_assigned);
+    let assigned: FxHashSet<_> = assigned.collect();
+    Graph::new(usages.len(), passes).spread(
+        Vec::from_iter(assigned),
+        |&Edge { from, to, .. }| {
+            let assignment = usages[from].assignment;
+            let usage = &mut usages[to];
+            let is_news =
+                !usage.may_be_assigned || (usage.assignment.is_none() && assignment.is_some());
+            (usage.may_be_assigned, usage.is_exposed) = (true, true);
+            usage.assignment = usage.assignment.or(assignment);
+            is_news
+        },
+    );
     usages
 }
 
 fn note_uses(program: &Program, unit: &Summary, usages: &mut [Usage]) {
-    for used in unit.uses.iter().filter(|it| it.kind != UseKind::Read) {
+    for used in unit.uses.iter().filter(|it| !matches!(it.kind, UseKind::Read | UseKind::Call)) {
         let Some(usage) = program.number(used.name).map(|at| &mut usages[at]) else { continue };
         match used.kind {
             UseKind::Write => {
@@ -64,9 +92,11 @@ fn note_uses(program: &Program, unit: &Summary, usages: &mut [Usage]) {
                 usage.may_be_assigned = true;
                 usage.is_exposed |= used.name.unit != unit.id;
             }
-            UseKind::Unknown => *usage = Usage { assignment: usage.assignment, ..Usage::UNKNOWN },
+            UseKind::Unknown => {
+                (usage.may_be_assigned, usage.is_exposed, usage.is_taken) = (true, true, true)
+            }
             UseKind::Take => usage.is_taken = true,
-            UseKind::Read => {}
+            UseKind::Read | UseKind::Call => {}
         }
     }
 }

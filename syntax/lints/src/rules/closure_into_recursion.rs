@@ -10,7 +10,7 @@ use rustc_hash::FxHashSet;
 use crate::graph::{Edge, Graph};
 use crate::program::{Program, formal};
 use crate::report::{Report, Spot};
-use crate::summary::{Call, Form, Summary, UseKind, is_shared};
+use crate::summary::{Call, Form, Summary, Use, UseKind, is_shared};
 use crate::{Level, Rule};
 
 pub(crate) static RULE: Rule = Rule {
@@ -168,10 +168,9 @@ impl Builder<'_> {
 
     fn add_calls(&mut self, unit: &Summary) {
         let Some(from) = unit.routine() else { return };
-        let calls = unit.calls.iter().filter_map(|call| Some((call.callee?, call.site)));
         // To read a formal called by name is to call its actual, if that is a procedure.
-        let reads = unit.uses.iter().filter(|it| it.kind == UseKind::Read);
-        for (to, site) in calls.chain(reads.map(|it| (it.name, it.site))) {
+        let calls = unit.uses.iter().filter(|it| matches!(it.kind, UseKind::Call | UseKind::Read));
+        for &Use { name: to, site, .. } in calls {
             if self.may_run(to) {
                 self.add(Step { from, to, spot: Spot::Site(unit.id, site), is_call: true });
             }

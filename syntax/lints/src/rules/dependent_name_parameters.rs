@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use crate::flow::{Event, Flow, NodeId, Paths};
 use crate::program::Program;
 use crate::report::{Report, Spot};
-use crate::summary::{Form, Site, is_shared, name_formals};
+use crate::summary::{Form, Sites, is_shared, name_formals};
 use crate::{Level, Rule};
 
 pub(crate) static RULE: Rule = Rule {
@@ -54,7 +54,7 @@ pub(crate) struct Hazard {
     spots: [Spot; 2],
 }
 
-pub(crate) fn hazards(unit: &Unit, flow: &mut Flow) -> Vec<Hazard> {
+pub(crate) fn hazards(unit: &Unit, flow: &Flow, sites: &mut Sites) -> Vec<Hazard> {
     let mut writes: FxHashMap<DeclId, Vec<NodeId>> = name_formals(unit)
         .filter(|it| it.ty.element().is_none())
         .map(|it| (it.id, Vec::new()))
@@ -92,8 +92,10 @@ pub(crate) fn hazards(unit: &Unit, flow: &mut Flow) -> Vec<Hazard> {
         };
         let formals = [first, second].map(|it| it.index as usize);
         if is_new(&hazards, formals) {
-            let sites: [Site; 2] = [here, there].map(|span| flow.site(span));
-            hazards.push(Hazard { formals, spots: sites.map(|site| Spot::Site(unit.id, site)) });
+            hazards.push(Hazard {
+                formals,
+                spots: [here, there].map(|span| Spot::Site(unit.id, sites.add(span))),
+            });
         }
     }
     hazards

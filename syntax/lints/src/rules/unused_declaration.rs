@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 use crate::program::Program;
 use crate::repair::Repair;
 use crate::report::{Report, Spot};
-use crate::summary::Summary;
+use crate::summary::{Summary, order};
 use crate::{Level, Rule};
 
 pub(crate) static RULE: Rule = Rule {
@@ -41,18 +41,27 @@ pub(crate) fn mentions(body: &Body, tree: &SyntaxNode) -> Vec<DeclId> {
     let own_kind = |id: DeclId| {
         body.unit.declarations.get(id.index as usize).filter(|it| it.id == id).map(|it| &it.kind)
     };
-    let mut seen = FxHashSet::default();
     let used = body.occurrences.iter().filter_map(|occurrence| {
         let Target::Declared(id) = occurrence.target else { return None };
         let is_use = match (occurrence.role, own_kind(id)) {
-            (Role::Declaration, Some(DeclarationKind::Label)) => names_a_block(tree, occurrence.span),
+            (Role::Declaration, Some(DeclarationKind::Label)) => {
+                names_a_block(tree, occurrence.span)
+            }
             // A Pascal program's heading names its files.
             (Role::Specification, Some(DeclarationKind::Variable)) => true,
             (role, _) => !matches!(role, Role::Declaration | Role::Specification),
         };
         is_use.then_some(id)
     });
-    used.filter(|&id| seen.insert(id)).collect()
+    // The bounds of a conformant array must be named in the heading, whether they are needed or not.
+    let declared = body.occurrences.iter().filter(|it| it.role == Role::Declaration);
+    let declared: FxHashSet<_> = declared.map(|it| it.target).collect();
+    let variables = body.unit.declarations.iter().filter(|it| it.kind == DeclarationKind::Variable);
+    let bounds = variables.map(|it| it.id).filter(|&id| !declared.contains(&Target::Declared(id)));
+    let mut names: Vec<_> = used.chain(bounds).collect();
+    names.sort_by_key(|&name| order(name));
+    names.dedup();
+    names
 }
 
 fn names_a_block(tree: &SyntaxNode, label: Span) -> bool {
@@ -63,20 +72,20 @@ fn names_a_block(tree: &SyntaxNode, label: Span) -> bool {
 }
 
 pub(crate) fn check(program: &Program, reports: &mut Vec<Report>) {
-    let mut is_used = vec![false; program.count()];
+    let briefs = program.own_units().flat_map(|unit| &unit.briefs);
+    let mut is_used: Vec<_> = briefs.map(|brief| brief.is_mentioned).collect();
     for unit in program.own_units() {
         for &name in &unit.mentions {
-            let Some(number) = program.number(name).filter(|&it| !is_used[it]) else { continue };
-            let body = program.declaration(name).and_then(Declaration::body);
-            is_used[number] = !body.is_some_and(|body| program.is_within(unit.id, body));
+            if let Some(is_used) = program.number(name).and_then(|number| is_used.get_mut(number)) {
+                *is_used = *is_used || !program.is_own_name(name, unit.id);
+            }
         }
     }
     let is_library = program.is_library();
     for unit in
         program.own_units().filter(|it| !(it.is_stub || is_library && it.kind == BlockKind::File))
     {
-        let first =
-            unit.declarations.first().and_then(|it| program.number(it.id)).unwrap_or_default();
+        let Some(first) = program.number(DeclId { unit: unit.id, index: 0 }) else { continue };
         for (declaration, _) in unit.declarations.iter().zip(&is_used[first..]).filter(|it| !it.1) {
             let Some(noun) = noun(program, unit, declaration) else { continue };
             let message = format!("the {noun} `{}` is never used", declaration.name);

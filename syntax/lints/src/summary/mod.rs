@@ -1,13 +1,19 @@
 //! What the rest of the program needs to know of a unit. It holds no offsets, so most edits leave
 //! it as it was.
 
+mod calls;
+mod names;
+
 use std::sync::Arc;
 
-use blockscope_analysis::{Body, Role, Target};
-use blockscope_ir::{BlockId, BlockKind, DeclId, Declaration, DeclarationKind, Mode, Unit, UnitId};
+use blockscope_analysis::Body;
+use blockscope_ir::{
+    BlockId, BlockKind, DeclId, Declaration, DeclarationKind, Mode, Span, Unit, UnitId,
+};
 use blockscope_tree::{SyntaxKind, SyntaxNode};
-use rustc_hash::FxHashSet;
 
+pub(crate) use self::calls::{Actual, Call, Form};
+pub(crate) use self::names::{Brief, Use, UseKind, order};
 use crate::flow::{Bounds, Event, Flow, Paths};
 use crate::rules::assignment_to_expression::{self, Guard};
 use crate::rules::costly_name_parameter::{self, Evaluation};
@@ -17,7 +23,21 @@ use crate::rules::unused_declaration;
 
 /// A place in a unit's text, by its number in a table that is kept apart.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Site(pub(crate) u32);
+pub(crate) struct Site(u32);
+
+#[derive(Default)]
+pub(crate) struct Sites(Vec<Span>);
+
+impl Sites {
+    pub(crate) fn add(&mut self, span: Span) -> Site {
+        self.0.push(span);
+        Site(self.0.len() as u32 - 1)
+    }
+
+    pub(crate) fn span(&self, site: Site) -> Span {
+        self.0[site.0 as usize]
+    }
+}
 
 #[derive(PartialEq)]
 pub(crate) struct Summary {
@@ -25,15 +45,16 @@ pub(crate) struct Summary {
     pub(crate) parent: Option<UnitId>,
     pub(crate) kind: BlockKind,
     pub(crate) declarations: Vec<Arc<Declaration>>,
+    pub(crate) briefs: Vec<Brief>,
     /// The parent of each block.
     pub(crate) blocks: Vec<Option<BlockId>>,
     /// Whether its code is written elsewhere.
     pub(crate) is_stub: bool,
     pub(crate) has_errors: bool,
-    /// The names that its text uses, other than to declare them.
+    /// The names of other units that its text puts to some use.
     pub(crate) mentions: Vec<DeclId>,
-    /// The first of each kind for each name.
     pub(crate) uses: Vec<Use>,
+    /// Only the notable ones.
     pub(crate) calls: Vec<Call>,
     /// Whether it changes something that is no variable.
     pub(crate) acts: bool,
@@ -58,69 +79,6 @@ impl PartialEq for SharedSummary {
     }
 }
 
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) struct Use {
-    pub(crate) name: DeclId,
-    pub(crate) kind: UseKind,
-    pub(crate) site: Site,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) enum UseKind {
-    Read,
-    Write,
-    /// An error hides what is done with it.
-    Unknown,
-    Take,
-}
-
-#[derive(Clone, PartialEq)]
-pub(crate) struct Call {
-    /// The procedure, or the formal or variable that holds it.
-    pub(crate) callee: Option<DeclId>,
-    pub(crate) actuals: Vec<Actual>,
-    /// The variables that the loops around it step.
-    pub(crate) controls: Vec<DeclId>,
-    pub(crate) site: Site,
-}
-
-#[derive(Clone, PartialEq)]
-pub(crate) struct Actual {
-    pub(crate) form: Form,
-    /// What it names, or the variable that it is a part of.
-    pub(crate) root: Option<DeclId>,
-    /// The variables that each evaluation reads, besides `root`.
-    pub(crate) reads: Vec<DeclId>,
-    /// The procedures that it calls or names.
-    pub(crate) runs: Vec<DeclId>,
-    /// Whether it changes something itself.
-    pub(crate) acts: bool,
-    pub(crate) can_fail: bool,
-    pub(crate) site: Site,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Form {
-    /// Passed by value.
-    Copied,
-    /// Passed in any way.
-    Constant,
-    /// A declared procedure.
-    Routine,
-    /// A place that stays the same for the whole call.
-    Variable,
-    /// A place that is found again at each use.
-    Element,
-    /// A value that is worked out again at each use.
-    Expression,
-}
-
-impl Form {
-    pub(crate) fn is_place(self) -> bool {
-        matches!(self, Form::Variable | Form::Element)
-    }
-}
-
 /// A constant subscript that is not known to be in order.
 #[derive(Clone, PartialEq)]
 pub(crate) struct Subscript {
@@ -137,7 +95,8 @@ impl Summary {
         body: &Body,
         tree: &SyntaxNode,
         parent: Option<UnitId>,
-        flow: &mut Flow,
+        flow: &Flow,
+        sites: &mut Sites,
     ) -> Summary {
         let unit = &*body.unit;
         let mut may_return = false;
@@ -146,6 +105,18 @@ impl Summary {
             true
         });
         let acts = flow.events().any(|(_, event)| event == Event::Act);
+        let mut mentions = unused_declaration::mentions(body, tree);
+        let briefs = names::briefs(unit, flow, &mentions);
+        mentions.retain(|name| name.unit != unit.id);
+        // Only what is kept gets a site, so that what is not leaves the numbers alone.
+        let mut calls: Vec<_> = flow.calls.iter().filter(|it| it.is_notable()).cloned().collect();
+        let mut subscripts = flow.subscripts.clone();
+        let kept = calls.iter_mut().flat_map(|call| {
+            call.actuals.iter_mut().map(|actual| &mut actual.site).chain([&mut call.site])
+        });
+        for site in kept.chain(subscripts.iter_mut().map(|subscript| &mut subscript.site)) {
+            *site = sites.add(flow.span(*site));
+        }
         Summary {
             id: unit.id,
             parent,
@@ -154,25 +125,28 @@ impl Summary {
             blocks: unit.blocks.iter().map(|block| block.parent).collect(),
             is_stub: tree.children().any(|child| child.kind() == SyntaxKind::CODE_STMT),
             has_errors: !body.findings.is_empty(),
-            mentions: unused_declaration::mentions(body, tree),
-            uses: uses(body, flow),
+            mentions,
+            uses: names::uses(body, flow, &briefs, sites),
+            briefs,
             acts,
             may_return: may_return || search.is_none(),
-            first_reads: first_reads(unit, flow),
+            first_reads: names::first_reads(unit, flow),
             evaluations: costly_name_parameter::evaluations(unit, flow),
             guards: assignment_to_expression::guards(unit, flow),
-            hazards: dependent_name_parameters::hazards(unit, flow),
+            hazards: dependent_name_parameters::hazards(unit, flow, sites),
             inner_labels: jump_into_for::inner_labels(flow),
-            calls: flow.calls.clone(),
-            subscripts: flow.subscripts.clone(),
+            calls,
+            subscripts,
             bounds: flow.bounds.clone(),
         }
     }
 
     /// What it calls or takes as a value, some perhaps more than once.
     pub(crate) fn routines(&self) -> impl Iterator<Item = DeclId> {
-        let taken = self.uses.iter().filter(|it| it.kind == UseKind::Take).map(|it| it.name);
-        self.calls.iter().filter_map(|call| call.callee).chain(taken)
+        self.uses
+            .iter()
+            .filter(|it| matches!(it.kind, UseKind::Take | UseKind::Call))
+            .map(|it| it.name)
     }
 
     /// The procedure whose body it is.
@@ -182,44 +156,6 @@ impl Summary {
             _ => None,
         }
     }
-}
-
-fn uses(body: &Body, flow: &mut Flow) -> Vec<Use> {
-    let events = flow.events().filter_map(|(_, event)| match event {
-        Event::Read(name, span) | Event::Copy(name, span) => Some((name, UseKind::Read, span)),
-        Event::Write(name, span) => Some((name, UseKind::Write, span)),
-        Event::Take(name, span) => Some((name, UseKind::Take, span)),
-        _ => None,
-    });
-    let doubtful = body.occurrences.iter().filter(|_| !body.findings.is_empty());
-    let doubtful = doubtful.filter_map(|occurrence| match (occurrence.target, occurrence.role) {
-        (_, Role::Declaration | Role::Specification) | (Target::Standard(_), _) => None,
-        (Target::Declared(name), _) => Some((name, UseKind::Unknown, occurrence.span)),
-    });
-    let mut seen = FxHashSet::default();
-    let first: Vec<_> = events.chain(doubtful).filter(|it| seen.insert((it.0, it.1))).collect();
-    first.into_iter().map(|(name, kind, span)| Use { name, kind, site: flow.site(span) }).collect()
-}
-
-/// Follows the code up to its first call or branch.
-fn first_reads(unit: &Unit, flow: &Flow) -> Vec<DeclId> {
-    let (mut reads, mut seen) = (Vec::new(), FxHashSet::default());
-    flow.search([Flow::ENTRY], Paths::Possible, |at, node| {
-        match node.event {
-            Event::Read(name, _) if name.unit != unit.id || is_shared_formal(unit, name) => {
-                reads.extend(seen.insert(name).then_some(name));
-            }
-            Event::Write(name, _) => _ = seen.insert(name),
-            Event::Call(_) => return false,
-            _ => {}
-        }
-        flow.successors(at, Paths::Possible).count() == 1
-    });
-    reads
-}
-
-fn is_shared_formal(unit: &Unit, id: DeclId) -> bool {
-    unit.declarations.get(id.index as usize).is_some_and(|it| is_shared(it))
 }
 
 /// Whether a declaration is a formal that stands for its actual, and not for a copy.

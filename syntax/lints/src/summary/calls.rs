@@ -1,0 +1,61 @@
+//! Calls, with what their actuals are made of.
+
+use blockscope_ir::DeclId;
+
+use super::Site;
+
+#[derive(Clone, PartialEq)]
+pub(crate) struct Call {
+    /// The procedure, or the formal or variable that holds it.
+    pub(crate) callee: Option<DeclId>,
+    pub(crate) actuals: Vec<Actual>,
+    /// The variables that the loops around it step.
+    pub(crate) controls: Vec<DeclId>,
+    pub(crate) site: Site,
+}
+
+#[derive(Clone, PartialEq)]
+pub(crate) struct Actual {
+    pub(crate) form: Form,
+    pub(crate) is_copied: bool,
+    /// What it names, or the variable that it is a part of.
+    pub(crate) root: Option<DeclId>,
+    /// The variables that each evaluation reads, besides `root`.
+    pub(crate) reads: Vec<DeclId>,
+    /// The procedures that it calls or names.
+    pub(crate) runs: Vec<DeclId>,
+    /// Whether it changes something itself.
+    pub(crate) acts: bool,
+    pub(crate) can_fail: bool,
+    pub(crate) site: Site,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Form {
+    /// Any other value that is worked out once, at the call.
+    Value,
+    Constant,
+    /// A declared procedure.
+    Routine,
+    /// A place that stays the same for the whole call.
+    Variable,
+    /// A place that is found again at each use.
+    Element,
+    /// A value that is worked out again at each use.
+    Expression,
+}
+
+impl Form {
+    pub(crate) fn is_place(self) -> bool {
+        matches!(self, Form::Variable | Form::Element)
+    }
+}
+
+impl Call {
+    /// Whether there is more to know of it than who is called.
+    pub(super) fn is_notable(&self) -> bool {
+        self.callee.is_none()
+            || !self.controls.is_empty()
+            || self.actuals.iter().any(|actual| !actual.is_copied || actual.root.is_some())
+    }
+}
