@@ -12,6 +12,15 @@ fn a_sum_of_fifty_thousand_terms() {
 }
 
 #[test]
+fn fifty_thousand_names_in_one_declaration() {
+    let names: Vec<_> = (0..50_000).map(|n| format!("v{n}")).collect();
+    prints(
+        &format!("begin integer {}; v49999 := 3; outinteger(1, v49999) end", names.join(", ")),
+        "3",
+    );
+}
+
+#[test]
 fn an_else_if_chain_of_two_thousand_arms() {
     let statement: String = (0..2000).map(|n| format!("if i = {n} then j := {n} else\n")).collect();
     let expression: String = (0..2000).map(|n| format!("if i = {n} then {n} else\n")).collect();

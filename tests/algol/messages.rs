@@ -67,6 +67,18 @@ fn a_broken_declaration_costs_no_names() {
 }
 
 #[test]
+fn a_broken_heading_costs_no_calls() {
+    let outcome = run("begin\n  procedure p(a, , b);\n    a := b;\n  p(1, 2, 3)\nend");
+    assert_eq!(outcome.stderr.matches("error[").count(), 1, "{}", outcome.stderr);
+}
+
+#[test]
+fn a_missing_comma_or_semicolon_joins_two_names() {
+    assert!(run("begin integer i j; i := 1 end").stderr.contains("`i j` is declared as one name"));
+    assert!(run("begin integer i, j; i := j j end").stderr.contains("read as one name"));
+}
+
+#[test]
 fn an_array_bound_from_the_same_block() {
     check(
         "begin\n  integer n;\n  array a[1 : n];\n  n := 3\nend",
@@ -170,12 +182,17 @@ fn a_run_time_error_shows_the_line_the_values_and_the_links() {
     check(
         source,
         expect![[r#"
-        error: subscript 4 is outside the bounds 1..3 in `a[i]`
-         --> a.alg:5:34
-          |
-        5 |     procedure put(i); integer i; a[i] := 0;
-          |                                  ^^^^
+            error: subscript 4 is outside the bounds 1..3 in `a[i]`
+             --> a.alg:5:34
+              |
+            5 |     procedure put(i); integer i; a[i] := 0;
+              |                                  ^^^^
 
-    "#]],
+            Call stack, newest first; `in` names each frame's static link:
+              #4 put in #2 outer      at a.alg:5
+              #3 twice in #2 outer    at a.alg:6
+              #2 outer in #1 program  at a.alg:7
+              #1 program              at a.alg:9
+        "#]],
     );
 }

@@ -46,7 +46,7 @@ pub(crate) fn errors_in<'db>(
     found
 }
 
-/// Drops what was found on a line with a syntax error, and unknown names that a broken
+/// Drops what concerns a line with a syntax error, and unknown names that a broken
 /// declaration or a misplaced `end` may have cut off from their scope.
 fn drop_consequences(db: &dyn Db, file: File, found: &mut Vec<Diagnostic>) {
     let (source, parse) = (file.source(db), file.parse(db));
@@ -62,7 +62,13 @@ fn drop_consequences(db: &dyn Db, file: File, found: &mut Vec<Diagnostic>) {
             });
             names.contains(&name_key(parse.language(), &source.text[it.range]))
         };
-        !is_doubtful && !lines(it.range).any(|line| broken.contains(&line))
+        // Other uses of an unknown name explain nothing, but a broken declaration does.
+        let explains = it
+            .related
+            .iter()
+            .filter(|related| related.file == file && it.code != codes::UNDECLARED_NAME);
+        let mut places = explains.map(|related| related.range).chain([it.range]);
+        !is_doubtful && !places.any(|range| lines(range).any(|line| broken.contains(&line)))
     });
 }
 

@@ -61,10 +61,15 @@ impl ColumnUnit {
 
     /// The columns that a text takes.
     pub fn measure(self, text: &str) -> u32 {
-        if text.is_ascii() {
-            return text.len() as u32;
-        }
-        text.chars().map(|character| self.width(character)).sum()
+        let count = match self {
+            ColumnUnit::Bytes => text.len(),
+            ColumnUnit::Characters => text.chars().count(),
+            // Only a character of four bytes takes two units.
+            ColumnUnit::Utf16 => {
+                text.chars().count() + text.bytes().filter(|&byte| byte >= 0xF0).count()
+            }
+        };
+        count as u32
     }
 }
 

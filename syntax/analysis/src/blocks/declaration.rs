@@ -80,68 +80,62 @@ impl Lowering<'_, '_> {
     }
 
     pub(super) fn variables(&mut self, declaration: &ast::VarDecl, code: &mut Vec<Stmt>) {
-        let mut work = Vec::new();
-        declaration.declarators().for_each(|it| self.variable(declaration, &it, &mut work));
-        if !work.is_empty() {
-            code.push(Stmt::new(StmtKind::Stop(Stop::Statement), span(declaration)));
-            code.extend(work);
+        let head = Head {
+            ty: declaration.ty(),
+            is_const: declaration.is_const(),
+            whole: span(declaration),
+        };
+        let does_work =
+            |it: ast::Declarator| it.initial_value().is_some() || it.sizes().next().is_some();
+        if declaration.declarators().any(does_work) {
+            code.push(Stmt::new(StmtKind::Stop(Stop::Statement), head.whole));
         }
+        declaration.declarators().for_each(|it| self.variable(&head, &it, code));
     }
 
-    fn variable(
-        &mut self,
-        declaration: &ast::VarDecl,
-        declarator: &ast::Declarator,
-        code: &mut Vec<Stmt>,
-    ) {
+    fn variable(&mut self, head: &Head, declarator: &ast::Declarator, code: &mut Vec<Stmt>) {
         let (at, initial) = (span(declarator), declarator.initial_value());
         let Some(name) = declarator.name().map(|name| name_of(&name)) else { return };
         let sizes: Vec<_> =
             declarator.sizes().map(|size| self.value_as(Some(size), &Type::Integer, at)).collect();
-        let mut ty = self.variable_type(declaration.ty(), sizes.len());
+        let mut ty = self.variable_type(head.ty.clone(), sizes.len());
         // An initial value still sees the outer name, unless it is a function, which may call itself.
-        let is_recursive =
-            declaration.ty().is_some() && matches!(initial, Some(ast::Expr::Function(_)));
+        let is_recursive = head.ty.is_some() && matches!(initial, Some(ast::Expr::Function(_)));
         let early = initial.clone().filter(|_| !is_recursive).map(|it| self.value(Some(it), at));
-        if let (None, Some(value)) = (declaration.ty(), &early) {
+        if let (None, Some(value)) = (&head.ty, &early) {
             ty = value.ty.clone();
         }
-        if declaration.is_const() && initial.is_none() {
-            self.builder.error(
-                codes::INVALID_DECLARATION,
-                at,
-                format!("the constant `{}` needs a value", name.text),
-            );
+        if head.is_const && initial.is_none() {
+            let message = format!("the constant `{}` needs a value", name.text);
+            self.builder.error(codes::INVALID_DECLARATION, at, message);
         }
 
-        let word = if declaration.is_const() { "const " } else { "" };
+        let word = if head.is_const { "const " } else { "" };
         let description = format_smolstr!("{word}{}", show_variable(&ty, &name.text));
+        let (name_span, kind) = (name.span, DeclarationKind::Variable);
         let variable = self.builder.declare(NewDeclaration {
-            read_only: declaration.is_const(),
-            visible_from: if is_recursive { name.span.end() } else { at.end() },
-            ..NewDeclaration::new(
-                name.clone(),
-                DeclarationKind::Variable,
-                ty,
-                description,
-                span(declaration),
-            )
+            read_only: head.is_const,
+            visible_from: if is_recursive { name_span.end() } else { at.end() },
+            ..NewDeclaration::new(name, kind, ty, description, head.whole)
         });
-        let place = Place::variable(&variable, name.span);
+        let place = Place::variable(&variable, name_span);
         match early.or_else(|| initial.map(|it| self.value(Some(it), at))) {
             Some(value) if !sizes.is_empty() => {
-                self.builder.error(
-                    codes::INVALID_DECLARATION,
-                    value.span,
-                    "an array takes no initial value: its elements start at zero",
-                );
+                let message = "an array takes no initial value: its elements start at zero";
+                self.builder.error(codes::INVALID_DECLARATION, value.span, message);
             }
             Some(value) => {
                 let value = self.expect(value, &place.ty);
                 code.push(Stmt::assign(place, value, at));
             }
-            None if !sizes.is_empty() => self.new_array(place, sizes, code),
-            None => {}
+            None => self.new_array(place, sizes, code),
         }
     }
+}
+
+/// What the variables of one declaration share.
+struct Head {
+    ty: Option<ast::Type>,
+    is_const: bool,
+    whole: Span,
 }

@@ -109,10 +109,14 @@ impl Builder<'_> {
             self.findings[first].related(Anchor::Span(name.span), "also used here");
             return;
         }
-        let own = self.own_chain().flat_map(|(scope, visible)| scope.bindings(visible));
-        let meant = (self.unknown.len() < SUGGESTION_LIMIT)
-            .then(|| suggest::closest(&name.key, own.chain(self.outer.bindings())))
-            .flatten();
+        let visible = || {
+            let own = self.own_chain().flat_map(|(scope, visible)| scope.bindings(visible));
+            own.chain(self.outer.bindings())
+        };
+        let may_search = self.unknown.len() < SUGGESTION_LIMIT;
+        let meant = may_search.then(|| suggest::closest(&name.key, visible())).flatten();
+        let has_word = |it: &Binding| it.name().split(' ').any(|word| word == name.key);
+        let joined = may_search.then(|| visible().find(has_word)).flatten();
         self.unknown.insert(name.key.clone(), self.findings.len());
         let finding = self.error(
             codes::UNDECLARED_NAME,
@@ -127,8 +131,14 @@ impl Builder<'_> {
                 edits,
                 is_safe: false,
             });
+        } else if let Some(joined) = joined {
+            finding.help(format!(
+                "`{}` is declared as one name: is a comma missing there?",
+                joined.name()
+            ));
         } else if name.text.contains(' ') {
-            finding.help("words that only white space parts are one name: is a `;` or an operator missing, or a keyword misspelt?");
+            finding
+                .help("these words are read as one name: is a `;` missing, or a keyword misspelt?");
         }
     }
 }
