@@ -29,6 +29,7 @@ fn it_reads_however_it_was_saved() {
     let text = "# Größe\nstrict = true\nmemory-limit = '64MiB'\n";
     for bytes in [
         text.into(),
+        text.replace(' ', "\u{A0}").into(),
         utf16(&text.replace('\n', "\r\n")),
         format!("\u{FEFF}{}\x1A", text.replace('\n', "\r")).into(),
         text.chars().map(|character| character as u8).collect(),

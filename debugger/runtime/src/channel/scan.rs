@@ -125,6 +125,9 @@ fn seek(
     expected: &str,
     is_there: impl Fn(&mut Reader<'_, '_>) -> Result<bool, Interrupt>,
 ) -> Result<(), Interrupt> {
+    if input.has(0, b"\xFF\xFE")? || input.has(0, b"\xFE\xFF")? {
+        return Err(Interrupt::fault("the input is in UTF-16; save it as UTF-8"));
+    }
     for _ in 0..MAX_GAP {
         if input.peek(0)?.is_none() {
             return Err(Interrupt::fault(format!("expected {expected}, but the input has ended")));

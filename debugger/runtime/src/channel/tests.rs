@@ -136,6 +136,12 @@ fn words_are_read_whole() {
 }
 
 #[test]
+fn input_in_utf16_is_not_read_digit_by_digit() {
+    let mut run = Run::on(MemoryHost::with_input(b"\xFF\xFE1\x002\x00"));
+    assert_eq!(run.print(ReadNumber, &[Integer(20)]), "the input is in UTF-16; save it as UTF-8");
+}
+
+#[test]
 fn data_comes_before_the_input() {
     let mut run = Run::new("2e1");
     run.world = World::new(Some("n = 3; - 4.5º 1;+.25, -º-1;\n"));

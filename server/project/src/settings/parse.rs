@@ -53,7 +53,10 @@ pub(super) fn settings(source: &Source) -> Result<Settings, Message> {
         source: Arc::new(Source::new(display_path(&source.path), source.text.clone())),
         folder: source.path.parent().unwrap_or(Path::new("")),
     };
+    // No-break spaces come with text copied from a page, but a file's name may really hold one.
+    let with_plain_spaces = text.replace('\u{A0}', "  ");
     let document = DeTable::parse(&text)
+        .or_else(|_| DeTable::parse(&with_plain_spaces))
         .map_err(|error| reader.error(error.span().unwrap_or_default(), error.message()))?;
     let mut settings = Settings { path: Some(source.path.clone()), ..Settings::default() };
     for (key, value) in document.get_ref() {
