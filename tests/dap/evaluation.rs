@@ -66,6 +66,19 @@ fn a_watch_calls_a_nested_procedure_with_the_right_link() {
 }
 
 #[test]
+fn a_formal_procedure_that_needs_parameters_is_shown_and_not_called() {
+    let program = "
+        begin
+          real procedure half (x); real x; half := x / 2;
+          real procedure apply (f); real procedure f;
+            apply := f (3);
+          apply (half)
+        end";
+    let mut client = Client::algol(program).stopped_at("apply := ");
+    assert_eq!([client.watch("f"), client.watch("f (5)")], ["half in #1 program", "2.5"]);
+}
+
+#[test]
 fn looking_changes_no_variable_and_no_input_or_output() {
     let mut client = stopped_in_use();
     client.break_at(&["count := count + 1"]);

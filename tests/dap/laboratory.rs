@@ -135,3 +135,10 @@ fn a_retained_variable_is_shown_after_its_frame_has_gone() {
     client.resume("continue");
     assert_eq!((client.ended(), client.output("stdout")), (0, "42\n".to_owned()));
 }
+
+#[test]
+fn a_reference_may_stand_for_an_element_of_a_row() {
+    let mut client = blocks("int m[2][2];\nvoid f(reference int c) {\n c = 1; }\nf(m[1][0]);")
+        .stopped_at("c = 1");
+    assert_eq!(client.variable("c")["value"], "0 → m[1][0] in #1 program");
+}

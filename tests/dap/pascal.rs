@@ -176,3 +176,14 @@ fn a_sleeping_program_can_be_paused() {
     client.resume("pause");
     assert_eq!(client.stopped()["reason"], "pause");
 }
+
+#[test]
+fn a_with_hides_a_variable_from_the_pane_and_from_data_breakpoints() {
+    let program = "program p; var x: integer; q: record x: integer end;
+        begin x := 1; q.x := 2; with q do
+          x := 3
+        end.";
+    let mut client = pascal(program).stopped_at("x := 3");
+    assert_eq!(client.variable("x (hidden)")["value"], "1");
+    assert_eq!(client.console(":watch x"), "Watching q.x in #1 program.");
+}

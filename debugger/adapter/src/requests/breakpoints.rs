@@ -155,8 +155,7 @@ impl Session {
         let value = debuggee.timeline.evaluate(&watch, frame, |_, value| value)?;
         let inspector = debuggee.timeline.inspector();
         // A watch gives only the value of a name parameter, even one that stands for a variable.
-        let mut entries = inspector.levels(frame).into_iter().flat_map(|level| level.entries);
-        let named = entries.find(|entry| !entry.is_hidden && entry.name == expression.trim());
+        let named = inspector.name_parameter(frame, expression.trim());
         Ok(inspector.watchable(&named.map_or(value, |entry| entry.value))?)
     }
 

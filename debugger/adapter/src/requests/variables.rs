@@ -172,7 +172,15 @@ impl Child {
     /// The value of a path, on scratch state.
     pub(super) fn evaluated(debuggee: &mut Debuggee, name: &str, path: Path) -> Result<Child> {
         let watch = debuggee.watch(path.context(debuggee), &path.text, None)?;
-        Child::result(debuggee, name, path, &watch)
+        Child::result(debuggee, name, path.clone(), &watch).or_else(|error| {
+            // Only the run can tell that a formal procedure needs parameters, and so has no value.
+            let inspector = debuggee.timeline.inspector();
+            let entry = inspector.name_parameter(path.frame, &path.text);
+            let value =
+                entry.map(|it| it.value).filter(|it| !inspector.is_unevaluated(it)).ok_or(error)?;
+            let node = Node { contents: Contents::Value(value.clone()), path: None, scratch: None };
+            Ok(Child::new(&inspector, name.to_owned(), &value, node))
+        })
     }
 
     pub(super) fn result(

@@ -113,7 +113,12 @@ impl Timeline {
             }
             instruction => instruction.new_frame().is_some(),
         };
-        (now..).take_while(is_in_statement).filter(may_call).collect()
+        let mut calls: Vec<_> = (now..).take_while(is_in_statement).filter(may_call).collect();
+        // An unspecified formal is first evaluated and then called, which is one call to a user.
+        calls.reverse();
+        calls.dedup_by_key(|pc| bytecode.location(*pc));
+        calls.reverse();
+        calls
     }
 
     /// The result of the function that a step has just come out of.

@@ -17,6 +17,8 @@ use crate::machine::decode::Object;
 /// How many frames at each end of the stack are searched for an address in the heap.
 const SEARCHED_FRAMES: u32 = 1000;
 
+const SEARCHED_ROWS: u64 = 100;
+
 /// The most cells of one value that can be watched for changes.
 const MOST_WATCHED: u64 = 256;
 
@@ -200,6 +202,11 @@ impl Inspector<'_> {
                 if matches!(wanted, Type::Flexible(_)) && address == elements.first =>
             {
                 return Some(String::new());
+            }
+            // Each row of these is a block of its own.
+            Contents::Array(elements) if matches!(elements.ty, Type::Dynamic(_)) => {
+                let position = address.wrapping_sub(elements.first);
+                self.elements(whole, (0..SEARCHED_ROWS.min(elements.length())).chain([position]))
             }
             Contents::Array(elements) => {
                 let position = address.wrapping_sub(elements.first).checked_div(elements.stride());

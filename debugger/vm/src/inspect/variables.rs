@@ -58,6 +58,13 @@ impl<'a> Inspector<'a> {
         levels
     }
 
+    /// The parameter called by name that a frame sees under a name.
+    pub fn name_parameter(&self, frame: FrameNumber, name: &str) -> Option<Entry> {
+        let mut entries = self.levels(frame).into_iter().flat_map(|level| level.entries);
+        entries
+            .find(|it| it.kind == VariableKind::NameParameter && !it.is_hidden && it.name == name)
+    }
+
     /// Such as `#4 aux (block 2)`.
     pub fn level_name(&self, level: &Level) -> String {
         let number = self.program().block(level.block).number;
