@@ -1,7 +1,7 @@
 { A function's frame has one more slot, for its result. Assigning to the function's name fills
   it, and the caller then goes on in the middle of its statement.
 
-  blockscope trace examples/6-function.pas --at 19 }
+  blockscope trace examples/6-function.pas --at 20 }
 program digits(output);
 var
   year: integer;

@@ -32,7 +32,8 @@ fn the_steps_print_the_same_in_both_dialects() {
         last day: 4
         ~/a/b/c
         ~/a/d
-    "#]].assert_eq(&printed);
+    "#]]
+    .assert_eq(&printed);
 }
 
 #[test]

@@ -42,6 +42,7 @@ begin
   b := copy(a); b[1] := 0; spoil(a); print(a); print(copy(a, 1, 2)); print(copy(a, 3, 9));
   b := a; setlength(b, 6); b[0] := 5; print(a); print(b);
   a := nil; writeln(length(a), ' ', a = nil); a := [7, 8]; print(a);
+  insert(1, a, 0); insert([5, 6], a, 2); insert(9, a, 99); print(a); delete(a, 1, 2); delete(a, 3, 9); print(concat(a, [0], a));
   setlength(m, 2, 3); for i := 0 to 1 do for j := 0 to 2 do m[i, j] := i * 10 + j;
   setlength(m[0], 1); print(m[0]); print(m[1]);
   for c := low(names) to high(names) do write(names[c], c in warm, ' ');
@@ -53,5 +54,6 @@ begin
   for i in seen >< [3, 4] do write(i, ' ');
   i := 500; writeln(i in seen, ' ', [5] <= seen, ' ', seen * [1, 2] = []);
   fillchar(flags, sizeof(flags), true); fillchar(counts, sizeof(counts), 255); write(flags[4], counts['b'], ' ');
+  fillchar(counts, 8, 0); write(counts['b'], counts['c'], ' ');
   fillchar(counts, sizeof(counts), 0); view := default(TView); writeln(counts['c'], view.y)
 end.

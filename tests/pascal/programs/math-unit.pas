@@ -6,6 +6,7 @@ begin
   writeln(Floor(-2.5), ' ', Ceil(2.1), ' ', Sign(-3), ' ', Power(2, 10):0:0, ' ', IntPower(1.5, 2):0:2, ' ', 2 ** 8, ' ', RoundTo(3.14159, -2):0:4);
   writeln(Hypot(3, 4):0:1, ' ', Log2(8):0:1, ' ', Log10(1000):0:1, ' ', LogN(3, 81):0:1, ' ', Tan(1):0:5, ' ', ArcSin(1):0:5, ' ', ArcCos(0.5):0:5);
   writeln(ArcTan2(1, -1):0:5, ' ', Sinh(1):0:5, ' ', Cosh(1):0:5, ' ', Tanh(1):0:5, ' ', DegToRad(180):0:5, ' ', RadToDeg(1):0:3);
+  writeln(SameValue(0.1 + 0.2, 0.3), SameValue(1, 1.5, 0.1), ' ', RandomRange(10, 20), ' ', RandomRange(5, -5));
   DivMod(17, 5, q, r); writeln(q, ' ', r);
   writeln(Sum(marks):0:1, ' ', Mean(marks):0:3, ' ', MaxValue(marks):0:1, ' ', MinIntValue(counts), ' ', MaxIntValue([1, 8, 3]));
 end.

@@ -14,7 +14,16 @@ begin
   reversed := s
 end;
 
+function stars(n: integer): string;
+var i: integer;
 begin
+  stars := '';
+  for i := 1 to n do stars[i] := '*';
+  stars[0] := chr(n)
+end;
+
+begin
+  t := 'ab'; t[3] := 'c'; t[4] := 'd'; write(t, ' ', t[4], ' '); setlength(t, 4); writeln(t, stars(3));
   s := greeting; writeln(s, rule, length(s), tab, greeting[2], ' ', ord(s[0]));
   short := s; writeln(short, '|', high(short), '|', sizeof(short));
   writeln(copy(s, 8, 99), '|', copy(s, 0, 2), '|', copy(s, 30, 2), '|', pos('o', s), pos('z', s), pos('o', s, 6));

@@ -17,16 +17,15 @@ const MONTHS: [&str; 12] = [
     "November",
     "December",
 ];
-/// From day 0 on.
 const WEEKDAYS: [&str; 7] =
-    ["Saturday", "Sunday", "Monday", "Tuesday", "Wednesday", "Thursday", "Friday"];
+    ["Sunday", "Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday"];
 
 pub(super) fn is_leap_year(year: i64) -> bool {
     year % 4 == 0 && (year % 100 != 0 || year % 400 == 0)
 }
 
-/// The year, month, day, hour, minute, second and millisecond.
-pub(super) fn parts(days: f64) -> [i64; 7] {
+/// The year, month, day, hour, minute, second, millisecond, weekday and hundredth of a second.
+pub(super) fn parts(days: f64) -> [i64; 9] {
     let milliseconds = (days.clamp(-EPOCH as f64, 2_958_465.0) * DAY as f64).round() as i64;
     let (mut day, time) = (milliseconds / DAY + EPOCH, (milliseconds % DAY).abs());
     // The calendar repeats every 400 years.
@@ -48,6 +47,8 @@ pub(super) fn parts(days: f64) -> [i64; 7] {
                 seconds / 60 % 60,
                 seconds % 60,
                 time % 1000,
+                (milliseconds / DAY + 6).rem_euclid(7),
+                time % 1000 / 10,
             ];
         }
         (day, year, month) = (day - length, year + month / 12, month % 12 + 1);
@@ -55,7 +56,7 @@ pub(super) fn parts(days: f64) -> [i64; 7] {
 }
 
 pub(super) fn format(mut pattern: &[u8], days: f64) -> Vec<u8> {
-    let [year, month, day, hour, minute, second, millisecond] = parts(days);
+    let [year, month, day, hour, minute, second, millisecond, weekday, _] = parts(days);
     let (mut text, mut follows_hour) = (Vec::new(), false);
     while let Some((&first, rest)) = pattern.split_first() {
         if first == b'"' {
@@ -77,7 +78,7 @@ pub(super) fn format(mut pattern: &[u8], days: f64) -> Vec<u8> {
             (b'm', ..=2) => number(month),
             (b'm', _) => name(MONTHS[month as usize - 1]),
             (b'd', ..=2) => number(day),
-            (b'd', _) => name(WEEKDAYS[(days as i64).rem_euclid(7) as usize]),
+            (b'd', _) => name(WEEKDAYS[weekday as usize]),
             (b'h', _) => number(hour),
             (b'n', _) => number(minute),
             (b's', _) => number(second),

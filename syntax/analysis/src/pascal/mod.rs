@@ -132,8 +132,9 @@ impl<'a, 'db> Lowering<'a, 'db> {
         self.operand(expr, Role::Read, at).into_value(self)
     }
 
+    /// To ISO 7185 a directive is only a comment.
     fn switches_at(&self, at: Span) -> Switches {
-        self.switches.at(at.start())
+        if self.is_iso { Switches::default() } else { self.switches.at(at.start()) }
     }
 }
 

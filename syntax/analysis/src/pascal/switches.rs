@@ -4,7 +4,7 @@
 //! nothing in the next.
 
 use blockscope_ir::TextSize;
-use blockscope_tree::pascal::{Directive, ast, directives};
+use blockscope_tree::pascal::{Directive, UNITS, ast, directives};
 use blockscope_tree::{AstNode, SyntaxNode};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -27,25 +27,19 @@ pub(crate) struct Switches {
     pub(super) name_recurs: bool,
     /// `{$modeswitch nestedprocvars}`
     pub(super) passes_nested_routines: bool,
-    uses_crt: bool,
-    uses_math: bool,
-    uses_sysutils: bool,
+    /// A bit for each of [`UNITS`] that the program uses.
+    units: u32,
 }
 
 impl Switches {
     /// A watch can use every unit.
     pub(super) fn for_watch() -> Switches {
-        Switches { uses_crt: true, uses_math: true, uses_sysutils: true, ..Switches::default() }
+        Switches { units: u32::MAX, ..Switches::default() }
     }
 
     /// Whether the standard names of some origin can be used.
     pub(super) fn has(self, origin: &str) -> bool {
-        match origin {
-            "crt" => self.uses_crt,
-            "math" => self.uses_math,
-            "sysutils" => self.uses_sysutils,
-            _ => true,
-        }
+        origin == "system" || self.units & bit(origin) == bit(origin)
     }
 
     fn obey(&mut self, directive: Directive) {
@@ -70,6 +64,10 @@ impl Switches {
     }
 }
 
+fn bit(unit: &str) -> u32 {
+    UNITS.iter().position(|it| *it == unit).map_or(0, |at| 1 << at)
+}
+
 /// The switches of one unit: those that it starts with, then each change with its offset.
 pub(super) struct SwitchMap(Vec<(TextSize, Switches)>);
 
@@ -77,9 +75,7 @@ impl SwitchMap {
     pub(super) fn new(mut switches: Switches, tree: &SyntaxNode) -> SwitchMap {
         let clause = ast::Body::cast(tree.clone()).and_then(|body| body.uses());
         for unit in clause.iter().flat_map(ast::UsesClause::units) {
-            switches.uses_crt |= unit.key() == "crt";
-            switches.uses_math |= unit.key() == "math";
-            switches.uses_sysutils |= unit.key() == "sysutils";
+            switches.units |= bit(&unit.key());
         }
         let mut changes = vec![(TextSize::default(), switches)];
         for (offset, directive) in directives(tree) {

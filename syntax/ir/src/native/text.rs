@@ -74,7 +74,8 @@ pub enum TextOp {
     Truth,
     /// `(pattern, days)`, as `FormatDateTime`.
     FormatTime,
-    /// `(days, index) → integer`: the year, month, day, hour, minute, second or millisecond.
+    /// `(days, index) → integer`: the year, month, day, hour, minute, second, millisecond, weekday
+    /// from Sunday, or hundredth of a second.
     TimePart,
     /// `(year) → Boolean`
     IsLeapYear,

@@ -13,7 +13,7 @@ use crate::SyntaxError;
 use crate::ast::without_leading_zeros;
 
 /// The units that `uses` may name, in lower case.
-pub const UNITS: &[&str] = &["crt", "math", "sysutils", "system"];
+pub const UNITS: &[&str] = &["classes", "crt", "dos", "math", "strutils", "sysutils", "system"];
 
 /// What identifies a name: its text in lower case, or a numeric label without leading zeros.
 pub fn name_key(text: &str) -> SmolStr {

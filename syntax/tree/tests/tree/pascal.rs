@@ -155,7 +155,7 @@ fn what_is_not_supported_gets_one_error() {
           help: blockscope runs Pascal programs of one file, made of procedures and functions
         1: uses crt, «mine»; begin end.
           the unit `mine` is not supported
-          help: a program can use these units: crt, math, sysutils, system
+          help: a program can use these units: classes, crt, dos, math, strutils, sysutils, system
         1: begin «{$I more.inc}» end.
           include files are not supported
           help: blockscope runs Pascal programs of one file, made of procedures and functions

@@ -66,11 +66,14 @@ impl Lowering<'_, '_> {
     ) {
         self.is_routine = true;
         self.builder.open_procedure(routine, formals, span(body));
+        let result = self.builder.result_of(routine.id);
+        formals.iter().chain(&result).for_each(|it| self.make_room_in(it));
         let mut code = heading::give_bounds(routine, formals, point(span(body).start()));
         self.declarations(body, &mut code);
         self.statement_part(body, code);
 
-        let is_function = routine.signature().is_some_and(|it| it.result != Type::Void);
+        let is_function =
+            routine.signature().is_some_and(|it| !matches!(it.result, Type::Void | Type::Error));
         if self.is_iso
             && is_function
             && !self.assigns_result
@@ -214,6 +217,7 @@ impl Lowering<'_, '_> {
                 let kind = DeclarationKind::Constant(Constant::Integer(1));
                 self.builder.declare_hidden(hidden::control(&it.key), kind, Type::Boolean);
             }
+            self.make_room_in(&it);
             declared.push(Place::variable(&it, at));
         }
         match (variables.initial_value(), &declared[..]) {

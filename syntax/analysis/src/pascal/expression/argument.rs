@@ -84,7 +84,7 @@ impl Lowering<'_, '_> {
     }
 
     /// Gives values to the elements of an array from 0 on.
-    pub(in crate::pascal) fn filled(&self, array: &Place, values: Vec<Expr>) -> Vec<Stmt> {
+    fn filled(&self, array: &Place, values: Vec<Expr>) -> Vec<Stmt> {
         let fill = |(index, value): (i64, Expr)| {
             code::set(&code::element(array.clone(), Expr::integer(index, value.span)), value)
         };
@@ -102,6 +102,17 @@ impl Lowering<'_, '_> {
             .builder
             .temporary(types::list(element.clone(), (0, values.len() as i64 - 1), false), at);
         code::place_after(self.filled(&array, values), array)
+    }
+
+    /// A new dynamic array that holds some values.
+    pub(in crate::pascal) fn dynamic_of(&mut self, values: Vec<Expr>, ty: &Type, at: Span) -> Expr {
+        let array = self.builder.temporary(ty.clone(), at);
+        let mut before = vec![code::set(
+            &array,
+            code::new_array(ty, Expr::integer(values.len() as i64, at), None),
+        )];
+        before.extend(self.filled(&array, values));
+        array.load().after(before)
     }
 
     /// How poorly an actual suits a formal, or `None` if it does not at all.
@@ -261,8 +272,7 @@ impl Lowering<'_, '_> {
             return array;
         } else if !self.conforms(&array.ty, &formal.ty) {
             format!(
-                "needs {} that suits its heading, but this is {}",
-                if is_open { "an array" } else { "an array with indices" },
+                "needs an array with the elements and indices that its heading gives, but this is {}",
                 types::noun(&array.ty)
             )
         } else if self.is_iso && is_flexible && formal.mode == Mode::Value {
@@ -330,10 +340,17 @@ impl Lowering<'_, '_> {
         }
         let mut given = types::indices(actual).iter();
         let mut rest = if given.len() > 0 { actual.element().unwrap_or(actual) } else { actual };
-        let mut packed = types::is_packed(actual);
+        // Of a conformant array's dimensions, only the last can be packed.
+        let mut packed = false;
         for index in indices {
+            if packed && self.is_iso {
+                return false;
+            }
             let fits = match (given.next(), rest) {
-                (Some(given), _) => given.base() == index.base(),
+                (Some(ty), _) => {
+                    packed = given.len() == 0 && types::is_packed(actual);
+                    ty.base() == index.base()
+                }
                 (None, Type::Array(array)) => {
                     let ((low, high), (least, greatest)) =
                         (array.bounds(), index.bounds().unwrap_or_default());

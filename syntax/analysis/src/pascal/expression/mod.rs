@@ -2,6 +2,7 @@
 
 mod argument;
 pub(super) mod call;
+mod characters;
 pub(super) mod conversion;
 mod fold;
 pub(super) mod operator;
@@ -14,7 +15,7 @@ use blockscope_ir::{Declaration, DeclarationKind, Expr, ExprKind, Place, Span, T
 use blockscope_tree::pascal::ast::{self, LiteralValue, StringPart};
 
 use self::place::{Access, Operand};
-use super::{Lowering, code, types};
+use super::{Lowering, types};
 use crate::binder::{Name, span};
 use crate::{Binding, Role, codes};
 
@@ -35,14 +36,8 @@ impl Lowering<'_, '_> {
         match (expr, wanted) {
             (Some(expr), Type::Routine(_)) => self.routine_operand(expr),
             (Some(ast::Expr::Set(list)), Type::Dynamic(element)) => {
-                let (at, elements) = (span(&list), self.listed(&list, element));
-                let array = self.builder.temporary(wanted.clone(), at);
-                let new = code::new_array(wanted, Expr::integer(elements.len() as i64, at), None);
-                let filled = self.filled(&array, elements);
-                array
-                    .clone()
-                    .load()
-                    .after(std::iter::once(code::set(&array, new)).chain(filled).collect())
+                let elements = self.listed(&list, element);
+                self.dynamic_of(elements, wanted, span(&list))
             }
             (expr, _) => self.value(expr, near),
         }

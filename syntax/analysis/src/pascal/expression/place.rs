@@ -2,10 +2,8 @@
 
 use std::sync::Arc;
 
-use blockscope_ir::native::TextOp;
 use blockscope_ir::{
-    BinaryOp, Declaration, DeclarationKind, Expr, ExprKind, FlexibleType, Place, PlaceKind, Span,
-    Stmt, Type,
+    Declaration, DeclarationKind, Expr, ExprKind, FlexibleType, Place, PlaceKind, Span, Stmt, Type,
 };
 use blockscope_tree::pascal::ast;
 
@@ -99,6 +97,18 @@ impl Lowering<'_, '_> {
     }
 
     pub(in crate::pascal) fn changeable(&mut self, operand: Operand) -> Option<Access> {
+        let access = self.assignable(operand)?;
+        if self.is_iso
+            && access.entire.as_ref().is_some_and(|it| it.kind == DeclarationKind::Result)
+        {
+            let message = "in ISO 7185 only an assignment can give a function its result";
+            self.builder.error(codes::MISUSED_NAME, access.place.span, message);
+        }
+        Some(access)
+    }
+
+    /// The left side of an assignment, or `None` once something is reported.
+    pub(in crate::pascal) fn assignable(&mut self, operand: Operand) -> Option<Access> {
         let at = operand.span();
         let access = match operand {
             _ if operand.ty().is_error() => return None,
@@ -162,50 +172,6 @@ impl Lowering<'_, '_> {
             }
             None => code::load(self.as_whole(access.place)),
         }
-    }
-
-    /// A short string has room beyond its length, and its length is its character 0.
-    fn char_at(&mut self, text: Expr, position: Expr, at: Span) -> Expr {
-        let char_at = |text, position| Expr {
-            span: at,
-            ..Expr::binary(BinaryOp::CharAt, text, position, Type::Char)
-        };
-        let Type::Text { capacity: Some(capacity) } = text.ty else {
-            return char_at(text, position);
-        };
-        let mut before = Vec::new();
-        let (text, position) = (self.reuse(text, &mut before), self.reuse(position, &mut before));
-        let length = code::text_length(text.clone());
-        let is_beyond = code::test(
-            BinaryOp::AndThen,
-            code::test(BinaryOp::Greater, position.clone(), length.clone()),
-            code::test_against(BinaryOp::LessEqual, &position, capacity.into()),
-        );
-        let is_length = code::test_against(BinaryOp::Equal, &position, 0);
-        let within =
-            Expr::conditional(is_length, length.convert(Type::Char), char_at(text, position), at);
-        Expr::conditional(is_beyond, Expr::ordinal(0, Type::Char, at), within, at).after(before)
-    }
-
-    /// The string that results from giving one of its characters a new value.
-    pub(in crate::pascal) fn with_char(
-        &mut self,
-        text: &Place,
-        position: Expr,
-        character: Expr,
-    ) -> Expr {
-        let (ty, at) = (text.ty.clone(), text.span);
-        if matches!(ty, Type::Text { capacity: Some(_) }) && self.fold_ordinal(&position) == Some(0)
-        {
-            let resized = code::text_op(
-                TextOp::Resize,
-                vec![code::load_or_zero(text), character],
-                Type::TEXT,
-                at,
-            );
-            return self.converted(resized, &ty);
-        }
-        code::text_op(TextOp::SetChar, vec![code::load(text.clone()), position, character], ty, at)
     }
 
     pub(super) fn indexed(&mut self, element: &ast::IndexExpr, role: Role) -> Operand {

@@ -23,7 +23,8 @@ impl Lowering<'_, '_> {
 
     /// An ordinal as it is stored in a variable of some type.
     pub(in crate::pascal) fn narrowed(&self, value: Expr, ty: &Type) -> Expr {
-        if types::is_sized(ty) && self.switches_at(value.span).ignores_ranges {
+        if (types::is_sized(ty) || *ty == Type::Char) && self.switches_at(value.span).ignores_ranges
+        {
             self.wrapped(value, ty)
         } else {
             self.checked(value, ty)

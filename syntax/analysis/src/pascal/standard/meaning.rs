@@ -15,8 +15,7 @@ pub(super) enum Meaning {
     File(StandardFile),
     Result,
     RandomSeed,
-    /// These take the types of their parameters and their result from their signature. The result
-    /// of a procedure's operation goes to its `var` parameter.
+    /// These take the types of their parameters and their result from their signature.
     Unary(UnaryOp),
     Pure(TextOp),
     Act(FileAction),
@@ -93,14 +92,19 @@ pub(super) enum Numeric {
     MaxValue,
     Today,
     TimeOfDay,
-    /// The parts of a date or time, from this one on.
-    Decode(i64),
+    SameValue,
+    /// These parts of a date and time, as [`TextOp::TimePart`] counts them.
+    Decode(&'static [i64]),
+    /// The same for the present moment.
+    Clock(&'static [i64]),
 }
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Strings {
     Concat,
     Copy,
+    Insert,
+    Delete,
     Upper,
     Lower,
     Str,

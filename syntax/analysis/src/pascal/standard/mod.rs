@@ -1,8 +1,10 @@
 //! The standard names, which lie in a block around the program. Their routines have no frames.
 
 mod files;
+mod fill;
 mod meaning;
 mod numbers;
+mod splice;
 mod storage;
 mod strings;
 mod table;
@@ -154,8 +156,13 @@ pub(super) fn left_out(key: &str) -> Option<&'static str> {
         "widestring" | "unicodestring" | "widechar" | "unicodechar" => {
             "use `string`, which holds text in UTF-8"
         }
-        "variant" | "tobject" | "exception" | "tstringlist" => {
+        "variant" | "tobject" | "exception" | "tstringlist" | "tlist" | "tfilestream" => {
             "blockscope runs Pascal programs made of procedures, functions and the standard types"
+        }
+        "exitcode" => "`halt(n)` ends the program with a status",
+        "textattr" => "use `TextColor` and `TextBackground`",
+        "infinity" | "neginfinity" | "nan" => {
+            "every real is finite here; use a large constant such as 1e300"
         }
         _ => return None,
     })
@@ -325,7 +332,7 @@ impl Lowering<'_, '_> {
         call: &Call<'_>,
         code: &mut Vec<Stmt>,
     ) -> Option<Expr> {
-        let (at, mut arguments, mut changed) = (call.at, Vec::new(), None);
+        let (at, mut arguments) = (call.at, Vec::new());
         for (position, parameter) in entry.parameters.iter().enumerate() {
             let (actual, ty) = (call.actual(position), plain_type(parameter.ty));
             arguments.push(match (actual, parameter.default) {
@@ -335,17 +342,11 @@ impl Lowering<'_, '_> {
                 (None, Some("false")) => Some(Expr::boolean(false, at)),
                 (None, Some("''")) => Some(Expr::text(b"", at)),
                 (None, default) => Some(Expr::integer(default?.parse().ok()?, at)),
-                (actual, _) if parameter.is_variable => {
-                    changed = self
-                        .string_variable(actual, Role::Passed, at)
-                        .map(|it| self.settled(it, code));
-                    changed.clone().map(|it| self.load(it))
-                }
                 (actual, _) => Some(self.value_as(actual, &ty, at)),
             });
         }
         let mut arguments: Vec<_> = arguments.into_iter().collect::<Option<_>>()?;
-        let ty = if changed.is_some() { Type::TEXT } else { entry.result() };
+        let ty = entry.result();
         let value = match entry.meaning {
             Meaning::Unary(op) => Expr::unary(op, arguments.pop()?, ty, at),
             Meaning::Pure(op) => code::text_op(op, arguments, ty, at),
@@ -377,11 +378,10 @@ impl Lowering<'_, '_> {
                 return None;
             }
         };
-        match changed {
-            Some(variable) => self.store(variable, value, code),
-            None if value.ty == Type::Void => code.push(code::evaluate(value)),
-            None => return Some(value),
+        if value.ty != Type::Void {
+            return Some(value);
         }
+        code.push(code::evaluate(value));
         None
     }
 }

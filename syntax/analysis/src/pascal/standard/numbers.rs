@@ -21,7 +21,7 @@ impl Lowering<'_, '_> {
         let at = call.at;
         match op {
             Inc | Dec => self.step_variable(op, call, code).and(None),
-            DivMod | Decode(_) => self.take_apart(op, call, code),
+            DivMod | Decode(_) | Clock(_) => self.take_apart(op, call, code),
             Sum | Mean | MinValue | MaxValue => self.summary(op, call, code),
             Today | TimeOfDay => {
                 let part = if op == Today { MathOp::Whole } else { MathOp::Fraction };
@@ -82,8 +82,8 @@ impl Lowering<'_, '_> {
                 0,
             ),
             Ord => value.convert(Type::Integer),
-            Chr if self.is_iso => self.checked(value, &Type::Char).convert(Type::Char),
-            Chr => self.wrapped(value, &Type::Char).convert(Type::Char),
+
+            Chr => self.narrowed(value, &Type::Char).convert(Type::Char),
             Succ | Pred => {
                 let mut value = Expr { span: at, ..value };
                 if let Some((low, high)) =
@@ -174,6 +174,19 @@ impl Lowering<'_, '_> {
         let [first, second, third] = values.try_into().ok()?;
         Some(match (op, condition) {
             (_, Some(condition)) => Expr::conditional(condition, first, second, at),
+            (SameValue, _) => {
+                let distance = Expr::unary(
+                    UnaryOp::Abs,
+                    Expr::binary(BinaryOp::Subtract, first, second, ty.clone()),
+                    ty,
+                    at,
+                );
+                code::test(
+                    BinaryOp::LessEqual,
+                    real(distance),
+                    extreme(BinaryOp::Greater, real(third), Expr::real(1e-12, at)),
+                )
+            }
             (Min, _) => extreme(BinaryOp::Less, first, second),
             (Max, _) => extreme(BinaryOp::Greater, first, second),
             (EnsureRange, _) => {
@@ -192,18 +205,27 @@ impl Lowering<'_, '_> {
 
     /// The procedures that give several integers.
     fn take_apart(&mut self, op: Numeric, call: &Call<'_>, code: &mut Vec<Stmt>) -> Option<Expr> {
-        let (at, (count, ty)) =
-            (call.at, if op == DivMod { (2, Type::Integer) } else { (1, Type::Real) });
+        let (at, (count, ty)) = (
+            call.at,
+            match op {
+                DivMod => (2, Type::Integer),
+                Decode(_) => (1, Type::Real),
+                _ => (0, Type::Real),
+            },
+        );
         let keep = |position| {
             let value = self.value_as(call.actual(position), &ty, at);
             self.keep(value, code)
         };
-        let given: Vec<_> = (0..count).map(keep).collect();
-        for (position, actual) in (0..).zip(&call.actuals[count..]) {
+        let mut given: Vec<_> = (0..count).map(keep).collect();
+        if given.is_empty() {
+            given.push(self.keep(self.ask(FileAction::Now, Vec::new(), Type::Real, at), code));
+        }
+        for (position, actual) in call.actuals[count..].iter().enumerate() {
             let part = match op {
-                Decode(first) => code::text_op(
+                Decode(parts) | Clock(parts) => code::text_op(
                     TextOp::TimePart,
-                    vec![given[0].clone(), Expr::integer(first + position, at)],
+                    vec![given[0].clone(), Expr::integer(parts[position], at)],
                     Type::Integer,
                     at,
                 ),

@@ -1,6 +1,5 @@
 //! Standard routines on the heap, on arrays and sets, and on types.
 
-use blockscope_ir::native::TextOp;
 use blockscope_ir::{
     BinaryOp, Bound, Expr, ExprKind, Place, PlaceKind, SetMember, Stmt, StmtKind, Type,
 };
@@ -284,8 +283,7 @@ impl Lowering<'_, '_> {
         let old = code::load_or_zero(&place);
         match variable.ty() {
             Type::Text { .. } if inner.is_empty() => {
-                let resized =
-                    code::text_op(TextOp::Resize, vec![old, length.clone()], Type::TEXT, at);
+                let resized = self.resized(&place, length.clone());
                 self.store(variable, resized, code);
             }
             Type::Dynamic(_) => {
@@ -324,55 +322,5 @@ impl Lowering<'_, '_> {
             (if op == Include { BinaryOp::Add } else { BinaryOp::Subtract }, old.ty.clone());
         self.store(set, Expr::binary(op, old, member, ty), code);
         Some(())
-    }
-
-    fn fill_variable(&mut self, call: &Call<'_>, code: &mut Vec<Stmt>) -> Option<()> {
-        let variable = self.variable(call.actual(0), Role::Write, call.at);
-        let size = self.value_as(call.actual(1), &Type::Integer, call.at);
-        let byte = self.value(call.actual(2), call.at);
-        let byte = self.expect_ordinal(byte);
-        let byte = self.keep(self.wrapped(byte, &Type::Char), code);
-        let variable = self.settled(variable?, code);
-        let is_whole = variable.character.is_none()
-            && self.fold_ordinal(&size).map(|it| it as u64)
-                == Some(types::layout::size(variable.ty()));
-        let filling = self.fill(variable.place, &byte).filter(|_| is_whole);
-        if filling.is_none() {
-            self.unsupported(call.at, "filling raw memory")
-                .help("`FillChar(x, SizeOf(x), v)` works on a whole variable: with 0, or on arrays of integers, characters or Booleans");
-        }
-        code.push(filling?);
-        Some(())
-    }
-
-    fn fill(&mut self, place: Place, byte: &Expr) -> Option<Stmt> {
-        let value = match &place.ty {
-            Type::Dynamic(_) | Type::Flexible(_) => return None,
-            ty if self.fold_ordinal(byte) == Some(0) => code::zero(ty, place.span),
-            Type::Boolean => code::test_against(BinaryOp::NotEqual, byte, 0),
-            ty if *ty == Type::Char || types::is_sized(ty) => {
-                let ones = (0..types::layout::size(ty)).fold(0, |ones, _| ones << 8 | 1);
-                let multiply = TextOp::Math(blockscope_ir::native::MathOp::WrappingMultiply);
-                self.wrapped(
-                    code::text_op(
-                        multiply,
-                        vec![byte.clone(), Expr::integer(ones, byte.span)],
-                        Type::Integer,
-                        byte.span,
-                    ),
-                    ty,
-                )
-            }
-            _ => {
-                let (bounds, mut is_possible) = (self.array_bounds(&place)?, true);
-                let filling = self.each(bounds, |this, index| {
-                    let element = this.fill(code::element(place, index), byte);
-                    is_possible = element.is_some();
-                    element.into_iter().collect()
-                });
-                return is_possible.then_some(filling);
-            }
-        };
-        Some(code::set(&place, value))
     }
 }

@@ -6,7 +6,6 @@ use blockscope_tree::pascal::ast;
 
 use super::Call;
 use super::meaning::Strings::{self, *};
-use super::numbers::extreme;
 use crate::Role;
 use crate::binder::{OperatorRun, span};
 use crate::pascal::expression::place::Access;
@@ -24,10 +23,8 @@ impl Lowering<'_, '_> {
         let text =
             |this: &mut Self, position| this.value_as(call.actual(position), &Type::TEXT, at);
         Some(match op {
-            Concat => {
-                let parts = (0..call.actuals.len()).map(|it| text(self, it)).collect();
-                self.joined(parts, at)
-            }
+            Concat => self.concat(call, code)?,
+            Insert | Delete => return self.edit(op, call, code).and(None),
             Copy => self.copy(call, code)?,
             Upper | Lower => {
                 let value = self.value(call.actual(0), at);
@@ -104,7 +101,7 @@ impl Lowering<'_, '_> {
         })
     }
 
-    pub(super) fn string_variable(
+    fn string_variable(
         &mut self,
         written: Option<ast::Expr>,
         role: Role,
@@ -119,38 +116,13 @@ impl Lowering<'_, '_> {
         None
     }
 
-    fn joined(&mut self, parts: Vec<Expr>, at: Span) -> Expr {
+    pub(super) fn joined(&mut self, parts: Vec<Expr>, at: Span) -> Expr {
         let mut run = OperatorRun::default();
         let join = |left, right| {
             run.limit(self.builder, Expr::binary(BinaryOp::Add, left, right, Type::TEXT))
         };
         let whole = parts.into_iter().reduce(join).unwrap_or_else(|| Expr::text(b"", at));
         run.finish(whole)
-    }
-
-    fn copy(&mut self, call: &Call<'_>, code: &mut Vec<Stmt>) -> Option<Expr> {
-        let at = call.at;
-        let whole = self.value(call.actual(0), at);
-        let [start, count] = [(1, 0), (2, types::MAXINT)].map(|(position, otherwise)| {
-            call.actual(position).map_or(Expr::integer(otherwise, at), |it| {
-                self.value_as(Some(it), &Type::Integer, at)
-            })
-        });
-        if !matches!(whole.ty, Type::Dynamic(_)) {
-            let text = self.converted(whole, &Type::TEXT);
-            let ty = text.ty.clone();
-            return Some(code::text_op(TextOp::Copy, vec![text, start, count], ty, at));
-        }
-        let [whole, start, count] = [whole, start, count].map(|it| self.keep(it, code));
-        let start = extreme(BinaryOp::Greater, start, Expr::integer(0, at));
-        let available =
-            code::integers(BinaryOp::Subtract, self.length_of(whole.clone(), code)?, start.clone());
-        let length = extreme(
-            BinaryOp::Greater,
-            extreme(BinaryOp::Less, count, available),
-            Expr::integer(0, at),
-        );
-        Some(code::new_array(&whole.ty.clone(), length, Some((whole, start))))
     }
 
     /// `val` and its kin. Gives whether the text is a number.

@@ -18,8 +18,15 @@ type Row = (&'static str, Meaning, &'static str);
 pub(super) const ISO_7185: &str = "ISO 7185";
 
 /// The rows of each origin.
-pub(super) const TABLE: [(&str, &[Row]); 5] =
-    [(ISO_7185, ISO), ("system", SYSTEM), ("crt", CRT), ("sysutils", SYSUTILS), ("math", MATH)];
+pub(super) const TABLE: [(&str, &[Row]); 7] = [
+    (ISO_7185, ISO),
+    ("system", SYSTEM),
+    ("crt", CRT),
+    ("sysutils", SYSUTILS),
+    ("math", MATH),
+    ("strutils", STRUTILS),
+    ("dos", DOS),
+];
 
 #[rustfmt::skip]
 const ISO: &[Row] = &[
@@ -126,16 +133,16 @@ const SYSTEM: &[Row] = &[
     ("procedure SetLength(var x: any; length: integer; lengths: integer…)", Storage(SetLength), "Resizes a string or a dynamic array, in one dimension or more."),
     ("function SizeOf(x: any): integer", Storage(SizeOf), "The bytes that Free Pascal gives a type or a variable."),
     ("function default(t: type): any", Storage(Default), "The value of a type that is zero throughout."),
-    ("procedure FillChar(var x: any; size: integer; value: ordinal)", Storage(Fill), "Gives every byte of a whole variable one value."),
+    ("procedure FillChar(var x: any; size: integer; value: ordinal)", Storage(Fill), "Gives one value to every byte of a variable, or of the first elements of an array."),
     ("procedure FillByte(var x: any; size: integer; value: ordinal)", Storage(Fill), "The same as `FillChar`."),
     ("function assigned(p: pointer): boolean", Storage(Assigned), "Whether a pointer or a procedural variable is not `nil`."),
     ("procedure include(var s: set; member: ordinal)", Storage(Include), "Adds a member to a set."),
     ("procedure exclude(var s: set; member: ordinal)", Storage(Exclude), "Takes a member out of a set."),
-    ("function concat(first: string; others: string…): string", Strings(Concat), "The strings, joined."),
+    ("function concat(first: any; others: any…): any", Strings(Concat), "Strings or dynamic arrays, joined."),
     ("function copy(x: any; start: integer = 0; count: integer = maxint): any", Strings(Copy), "A part of a string or of a dynamic array."),
     ("function pos(part: string; s: string; start: integer = 1): integer", Pure(P::Position), "Where `part` first stands in `s`, or 0."),
-    ("procedure insert(part: string; var s: string; position: integer)", Pure(P::Insert), "Puts `part` into `s`."),
-    ("procedure delete(var s: string; position: integer; count: integer)", Pure(P::Delete), "Takes characters out of `s`."),
+    ("procedure insert(part: any; var s: any; position: integer)", Strings(Insert), "Puts `part` into a string or a dynamic array."),
+    ("procedure delete(var s: any; position: integer; count: integer)", Strings(Delete), "Takes a part out of a string or a dynamic array."),
     ("function UpCase(s: string): string", Strings(Upper), "A character or a string, with a to z in capitals."),
     ("function LowerCase(s: string): string", Strings(Lower), "A character or a string, with A to Z in small letters."),
     ("function StringOfChar(c: string; count: integer): string", Pure(P::Repeat), "A character, repeated."),
@@ -179,6 +186,7 @@ const CRT: &[Row] = &[
     ("procedure LowVideo", Act(Screen(S::Dim)), "Ends bright text."),
     ("procedure NormVideo", Act(Screen(S::Normal)), "Goes back to the terminal's own colours."),
     ("procedure CursorOn", Act(Screen(S::ShowCursor)), "Shows the cursor."),
+    ("procedure CursorBig", Act(Screen(S::ShowCursor)), "Shows the cursor."),
     ("procedure CursorOff", Act(Screen(S::HideCursor)), "Hides the cursor."),
     ("function ReadKey: char", Act(Screen(S::ReadKey)), "Waits for a key. Enter is `#13`."),
     ("function KeyPressed: boolean", Act(Screen(S::KeyPressed)), "Whether a key is waiting. It is true if the input is no terminal."),
@@ -187,6 +195,7 @@ const CRT: &[Row] = &[
     ("procedure NoSound", Ignored, "Does nothing here."),
     ("procedure TextMode(mode: integer)", Ignored, "Does nothing here."),
     ("procedure Window(left: integer; top: integer; right: integer; bottom: integer)", Ignored, "Does nothing here."),
+    ("const CO80 = 3", Integer(3), "A mode for `TextMode`."),
     ("const Black = 0", Integer(0), "A colour."),
     ("const Blue = 1", Integer(1), "A colour."),
     ("const Green = 2", Integer(2), "A colour."),
@@ -247,8 +256,8 @@ const SYSUTILS: &[Row] = &[
     ("function TimeToStr(t: real): string", ShowTime("hh:nn:ss"), "A time as text."),
     ("function DateTimeToStr(t: real): string", ShowTime("d-m-yy hh:nn:ss"), "A date and time as text."),
     ("function FormatDateTime(pattern: string; t: real): string", Pure(P::FormatTime), "A date or time after a pattern such as `yyyy-mm-dd hh:nn`."),
-    ("procedure DecodeDate(t: real; var year: word; var month: word; var day: word)", Numeric(Decode(0)), "Takes a date apart."),
-    ("procedure DecodeTime(t: real; var hour: word; var minute: word; var second: word; var millisecond: word)", Numeric(Decode(3)), "Takes a time apart."),
+    ("procedure DecodeDate(t: real; var year: word; var month: word; var day: word)", Numeric(Decode(&[0, 1, 2])), "Takes a date apart."),
+    ("procedure DecodeTime(t: real; var hour: word; var minute: word; var second: word; var millisecond: word)", Numeric(Decode(&[3, 4, 5, 6])), "Takes a time apart."),
     ("function IsLeapYear(year: integer): boolean", Pure(P::IsLeapYear), "Whether February has 29 days."),
     ("procedure Beep", Ignored, "Does nothing here."),
     ("const EmptyStr = ''", Text(""), "The empty string."),
@@ -268,6 +277,8 @@ const MATH: &[Row] = &[
     ("function Max(a: number; b: number): number", Numeric(Max), "The greater of the two."),
     ("function EnsureRange(x: number; low: number; high: number): number", Numeric(EnsureRange), "The number, moved into the range."),
     ("function InRange(x: number; low: number; high: number): boolean", Numeric(InRange), "Whether the number lies in the range."),
+    ("function SameValue(a: real; b: real; epsilon: real = 1e-12): boolean", Numeric(SameValue), "Whether the numbers differ by at most `epsilon`."),
+    ("function RandomRange(from: integer; to: integer): integer", Act(A::RandomRange), "A number from `from` up to, but not including, `to`."),
     ("function IfThen(condition: boolean; a: any; b: any = 0): any", Numeric(IfThen), "`a` if the condition holds, or else `b`. Both are evaluated."),
     ("function Sign(x: real): integer", Unary(UnaryOp::Sign), "-1, 0 or 1."),
     ("function Floor(x: real): integer", Unary(UnaryOp::Floor), "The greatest integer that is not above `x`."),
@@ -298,4 +309,18 @@ const MATH: &[Row] = &[
     ("function MaxValue(a: array): number", Numeric(MaxValue), "The greatest element."),
     ("function MinIntValue(a: array): integer", Numeric(MinValue), "The same as `MinValue`."),
     ("function MaxIntValue(a: array): integer", Numeric(MaxValue), "The same as `MaxValue`."),
+];
+
+#[rustfmt::skip]
+const STRUTILS: &[Row] = &[
+    ("function ReverseString(s: string): string", Pure(P::Reverse), "The string backwards."),
+    ("function DupeString(s: string; count: integer): string", Pure(P::Repeat), "The string, repeated."),
+    ("function MidStr(s: string; start: integer; count: integer): string", Pure(P::Copy), "The same as `copy`."),
+    ("function PosEx(part: string; s: string; start: integer = 1): integer", Pure(P::Position), "The same as `pos`."),
+];
+
+#[rustfmt::skip]
+const DOS: &[Row] = &[
+    ("procedure GetDate(var year: word; var month: word; var day: word; var weekday: word)", Numeric(Clock(&[0, 1, 2, 7])), "Today's date, in UTC. Sunday is 0."),
+    ("procedure GetTime(var hour: word; var minute: word; var second: word; var hundredth: word)", Numeric(Clock(&[3, 4, 5, 8])), "The time of day, in UTC."),
 ];

@@ -85,8 +85,7 @@ impl Lowering<'_, '_> {
         if let Type::Flexible(_) = operand.ty() {
             return self.copy_elements(operand, value, at, code);
         }
-        let target = self.changeable(operand);
-        let Some(mut target) = target else {
+        let Some(mut target) = self.assignable(operand) else {
             self.ignore(value, at);
             return;
         };
@@ -123,7 +122,7 @@ impl Lowering<'_, '_> {
         if target.character.is_some() {
             let value = self.reuse(value, code);
             let Access { place, character, .. } = self.settled(target, code);
-            code.extend(character.map(|it| code::set(&place, self.with_char(&place, it, value))));
+            code.extend(character.map(|it| self.set_char(&place, it, value)));
         } else if self.is_checked_tag(&target.place) {
             self.store_in_tag(target.place, value, code);
         } else {

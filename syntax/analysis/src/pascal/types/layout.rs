@@ -1,7 +1,8 @@
 //! The bytes that Free Pascal gives a value, for `sizeof` and for files of values.
 
 use blockscope_ir::native::{FileLayout, LayoutPart, Precision};
-use blockscope_ir::{RecordType, SET_CELLS, Type};
+use blockscope_ir::{RecordType, SET_CELLS, Type, TypeId};
+use rustc_hash::FxHashMap;
 
 /// The most cells in a component of a file, each of which its layout lists.
 pub(super) const LARGEST_COMPONENT: u64 = 1 << 20;
@@ -18,11 +19,14 @@ pub(in crate::pascal) fn of_file(component: &Type, is_iso: bool) -> FileLayout {
 }
 
 pub(in crate::pascal) fn size(ty: &Type) -> u64 {
-    measure(ty).0
+    measure(ty, &mut Measured::default()).0
 }
 
+/// The records that are known already, since each can hold the one before it twice.
+type Measured = FxHashMap<TypeId, (u64, u64)>;
+
 /// A type's size and alignment.
-fn measure(ty: &Type) -> (u64, u64) {
+fn measure(ty: &Type, known: &mut Measured) -> (u64, u64) {
     let aligned = |size| (size, size);
     match ty {
         Type::Float(Precision::Single) => aligned(4),
@@ -31,17 +35,18 @@ fn measure(ty: &Type) -> (u64, u64) {
         Type::Set { base, .. } if base.bounds().is_none_or(|(_, high)| high < 32) => aligned(4),
         Type::Set { .. } => (32, 8),
         Type::Array(array) => {
-            let (size, alignment) = measure(&array.element);
+            let (size, alignment) = measure(&array.element, known);
             (size.saturating_mul(array.length()), alignment)
         }
         Type::Record(record) if has_overlap(record) => (record.cells.saturating_mul(8), 8),
+        Type::Record(record) if let Some(&measured) = known.get(&record.id) => measured,
         Type::Record(record) => {
             let (end, alignment) = record.fields.iter().fold((0u64, 1), |(end, widest), field| {
-                let (size, alignment) = measure(&field.ty);
+                let (size, alignment) = measure(&field.ty, known);
                 let alignment = if record.packed { 1 } else { alignment };
                 (align(end, alignment).saturating_add(size), alignment.max(widest))
             });
-            (align(end, alignment), alignment)
+            *known.entry(record.id).or_insert((align(end, alignment), alignment))
         }
         _ if matches!(ty.base(), Type::Enumeration(_)) => aligned(4),
         _ => {
@@ -72,7 +77,7 @@ fn add_parts(ty: &Type, parts: &mut Vec<LayoutPart>) {
         Type::Record(record) => {
             let mut end = 0;
             for field in &record.fields {
-                let (size, alignment) = measure(&field.ty);
+                let (size, alignment) = measure(&field.ty, &mut Measured::default());
                 let start = if record.packed { end } else { align(end, alignment) };
                 parts.push(LayoutPart::Gap((start - end) as u8));
                 add_parts(&field.ty, parts);
