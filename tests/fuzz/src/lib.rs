@@ -25,7 +25,7 @@ const MEMORY_LIMIT: u64 = 16 << 20;
 fn each_reading(bytes: &[u8], languages: &[Language], check: impl Fn(&str, ParseOptions) + Sync) {
     let Ok(decoded) = decode(bytes) else { return };
     let code_page = decoded.encoding.code_page();
-    with_large_stack(|| {
+    let check_all = || {
         for &language in languages {
             let dialects: &[Dialect] =
                 if language == Language::Pascal { &Dialect::ALL } else { &[Dialect::Default] };
@@ -33,7 +33,9 @@ fn each_reading(bytes: &[u8], languages: &[Language], check: impl Fn(&str, Parse
                 check(&decoded.text, ParseOptions { language, spelling: None, dialect, code_page });
             }
         }
-    });
+    };
+    // A thread costs more than the checks do, and a short text cannot nest deeply.
+    if bytes.len() < 1000 { check_all() } else { with_large_stack(check_all) }
 }
 
 /// Choices that depend only on the text, so that a fault can be had again.

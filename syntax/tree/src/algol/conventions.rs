@@ -97,7 +97,8 @@ fn first_keyword(text: &str) -> Option<(Spelling, &str)> {
     let mut previous = ' ';
     text.char_indices().take(1 << 16).find_map(|(offset, c)| {
         let is_within_word = is_word_character(std::mem::replace(&mut previous, c));
-        let rest = &text[offset..];
+        // No keyword is longer, however it is marked.
+        let rest = &text[offset..text.floor_char_boundary(offset + 64)];
         let is_underlined = rest[c.len_utf8()..].starts_with(UNDERLINE);
         if is_space(c) || is_within_word && is_word_character(c) && c != '_' && !is_underlined {
             return None;

@@ -6,7 +6,7 @@
 
 use rowan::{TextRange, TextSize};
 
-use super::{Lexed, Token, is_blank, is_line_break};
+use super::{Lexed, Token, is_blank, is_line_break, misspelling};
 use crate::SyntaxKind::{self, *};
 use crate::error::quoted;
 use crate::notation::Notation;
@@ -43,10 +43,14 @@ pub(crate) fn count(kinds: impl Iterator<Item = SyntaxKind>) -> (usize, usize) {
 
 /// Balances the tokens, reports what it had to do, and says whether there was anything.
 pub(super) fn repair(text: &str, lexed: &mut Lexed, notation: Notation) -> bool {
-    let (missing, surplus) = count(lexed.tokens.iter().map(|token| token.kind));
+    let imbalance = |lexed: &Lexed| count(lexed.tokens.iter().map(|token| token.kind));
+    let (missing, surplus) = imbalance(lexed);
     if missing + surplus == 0 {
         return false;
     }
+    misspelling::correct(text, lexed, notation, &[END_KW], missing);
+    misspelling::correct(text, lexed, notation, &[BEGIN_KW, CASE_KW, RECORD_KW], surplus);
+    let (missing, surplus) = imbalance(lexed);
     let (open, supposed) = (Vec::new(), Vec::new());
     let mut repair = Repair { text, lexed, notation, missing, surplus, open, supposed };
     repair.walk();

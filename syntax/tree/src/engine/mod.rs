@@ -3,6 +3,7 @@
 pub(crate) mod balance;
 mod builder;
 mod lexing;
+mod misspelling;
 mod parser;
 mod recovery;
 mod rules;

@@ -14,6 +14,8 @@ pub(crate) struct Parser<'t> {
     pub(super) lexed: Lexed,
     /// The index of the next token that is no trivia.
     pub(super) current: usize,
+    /// The index of the last token that was consumed.
+    previous: Option<usize>,
     /// The index of the first token that is not in the tree yet.
     unbuilt: usize,
     builder: Builder,
@@ -22,6 +24,8 @@ pub(crate) struct Parser<'t> {
     pub(super) is_quiet: bool,
     /// There has been an error, other than inside a `begin … end` that is closed by now.
     pub has_stumbled: bool,
+    /// The keywords that have been declared as names.
+    pub(super) misused_keywords: Vec<SyntaxKind>,
     /// Some `begin` or `end` lacks its partner, so what seems misplaced may well not be.
     pub is_unbalanced: bool,
 }
@@ -51,10 +55,12 @@ impl<'t> Parser<'t> {
             builder: Builder::new(lexed.tokens.len()),
             lexed,
             current: 0,
+            previous: None,
             unbuilt: 0,
             depth: 0,
             is_quiet: false,
             has_stumbled: false,
+            misused_keywords: Vec::new(),
             is_unbalanced,
         };
         parser.current = parser.skip_trivia(0);
@@ -125,20 +131,16 @@ impl<'t> Parser<'t> {
         &self.text[self.range()]
     }
 
-    /// The last token that was consumed and has text, or the comment after it if that is an `end`.
-    fn previous_index(&self) -> Option<usize> {
-        (0..self.current).rev().find(|&index| {
-            let kind = self.lexed.tokens[index].kind;
-            (!kind.is_trivia() || kind == END_COMMENT) && !self.lexed.range(index).is_empty()
-        })
+    /// The last token that was consumed, or the comment after it if that is an `end`.
+    pub(crate) fn previous_range(&self) -> TextRange {
+        let Some(previous) = self.previous else { return self.range() };
+        let mut trivia = (previous + 1..self.current).take(2);
+        let comment = trivia.find(|&index| self.lexed.tokens[index].kind == END_COMMENT);
+        self.lexed.range(comment.unwrap_or(previous))
     }
 
     pub(crate) fn previous(&self) -> SyntaxKind {
-        self.unbuilt.checked_sub(1).map_or(EOF, |index| self.lexed.tokens[index].kind)
-    }
-
-    pub(crate) fn previous_range(&self) -> TextRange {
-        self.previous_index().map_or(self.range(), |index| self.lexed.range(index))
+        self.previous.map_or(EOF, |index| self.lexed.tokens[index].kind)
     }
 
     pub(crate) fn previous_text(&self) -> &'t str {
@@ -171,7 +173,7 @@ impl<'t> Parser<'t> {
     fn advance(&mut self) {
         let token = self.token();
         self.is_quiet = token.kind != SEMICOLON && (self.is_quiet || token.is_faulty);
-        self.unbuilt = self.current + 1;
+        (self.previous, self.unbuilt) = (Some(self.current), self.current + 1);
         self.current = self.skip_trivia(self.unbuilt);
     }
 

@@ -85,6 +85,11 @@ impl Parser<'_> {
         if self.ahead().take(LOOKAHEAD).find(is_limit) == Some(kind) {
             self.skip_until(|parser| parser.at(kind));
             self.bump();
+        } else if self.at(IDENT)
+            && strsim::osa_distance(self.text(), &self.notation.spell(kind)) == 1
+            && !self.nth(1).is_assignment()
+        {
+            self.bump_as(kind);
         }
     }
 
@@ -199,6 +204,10 @@ impl Parser<'_> {
         let kind = self.current();
         self.lexed.is_entangled = true;
         self.lexed.tokens[self.current].kind = IDENT;
+        if self.misused_keywords.contains(&kind) {
+            return;
+        }
+        self.misused_keywords.push(kind);
         let mut previous = IDENT;
         let mut index = self.skip_trivia(self.current + 1);
         while self.lexed.tokens[index].kind != EOF {

@@ -1,6 +1,7 @@
 //! The rules that all the grammars have: lists, operators, blocks and `else`.
 
 use super::{Marker, Parser};
+use crate::Language;
 use crate::SyntaxKind::{self, *};
 use crate::error::quoted;
 
@@ -155,14 +156,19 @@ impl Parser<'_> {
             self.is_quiet = true;
         }
         let text = quoted(self.text());
+        let belongs_to_no =
+            |kind| self.here(format!("this {text} belongs to no {}", self.spell(kind)));
+        let is_pascal = self.notation.language == Language::Pascal;
         let error = match self.current() {
-            ELSE_KW => self
-                .here(format!("this {text} belongs to no {}", self.spell(IF_KW)))
-                .with_help(format!(
-                    "to make several statements conditional, put them between {} and {}",
-                    self.spell(BEGIN_KW),
-                    self.spell(END_KW)
-                )),
+            ELSE_KW => belongs_to_no(IF_KW).with_help(format!(
+                "to make several statements conditional, put them between {} and {}",
+                self.spell(BEGIN_KW),
+                self.spell(END_KW)
+            )),
+            UNTIL_KW if is_pascal => belongs_to_no(REPEAT_KW),
+            TO_KW | DOWNTO_KW | STEP_KW | UNTIL_KW => belongs_to_no(FOR_KW),
+            THEN_KW => belongs_to_no(IF_KW),
+            DO_KW => self.here(format!("this {text} belongs to no statement that takes one")),
             R_PAREN | R_BRACKET => self.here(format!("this {text} closes nothing")),
             _ if is_after_statement => self.expectation(&self.spell(SEMICOLON)),
             _ => self.here(format!("expected a statement, found {text}")),

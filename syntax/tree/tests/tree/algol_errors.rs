@@ -63,6 +63,8 @@ fn an_unmatched_begin_or_end_is_found_by_indentation() {
             "begin\n  if b then begin\n    p\n  else q;\n  r\nend",
             "begin\n  procedure p;\n    x := 1;\n    y := 2\n  end;\n  procedure q; ;\n  p\nend",
             "begin\n  p\nend\nend",
+            "begin if b then begn\n p(1); q(2) end end",
+            "begin if b then begin p(1) END; q end",
             "begin\n  begin\n    p;\n    q",
         ],
         expect![[r#"
@@ -84,6 +86,14 @@ fn an_unmatched_begin_or_end_is_found_by_indentation() {
             4: «end»
               this `end` has no matching `begin`
               help: remove it, or add the `begin` that it should close
+            1: begin if b then «begn»
+              `begn` is not a keyword
+              help: did you mean `begin`?
+              fix: Replace with `begin`
+            1: begin if b then begin p(1) «END»; q end
+              `END` is not a keyword
+              help: did you mean `end`?
+              fix: Replace with `end`
             2: «begin»
               this `begin` has no matching `end`
               help: the file ends before its `end`

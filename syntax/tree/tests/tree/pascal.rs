@@ -180,6 +180,10 @@ fn mistakes() {
             "procedure p(a: char, b: char); begin end; begin end.",
             "type t = char; a, b: t; begin end.",
             "procedure p; begin end.",
+            "begin beign if a then b end end.",
+            "begin case a of 1: begin end; edn end.",
+            "begin case a fo 1: b; 2: c end end.",
+            "begin a := 1 until b end.",
             "prosedure p; begin end; begin end.",
             "procedure p;\nbegin\n  if a then\n  begin\n    b\nend;\nbegin\n  p\nend.",
             "procedure p;\nbegin\n  b;\nbegin\n  p\nend.",
@@ -224,6 +228,18 @@ fn mistakes() {
             1: procedure p; begin end«.»
               the program ends here, but it has no statements of its own yet
               the last `begin … end` belongs to this routine: 1: «procedure» p; begin end.
+            1: begin «beign» if a then b end end.
+              `beign` is not a keyword
+              help: did you mean `begin`?
+              fix: Replace with `begin`
+            1: begin case a of 1: begin end; «edn» end.
+              `edn` is not a keyword
+              help: did you mean `end`?
+              fix: Replace with `end`
+            1: begin case a «fo» 1: b; 2: c end end.
+              expected `of`, found `fo`
+            1: begin a := 1 «until» b end.
+              this `until` belongs to no `repeat`
             1: «prosedure» p; begin end; begin end.
               expected a declaration or `begin`, found `prosedure`
             4: «begin»

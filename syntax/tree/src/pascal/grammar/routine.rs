@@ -89,10 +89,8 @@ fn parameters(p: &mut Parser<'_>) {
             p.skip_until(|p| matches!(p.current(), SEMICOLON | R_PAREN | BEGIN_KW | END_KW));
         }
         // Without its `)`, the list must not swallow the routine's variables.
-        let mut limits = p.ahead().filter(|kind| matches!(kind, R_PAREN | BEGIN_KW));
-        let is_closed = limits.next() == Some(R_PAREN);
-        drop(limits);
-        if !is_closed || !p.eat(SEMICOLON) {
+        let limit = p.ahead().take(200).find(|kind| matches!(kind, R_PAREN | BEGIN_KW | EOF));
+        if matches!(limit, Some(BEGIN_KW | EOF)) || !p.eat(SEMICOLON) {
             return;
         }
     }

@@ -67,13 +67,13 @@ impl Lexer<'_> {
     /// Carries out the directives that decide which text is the program.
     fn obey(&mut self, name: &str, argument: &str) {
         let symbol = argument.split_whitespace().next().unwrap_or_default();
-        let is_defined = self.defined.iter().any(|defined| defined == symbol);
+        let is_defined = self.defined.contains(symbol);
         match name {
-            "define" if !is_defined => self.defined.push(symbol.into()),
-            "undef" => self.defined.retain(|defined| defined != symbol),
+            "define" => _ = self.defined.insert(symbol.into()),
+            "undef" => _ = self.defined.remove(symbol),
             "ifdef" | "ifndef" if is_defined != (name == "ifdef") => self.skip_branch(),
             "else" => self.skip_branch(),
-            "define" | "ifdef" | "ifndef" => {}
+            "ifdef" | "ifndef" => {}
             "mode" if matches!(symbol, "tp" | "delphi") => self.nests_comments = false,
             "i" | "include" => {
                 self.scanner.refuse(not_supported(self.scanner.range(), "include files"))

@@ -58,7 +58,7 @@ struct Lexer<'t> {
     is_iso: bool,
     nests_comments: bool,
     /// The symbols for `{$ifdef}`, in lower case.
-    defined: Vec<String>,
+    defined: FxHashSet<String>,
     /// The names whose underscore has been reported.
     reported_names: FxHashSet<SmolStr>,
 }
@@ -100,7 +100,7 @@ impl<'t> Lexer<'t> {
             scanner: Scanner::new(text, range),
             is_iso,
             nests_comments: !is_iso,
-            defined: ["fpc", "unix", "linux"].map(String::from).into(),
+            defined: ["fpc", "unix", "linux"].into_iter().map(String::from).collect(),
             reported_names: FxHashSet::default(),
         }
     }
