@@ -1,0 +1,4 @@
+begin
+  integer total;
+  total := totl + 1
+end

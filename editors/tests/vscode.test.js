@@ -1,0 +1,163 @@
+// Installs the .vsix into real VS Code, and uses it as a person would.
+
+import assert from "node:assert/strict";
+import { existsSync, readFileSync } from "node:fs";
+import path from "node:path";
+import { after, afterEach, before, describe, test } from "node:test";
+
+import { BINARY, eventually, screenshot } from "./support.js";
+import { Workbench } from "./workbench.js";
+
+let code;
+
+function useWorkbench(packageFlags) {
+  before(async () => (code = await Workbench.start(packageFlags)));
+  afterEach((t) => screenshot(code.page, `vscode-${t.name.replace(/\W+/g, "-")}`));
+  after(() => code.stop());
+}
+
+async function stopAt(file, line) {
+  await code.open(file, line);
+  await code.page.keyboard.press("F9");
+  await code.page.locator(".codicon-debug-breakpoint").first().waitFor();
+  await code.page.keyboard.press("F5");
+  await code.seeInDiagram(`Before line ${line} of ${file}`);
+}
+
+async function endSession() {
+  await code.command("Debug: Stop");
+  await code.panel.getByText("The program has ended.").waitFor();
+}
+
+describe("with the executable inside", () => {
+  useWorkbench(["--binary", BINARY]);
+
+  test("a mistake gets a diagnostic", async () => {
+    await code.open("broken.alg", 3, 13);
+    await code.page.locator(".squiggly-error").waitFor();
+    await code.command("Show or Focus Hover");
+    await code.see(".monaco-hover", "totl");
+  });
+
+  test("hover gives block numbers", async () => {
+    await code.open("older.alg", 8, 23);
+    await code.command("Show or Focus Hover");
+    await code.see(".monaco-hover", /block 1.*block 2.*1 static link/s);
+  });
+
+  test("a setting switches a hint on", async () => {
+    await code.configure({ "blockscope.inlayHints.staticLinks": true });
+    await code.see(".view-line", /outinteger.*mark.*↑1/);
+  });
+
+  test("the server starts again after a crash", async () => {
+    const [crashed] = code.languageServers();
+    process.kill(crashed, "SIGKILL");
+    await eventually("a new server", () => code.languageServers().some((id) => id !== crashed));
+    await code.open("list.pas");
+    await code.see(".view-line", /block\s1/);
+  });
+
+  test("F5 stops at a breakpoint and shows the static chain", async () => {
+    await stopAt("older.alg", 8);
+    await code.see(".debug-call-stack", "#4 report in #2 visit");
+    const scopes = code.page.locator(".debug-variables .scope");
+    await scopes.getByText("Links").waitFor();
+    assert.deepEqual(await scopes.allTextContents(), [
+      "#4 report (block 2)",
+      "#2 visit (block 1)",
+      "#1 program (block 0)",
+      "Links",
+    ]);
+    await code.seeInDiagram("#4 report belongs to #2 visit");
+  });
+
+  test("the panel loads nothing but its own script and style", async () => {
+    const policy = code.panel.locator("meta[http-equiv=Content-Security-Policy]");
+    assert.match(await policy.getAttribute("content"), /^default-src 'none'/);
+    assert.doesNotMatch(await policy.getAttribute("content"), /unsafe|https?:|\*/);
+  });
+
+  test("a click on a box reveals its source", async () => {
+    await code.panel.locator('[data-frame="1"]').click();
+    await code.see(".statusbar", "Ln 13, Col 3");
+  });
+
+  test("the panel follows the selected frame", async () => {
+    await code.page.locator(".debug-call-stack").getByText("#3 visit in").click();
+    await code.panel.locator('[data-frame="3"][aria-current]').waitFor();
+  });
+
+  test("the panel follows a step back", async () => {
+    await code.page.getByRole("button", { name: "Step Back", exact: true }).click();
+    await code.seeInDiagram("Before line 11");
+    assert.equal(await code.panel.locator("[data-frame]").count(), 3);
+  });
+
+  test("Step Back Into goes back one statement", async () => {
+    await code.page.getByRole("button", { name: "Step Back Into" }).click();
+    await code.seeInDiagram("Before line 10");
+  });
+
+  test("the panel follows the theme", async () => {
+    await code.configure({ "workbench.colorTheme": "Dark Modern" });
+    await code.panel.locator('svg > rect[fill="#1b1d21"]').waitFor({ state: "attached" });
+  });
+
+  test("the panel has other views", async () => {
+    await code.panel.getByLabel("View").selectOption("display");
+    await code.seeInDiagram("[1]");
+    await code.panel.getByLabel("View").selectOption("chain");
+    await code.seeInDiagram("static link #1");
+  });
+
+  test("the diagram can be exported", async () => {
+    await code.panel.getByRole("button", { name: "Export SVG" }).click();
+    const input = code.page.locator(".quick-input-box input");
+    await eventually("the dialog", async () => (await input.inputValue()).endsWith("older.svg"));
+    await code.page.getByRole("button", { name: "OK" }).click();
+    const file = path.join(code.workspace, "older.svg");
+    const read = () => existsSync(file) && readFileSync(file, "utf8");
+    assert.match(await eventually("the file", read), /^<svg.*#3 visit/s);
+    await endSession();
+  });
+
+  test("a Pascal program can be debugged", async () => {
+    await stopAt("list.pas", 14);
+    await code.see(".debug-variables", /onto.*head/);
+    await code.seeInDiagram("on the heap");
+    await screenshot(code.page, "vscode-pascal");
+    await endSession();
+  });
+
+  test("a Blocks program can be debugged", async () => {
+    await stopAt("counter.blk", 6);
+    await code.seeInDiagram("kept by a closure");
+    await screenshot(code.page, "vscode-blocks");
+    await endSession();
+  });
+
+  test("the code lenses debug and run", async () => {
+    const lens = (name) => code.page.locator(".codelens-decoration a", { hasText: name });
+    await code.open("older.alg");
+    await lens("Debug").click();
+    await code.seeInDiagram("Before line 8 of older.alg");
+    await endSession();
+    await lens("Run").click();
+    await code.see(".repl .value", /^10\s*$/);
+  });
+});
+
+describe("without it", () => {
+  useWorkbench(["--no-binary"]);
+
+  test("the extension says how to install it", async () => {
+    await code.open("broken.alg");
+    await code.see(".notification-toast", "cargo install");
+  });
+
+  test("a setting names it", async () => {
+    await code.configure({ "blockscope.path": BINARY });
+    await code.page.locator(".squiggly-error").waitFor();
+  });
+});
