@@ -10,7 +10,7 @@ const MAX_PERIOD: u32 = 24;
 const PROBE: u32 = 1000;
 /// How many rows are shown from the top before the rest is left out, and how many frames are
 /// still shown at the bottom.
-const TOP_ROWS: usize = 30;
+const TOP_ROWS: usize = 20;
 const BOTTOM_FRAMES: u32 = 5;
 
 #[derive(Debug, PartialEq)]
@@ -107,7 +107,7 @@ mod tests {
     #[test]
     fn a_stack_without_a_pattern_keeps_its_top_and_bottom() {
         let rows = fold(1_000_000, |frame| frame);
-        assert_eq!(rows[TOP_ROWS], Omitted { newest: 999_970, oldest: 6 });
-        assert_eq!((rows.len(), rows.last()), (36, Some(&Frame(1))));
+        assert_eq!(rows[TOP_ROWS], Omitted { newest: 999_980, oldest: 6 });
+        assert_eq!((rows.len(), rows.last()), (26, Some(&Frame(1))));
     }
 }
