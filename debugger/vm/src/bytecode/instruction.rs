@@ -157,6 +157,7 @@ pub(crate) enum Instruction {
     StepUpToConstant { variable: Slot, step: i16, limit: i32, target: Pc },
     /// Adds a step of any sign to the variable, and jumps unless it has then passed the limit.
     Step { variable: Slot, step: Slot, limit: Slot, target: Pc },
+    StepToConstant { variable: Slot, step: Slot, limit: i32, target: Pc },
     /// Jumps to a label and its frame, if the slot holds one.
     Goto { label: Slot },
     /// Warns that a switch has no such element, once for each place that uses it.
@@ -200,9 +201,11 @@ pub(crate) enum Instruction {
     StoreTagged { from: Slot, place: Slot, have: Tag },
 
     // Flexible and dynamic arrays. Subscripts are checked, and so is their number.
-    /// An element of one cell, converted to `tag` or from it, here and in the next three.
+    /// An element of one cell, converted to `tag` or from it, here and in the next five.
     LoadVector { to: Slot, array: Slot, index: Slot, tag: Tag },
     StoreVector { from: Slot, array: Slot, index: Slot, tag: Tag },
+    LoadOuterVector { to: Slot, array: Link, index: Slot, tag: Tag },
+    StoreOuterVector { from: Slot, array: Link, index: Slot, tag: Tag },
     LoadMatrix { to: Slot, array: Slot, row: Slot, column: Slot, tag: Tag },
     StoreMatrix { from: Slot, array: Slot, row: Slot, column: Slot, tag: Tag },
     /// The address and the tag of the element that `count` slots in a row select.
@@ -233,7 +236,9 @@ pub(crate) enum Instruction {
     Include { set: Slot, first: Slot, last: Slot },
     /// Fails unless every member lies from `low` to `high`.
     SetWithin { set: Slot, low: i32, high: i32 },
-    CharToText { to: Slot, from: Slot },
+    Length { to: Slot, text: Slot },
+    /// The byte at a position that counts from 1.
+    CharAt { to: Slot, text: Slot, position: Slot },
     /// A text of the `count` characters at an address.
     Pack { to: Slot, address: Slot, count: u32 },
     /// Writes a text of `count` characters at an address.
@@ -302,7 +307,8 @@ impl Instruction {
             | CountDown { target, .. }
             | StepUp { target, .. }
             | StepUpToConstant { target, .. }
-            | Step { target, .. } => Some(target),
+            | Step { target, .. }
+            | StepToConstant { target, .. } => Some(target),
             _ => None,
         }
     }

@@ -43,7 +43,7 @@ pub struct Bytecode {
     /// A number for each way of laying out parameters and a result.
     pub(crate) signatures: FxHashMap<Vec<(Tag, u16)>, u32>,
     pub(crate) actuals: Vec<Actual>,
-    /// The text constants. The first is empty.
+    /// The text constants: the empty one, one for each byte, and then the program's.
     pub(crate) texts: Vec<Arc<[u8]>>,
     pub(crate) natives: Vec<NativeCall>,
     pub(crate) failures: Vec<Failure>,
@@ -231,7 +231,7 @@ impl Bytecode {
             indices: FxHashMap::default(),
             signatures: FxHashMap::default(),
             actuals: Vec::new(),
-            texts: vec![Arc::default()],
+            texts: [Arc::default()].into_iter().chain((0..=u8::MAX).map(|byte| [byte].into())).collect(),
             natives: Vec::new(),
             failures: Vec::new(),
             uses: Vec::new(),

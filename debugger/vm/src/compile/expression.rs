@@ -254,7 +254,8 @@ impl<'a> Compiler<'a> {
         self.emit(match (have, want) {
             (Tag::Integer, Tag::Real) => Instruction::ToReal { to, from },
             (Tag::Real, Tag::Integer) => Instruction::Floor { to, from, bias: 0.5 },
-            (Tag::Integer, Tag::Text) => Instruction::CharToText { to, from },
+            // The text of each single byte is a constant.
+(Tag::Integer, Tag::Text) => Instruction::AddConstant { to, left: from, right: 1 },
             _ => Instruction::Convert { to, from, have, want },
         });
         to

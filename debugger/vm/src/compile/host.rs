@@ -2,7 +2,7 @@
 
 use blockscope_ir::{
     Block, BlockId, BlockKind, DeclId, DeclarationKind, Expr, ExprKind, Mode, Place, Span,
-    StmtKind, Type,
+    Stmt, StmtKind, Stop, Type,
 };
 
 use super::layout::is_shared;
@@ -268,8 +268,11 @@ impl<'a> Compiler<'a> {
     }
 }
 
-/// The last character of a block.
+/// A block's `end`, or else its last character.
 fn end_of(block: &Block) -> Span {
+    if let Some(Stmt { kind: StmtKind::Stop(Stop::End), span }) = block.body.last() {
+        return *span;
+    }
     let end = block.span.end();
     Span::new(end.checked_sub(1.into()).unwrap_or(end).max(block.span.start()), end)
 }

@@ -116,7 +116,22 @@ impl<'a> Compiler<'a> {
 
     fn step(&mut self, stepping: &Stepping<'a>, target: Target) {
         let &Stepping { prefix, variable, step, limit, addition } = stepping;
-        self.statements(prefix);
+        // The variable that holds the step is the front end's own, and nothing else reads it.
+        let step = match prefix.split_last() {
+            Some((Stmt { kind: StmtKind::Assign { targets, value }, .. }, before))
+                if step.as_variable().is_some()
+                    && targets[0].as_variable() == step.as_variable()
+                    && value.ty == Type::Integer
+                    && !self.has_effects(value) =>
+            {
+                self.statements(before);
+                value
+            }
+            _ => {
+                self.statements(prefix);
+                step
+            }
+        };
         let mark = self.host.top;
         let slot = self.slot_of(variable).unwrap_or_default();
         let access = self.variable(variable, &Type::Integer);
@@ -131,7 +146,10 @@ impl<'a> Compiler<'a> {
             (Some(step), None) => {
                 Instruction::StepUp { variable, step, limit: self.operand(limit), target }
             }
-            (None, _) => {
+            (None, Some(limit)) => {
+                Instruction::StepToConstant { variable, step: self.operand(step), limit, target }
+            }
+            (None, None) => {
                 let (step, limit) = self.operands(step, limit);
                 Instruction::Step { variable, step, limit, target }
             }

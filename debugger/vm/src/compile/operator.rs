@@ -43,6 +43,7 @@ impl<'a> Compiler<'a> {
             (Operand::Integer, UnaryOp::BitNot) => {
                 Instruction::BitXorConstant { to, left: from, right: -1 }
             }
+            (_, UnaryOp::Length) => Instruction::Length { to, text: from },
             (Operand::Real, UnaryOp::Negate) => Instruction::NegateReal { to, from },
             (Operand::Real, UnaryOp::Abs) => Instruction::AbsReal { to, from },
             (Operand::Real, UnaryOp::Sqrt) => Instruction::Sqrt { to, from },
@@ -151,6 +152,7 @@ impl<'a> Compiler<'a> {
         let [first, second, want] = types.map(Tag::of);
         let operands = if want == Tag::Any { Operand::Other } else { operand_kind(types[0]) };
         self.emit(match (operands, op) {
+            (_, CharAt) => I::CharAt { to, text: left, position: right },
             (_, In) => I::In { to, member: left, set: right },
             (Operand::Integer, Add) => I::Add { to, left, right },
             (Operand::Integer, Subtract) => I::Subtract { to, left, right },

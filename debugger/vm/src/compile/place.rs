@@ -1,6 +1,6 @@
 //! Finding places, and loading and storing through them.
 
-use blockscope_ir::{DeclId, Expr, Place, PlaceKind, Span, Type};
+use blockscope_ir::{DeclId, Expr, ExprKind, Place, PlaceKind, Span, Type};
 
 use super::Compiler;
 use super::layout::clamp;
@@ -24,7 +24,7 @@ pub(super) enum Access {
     Name(Link),
     /// The subscripts of these four have not been checked yet.
     Vector {
-        array: Slot,
+        array: Link,
         index: Slot,
     },
     Matrix {
@@ -52,13 +52,7 @@ impl<'a> Compiler<'a> {
             PlaceKind::Variable(variable) => this.variable(*variable, &place.ty),
             PlaceKind::Element { array, index } => match &array.ty {
                 Type::Array(ty) => this.element(array, ty, index),
-                _ => {
-                    let mark = this.host.top;
-                    let access = this.place(array);
-                    let array =
-                        this.at(array.span, |this| this.load(access, &array.ty, mark, None));
-                    this.subscript(mark, array, std::slice::from_ref(index), &place.ty)
-                }
+                _ => this.subscript(array, std::slice::from_ref(index), &place.ty),
             },
             PlaceKind::Subscript { array, indices }
                 if let ([index], Some(formal)) = (&indices[..], array.as_variable())
@@ -67,11 +61,14 @@ impl<'a> Compiler<'a> {
             {
                 this.element_or_designator(formal, array.span, index)
             }
-            PlaceKind::Subscript { array, indices } => {
-                let mark = this.host.top;
-                let array = this.operand(array);
-                this.subscript(mark, array, indices, &place.ty)
-            }
+            PlaceKind::Subscript { array, indices } => match &array.kind {
+                ExprKind::Load(array) => this.subscript(array, indices, &place.ty),
+                _ => {
+                    let mark = this.host.top;
+                    let array = this.operand(array);
+                    this.element_of(mark, array, indices, &place.ty)
+                }
+            },
             PlaceKind::Field { record, field } => {
                 let offset = match &record.ty {
                     Type::Record(ty) => ty.fields[*field as usize].offset,
@@ -184,11 +181,30 @@ impl<'a> Compiler<'a> {
         }
     }
 
-    fn subscript(&mut self, mark: Slot, array: Slot, indices: &'a [Expr], ty: &Type) -> Access {
+    /// An element of the flexible or dynamic array in a place.
+    fn subscript(&mut self, array: &'a Place, indices: &'a [Expr], ty: &Type) -> Access {
+        let mark = self.host.top;
+        let access = self.place(array);
+        let link = match access {
+            Access::Outer(link) => Some(link),
+            Access::Fixed(address) if address < HEAP => Some(Link::NONE.plus(address as u32)),
+            _ => None,
+        };
+        if let (Some(array), [index]) = (link, indices)
+            && !is_structure(ty)
+            && !self.has_effects(index)
+        {
+            return Access::Vector { array, index: self.operand(index) };
+        }
+        let array = self.at(array.span, |this| this.load(access, &array.ty, mark, None));
+        self.element_of(mark, array, indices, ty)
+    }
+
+    fn element_of(&mut self, mark: Slot, array: Slot, indices: &'a [Expr], ty: &Type) -> Access {
         let is_disturbed = indices.iter().any(|index| self.has_effects(index));
         let array = if is_disturbed { self.protect(array, mark, 1) } else { array };
         match indices {
-            [index] if !is_structure(ty) => Access::Vector { array, index: self.operand(index) },
+            [index] if !is_structure(ty) => Access::Vector { array: Link::local(array), index: self.operand(index) },
             [row, column] if !is_structure(ty) => {
                 let (row, column) = self.operands(row, column);
                 Access::Matrix { array, row, column }
@@ -250,6 +266,7 @@ impl<'a> Compiler<'a> {
                 self.emit(Instruction::LocateName { frame: to, caller: self.caller(), name });
             }
             Access::Vector { array, index } => {
+                let array = self.load_cell(array);
                 self.emit(Instruction::Subscript { to, array, indices: index, count: 1 });
             }
             Access::Matrix { array, row, column } => {
@@ -327,7 +344,8 @@ impl<'a> Compiler<'a> {
             Access::Outer(link) => Instruction::LoadOuter { to, link },
             Access::Through { address, offset } => Instruction::Load { to, address, offset },
             Access::Tagged(place) => Instruction::LoadTagged { to, place, want: tag },
-            Access::Vector { array, index } => Instruction::LoadVector { to, array, index, tag },
+            Access::Vector { array: Link { hops: 0, offset }, index } => Instruction::LoadVector { to, array: offset as Slot, index, tag },
+            Access::Vector { array, index } => Instruction::LoadOuterVector { to, array, index, tag },
             Access::Matrix { array, row, column } => {
                 Instruction::LoadMatrix { to, array, row, column, tag }
             }
@@ -399,8 +417,9 @@ impl<'a> Compiler<'a> {
     pub(super) fn store(&mut self, access: Access, ty: &Type, from: Slot, have: &Type) {
         let (mark, have, want) = (self.host.top, Tag::of(have), Tag::of(ty));
         let instruction = match access {
+            Access::Vector { array: Link { hops: 0, offset }, index } => Instruction::StoreVector { from, array: offset as Slot, index, tag: have },
             Access::Vector { array, index } => {
-                Instruction::StoreVector { from, array, index, tag: have }
+                Instruction::StoreOuterVector { from, array, index, tag: have }
             }
             Access::Matrix { array, row, column } => {
                 Instruction::StoreMatrix { from, array, row, column, tag: have }

@@ -32,7 +32,7 @@ impl Tagged {
         match self.tag {
             Tag::Integer => Ok(self.cell as i64 as f64),
             Tag::Real => Ok(f64::from_bits(self.cell)),
-            have => Err(Trouble::Mismatch { have, want: Tag::Real }),
+            have => error(format!("arithmetic needs a number, but got {}", have.noun())),
         }
     }
 }
@@ -133,6 +133,8 @@ pub(super) fn binary(op: BinaryOp, left: Tagged, right: Tagged) -> Outcome<Tagge
     };
     match result {
         Some(result) => Ok(Tagged::integer(result)),
+        // Subtracting a constant is compiled as adding its negative.
+        None if op == Add && j < 0 => error(format!("integer overflow: {left} - {}", j.unsigned_abs())),
         None => error(format!("integer overflow: {left} {symbol} {right}")),
     }
 }
@@ -152,7 +154,8 @@ pub(super) fn satisfies(comparison: BinaryOp, ordering: Option<Ordering>) -> boo
 fn power(base: Tagged, exponent: Tagged) -> Outcome<Tagged> {
     let (x, y) = (base.as_real()?, exponent.as_real()?);
     if x == 0.0 && y <= 0.0 || x < 0.0 && exponent.tag == Tag::Real {
-        return error(format!("{base} ↑ {exponent} is undefined"));
+        let reason = if x < 0.0 { "a real exponent needs a base that is not negative" } else { "zero needs a positive exponent" };
+        return error(format!("{base} to the power {exponent} is undefined: {reason}"));
     }
     if exponent.tag == Tag::Real {
         return Ok(Tagged::real(x.powf(y)));

@@ -76,24 +76,32 @@ impl Machine {
         use Instruction as I;
         let (to, value) = match instruction {
             I::LoadVector { to, array, index, tag } => {
-                return self.put(to, self.load_tagged(self.subscript(array, &[index])?)?, tag);
+                return self.put(to, self.load_tagged(self.subscript(self.get(array), &[index])?)?, tag);
+            }
+            I::LoadOuterVector { to, array, index, tag } => {
+                let place = self.subscript(self.memory.get(self.follow(array)?)?, &[index])?;
+                return self.put(to, self.load_tagged(place)?, tag);
+            }
+            I::StoreOuterVector { from, array, index, tag } => {
+                let place = self.subscript(self.memory.get(self.follow(array)?)?, &[index])?;
+                return self.store_tagged(place, self.take(from, tag));
             }
             I::LoadMatrix { to, array, row, column, tag } => {
                 return self.put(
                     to,
-                    self.load_tagged(self.subscript(array, &[row, column])?)?,
+                    self.load_tagged(self.subscript(self.get(array), &[row, column])?)?,
                     tag,
                 );
             }
             I::StoreVector { from, array, index, tag } => {
-                return self.store_tagged(self.subscript(array, &[index])?, self.take(from, tag));
+                return self.store_tagged(self.subscript(self.get(array), &[index])?, self.take(from, tag));
             }
             I::StoreMatrix { from, array, row, column, tag } => {
                 return self
-                    .store_tagged(self.subscript(array, &[row, column])?, self.take(from, tag));
+                    .store_tagged(self.subscript(self.get(array), &[row, column])?, self.take(from, tag));
             }
             I::Subscript { array, indices, count, .. } => {
-                self.subscript(array, &Vec::from_iter(indices..indices + count))?;
+                self.subscript(self.get(array), &Vec::from_iter(indices..indices + count))?;
                 return Err(Trouble::Forged);
             }
             I::LoadElement { to, base, index, low, length } => {
@@ -157,11 +165,11 @@ impl Machine {
     }
 
     pub(super) fn array(&self, address: Address) -> Outcome<Array> {
-        if address == 0 {
+        if address == 0 || address == UNSET && !self.bytecode.program.rules.strict {
             let dimensions = vec![Dimension { lower: 0, length: 0 }];
             return Ok(Array { tag: Tag::Other, elements: 0, stride: 0, dimensions });
         }
-        let header = self.memory.header(address);
+        let header = self.memory.header(self.defined(address)?);
         header
             .filter(|it| matches!(it.kind, Kind::Numbers | Kind::Cells))
             .ok_or(Trouble::Forged)?;
@@ -176,8 +184,8 @@ impl Machine {
         })
     }
 
-    fn subscript(&self, array: Slot, indices: &[Slot]) -> Outcome<Place> {
-        let array = self.array(self.get(array))?;
+    fn subscript(&self, array: Address, indices: &[Slot]) -> Outcome<Place> {
+        let array = self.array(array)?;
         let indices: Vec<_> = indices.iter().map(|&slot| self.get(slot) as i64).collect();
         if indices.len() != array.dimensions.len() {
             let count =

@@ -80,13 +80,13 @@ impl Guard<'_> {
     #[inline(always)]
     pub(super) fn halts(
         &self,
-        pc: usize,
+        pc: Pc,
         frame: u32,
         read: impl Fn(Address) -> Option<u64>,
     ) -> bool {
         let wanted = if frame <= self.deepest { STOP | TRAP } else { TRAP };
         self.halts_always
-            || self.marks.get(pc).is_some_and(|mark| mark & wanted != 0)
+            || self.marks.get(pc as usize).is_some_and(|mark| mark & wanted != 0)
             || self.watched.iter().any(|&(address, was)| read(address).is_some_and(|is| is != was))
     }
 

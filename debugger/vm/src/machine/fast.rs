@@ -4,6 +4,9 @@
 //! allocates or does not go as usual is left untouched for [`general`](super::general).
 
 use std::cell::Cell;
+use std::hint::cold_path;
+use std::slice::Iter;
+use std::sync::Arc;
 
 use super::Registers;
 use super::control::Guard;
@@ -64,6 +67,29 @@ impl<'a> Cells<'a> {
             .or_else(|| self.heap.get(index(address.wrapping_sub(HEAP))?))
     }
 
+    /// The same for an element of an array, which is more likely to be in the heap.
+    #[inline(always)]
+    fn element_at(self, address: Address) -> Option<&'a Cell<u64>> {
+        let in_heap = usize::try_from(address.wrapping_sub(HEAP)).ok().and_then(|index| self.heap.get(index));
+        in_heap.or_else(|| { cold_path(); self.at(address) })
+    }
+
+    #[inline(always)]
+    fn linked(self, from: Frame<'a>, link: Link) -> Option<&'a Cell<u64>> {
+        self.stack.get(self.follow(from, link)? as usize)
+    }
+
+    /// Copies between cells that do not overlap, or are the same.
+    #[inline(always)]
+    fn copy(self, target: Address, source: Address, count: u16) -> Option<()> {
+        let range = |address: Address| {
+            let (cells, index) = if address < HEAP { (self.stack, address) } else { (self.heap, address - HEAP) };
+            cells.get(usize::try_from(index).ok()?..)?.get(..count.into())
+        };
+        std::iter::zip(range(target)?, range(source)?).for_each(|(to, from)| to.set(from.get()));
+        Some(())
+    }
+
     #[inline(always)]
     fn load(self, address: Address) -> Option<u64> {
         defined(self.at(address)?.get())
@@ -71,13 +97,15 @@ impl<'a> Cells<'a> {
 
     #[inline(always)]
     fn frame(self, address: u32) -> Option<Frame<'a>> {
-        Some(Frame { slots: self.stack.get(address as usize..)?.first_chunk()?, address })
+        let start = address as usize;
+        Some(Frame { slots: self.stack.get(start..start.checked_add(WINDOW)?)?.try_into().ok()?, address })
     }
 
     #[inline(always)]
     fn follow(self, from: Frame<'a>, Link { hops, offset }: Link) -> Option<u32> {
         let base = match hops {
             0 => from.address,
+            1 => low(from.get(0)),
             Link::ABSOLUTE => 0,
             _ => (1..hops).try_fold(low(from.get(0)), |frame, _| {
                 Some(low(self.stack.get(frame as usize)?.get()))
@@ -88,13 +116,24 @@ impl<'a> Cells<'a> {
 
     #[inline(always)]
     fn name(self, from: Frame<'a>, link: Link) -> Option<[u64; 2]> {
-        let [head, payload] = self.stack.get(self.follow(from, link)? as usize..)?.first_chunk()?;
+        let start = self.follow(from, link)? as usize;
+        let [head, payload] = self.stack.get(start..start.checked_add(2)?)? else { return None };
         Some([head.get(), payload.get()])
     }
 
     #[inline(always)]
     fn descriptor<const CELLS: usize>(self, array: u64) -> Option<&'a [Cell<u64>; CELLS]> {
-        self.heap.get(low(array) as usize..)?.first_chunk()
+        let start = low(array) as usize;
+        self.heap.get(start..start.checked_add(CELLS)?)?.try_into().ok()
+    }
+
+    /// The length of a text, and its bytes if it is a constant.
+    #[inline(always)]
+    fn text(self, text: u64, constants: &[Arc<[u8]>]) -> Option<(u64, Option<&[u8]>)> {
+        match usize::try_from(text).ok().and_then(|index| constants.get(index)) {
+            Some(bytes) => Some((bytes.len() as u64, Some(bytes))),
+            None => Some((self.heap.get(usize::try_from(text.checked_sub(HEAP)?).ok()?)?.get(), None)),
+        }
     }
 
     #[inline(always)]
@@ -254,43 +293,63 @@ pub(super) fn execute<const CAREFUL: bool>(
     };
     let (code, routines, blank) = (task.code, &task.bytecode.routines[..], task.bytecode.blank());
     let Some(mut f) = cells.frame(registers.frame) else { return Exit::Unusual };
-    let mut pc = registers.pc as usize;
+    let position_of = |rest: &Iter<'_, Instruction>| (code.len() - rest.len()) as u32;
+    // Fetching through an iterator costs less than indexing by a counter.
+    let mut rest = code[code.len().min(registers.pc as usize)..].iter();
     let mut fuel = task.deadline - registers.ticks;
     let mut has_moved = false;
 
-    let exit = 'run: loop {
+    'run: loop {
+        /// Ends the run before the next instruction.
+        macro_rules! pause {
+            () => {{
+                *registers = Registers { pc: position_of(&rest), frame: f.address, ticks: task.deadline - fuel };
+                return Exit::Paused;
+            }};
+        }
         /// Unwraps an option, or leaves the instruction to the general case.
         macro_rules! usual {
             ($option:expr) => {
                 match $option {
                     Some(value) => value,
-                    None => break 'run Exit::Unusual,
+                    None => {
+ cold_path(); break 'run;
+}
                 }
             };
         }
         macro_rules! require {
             ($condition:expr) => {
                 if !$condition {
-                    break 'run Exit::Unusual;
+                    cold_path(); break 'run;
                 }
             };
         }
         macro_rules! store {
-            ($address:expr, $value:expr) => {{
+            ($address:expr, $value:expr) => {
+                store!(at, $address, $value)
+            };
+            ($find:ident, $address:expr, $value:expr) => {{
                 let address: Address = $address;
-                let cell = usual!(cells.at(address));
+                let cell = usual!(cells.$find(address));
                 if CAREFUL && undo.covers(address) {
                     undo.entries.push((address, cell.get()));
                 }
                 cell.set($value);
             }};
         }
+        /// Loads the cell in an option.
+        macro_rules! load {
+            ($to:expr, $cell:expr) => {
+                f.set($to, usual!(defined(usual!($cell).get())))
+            };
+        }
         macro_rules! jump {
             ($target:expr) => {{
-                pc = $target as usize;
+                rest = usual!(code.get($target as usize..)).iter();
                 fuel -= 1;
                 if fuel == 0 {
-                    break 'run Exit::Paused;
+                    cold_path(); pause!();
                 }
                 continue 'run;
             }};
@@ -306,7 +365,7 @@ pub(super) fn execute<const CAREFUL: bool>(
         macro_rules! call {
             ($frame:expr, $caller:expr, $link:expr, $entry:expr, $skip:expr) => {{
                 let callee = usual!(cells.frame(f.address_of($frame)));
-                let return_point = pc as u32 + 1 + u32::from($skip);
+                let return_point = position_of(&rest) + u32::from($skip);
                 callee.set_pair(
                     0,
                     [pair(f.address_of($caller), $link), pair(return_point, f.address)],
@@ -321,7 +380,7 @@ pub(super) fn execute<const CAREFUL: bool>(
                 let caller = usual!(cells.frame(low(word)));
                 $result;
                 if CAREFUL {
-                    guard.note_return(pc as u32, f.address, caller.address);
+                    guard.note_return(position_of(&rest) - 1, f.address, caller.address);
                 }
                 f = caller;
                 jump!(high(word))
@@ -339,12 +398,12 @@ pub(super) fn execute<const CAREFUL: bool>(
         }
 
         if CAREFUL {
-            if has_moved && guard.halts(pc, f.address, |at| cells.at(at).map(Cell::get)) {
-                break Exit::Paused;
+            if has_moved && guard.halts(position_of(&rest), f.address, |at| cells.at(at).map(Cell::get)) {
+                pause!();
             }
             has_moved = true;
         }
-        match *usual!(code.get(pc)) {
+        match *usual!(rest.next()) {
             Constant { to, value } => f.set(to, value),
             Move { to, from } => f.set(to, f.get(from)),
             MoveMany { to, from, count } => f.move_many(to, from, count),
@@ -352,11 +411,16 @@ pub(super) fn execute<const CAREFUL: bool>(
             ReadSet { set } => require!(f.get(set) != UNSET),
             LoadFixed { to, address } => f.set(to, usual!(cells.load(address))),
             StoreFixed { from, address } => store!(address, f.get(from)),
-            LoadParent { to, offset } => {
-                f.set(to, usual!(cells.load(low(f.get(0)).wrapping_add_signed(offset).into())));
+            LoadParent { to, offset } => load!(to, cells.linked(f, Link { hops: 1, offset })),
+            LoadOuter { to, link } => load!(to, cells.linked(f, link)),
+            LoadMany { to, address, count } => usual!(cells.copy(f.address_of(to).into(), f.get(address), count)),
+            StoreMany { from, address, count } => {
+                require!(!(CAREFUL && undo.is_active()));
+                usual!(cells.copy(f.get(address), f.address_of(from).into(), count));
             }
-            LoadOuter { to, link } => {
-                f.set(to, usual!(cells.load(usual!(cells.follow(f, link)).into())))
+            Copy { target, source, count: count @ ..=16 } => {
+                require!(!(CAREFUL && undo.is_active()));
+                usual!(cells.copy(f.get(target), f.get(source), count as u16));
             }
             StoreOuter { from, link } => store!(usual!(cells.follow(f, link)).into(), f.get(from)),
             Load { to, address, offset } => {
@@ -484,7 +548,8 @@ pub(super) fn execute<const CAREFUL: bool>(
                 jump_if!((f.real(left) == f.real(right)) == when, target);
             }
             JumpTable { selector, low, length } => {
-                pc += position(f.integer(selector), low, length).unwrap_or(length.into()) as usize;
+                let skipped = position(f.integer(selector), low, length).unwrap_or(length.into());
+ rest = usual!(rest.as_slice().get(skipped as usize..)).iter();
             }
             CountUp { variable, limit, target } => {
                 if f.integer(variable) < f.integer(limit) {
@@ -510,6 +575,12 @@ pub(super) fn execute<const CAREFUL: bool>(
             }
             Step { variable, step, limit, target } => {
                 let (step, limit) = (f.integer(step), f.integer(limit));
+                let next = usual!(f.integer(variable).checked_add(step));
+                f.set(variable, next as u64);
+                jump_if!(if step > 0 { next <= limit } else { step == 0 || next >= limit }, target);
+            }
+            StepToConstant { variable, step, limit, target } => {
+                let (step, limit) = (f.integer(step), i64::from(limit));
                 let next = usual!(f.integer(variable).checked_add(step));
                 f.set(variable, next as u64);
                 jump_if!(if step > 0 { next <= limit } else { step == 0 || next >= limit }, target);
@@ -550,7 +621,7 @@ pub(super) fn execute<const CAREFUL: bool>(
                         }
                     }
                 }
-                pc += 1;
+                rest.next();
             }
             FinishPass { argument, callee, index } => {
                 let routine = usual!(routines.get(closure::index(f.get(callee))));
@@ -594,7 +665,7 @@ pub(super) fn execute<const CAREFUL: bool>(
                         call!(frame, caller, link, entry, exact)
                     }
                 }
-                pc += 1;
+                rest.next();
             }
             FinishName { frame, name, want } => {
                 let ([head, _], [address, tag]) = (usual!(cells.name(f, name)), f.pair(frame));
@@ -622,23 +693,32 @@ pub(super) fn execute<const CAREFUL: bool>(
             }
 
             LoadVector { to, array, index, tag } => {
-                f.set(
-                    to,
-                    usual!(cells.load(usual!(cells.vector(f.get(array), f.get(index), tag)))),
-                );
+                load!(to, cells.element_at(usual!(cells.vector(f.get(array), f.get(index), tag))));
             }
             StoreVector { from, array, index, tag } => {
-                store!(usual!(cells.vector(f.get(array), f.get(index), tag)), f.get(from));
+                store!(element_at, usual!(cells.vector(f.get(array), f.get(index), tag)), f.get(from));
+            }
+            LoadOuterVector { to, array, index, tag } => {
+                let array = usual!(cells.linked(f, array)).get();
+                load!(to, cells.element_at(usual!(cells.vector(array, f.get(index), tag))));
+            }
+            StoreOuterVector { from, array, index, tag } => {
+                let array = usual!(cells.linked(f, array)).get();
+                store!(element_at, usual!(cells.vector(array, f.get(index), tag)), f.get(from));
             }
             LoadMatrix { to, array, row, column, tag } => {
                 let address = usual!(cells.matrix(f.get(array), f.get(row), f.get(column), tag));
-                f.set(to, usual!(cells.load(address)));
+                load!(to, cells.element_at(address));
             }
             StoreMatrix { from, array, row, column, tag } => {
-                store!(
-                    usual!(cells.matrix(f.get(array), f.get(row), f.get(column), tag)),
-                    f.get(from)
-                );
+                let address = usual!(cells.matrix(f.get(array), f.get(row), f.get(column), tag));
+                store!(element_at, address, f.get(from));
+            }
+            Bound { to, array, dimension, bound } => {
+                let [_, _, _, lower, length] = usual!(cells.descriptor(f.get(array)));
+                require!(dimension == 0 && f.get(array) != 0);
+                let beyond = if bound == blockscope_ir::Bound::Upper { length.get().wrapping_sub(1) } else { 0 };
+                f.set(to, lower.get().wrapping_add(beyond));
             }
             Subscript { to, array, indices, count } => {
                 f.set_pair(to, usual!(cells.element(f.get(array), f, indices, count)));
@@ -658,7 +738,7 @@ pub(super) fn execute<const CAREFUL: bool>(
             }
             StoreStaticElement { from, index, low, length, base } => {
                 let position = usual!(position(f.integer(index), low.into(), length));
-                store!(HEAP + u64::from(base) + position, f.get(from));
+                store!(element_at, HEAP + u64::from(base) + position, f.get(from));
             }
             Index { to, base, index, low, stride, length } => {
                 let position = usual!(position(f.integer(index), low.into(), length));
@@ -670,6 +750,16 @@ pub(super) fn execute<const CAREFUL: bool>(
                 let bits = f.get(set.wrapping_add((member >> 6 & 3) as Slot));
                 f.set(to, u64::from(member < 256) & bits >> (member & 63));
             }
+            Length { to, text } => f.set(to, usual!(cells.text(f.get(text), &task.bytecode.texts)).0),
+            CharAt { to, text, position } => {
+                let (text, at) = (f.get(text), f.get(position).wrapping_sub(1));
+                let (length, constant) = usual!(cells.text(text, &task.bytecode.texts));
+                require!(at < length);
+                f.set(to, match constant {
+                    Some(bytes) => (*usual!(bytes.get(at as usize))).into(),
+                    None => usual!(cells.element_at(text + 1 + at / 8)).get().to_ne_bytes()[at as usize % 8].into(),
+                });
+            }
             Target { to, pointer, count } => {
                 let pointer = f.get(pointer);
                 let lock = usual!(cells.heap.get(low(pointer).wrapping_sub(1) as usize));
@@ -677,11 +767,18 @@ pub(super) fn execute<const CAREFUL: bool>(
                 f.set(to, HEAP + u64::from(low(pointer)));
             }
             Nothing => {}
-            Trap => break Exit::Paused,
-            _ => break Exit::Unusual,
+            // Listing these spares the dispatch a range check.
+            Trap | Copy { .. } | Fill { .. } | IsSet { .. } | IsReferenced { .. } | Unary { .. }
+            | Binary { .. } | Convert { .. } | Continues { .. } | UndefinedSwitch { .. }
+            | FinishCall { .. } | Native { .. } | NewFlexible { .. } | NewDynamic { .. }
+            | View { .. } | Row { .. } | CopyArray { .. } | CopyElements { .. } | Include { .. }
+            | SetWithin { .. } | Pack { .. } | Unpack { .. } | Statics
+            | Allocate { .. } | Retain { .. } | New { .. } | Dispose { .. } | Identify { .. }
+            | Close { .. } | Open { .. } | Lookup { .. } | BindDeep { .. } | Use { .. }
+            | Fail { .. } | Halt { .. } | EndOfWatch => break,
         }
-        pc += 1;
-    };
-    *registers = Registers { pc: pc as u32, frame: f.address, ticks: task.deadline - fuel };
-    exit
+    }
+    let pc = position_of(&rest) - 1;
+    *registers = Registers { pc, frame: f.address, ticks: task.deadline - fuel };
+    if matches!(code[pc as usize], Trap) { Exit::Paused } else { Exit::Unusual }
 }

@@ -90,11 +90,7 @@ impl Machine {
             }
 
             Unary { op, to, from, have, want } => {
-                let value = match (op, self.take(from, have)) {
-                    (UnaryOp::Length, text) => Tagged::integer(self.text_of(text)?.len() as i64),
-                    (_, value) => arithmetic::unary(op, self.number(value))?,
-                };
-                self.put(to, value, want)?;
+                self.put(to, arithmetic::unary(op, self.number(self.take(from, have)))?, want)?;
             }
             Binary { op, to, left, right, have: [Tag::Other, _], .. } => {
                 self.on_sets(op, to, left, right)
@@ -152,7 +148,7 @@ impl Machine {
             }
 
             LoadVector { .. }
-            | StoreVector { .. }
+            | StoreVector { .. } | LoadOuterVector { .. } | StoreOuterVector { .. }
             | LoadMatrix { .. }
             | StoreMatrix { .. }
             | Subscript { .. }
@@ -173,7 +169,7 @@ impl Machine {
                 self.include(set, self.get(first) as i64, self.get(last) as i64)?
             }
             SetWithin { set, low, high } => self.check_set(set, low.into(), high.into())?,
-            CharToText { to, from } => self.put_text(to, &[self.get(from) as u8])?,
+            CharAt { text, position, .. } => return self.outside_text(self.get(text), self.get(position) as i64),
             Pack { to, address, count } => self.pack(to, self.get(address), count)?,
             Unpack { address, text, count } => {
                 self.unpack(self.get(address), self.get(text), count)?
@@ -250,7 +246,7 @@ impl Machine {
                 (BinaryOp::Add, left, Tagged::integer(right.into()))
             }
             Within { from, .. } => (BinaryOp::Add, from, Tagged::integer(0)),
-            Step { variable, step, .. } => (BinaryOp::Add, variable, slot(step)),
+            Step { variable, step, .. } | StepToConstant { variable, step, .. } => (BinaryOp::Add, variable, slot(step)),
             StepUp { variable, step, .. } | StepUpToConstant { variable, step, .. } => {
                 (BinaryOp::Add, variable, Tagged::integer(step.into()))
             }

@@ -24,7 +24,7 @@ impl Machine {
         bytemuck::cast_slice(bytes).get(..length as usize).ok_or(Trouble::Forged)
     }
 
-    pub(super) fn text_of(&self, value: Tagged) -> Outcome<&[u8]> {
+    fn text_of(&self, value: Tagged) -> Outcome<&[u8]> {
         self.text(self.convert(value, Tag::Text)?)
     }
 
@@ -41,7 +41,7 @@ impl Machine {
         Ok(address)
     }
 
-    pub(super) fn put_text(&mut self, to: Slot, bytes: &[u8]) -> Outcome {
+    fn put_text(&mut self, to: Slot, bytes: &[u8]) -> Outcome {
         self.make_room(text_cells(bytes.len()));
         let text = self.new_text(bytes)?;
         self.set(to, text);
@@ -54,26 +54,21 @@ impl Machine {
         left: Tagged,
         right: Tagged,
     ) -> Outcome<Tagged> {
-        let text = self.text_of(left)?;
-        match op {
-            BinaryOp::CharAt => {
-                let position = right.cell as i64;
-                match usize::try_from(position.wrapping_sub(1)).ok().and_then(|at| text.get(at)) {
-                    Some(&byte) => Ok(Tagged::integer(byte.into())),
-                    None => error(format!(
-                        "position {position} is outside the bounds 1..{} of the string in {}",
-                        text.len(),
-                        self.subject()
-                    )),
-                }
-            }
-            BinaryOp::Add => {
-                let joined = [text, self.text_of(right)?].concat();
-                self.make_room(text_cells(joined.len()));
-                Ok(Tagged { tag: Tag::Text, cell: self.new_text(&joined)? })
-            }
-            _ => Ok(Tagged::boolean(satisfies(op, Some(text.cmp(self.text_of(right)?))))),
+        let (first, second) = (self.text_of(left)?, self.text_of(right)?);
+        if op != BinaryOp::Add {
+            return Ok(Tagged::boolean(satisfies(op, Some(first.cmp(second)))));
         }
+        if first.is_empty() || second.is_empty() {
+            return Ok(if first.is_empty() { right } else { left });
+        }
+        let joined = [first, second].concat();
+        self.make_room(text_cells(joined.len()));
+        Ok(Tagged { tag: Tag::Text, cell: self.new_text(&joined)? })
+    }
+
+    pub(super) fn outside_text<T>(&self, text: u64, position: i64) -> Outcome<T> {
+        let (length, subject) = (self.text(text)?.len(), self.subject());
+        error(format!("position {position} is outside the bounds 1..{length} of the string in {subject}"))
     }
 
     pub(super) fn pack(&mut self, to: Slot, address: Address, count: u32) -> Outcome {
