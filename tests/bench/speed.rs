@@ -73,7 +73,8 @@ fn measure(name: &str, folder: &Path) -> Result<(f64, [Option<f64>; 3]), Failure
     };
     let mut lua = Command::new("lua5.4");
     lua.arg(source("lua"));
-    let mut commands = [ours(source("alg")), ours(source("pas")), translate(&source("alg"), folder)?];
+    let mut commands =
+        [ours(source("alg")), ours(source("pas")), translate(&source("alg"), folder)?];
     let (mut lua_seconds, mut seconds) = (f64::INFINITY, [None; 3]);
     for _ in 0..ROUNDS {
         let (expected, time) = run(&mut lua)?;
@@ -82,7 +83,9 @@ fn measure(name: &str, folder: &Path) -> Result<(f64, [Option<f64>; 3]), Failure
             let Some(command) = command else { continue };
             let (output, time) = run(command)?;
             if output != expected {
-                return Err(format!("{command:?} prints {output}, but Lua prints {expected}").into());
+                return Err(
+                    format!("{command:?} prints {output}, but Lua prints {expected}").into()
+                );
             }
             *best = Some(time.min(best.unwrap_or(time)));
         }
@@ -97,7 +100,11 @@ fn translate(source: &Path, folder: &Path) -> Result<Option<Command>, Failure> {
     }
     let (c, binary) = (folder.join("program.c"), folder.join("program"));
     run(Command::new("marst").arg("--no-warn").arg(source).arg("-o").arg(&c))?;
-    run(Command::new("cc").args(["-O2", "-w"]).arg(&c).args(["-lalgol", "-lm", "-o"]).arg(&binary))?;
+    run(Command::new("cc")
+        .args(["-O2", "-w"])
+        .arg(&c)
+        .args(["-lalgol", "-lm", "-o"])
+        .arg(&binary))?;
     Ok(Some(Command::new(binary)))
 }
 

@@ -24,6 +24,7 @@ pub(crate) const START: Pc = 1;
 pub struct Bytecode {
     pub(crate) program: Arc<Program>,
     pub(crate) options: Options,
+    /// Filled up to a power of two, beyond the instructions that have sites.
     pub(crate) code: Vec<Instruction>,
     /// Where each instruction came from.
     pub(crate) sites: Vec<Site>,
@@ -231,7 +232,10 @@ impl Bytecode {
             indices: FxHashMap::default(),
             signatures: FxHashMap::default(),
             actuals: Vec::new(),
-            texts: [Arc::default()].into_iter().chain((0..=u8::MAX).map(|byte| [byte].into())).collect(),
+            texts: [Arc::default()]
+                .into_iter()
+                .chain((0..=u8::MAX).map(|byte| [byte].into()))
+                .collect(),
             natives: Vec::new(),
             failures: Vec::new(),
             uses: Vec::new(),

@@ -255,7 +255,7 @@ impl<'a> Compiler<'a> {
             (Tag::Integer, Tag::Real) => Instruction::ToReal { to, from },
             (Tag::Real, Tag::Integer) => Instruction::Floor { to, from, bias: 0.5 },
             // The text of each single byte is a constant.
-(Tag::Integer, Tag::Text) => Instruction::AddConstant { to, left: from, right: 1 },
+            (Tag::Integer, Tag::Text) => Instruction::AddConstant { to, left: from, right: 1 },
             _ => Instruction::Convert { to, from, have, want },
         });
         to

@@ -1,8 +1,8 @@
 //! The beginning and the end of each kind of block.
 
 use blockscope_ir::{
-    Block, BlockId, BlockKind, DeclId, DeclarationKind, Expr, ExprKind, Mode, Place, Span,
-    Stmt, StmtKind, Stop, Type,
+    Block, BlockId, BlockKind, DeclId, DeclarationKind, Expr, ExprKind, Mode, Place, Span, Stmt,
+    StmtKind, Stop, Type,
 };
 
 use super::layout::is_shared;

@@ -71,7 +71,8 @@ pub fn compile(program: Arc<Program>, options: Options) -> Result<Bytecode, Comp
 /// Adds a watch's code to a program's, and gives the scope of its thunk.
 pub(crate) fn compile_watch(bytecode: &mut Bytecode, unit: &Unit) -> Result<ScopeId, CompileError> {
     let program = bytecode.program.clone();
-    let start = bytecode.code.len();
+    let start = bytecode.sites.len();
+    bytecode.code.truncate(start);
     // Every watch has the same id, so nothing may be remembered of the one before.
     for declaration in &unit.declarations {
         bytecode.indices.remove(&declaration.id);
@@ -172,6 +173,7 @@ impl<'a> Compiler<'a> {
                 _ => {}
             }
         }
+        code.resize(code.len().next_power_of_two(), Instruction::EndOfWatch);
         self.error.map_or(Ok(()), Err)
     }
 }

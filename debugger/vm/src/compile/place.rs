@@ -204,7 +204,9 @@ impl<'a> Compiler<'a> {
         let is_disturbed = indices.iter().any(|index| self.has_effects(index));
         let array = if is_disturbed { self.protect(array, mark, 1) } else { array };
         match indices {
-            [index] if !is_structure(ty) => Access::Vector { array: Link::local(array), index: self.operand(index) },
+            [index] if !is_structure(ty) => {
+                Access::Vector { array: Link::local(array), index: self.operand(index) }
+            }
             [row, column] if !is_structure(ty) => {
                 let (row, column) = self.operands(row, column);
                 Access::Matrix { array, row, column }
@@ -344,8 +346,12 @@ impl<'a> Compiler<'a> {
             Access::Outer(link) => Instruction::LoadOuter { to, link },
             Access::Through { address, offset } => Instruction::Load { to, address, offset },
             Access::Tagged(place) => Instruction::LoadTagged { to, place, want: tag },
-            Access::Vector { array: Link { hops: 0, offset }, index } => Instruction::LoadVector { to, array: offset as Slot, index, tag },
-            Access::Vector { array, index } => Instruction::LoadOuterVector { to, array, index, tag },
+            Access::Vector { array: Link { hops: 0, offset }, index } => {
+                Instruction::LoadVector { to, array: offset as Slot, index, tag }
+            }
+            Access::Vector { array, index } => {
+                Instruction::LoadOuterVector { to, array, index, tag }
+            }
             Access::Matrix { array, row, column } => {
                 Instruction::LoadMatrix { to, array, row, column, tag }
             }
@@ -417,7 +423,9 @@ impl<'a> Compiler<'a> {
     pub(super) fn store(&mut self, access: Access, ty: &Type, from: Slot, have: &Type) {
         let (mark, have, want) = (self.host.top, Tag::of(have), Tag::of(ty));
         let instruction = match access {
-            Access::Vector { array: Link { hops: 0, offset }, index } => Instruction::StoreVector { from, array: offset as Slot, index, tag: have },
+            Access::Vector { array: Link { hops: 0, offset }, index } => {
+                Instruction::StoreVector { from, array: offset as Slot, index, tag: have }
+            }
             Access::Vector { array, index } => {
                 Instruction::StoreOuterVector { from, array, index, tag: have }
             }

@@ -100,7 +100,8 @@ pub(super) fn binary(op: BinaryOp, left: Tagged, right: Tagged) -> Outcome<Tagge
     use BinaryOp::*;
     let (i, j) = (left.cell as i64, right.cell as i64);
     let are_integers = left.tag == Tag::Integer && right.tag == Tag::Integer;
-    let (result, symbol) = match op {
+    let failure = |complaint| Err(Trouble::Arithmetic { complaint, left, op, right });
+    let result = match op {
         Equal | NotEqual | Less | LessEqual | Greater | GreaterEqual => {
             let ordering = if left.tag == right.tag && left.tag != Tag::Real {
                 Some(i.cmp(&j))
@@ -109,33 +110,30 @@ pub(super) fn binary(op: BinaryOp, left: Tagged, right: Tagged) -> Outcome<Tagge
             };
             return Ok(Tagged::boolean(satisfies(op, ordering)));
         }
+        // Beyond 64 only the parity matters, as any base but 0, 1 and -1 overflows.
+        Power if are_integers && (j > 0 || j == 0 && i != 0) => {
+            i.checked_pow(j.min(64 + j % 2) as u32)
+        }
         Power => return power(left, right),
-        Add if are_integers => (i.checked_add(j), "+"),
-        Subtract if are_integers => (i.checked_sub(j), "-"),
-        Multiply if are_integers => (i.checked_mul(j), "×"),
+        Add if are_integers => i.checked_add(j),
+        Subtract if are_integers => i.checked_sub(j),
+        Multiply if are_integers => i.checked_mul(j),
         Add => return Ok(Tagged::real(left.as_real()? + right.as_real()?)),
         Subtract => return Ok(Tagged::real(left.as_real()? - right.as_real()?)),
         Multiply => return Ok(Tagged::real(left.as_real()? * right.as_real()?)),
-        Divide if right.as_real()? == 0.0 => return error(format!("division by zero: {left} / 0")),
+        _ if right.as_real()? == 0.0 => return failure("division by zero"),
         Divide => return Ok(Tagged::real(left.as_real()? / right.as_real()?)),
-        _ if !are_integers => {
-            return error(format!(
-                "integer division needs two integers, but got {left} and {right}"
-            ));
-        }
-        _ if j == 0 => return error(format!("division by zero: {left} ÷ 0")),
-        Modulo if j < 0 => {
-            return error(format!("the divisor must be positive: {left} mod {right}"));
-        }
-        Modulo => (i.checked_rem_euclid(j), "mod"),
-        Remainder => (Some(i.wrapping_rem(j)), "mod"),
-        _ => (i.checked_div(j), "÷"),
+        _ if !are_integers => return failure("integer division needs two integers"),
+        Modulo if j < 0 => return failure("the divisor must be positive"),
+        Modulo => i.checked_rem_euclid(j),
+        Remainder => Some(i.wrapping_rem(j)),
+        _ => i.checked_div(j),
     };
     match result {
         Some(result) => Ok(Tagged::integer(result)),
         // Subtracting a constant is compiled as adding its negative.
-        None if op == Add && j < 0 => error(format!("integer overflow: {left} - {}", j.unsigned_abs())),
-        None => error(format!("integer overflow: {left} {symbol} {right}")),
+        None if op == Add && j < 0 && j != i64::MIN => binary(Subtract, left, Tagged::integer(-j)),
+        None => failure("integer overflow"),
     }
 }
 
@@ -151,22 +149,21 @@ pub(super) fn satisfies(comparison: BinaryOp, ordering: Option<Ordering>) -> boo
     }
 }
 
+/// A power whose value is a real.
 fn power(base: Tagged, exponent: Tagged) -> Outcome<Tagged> {
     let (x, y) = (base.as_real()?, exponent.as_real()?);
     if x == 0.0 && y <= 0.0 || x < 0.0 && exponent.tag == Tag::Real {
-        let reason = if x < 0.0 { "a real exponent needs a base that is not negative" } else { "zero needs a positive exponent" };
+        let reason = if x < 0.0 {
+            "a real exponent needs a base that is not negative"
+        } else {
+            "zero needs a positive exponent"
+        };
         return error(format!("{base} to the power {exponent} is undefined: {reason}"));
     }
     if exponent.tag == Tag::Real {
         return Ok(Tagged::real(x.powf(y)));
     }
-    let (i, j) = (base.cell as i64, exponent.cell as i64);
-    if base.tag == Tag::Integer && j >= 0 {
-        // Beyond 64 only the parity matters, as any other base overflows.
-        let result = i.checked_pow(j.min(64 + j % 2) as u32).map(Tagged::integer);
-        return result
-            .ok_or_else(|| Trouble::Error(format!("integer overflow: {base} ↑ {exponent}")));
-    }
+    let j = exponent.cell as i64;
     // The Report defines it as a product, which small exponents can follow to the last bit.
     let magnitude = j.unsigned_abs();
     let product = match magnitude {

@@ -76,7 +76,11 @@ impl Machine {
         use Instruction as I;
         let (to, value) = match instruction {
             I::LoadVector { to, array, index, tag } => {
-                return self.put(to, self.load_tagged(self.subscript(self.get(array), &[index])?)?, tag);
+                return self.put(
+                    to,
+                    self.load_tagged(self.subscript(self.get(array), &[index])?)?,
+                    tag,
+                );
             }
             I::LoadOuterVector { to, array, index, tag } => {
                 let place = self.subscript(self.memory.get(self.follow(array)?)?, &[index])?;
@@ -94,11 +98,16 @@ impl Machine {
                 );
             }
             I::StoreVector { from, array, index, tag } => {
-                return self.store_tagged(self.subscript(self.get(array), &[index])?, self.take(from, tag));
+                return self.store_tagged(
+                    self.subscript(self.get(array), &[index])?,
+                    self.take(from, tag),
+                );
             }
             I::StoreMatrix { from, array, row, column, tag } => {
-                return self
-                    .store_tagged(self.subscript(self.get(array), &[row, column])?, self.take(from, tag));
+                return self.store_tagged(
+                    self.subscript(self.get(array), &[row, column])?,
+                    self.take(from, tag),
+                );
             }
             I::Subscript { array, indices, count, .. } => {
                 self.subscript(self.get(array), &Vec::from_iter(indices..indices + count))?;

@@ -78,12 +78,7 @@ pub(super) struct Guard<'a> {
 
 impl Guard<'_> {
     #[inline(always)]
-    pub(super) fn halts(
-        &self,
-        pc: Pc,
-        frame: u32,
-        read: impl Fn(Address) -> Option<u64>,
-    ) -> bool {
+    pub(super) fn halts(&self, pc: Pc, frame: u32, read: impl Fn(Address) -> Option<u64>) -> bool {
         let wanted = if frame <= self.deepest { STOP | TRAP } else { TRAP };
         self.halts_always
             || self.marks.get(pc as usize).is_some_and(|mark| mark & wanted != 0)
@@ -243,7 +238,7 @@ impl Machine {
 
     fn prepare_marks(&mut self) {
         if self.controls.marks.is_empty() {
-            self.controls.marks = vec![0; self.bytecode.code.len()];
+            self.controls.marks = vec![0; self.bytecode.sites.len()];
             self.bytecode
                 .stops
                 .iter()

@@ -2,10 +2,11 @@
 
 use std::fmt;
 
-use blockscope_ir::{BlockId, DeclId, Location};
+use blockscope_ir::{BinaryOp, BlockId, DeclId, Location, Notation};
 use blockscope_runtime::Interrupt;
 
 use super::Machine;
+use super::arithmetic::Tagged;
 use crate::bytecode::Note;
 use crate::bytecode::cell::Tag;
 
@@ -92,6 +93,12 @@ impl std::error::Error for Fault {}
 #[derive(Debug)]
 pub(super) enum Trouble {
     Error(String),
+    Arithmetic {
+        complaint: &'static str,
+        left: Tagged,
+        op: BinaryOp,
+        right: Tagged,
+    },
     /// A value is not of the type that is needed.
     Mismatch {
         have: Tag,
@@ -135,6 +142,20 @@ impl Machine {
         let (kind, message) = match trouble {
             Trouble::Event(event) => return *event,
             Trouble::Error(message) => (FaultKind::Error, message),
+            Trouble::Arithmetic { complaint, left, op, right } => {
+                let symbol = match (op, self.bytecode.program.rules.notation == Notation::Pascal) {
+                    (BinaryOp::Add, _) => "+",
+                    (BinaryOp::Subtract, _) => "-",
+                    (BinaryOp::Divide, _) => "/",
+                    (BinaryOp::Multiply, false) => "×",
+                    (BinaryOp::Multiply, true) => "*",
+                    (BinaryOp::Quotient, false) => "÷",
+                    (BinaryOp::Quotient, true) => "div",
+                    (BinaryOp::Power, _) => "↑",
+                    _ => "mod",
+                };
+                (FaultKind::Error, format!("{complaint}: {left} {symbol} {right}"))
+            }
             Trouble::Mismatch { have, want } => {
                 let (subject, have, want) = (self.subject(), have.noun(), want.noun());
                 (FaultKind::Error, format!("{subject} is {have}, but {want} is needed"))

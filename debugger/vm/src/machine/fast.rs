@@ -5,7 +5,6 @@
 
 use std::cell::Cell;
 use std::hint::cold_path;
-use std::slice::Iter;
 use std::sync::Arc;
 
 use super::Registers;
@@ -70,8 +69,12 @@ impl<'a> Cells<'a> {
     /// The same for an element of an array, which is more likely to be in the heap.
     #[inline(always)]
     fn element_at(self, address: Address) -> Option<&'a Cell<u64>> {
-        let in_heap = usize::try_from(address.wrapping_sub(HEAP)).ok().and_then(|index| self.heap.get(index));
-        in_heap.or_else(|| { cold_path(); self.at(address) })
+        let in_heap =
+            usize::try_from(address.wrapping_sub(HEAP)).ok().and_then(|index| self.heap.get(index));
+        in_heap.or_else(|| {
+            cold_path();
+            self.at(address)
+        })
     }
 
     #[inline(always)]
@@ -83,7 +86,8 @@ impl<'a> Cells<'a> {
     #[inline(always)]
     fn copy(self, target: Address, source: Address, count: u16) -> Option<()> {
         let range = |address: Address| {
-            let (cells, index) = if address < HEAP { (self.stack, address) } else { (self.heap, address - HEAP) };
+            let (cells, index) =
+                if address < HEAP { (self.stack, address) } else { (self.heap, address - HEAP) };
             cells.get(usize::try_from(index).ok()?..)?.get(..count.into())
         };
         std::iter::zip(range(target)?, range(source)?).for_each(|(to, from)| to.set(from.get()));
@@ -98,7 +102,10 @@ impl<'a> Cells<'a> {
     #[inline(always)]
     fn frame(self, address: u32) -> Option<Frame<'a>> {
         let start = address as usize;
-        Some(Frame { slots: self.stack.get(start..start.checked_add(WINDOW)?)?.try_into().ok()?, address })
+        Some(Frame {
+            slots: self.stack.get(start..start.checked_add(WINDOW)?)?.try_into().ok()?,
+            address,
+        })
     }
 
     #[inline(always)]
@@ -132,7 +139,9 @@ impl<'a> Cells<'a> {
     fn text(self, text: u64, constants: &[Arc<[u8]>]) -> Option<(u64, Option<&[u8]>)> {
         match usize::try_from(text).ok().and_then(|index| constants.get(index)) {
             Some(bytes) => Some((bytes.len() as u64, Some(bytes))),
-            None => Some((self.heap.get(usize::try_from(text.checked_sub(HEAP)?).ok()?)?.get(), None)),
+            None => {
+                Some((self.heap.get(usize::try_from(text.checked_sub(HEAP)?).ok()?)?.get(), None))
+            }
         }
     }
 
@@ -293,9 +302,10 @@ pub(super) fn execute<const CAREFUL: bool>(
     };
     let (code, routines, blank) = (task.code, &task.bytecode.routines[..], task.bytecode.blank());
     let Some(mut f) = cells.frame(registers.frame) else { return Exit::Unusual };
-    let position_of = |rest: &Iter<'_, Instruction>| (code.len() - rest.len()) as u32;
-    // Fetching through an iterator costs less than indexing by a counter.
-    let mut rest = code[code.len().min(registers.pc as usize)..].iter();
+    // The length is a power of two, so a mask does the work of a bounds check.
+    let mask = code.len() - 1;
+    let code = &code[..=mask];
+    let mut pc = registers.pc as usize;
     let mut fuel = task.deadline - registers.ticks;
     let mut has_moved = false;
 
@@ -303,7 +313,8 @@ pub(super) fn execute<const CAREFUL: bool>(
         /// Ends the run before the next instruction.
         macro_rules! pause {
             () => {{
-                *registers = Registers { pc: position_of(&rest), frame: f.address, ticks: task.deadline - fuel };
+                *registers =
+                    Registers { pc: pc as u32, frame: f.address, ticks: task.deadline - fuel };
                 return Exit::Paused;
             }};
         }
@@ -313,15 +324,17 @@ pub(super) fn execute<const CAREFUL: bool>(
                 match $option {
                     Some(value) => value,
                     None => {
- cold_path(); break 'run;
-}
+                        cold_path();
+                        break 'run;
+                    }
                 }
             };
         }
         macro_rules! require {
             ($condition:expr) => {
                 if !$condition {
-                    cold_path(); break 'run;
+                    cold_path();
+                    break 'run;
                 }
             };
         }
@@ -346,10 +359,11 @@ pub(super) fn execute<const CAREFUL: bool>(
         }
         macro_rules! jump {
             ($target:expr) => {{
-                rest = usual!(code.get($target as usize..)).iter();
+                pc = $target as usize;
                 fuel -= 1;
                 if fuel == 0 {
-                    cold_path(); pause!();
+                    cold_path();
+                    pause!();
                 }
                 continue 'run;
             }};
@@ -365,7 +379,7 @@ pub(super) fn execute<const CAREFUL: bool>(
         macro_rules! call {
             ($frame:expr, $caller:expr, $link:expr, $entry:expr, $skip:expr) => {{
                 let callee = usual!(cells.frame(f.address_of($frame)));
-                let return_point = position_of(&rest) + u32::from($skip);
+                let return_point = pc as u32 + 1 + u32::from($skip);
                 callee.set_pair(
                     0,
                     [pair(f.address_of($caller), $link), pair(return_point, f.address)],
@@ -380,7 +394,7 @@ pub(super) fn execute<const CAREFUL: bool>(
                 let caller = usual!(cells.frame(low(word)));
                 $result;
                 if CAREFUL {
-                    guard.note_return(position_of(&rest) - 1, f.address, caller.address);
+                    guard.note_return(pc as u32, f.address, caller.address);
                 }
                 f = caller;
                 jump!(high(word))
@@ -398,12 +412,12 @@ pub(super) fn execute<const CAREFUL: bool>(
         }
 
         if CAREFUL {
-            if has_moved && guard.halts(position_of(&rest), f.address, |at| cells.at(at).map(Cell::get)) {
+            if has_moved && guard.halts(pc as u32, f.address, |at| cells.at(at).map(Cell::get)) {
                 pause!();
             }
             has_moved = true;
         }
-        match *usual!(rest.next()) {
+        match code[pc & mask] {
             Constant { to, value } => f.set(to, value),
             Move { to, from } => f.set(to, f.get(from)),
             MoveMany { to, from, count } => f.move_many(to, from, count),
@@ -413,7 +427,9 @@ pub(super) fn execute<const CAREFUL: bool>(
             StoreFixed { from, address } => store!(address, f.get(from)),
             LoadParent { to, offset } => load!(to, cells.linked(f, Link { hops: 1, offset })),
             LoadOuter { to, link } => load!(to, cells.linked(f, link)),
-            LoadMany { to, address, count } => usual!(cells.copy(f.address_of(to).into(), f.get(address), count)),
+            LoadMany { to, address, count } => {
+                usual!(cells.copy(f.address_of(to).into(), f.get(address), count))
+            }
             StoreMany { from, address, count } => {
                 require!(!(CAREFUL && undo.is_active()));
                 usual!(cells.copy(f.get(address), f.address_of(from).into(), count));
@@ -548,8 +564,7 @@ pub(super) fn execute<const CAREFUL: bool>(
                 jump_if!((f.real(left) == f.real(right)) == when, target);
             }
             JumpTable { selector, low, length } => {
-                let skipped = position(f.integer(selector), low, length).unwrap_or(length.into());
- rest = usual!(rest.as_slice().get(skipped as usize..)).iter();
+                pc += position(f.integer(selector), low, length).unwrap_or(length.into()) as usize;
             }
             CountUp { variable, limit, target } => {
                 if f.integer(variable) < f.integer(limit) {
@@ -621,7 +636,7 @@ pub(super) fn execute<const CAREFUL: bool>(
                         }
                     }
                 }
-                rest.next();
+                pc += 1;
             }
             FinishPass { argument, callee, index } => {
                 let routine = usual!(routines.get(closure::index(f.get(callee))));
@@ -665,7 +680,7 @@ pub(super) fn execute<const CAREFUL: bool>(
                         call!(frame, caller, link, entry, exact)
                     }
                 }
-                rest.next();
+                pc += 1;
             }
             FinishName { frame, name, want } => {
                 let ([head, _], [address, tag]) = (usual!(cells.name(f, name)), f.pair(frame));
@@ -696,7 +711,11 @@ pub(super) fn execute<const CAREFUL: bool>(
                 load!(to, cells.element_at(usual!(cells.vector(f.get(array), f.get(index), tag))));
             }
             StoreVector { from, array, index, tag } => {
-                store!(element_at, usual!(cells.vector(f.get(array), f.get(index), tag)), f.get(from));
+                store!(
+                    element_at,
+                    usual!(cells.vector(f.get(array), f.get(index), tag)),
+                    f.get(from)
+                );
             }
             LoadOuterVector { to, array, index, tag } => {
                 let array = usual!(cells.linked(f, array)).get();
@@ -717,7 +736,11 @@ pub(super) fn execute<const CAREFUL: bool>(
             Bound { to, array, dimension, bound } => {
                 let [_, _, _, lower, length] = usual!(cells.descriptor(f.get(array)));
                 require!(dimension == 0 && f.get(array) != 0);
-                let beyond = if bound == blockscope_ir::Bound::Upper { length.get().wrapping_sub(1) } else { 0 };
+                let beyond = if bound == blockscope_ir::Bound::Upper {
+                    length.get().wrapping_sub(1)
+                } else {
+                    0
+                };
                 f.set(to, lower.get().wrapping_add(beyond));
             }
             Subscript { to, array, indices, count } => {
@@ -750,15 +773,22 @@ pub(super) fn execute<const CAREFUL: bool>(
                 let bits = f.get(set.wrapping_add((member >> 6 & 3) as Slot));
                 f.set(to, u64::from(member < 256) & bits >> (member & 63));
             }
-            Length { to, text } => f.set(to, usual!(cells.text(f.get(text), &task.bytecode.texts)).0),
+            Length { to, text } => {
+                f.set(to, usual!(cells.text(f.get(text), &task.bytecode.texts)).0)
+            }
             CharAt { to, text, position } => {
                 let (text, at) = (f.get(text), f.get(position).wrapping_sub(1));
                 let (length, constant) = usual!(cells.text(text, &task.bytecode.texts));
                 require!(at < length);
-                f.set(to, match constant {
-                    Some(bytes) => (*usual!(bytes.get(at as usize))).into(),
-                    None => usual!(cells.element_at(text + 1 + at / 8)).get().to_ne_bytes()[at as usize % 8].into(),
-                });
+                f.set(
+                    to,
+                    match constant {
+                        Some(bytes) => (*usual!(bytes.get(at as usize))).into(),
+                        None => usual!(cells.element_at(text + 1 + at / 8)).get().to_ne_bytes()
+                            [at as usize % 8]
+                            .into(),
+                    },
+                );
             }
             Target { to, pointer, count } => {
                 let pointer = f.get(pointer);
@@ -768,17 +798,45 @@ pub(super) fn execute<const CAREFUL: bool>(
             }
             Nothing => {}
             // Listing these spares the dispatch a range check.
-            Trap | Copy { .. } | Fill { .. } | IsSet { .. } | IsReferenced { .. } | Unary { .. }
-            | Binary { .. } | Convert { .. } | Continues { .. } | UndefinedSwitch { .. }
-            | FinishCall { .. } | Native { .. } | NewFlexible { .. } | NewDynamic { .. }
-            | View { .. } | Row { .. } | CopyArray { .. } | CopyElements { .. } | Include { .. }
-            | SetWithin { .. } | Pack { .. } | Unpack { .. } | Statics
-            | Allocate { .. } | Retain { .. } | New { .. } | Dispose { .. } | Identify { .. }
-            | Close { .. } | Open { .. } | Lookup { .. } | BindDeep { .. } | Use { .. }
-            | Fail { .. } | Halt { .. } | EndOfWatch => break,
+            Trap
+            | Copy { .. }
+            | Fill { .. }
+            | IsSet { .. }
+            | IsReferenced { .. }
+            | Unary { .. }
+            | Binary { .. }
+            | Convert { .. }
+            | Continues { .. }
+            | UndefinedSwitch { .. }
+            | FinishCall { .. }
+            | Native { .. }
+            | NewFlexible { .. }
+            | NewDynamic { .. }
+            | View { .. }
+            | Row { .. }
+            | CopyArray { .. }
+            | CopyElements { .. }
+            | Include { .. }
+            | SetWithin { .. }
+            | Pack { .. }
+            | Unpack { .. }
+            | Statics
+            | Allocate { .. }
+            | Retain { .. }
+            | New { .. }
+            | Dispose { .. }
+            | Identify { .. }
+            | Close { .. }
+            | Open { .. }
+            | Lookup { .. }
+            | BindDeep { .. }
+            | Use { .. }
+            | Fail { .. }
+            | Halt { .. }
+            | EndOfWatch => break,
         }
+        pc += 1;
     }
-    let pc = position_of(&rest) - 1;
-    *registers = Registers { pc, frame: f.address, ticks: task.deadline - fuel };
-    if matches!(code[pc as usize], Trap) { Exit::Paused } else { Exit::Unusual }
+    *registers = Registers { pc: pc as u32, frame: f.address, ticks: task.deadline - fuel };
+    if matches!(code[pc & mask], Trap) { Exit::Paused } else { Exit::Unusual }
 }

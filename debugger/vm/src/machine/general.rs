@@ -148,7 +148,9 @@ impl Machine {
             }
 
             LoadVector { .. }
-            | StoreVector { .. } | LoadOuterVector { .. } | StoreOuterVector { .. }
+            | StoreVector { .. }
+            | LoadOuterVector { .. }
+            | StoreOuterVector { .. }
             | LoadMatrix { .. }
             | StoreMatrix { .. }
             | Subscript { .. }
@@ -169,7 +171,9 @@ impl Machine {
                 self.include(set, self.get(first) as i64, self.get(last) as i64)?
             }
             SetWithin { set, low, high } => self.check_set(set, low.into(), high.into())?,
-            CharAt { text, position, .. } => return self.outside_text(self.get(text), self.get(position) as i64),
+            CharAt { text, position, .. } => {
+                return self.outside_text(self.get(text), self.get(position) as i64);
+            }
             Pack { to, address, count } => self.pack(to, self.get(address), count)?,
             Unpack { address, text, count } => {
                 self.unpack(self.get(address), self.get(text), count)?
@@ -246,7 +250,9 @@ impl Machine {
                 (BinaryOp::Add, left, Tagged::integer(right.into()))
             }
             Within { from, .. } => (BinaryOp::Add, from, Tagged::integer(0)),
-            Step { variable, step, .. } | StepToConstant { variable, step, .. } => (BinaryOp::Add, variable, slot(step)),
+            Step { variable, step, .. } | StepToConstant { variable, step, .. } => {
+                (BinaryOp::Add, variable, slot(step))
+            }
             StepUp { variable, step, .. } | StepUpToConstant { variable, step, .. } => {
                 (BinaryOp::Add, variable, Tagged::integer(step.into()))
             }

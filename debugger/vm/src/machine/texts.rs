@@ -68,7 +68,9 @@ impl Machine {
 
     pub(super) fn outside_text<T>(&self, text: u64, position: i64) -> Outcome<T> {
         let (length, subject) = (self.text(text)?.len(), self.subject());
-        error(format!("position {position} is outside the bounds 1..{length} of the string in {subject}"))
+        error(format!(
+            "position {position} is outside the bounds 1..{length} of the string in {subject}"
+        ))
     }
 
     pub(super) fn pack(&mut self, to: Slot, address: Address, count: u32) -> Outcome {

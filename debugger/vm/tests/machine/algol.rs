@@ -41,15 +41,15 @@ fn arithmetic_failures_show_their_operands() {
         ],
         expect![[r#"
             error at `big + 1`: integer overflow: 9223372036854775807 + 1
-            error at `-big - 2`: integer overflow: -9223372036854775807 + -2
+            error at `-big - 2`: integer overflow: -9223372036854775807 - 2
             error at `big × big`: integer overflow: 9223372036854775807 × 9223372036854775807
             error at `-i`: integer overflow: -(-9223372036854775808)
             error at `7 ÷ zero`: division by zero: 7 ÷ 0
-            error at `7 / zero`: division by zero: 7.0 / 0
+            error at `7 / zero`: division by zero: 7.0 / 0.0
             error at `1.0 × big × 4`: 3.6893488147419103e19 does not fit in an integer
-            error at `zero ↑ zero`: 0 ↑ 0 is undefined
+            error at `zero ↑ zero`: 0 to the power 0 is undefined: zero needs a positive exponent
             error at `3 ↑ 40`: integer overflow: 3 ↑ 40
-            error at `(zero - 8) ↑ 0.5`: -8.0 ↑ 0.5 is undefined
+            error at `(zero - 8) ↑ 0.5`: -8.0 to the power 0.5 is undefined: a real exponent needs a base that is not negative
             error at `sqrt(zero - 1)`: square root of the negative number -1.0
             error at `ln(zero)`: logarithm of 0.0, which is not positive
             1 0
@@ -103,8 +103,8 @@ fn parameters_are_checked_when_they_are_used() {
             "index(i)",
         ],
         expect![[r#"
-            error at `x + 1`: `x + 1` is a Boolean value, but a real number is needed
-            error at `x + 1`: `x + 1` is a procedure without a value, but a real number is needed
+            error at `x + 1`: arithmetic needs a number, but got a Boolean value
+            error at `x + 1`: arithmetic needs a number, but got a procedure without a value
             error at `x`: `set` takes 1 parameter, but `x` gives it none
             error at `x`: `x` stands for `i + 1`, which is not a variable, so it cannot be assigned to
             error at `p(1, 2)`: `add` takes 1 parameter, but `p(1, 2)` gives it 2
