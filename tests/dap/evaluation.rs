@@ -103,9 +103,9 @@ fn a_watch_that_goes_wrong_says_why() {
     expect![[r#"
         cont: error: `cont` is not declared; did you mean `count`?
         1 +: error: expected an expression after `+`
-        a[4]: error: subscript 4 is outside the bounds 1..3 in this
+        a[4]: error: subscript 4 is outside the bounds 1..3 in this expression
         forever: error: this takes too many steps to evaluate, and may never end
-        deep: error: the stack has outgrown the memory limit of 24 MiB
+        deep: error: the stack has outgrown the memory limit of 16 MiB
         x: ?
         : error: expected an expression, found nothing
         count := 1: error: expected an operator or the end of the expression, found `:=`

@@ -83,7 +83,7 @@ fn watches_speak_pascal_and_see_the_fields_of_a_with() {
         name + '!': 'it''s!'
         palette - [red]: [blue, grey]
         next: @2 (key: 2; next: nil)
-        stale^: error: dangling pointer in this: the object made on line 24 and disposed of on line 24 is used
+        stale^: error: dangling pointer in this expression: the object made on line 24 and disposed of on line 24 is used
         box: (round: false; width: 2; height: ?)
     "#]].assert_eq(&watches.map(|it| format!("{it}: {}\n", client.watch(it))).concat());
 }

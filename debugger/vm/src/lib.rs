@@ -5,8 +5,6 @@
 //!
 //! Internal to blockscope: this interface may change in any release.
 
-#![allow(dead_code, unused_imports)]
-
 mod bytecode;
 mod compile;
 pub mod history;

@@ -46,6 +46,9 @@ pub enum StmtKind {
     },
     /// Runs an in-line block of the same unit in a new frame.
     Enter(BlockId),
+    /// A variable that is declared among its block's statements is there from here on. Only
+    /// dynamic scope can tell.
+    Declare(DeclId),
     /// Where a label of this block is. It may be inside an `If` or a `Loop`.
     Label(DeclId),
     /// Jumps to a `Label` value, ending the frames above the label's. No label means no jump.

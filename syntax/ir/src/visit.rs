@@ -57,7 +57,7 @@ impl<'a> Children<'_, 'a> {
 
     fn of_stmt(&mut self, stmt: &'a Stmt) {
         match &stmt.kind {
-            StmtKind::Stop(_) | StmtKind::Enter(_) | StmtKind::Label(_) => {}
+            StmtKind::Stop(_) | StmtKind::Enter(_) | StmtKind::Declare(_) | StmtKind::Label(_) => {}
             StmtKind::Assign { targets, value } => {
                 targets.iter().for_each(|target| self.place(target));
                 self.expr(value);

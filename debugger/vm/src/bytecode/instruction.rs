@@ -214,8 +214,9 @@ pub(crate) enum Instruction {
     NewFlexible { to: Slot, bounds: Slot, rank: u16, tag: Tag, own: bool, stride: u32 },
     /// A dynamic array, from three slots in a row: its length, a source, and where to start in it.
     NewDynamic { to: Slot, operands: Slot, tag: Tag, stride: u32 },
-    /// Describes the elements at an address, which is followed by `rank` pairs of bounds.
-    View { to: Slot, operands: Slot, rank: u16, tag: Tag, stride: u32 },
+    /// Describes the elements at an address, which is followed by `rank` pairs of bounds. If it
+    /// `extends`, the address is that of an array whose own dimensions come first.
+    View { to: Slot, operands: Slot, rank: u16, tag: Tag, extends: bool, stride: u32 },
     Row { to: Slot, array: Slot, index: Slot },
     Bound { to: Slot, array: Slot, dimension: u16, bound: Bound },
     /// Replaces an array by a copy whose elements are converted to `tag`.

@@ -30,8 +30,9 @@ pub struct Bytecode {
     pub(crate) sites: Vec<Site>,
     /// What a few instructions need to explain a failure.
     pub(crate) notes: FxHashMap<Pc, Note>,
-    /// The type of the value that is checked at a site, where a number would not show it well.
-    pub(crate) ordinals: FxHashMap<Site, Type>,
+    /// The type of the value that is checked against bounds at a site, where a number would not
+    /// show it well.
+    pub(crate) ordinals: FxHashMap<(Site, i64, i64), Type>,
     /// In the order of the code, and each at an instruction of its own.
     pub(crate) stops: Vec<StopPoint>,
     pub(crate) scopes: Vec<Scope>,
@@ -43,7 +44,8 @@ pub struct Bytecode {
     pub(crate) indices: FxHashMap<DeclId, u32>,
     /// A number for each way of laying out parameters and a result.
     pub(crate) signatures: FxHashMap<Vec<(Tag, u16)>, u32>,
-    pub(crate) actuals: Vec<Actual>,
+    /// The text of each actual parameter that is called by name.
+    pub(crate) actuals: Vec<Site>,
     /// The text constants: the empty one, one for each byte, and then the program's.
     pub(crate) texts: Vec<Arc<[u8]>>,
     pub(crate) natives: Vec<NativeCall>,
@@ -108,7 +110,17 @@ pub(crate) struct Scope {
     /// Where its frames hold their identity, if a closure may outlive them.
     pub(crate) identity: Option<Slot>,
     /// What each key means here. Filled only for dynamic scope.
-    pub(crate) names: FxHashMap<SmolStr, (DeclId, Meaning)>,
+    pub(crate) names: FxHashMap<SmolStr, Named>,
+    /// Where its frames keep the position of the last declaration that they have reached.
+    pub(crate) progress: Option<Slot>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Named {
+    pub(crate) declaration: DeclId,
+    pub(crate) meaning: Meaning,
+    /// The frame's progress from which on it is there.
+    pub(crate) since: u64,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -178,15 +190,6 @@ pub(crate) struct Label {
     /// The integer that it may also mean.
     pub(crate) number: i64,
     pub(crate) declaration: DeclId,
-}
-
-/// An actual parameter that is called by name.
-#[derive(Clone, Debug)]
-pub(crate) struct Actual {
-    /// The scope of the call, and the actual's text in it.
-    pub(crate) site: Site,
-    /// Its thunk, if it has one.
-    pub(crate) thunk: Option<ScopeId>,
 }
 
 #[derive(Clone, Debug)]

@@ -3,7 +3,7 @@
 use blockscope_ir::{Constant, Expr, ExprKind, Place, Type};
 
 use super::Compiler;
-use super::place::Access;
+use super::access::Access;
 use crate::bytecode::Instruction;
 use crate::bytecode::cell;
 

@@ -5,13 +5,11 @@ use blockscope_ir::{
     Type,
 };
 
+use super::access::Access;
 use super::layout::{Passing, is_shared};
-use super::place::Access;
 use super::{Compiler, Pending};
 use crate::bytecode::cell::{self, FRAME_HEADER, Form, Name, Tag, closure};
-use crate::bytecode::{
-    Actual, Capture, Instruction, Link, NativeCall, Routine, ScopeId, ScopeKind, Slot,
-};
+use crate::bytecode::{Capture, Instruction, Link, NativeCall, Routine, ScopeKind, Slot};
 use crate::{Binding, ScopeRule};
 
 impl<'a> Compiler<'a> {
@@ -126,7 +124,7 @@ impl<'a> Compiler<'a> {
             ir::Actual::Thunk { block, ty, .. } => {
                 let scope = this.block_scope(*block, ScopeKind::Thunk, Some(this.scope));
                 this.pending.push(Pending::Thunk(scope));
-                let head = this.head(this.thunk_form(this.block(*block)), Tag::of(ty), Some(scope));
+                let head = this.head(this.thunk_form(this.block(*block)), Tag::of(ty));
                 this.emit(Instruction::Thunk { to, caller: this.caller(), head, entry: scope.0 });
             }
             ir::Actual::Simple { label: Some(label), .. } if !this.is_looked_up(*label) => {
@@ -152,29 +150,29 @@ impl<'a> Compiler<'a> {
             access => {
                 let address = self.address(access);
                 self.move_slots(to + 1, address, 1);
-                let value = self.head(Form::Variable, Tag::of(&variable.ty), None).into();
+                let value = self.head(Form::Variable, Tag::of(&variable.ty)).into();
                 return self.emit(Instruction::Constant { to, value });
             }
         };
         self.host.needs_clearing = true;
-        let head = self.head(Form::Variable, Tag::of(&variable.ty), None);
+        let head = self.head(Form::Variable, Tag::of(&variable.ty));
         self.emit(Instruction::NameVariable { to, link, head });
     }
 
     fn name_value(&mut self, tag: Tag, evaluate: impl FnOnce(&mut Self) -> Slot) {
-        let head = self.head(Form::Value, tag, None);
+        let head = self.head(Form::Value, tag);
         let to = self.push_constant(head.into());
         let value = evaluate(self);
         self.move_slots(to + 1, value, 1);
     }
 
     /// Enters the text that is being compiled in the table of actuals.
-    fn head(&mut self, form: Form, tag: Tag, thunk: Option<ScopeId>) -> u32 {
+    fn head(&mut self, form: Form, tag: Tag) -> u32 {
         if self.out.actuals.len() == Name::MOST_ACTUALS {
             self.refuse(format!("more than {} parameters are called by name", Name::MOST_ACTUALS));
         }
         let site = self.site();
-        self.out.actuals.push(Actual { site, thunk });
+        self.out.actuals.push(site);
         Name::head(form, tag, self.out.actuals.len().min(Name::MOST_ACTUALS) as u32)
     }
 

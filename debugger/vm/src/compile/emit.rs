@@ -32,9 +32,9 @@ impl Compiler<'_> {
     }
 
     /// Notes the type of the ordinal that is checked here.
-    pub(super) fn note_ordinal(&mut self, ty: &Type) {
+    pub(super) fn note_ordinal(&mut self, ty: &Type, low: i64, high: i64) {
         if matches!(ty.base(), Type::Char | Type::Boolean | Type::Enumeration(_)) {
-            self.out.ordinals.insert(self.site(), ty.clone());
+            self.out.ordinals.insert((self.site(), low, high), ty.clone());
         }
     }
 

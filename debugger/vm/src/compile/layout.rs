@@ -2,7 +2,7 @@
 
 use blockscope_ir::visit::{self, Node};
 use blockscope_ir::{
-    Block, BlockId, DeclId, Declaration, DeclarationKind, Mode, Stmt, StmtKind, Type,
+    Block, BlockId, BlockKind, DeclId, Declaration, DeclarationKind, Mode, Stmt, StmtKind, Type,
 };
 
 use super::Compiler;
@@ -72,6 +72,7 @@ impl<'a> Compiler<'a> {
             first_capture: 0,
             identity: None,
             names: Default::default(),
+            progress: None,
         });
         id
     }
@@ -166,6 +167,11 @@ impl<'a> Compiler<'a> {
             let to = self.reserve(1);
             self.scope_mut().identity = Some(to - base);
             setup.push(Instruction::Identify { to, frame: base });
+        }
+        if self.out.options.is_dynamic() && block.kind != BlockKind::Thunk {
+            let to = self.reserve(1);
+            self.scope_mut().progress = Some(to - base);
+            setup.push(Instruction::Constant { to, value: 0 });
         }
         self.lay_out_control(block);
         setup

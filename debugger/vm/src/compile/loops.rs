@@ -4,8 +4,8 @@ use blockscope_ir::visit::{self, Node};
 use blockscope_ir::{BinaryOp, DeclId, Expr, ExprKind, Loop, Phase, Stmt, StmtKind, Stop, Type};
 
 use super::Compiler;
+use super::access::Access;
 use super::emit::Target;
-use super::place::Access;
 use crate::bytecode::{Home, Instruction, Slot};
 
 /// Whether a loop's phase has to outlast it, because its body can be jumped into.

@@ -5,6 +5,7 @@
 //! temporaries and in-line frames as they are needed. Instructions are chosen by looking at the
 //! tree, so none is ever fused across a stop.
 
+mod access;
 mod assigned;
 mod assignment;
 mod call;

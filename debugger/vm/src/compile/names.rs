@@ -6,7 +6,7 @@
 use blockscope_ir::{Block, BlockId, BlockKind, DeclId, Declaration, DeclarationKind};
 
 use super::Compiler;
-use crate::bytecode::{Capture, Instruction, Link, Meaning, NameUse, ScopeId, Slot};
+use crate::bytecode::{Capture, Instruction, Link, Meaning, NameUse, Named, ScopeId, Slot};
 
 impl<'a> Compiler<'a> {
     /// The scope of a declaration, unless it is outside the program or wraps a standard procedure.
@@ -79,8 +79,19 @@ impl<'a> Compiler<'a> {
     pub(super) fn record_names(&mut self, block: &'a Block) {
         for declaration in self.declarations_of(block).filter(|it| has_dynamic_name(it)) {
             if let Some(meaning) = self.meaning(declaration) {
-                self.scope_mut().names.insert(declaration.key.clone(), (declaration.id, meaning));
+                let named = Named { declaration: declaration.id, meaning, since: 0 };
+                self.scope_mut().names.insert(declaration.key.clone(), named);
             }
+        }
+    }
+
+    /// Hides a name from look-ups until this point is reached.
+    pub(super) fn declare(&mut self, id: DeclId) {
+        let (key, since, frame) = (&self.declaration(id).key, self.here().into(), self.caller());
+        let scope = self.scope_mut();
+        if let (Some(named), Some(progress)) = (scope.names.get_mut(key), scope.progress) {
+            named.since = since;
+            self.emit(Instruction::Constant { to: frame + progress, value: since });
         }
     }
 

@@ -191,13 +191,14 @@ impl<'a> Compiler<'a> {
         if let Type::Set { base, .. } = &value.ty {
             let set = self.operand(value);
             let [low, high] = [low, high].map(|bound| bound.clamp(-1, 256) as i32);
-            self.note_ordinal(base);
+            self.note_ordinal(base, low.into(), high.into());
             self.emit(Instruction::SetWithin { set, low, high });
             return set;
         }
         if self.as_integer(value).is_some_and(|value| (low..=high).contains(&value)) {
             return self.value(value, wish);
         }
+        self.note_ordinal(&value.ty, low, high);
         let span = high.checked_sub(low).and_then(|span| u32::try_from(span).ok());
         let (Ok(low), Some(span)) = (i32::try_from(low), span) else {
             let slot = self.operand(value);
@@ -213,7 +214,6 @@ impl<'a> Compiler<'a> {
             _ => {
                 let from = self.operand(value);
                 let to = self.result(mark, wish, 1);
-                self.note_ordinal(&value.ty);
                 self.emit(Instruction::Within { to, from, low, span });
                 return to;
             }
@@ -228,7 +228,6 @@ impl<'a> Compiler<'a> {
             None => self.operands(left, right),
         };
         let to = self.result(mark, wish, 1);
-        self.note_ordinal(&value.ty);
         self.emit(match (addend, op) {
             (Some(right), _) => Instruction::AddConstantWithin { to, left, right, low, span },
             (_, BinaryOp::Add) => Instruction::AddWithin { to, left, right, low, span },

@@ -31,6 +31,7 @@ impl<'a> Compiler<'a> {
                 self.count(*variable, from, to, *down, body);
             }
             StmtKind::Enter(block) => self.inline_block(*block),
+            StmtKind::Declare(variable) => self.declare(*variable),
             StmtKind::Label(label) => self.place_label(*label),
             StmtKind::Goto(label) => self.goto(label),
             StmtKind::Switch { switch, elements } => {

@@ -3,8 +3,8 @@
 use blockscope_ir::{ArrayType, Expr, Place, SET_CELLS, SetMember, Type};
 
 use super::Compiler;
+use super::access::Access;
 use super::layout::clamp;
-use super::place::Access;
 use crate::bytecode::cell::{self, HEAP, Tag};
 use crate::bytecode::{Instruction, Slot};
 
@@ -18,7 +18,7 @@ impl<'a> Compiler<'a> {
             return self.at(array.span, |this| this.offset(whole, offset));
         }
         let length = clamp(ty.length());
-        self.note_ordinal(&ty.index);
+        self.note_ordinal(&ty.index, low, high);
         if let (Access::Fixed(address), Ok(low), 1) = (whole, i16::try_from(low), stride)
             && address >= HEAP
         {
@@ -54,18 +54,20 @@ impl<'a> Compiler<'a> {
 
     pub(super) fn view(&mut self, array: &'a Place, from_zero: bool, ty: &Type) -> Slot {
         let mark = self.host.top;
-        if !matches!(array.ty, Type::Array(_)) {
-            let access = self.place(array);
-            return self.load(access, &array.ty, mark, None);
+        let extends = !matches!(array.ty, Type::Array(_));
+        let wanted = if extends { rank(ty).saturating_sub(rank(&array.ty)) } else { rank(ty) };
+        let access = self.place(array);
+        let whole = self.at(array.span, |this| match extends {
+            true => this.load(access, &array.ty, mark, None),
+            false => this.address(access),
+        });
+        if wanted == 0 {
+            return whole;
         }
-        let address = self.address_of(array);
         let operands = self.result(mark, None, 1);
-        self.move_slots(operands, address, 1);
-        let wanted = match ty {
-            Type::Flexible(flexible) => flexible.indices.as_ref().map_or(1, Vec::len),
-            _ => 1,
-        };
-        let (mut rank, mut element) = (0, &array.ty);
+        self.move_slots(operands, whole, 1);
+        let (mut rank, mut element) =
+            (0, array.ty.element().filter(|_| extends).unwrap_or(&array.ty));
         while let (true, Type::Array(dimension)) = (usize::from(rank) < wanted, element) {
             let (low, high) = dimension.bounds();
             let shift = if from_zero { low } else { 0 };
@@ -75,7 +77,7 @@ impl<'a> Compiler<'a> {
         }
         let (tag, stride) = (Tag::of(element), clamp(element.cells()));
         let to = self.result(mark, None, 1);
-        self.emit(Instruction::View { to, operands, rank, tag, stride });
+        self.emit(Instruction::View { to, operands, rank, tag, extends, stride });
         to
     }
 
@@ -156,5 +158,12 @@ impl<'a> Compiler<'a> {
 
     fn address_of_value(&mut self, value: Slot, ty: &Type) -> Slot {
         if cell::is_large(ty) { value } else { self.address(Access::Slot(value, None)) }
+    }
+}
+
+fn rank(array: &Type) -> usize {
+    match array {
+        Type::Flexible(flexible) => flexible.indices.as_ref().map_or(1, Vec::len),
+        _ => 1,
     }
 }

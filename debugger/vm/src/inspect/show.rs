@@ -79,7 +79,7 @@ impl Inspector<'_> {
             Type::Pointer(_) => match self.machine.pointer(cell) {
                 Pointer::Nil => "nil".to_owned(),
                 Pointer::Live(object) => format!("@{}", object.serial),
-                Pointer::Dangling { disposed: Some(place), .. } => {
+                Pointer::Dangling { disposed: Some(place) } => {
                     format!("dangling (disposed of on line {})", self.line(place))
                 }
                 Pointer::Dangling { .. } => "dangling".to_owned(),

@@ -249,7 +249,7 @@ impl Inspector<'_> {
                 let frame = self.owner(at, &ty).and_then(|owner| owner.frame);
                 Some(Contents::Actual { text, frame, variable: Some((at, ty)) })
             }
-            (NameMeaning::Thunk { frame, .. }, actual) => Some(Contents::Actual {
+            (NameMeaning::Thunk { frame }, actual) => Some(Contents::Actual {
                 text: actual?.0,
                 frame: self.number_at(frame),
                 variable: None,

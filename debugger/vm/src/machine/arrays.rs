@@ -144,9 +144,15 @@ impl Machine {
             I::NewDynamic { to, operands, tag, stride } => {
                 (to, self.new_dynamic(operands, tag, stride)?)
             }
-            I::View { to, operands, rank, tag, stride } => {
-                let array = self.outline(operands + 1, rank, tag, stride);
-                (to, self.new_view(&Array { elements: self.get(operands), ..array })?)
+            I::View { to, operands, rank, tag, extends, stride } => {
+                let mut array = self.outline(operands + 1, rank, tag, stride);
+                array.elements = self.get(operands);
+                if extends {
+                    let outer = self.array(array.elements)?;
+                    array.elements = outer.elements;
+                    array.dimensions.splice(..0, outer.dimensions);
+                }
+                (to, self.new_view(&array)?)
             }
             I::Row { to, array, index } => {
                 let mut array = self.array(self.get(array))?;
@@ -217,15 +223,17 @@ impl Machine {
     }
 
     fn out_of_bounds<T>(&self, indices: &[i64], dimensions: &[Dimension]) -> Outcome<T> {
-        let show = |value| self.show_ordinal(value);
-        let range = |it: &Dimension| format!("{}..{}", show(it.lower), show(it.upper()));
-        let bounds = dimensions.iter().map(range).collect::<Vec<_>>().join(", ");
-        let subscripts = match indices {
-            &[index] => format!("subscript {} is", show(index)),
-            _ => format!(
-                "subscripts {} are",
-                indices.iter().map(|&it| show(it)).collect::<Vec<_>>().join(", ")
-            ),
+        let (mut values, mut ranges) = (Vec::new(), Vec::new());
+        for (&index, dimension) in indices.iter().zip(dimensions) {
+            let (low, high) = (dimension.lower, dimension.upper());
+            let [index, low, high] = [index, low, high].map(|it| self.show_ordinal(it, low, high));
+            values.push(index);
+            ranges.push(format!("{low}..{high}"));
+        }
+        let bounds = ranges.join(", ");
+        let subscripts = match &values[..] {
+            [index] => format!("subscript {index} is"),
+            _ => format!("subscripts {} are", values.join(", ")),
         };
         let is_empty = dimensions.iter().any(|dimension| dimension.length == 0);
         let remark = if is_empty { ": the array is empty" } else { "" };

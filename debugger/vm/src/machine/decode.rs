@@ -37,7 +37,6 @@ pub(crate) enum NameMeaning {
     Value(Address),
     Variable(Address),
     Thunk {
-        block: BlockId,
         frame: u32,
     },
     /// A closure has kept the parameter beyond its call.
@@ -68,7 +67,6 @@ pub(crate) enum Pointer {
     Nil,
     Live(Object),
     Dangling {
-        made: Option<Location>,
         disposed: Option<Location>,
     },
     /// What a variant record or a missing value has left in the cell.
@@ -87,11 +85,6 @@ pub(crate) struct Object {
 impl Machine {
     pub(crate) fn cell(&self, address: Address) -> Option<u64> {
         self.memory.get(address).ok()
-    }
-
-    /// Tells whether there is such a cell.
-    pub(crate) fn set_cell(&mut self, address: Address, value: u64) -> bool {
-        self.memory.set(address, value).is_ok()
     }
 
     /// Whether a cell is known to have no value.
@@ -128,13 +121,10 @@ impl Machine {
         let meaning = match name.form() {
             Form::Value => NameMeaning::Value(address + 1),
             Form::Variable => NameMeaning::Variable(name.payload),
-            Form::Thunk | Form::PlaceThunk => {
-                NameMeaning::Thunk { block: block_of(actual?.thunk?), frame: low(name.payload) }
-            }
+            Form::Thunk | Form::PlaceThunk => NameMeaning::Thunk { frame: low(name.payload) },
             Form::Expired => NameMeaning::Expired,
         };
-        let actual =
-            actual.and_then(|it| Some((self.bytecode.locate(it.site)?, block_of(it.site.scope))));
+        let actual = actual.and_then(|it| Some((self.bytecode.locate(*it)?, block_of(it.scope))));
         Some(NameValue { actual, tag: name.tag(), meaning })
     }
 
@@ -205,10 +195,9 @@ impl Machine {
             Some(header) if header.kind == Kind::Object && header.lock == high(cell) => {
                 Pointer::Live(self.describe_object(address, header))
             }
-            Some(header) if header.kind == Kind::Disposed => Pointer::Dangling {
-                made: location(header.made),
-                disposed: location(header.disposed),
-            },
+            Some(header) if header.kind == Kind::Disposed => {
+                Pointer::Dangling { disposed: location(header.disposed) }
+            }
             _ => Pointer::Invalid,
         }
     }

@@ -205,7 +205,7 @@ impl Machine {
 
     pub(super) fn quote(&self, location: Option<Location>) -> String {
         const LONGEST: usize = 60;
-        let Some(location) = location else { return "this".to_owned() };
+        let Some(location) = location else { return "this expression".to_owned() };
         let words = self.bytecode.program.text(location).split_whitespace();
         let mut characters = words.flat_map(|word| [' '].into_iter().chain(word.chars())).skip(1);
         let text: String = characters.by_ref().take(LONGEST).collect();

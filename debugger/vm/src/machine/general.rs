@@ -1,6 +1,6 @@
 //! Every instruction that the fast loop leaves alone: rare ones, conversions, and failures.
 
-use blockscope_ir::{BinaryOp, UnaryOp};
+use blockscope_ir::{BinaryOp, Type, UnaryOp};
 
 use super::Machine;
 use super::arithmetic::{self, Tagged};
@@ -278,17 +278,14 @@ impl Machine {
     }
 
     pub(super) fn out_of_range(&self, value: i64, low: i64, high: i64) -> Outcome {
-        let [value, low, high] = [value, low, high].map(|it| self.show_ordinal(it));
+        let [value, low, high] = [value, low, high].map(|it| self.show_ordinal(it, low, high));
         error(format!("{value} is outside the range {low}..{high}"))
     }
 
-    /// An ordinal that the running instruction checks, as the program would write it.
-    pub(super) fn show_ordinal(&self, value: i64) -> String {
-        let site = &self.bytecode.sites[self.registers.pc as usize];
-        self.bytecode
-            .ordinals
-            .get(site)
-            .map_or_else(|| value.to_string(), |ty| ty.show_ordinal(value))
+    /// An ordinal that the running instruction checks against bounds, as the program would write it.
+    pub(super) fn show_ordinal(&self, value: i64, low: i64, high: i64) -> String {
+        let site = self.bytecode.sites[self.registers.pc as usize];
+        self.bytecode.ordinals.get(&(site, low, high)).unwrap_or(&Type::Integer).show_ordinal(value)
     }
 
     fn retain(&mut self, from: Slot, count: u16) -> Outcome<Address> {

@@ -11,10 +11,13 @@ use crate::bytecode::cell::{Address, HEAP};
 pub(super) const WINDOW: usize = Slot::MAX as usize + 1;
 
 /// Links and pointers hold 32 bits of an address.
-const MOST_CELLS: u64 = u32::MAX as u64 - 4 * WINDOW as u64;
+const MOST_CELLS: u64 = u32::MAX as u64 - (4 * WINDOW + WATCH_ALLOWANCE) as u64;
 
 /// The cells that the stack starts with beyond its window, and the least that it grows by.
 pub(super) const STACK_STEP: usize = 4096;
+
+/// The cells that a watch may use beyond the limit, so that it works after a stack overflow.
+const WATCH_ALLOWANCE: usize = 1 << 20;
 
 pub(super) struct Memory {
     /// What lies beyond `books.stack_end` is room for watches, and no part of the state.
@@ -78,7 +81,8 @@ impl Memory {
     }
 
     pub(super) fn available(&self) -> usize {
-        self.limit.saturating_sub(self.in_use())
+        let allowance = if self.undo.is_active() { WATCH_ALLOWANCE } else { 0 };
+        (self.limit + allowance).saturating_sub(self.in_use())
     }
 
     #[inline]

@@ -147,7 +147,7 @@ impl Machine {
     /// The subject of a sentence about a name: what it stands for, if its text is known.
     fn describe(&self, name: Name) -> String {
         let actual = name.actual().and_then(|index| self.bytecode.actuals.get(index));
-        match actual.and_then(|actual| self.bytecode.locate(actual.site)) {
+        match actual.and_then(|actual| self.bytecode.locate(*actual)) {
             Some(actual) if Some(actual) != self.location() => {
                 format!("{} stands for {}, which", self.subject(), self.quote(Some(actual)))
             }

@@ -6,7 +6,7 @@
 use blockscope_ir::{DeclId, Type};
 
 use super::Machine;
-use super::activations::{Activations, Position};
+use super::activations::{Activation, Activations, Position};
 use super::event::{Event, FrameRef, NameBinding, Outcome, Trouble, error};
 use super::frames::Frame;
 use crate::ScopeRule;
@@ -226,26 +226,28 @@ impl Machine {
         usage: &NameUse,
     ) -> Option<(Position, DeclId, Meaning)> {
         let wanted = self.bytecode.program.declaration(usage.declaration);
-        let meaning = |scope: ScopeId| {
-            let scope = self.bytecode.scope(scope);
-            match usage.exact {
-                Some(meaning) => (scope.block == wanted.block && scope.kind != ScopeKind::Hidden)
-                    .then_some((wanted.id, meaning)),
-                None => scope.names.get(&wanted.key).copied(),
+        let meaning = |frame: &Activation| {
+            let scope = self.bytecode.scope(frame.scope);
+            if let Some(meaning) = usage.exact {
+                let is_owner = scope.block == wanted.block && scope.kind != ScopeKind::Hidden;
+                return is_owner.then_some((wanted.id, meaning));
             }
+            let named = scope.names.get(&wanted.key)?;
+            let progress = self.cell(u64::from(frame.address) + u64::from(scope.progress?))?;
+            (progress >= named.since).then_some((named.declaration, named.meaning))
         };
         let mut passed = Vec::new();
         let position = activations.chain(Some(start)).find_map(|position| {
             let frame = activations.get(position);
-            let known = frame.found.iter().find(|(id, _)| *id == wanted.id).map(|&(_, at)| at);
-            let found = known.or_else(|| meaning(frame.scope).map(|_| position));
+            let known = || frame.found.iter().find(|(id, _)| *id == wanted.id).map(|&(_, at)| at);
+            let found = meaning(frame).map(|_| position).or_else(known);
             passed.extend(found.is_none().then_some(position));
             found
         })?;
         for frame in passed {
             activations.get_mut(frame).found.push((wanted.id, position));
         }
-        let (declaration, meaning) = meaning(activations.get(position).scope)?;
+        let (declaration, meaning) = meaning(activations.get(position))?;
         Some((position, declaration, meaning))
     }
 

@@ -19,9 +19,6 @@ use crate::bytecode::cell::{self, Address, Tag, pair};
 use crate::bytecode::{NO_RETURN, Pc};
 use crate::compile::compile_watch;
 
-/// The cells that a watch may use beyond the limit, so that it works after a stack overflow.
-const ALLOWANCE: usize = 1 << 20;
-
 #[derive(Clone, Debug)]
 pub(crate) struct Watch {
     entry: Pc,
@@ -32,12 +29,10 @@ pub(crate) struct Watch {
 /// The result of a watch.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Watched<'a> {
-    /// Where the value is. It may be unset if it is a place.
+    /// Where the value is. A variable or an element is at its own address, and may be unset.
     pub(crate) address: Address,
     /// For an element of a formal array, what it really is.
     pub(crate) ty: &'a Type,
-    /// Whether it is a part of the program's state, and so stays valid after the evaluation.
-    pub(crate) is_place: bool,
 }
 
 /// What becomes of a watch's assignments. Its input and output are never kept.
@@ -77,13 +72,12 @@ impl Machine {
         effects: Effects,
         look: impl FnOnce(&Machine, Watched<'_>) -> T,
     ) -> Result<T, Fault> {
-        let (registers, limit) = (self.registers, self.memory.limit);
+        let registers = self.registers;
         let books = &self.memory.books;
         let (base, allocated, lock) = (books.stack_end, books.allocated, books.lock);
         let heap_length = self.memory.heap.len();
         self.memory.undo.stack_end = base as u64;
         self.memory.undo.heap_length = heap_length as u64;
-        self.memory.limit += ALLOWANCE;
         let outcome = self.run_watch(watch, frame, fuel);
         (self.registers, self.scratch) = (registers, None);
         let result = outcome.map(|()| look(self, self.watched(watch, base)));
@@ -99,7 +93,7 @@ impl Machine {
         }
         memory.undo.entries.clear();
         memory.stack.truncate(base + WINDOW + STACK_STEP);
-        (memory.books.stack_end, memory.limit) = (base, limit);
+        memory.books.stack_end = base;
         result
     }
 
@@ -168,7 +162,7 @@ impl Machine {
         let (first, second) = (self.memory.stack[frame], self.memory.stack[frame + 1]);
         if !watch.yields_place {
             let address = if cell::is_large(&watch.ty) { first } else { frame as u64 };
-            return Watched { address, ty: &watch.ty, is_place: false };
+            return Watched { address, ty: &watch.ty };
         }
         let ty = match Tag::in_cell(second) {
             tag if tag == Tag::of(&watch.ty) => &watch.ty,
@@ -178,6 +172,6 @@ impl Machine {
             Tag::Any => &Type::Any,
             _ => &watch.ty,
         };
-        Watched { address: first, ty, is_place: self.memory.undo.covers(first) }
+        Watched { address: first, ty }
     }
 }

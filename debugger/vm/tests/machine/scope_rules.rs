@@ -89,6 +89,20 @@ fn names_labels_and_results_are_found_dynamically() {
 }
 
 #[test]
+fn a_declaration_counts_only_once_it_is_reached() {
+    check(
+        Blocks,
+        "int x = 1; void show() { write(x); } void p() { show(); int x = 2; show(); } p();",
+        expect![[r#"
+            static: 1 1
+            deep: 1 2
+            shallow: 1 2
+            most recent: 1 1
+        "#]],
+    );
+}
+
+#[test]
 fn a_declaration_that_does_not_fit_is_an_error() {
     check(
         Blocks,
@@ -152,7 +166,8 @@ fn an_observer_hears_of_each_binding() {
         twice in #3 is #1's
         x in #4 is #1's
         x in #5 is #2's
-        x in #5 is #2's"#]].assert_eq(&bindings.join("\n"));
+        x in #5 is #2's"#]]
+    .assert_eq(&bindings.join("\n"));
 }
 
 #[test]
@@ -168,5 +183,6 @@ fn statistics_weigh_a_chain_against_a_display() {
             links_followed: 7,
             display_updates: 10,
         }
-    "#]].assert_debug_eq(&run.machine.statistics());
+    "#]]
+    .assert_debug_eq(&run.machine.statistics());
 }

@@ -62,7 +62,7 @@ fn elements_are_found_whatever_their_bounds_and_stride() {
 fn a_failed_check_shows_values_in_their_own_type() {
     check_each(
         "type Day = (mon, tue, wed); Early = mon..tue;
-         var d: Day; e: Early; i: integer; c: char; s: string; digits: set of 0..9; b: byte;
+         var d: Day; e: Early; i: integer; c: char; s: ansistring; digits: set of 0..9; b: byte;
              hours: array [Early] of integer; far: array [100000..100002] of integer;
              grid: array [1..2, 'a'..'c'] of integer; open: array of integer",
         &[
@@ -75,7 +75,7 @@ fn a_failed_check_shows_values_in_their_own_type() {
             "b := 200; b := b * b",
             "i := 0; i := 1 div i",
             "i := 12; digits := [1, i]",
-            "i := 300; if 1 in [i] then",
+            "i := 300; digits := digits * [1, i]",
             "s := 'abc'; i := 4; c := s[i]",
             "open[0] := 1",
         ],
@@ -83,14 +83,14 @@ fn a_failed_check_shows_values_in_their_own_type() {
             error at `d`: wed is outside the range mon..tue
             error at `hours[d]`: subscript wed is outside the bounds mon..tue in `hours[d]`
             error at `grid[i, c]`: subscript 'z' is outside the bounds 'a'..'c' in `grid[i, c]`
-            error at `grid[i, c]`: subscript #3 is outside the bounds #1..#2 in `grid[i, c]`
+            error at `grid[i, c]`: subscript 3 is outside the bounds 1..2 in `grid[i, c]`
             error at `far[i]`: subscript 7 is outside the bounds 100000..100002
             error at `i + 1`: 2147483648 is outside the range -2147483648..2147483647
             error at `b * b`: 40000 is outside the range 0..255
             error at `1 div i`: division by zero: 1 div 0
             error at `[1, i]`: 12 is outside the range 0..9
-
-
+            error at `i`: 300 is outside the range 0..255 that a set can hold
+            error at `s[i]`: position 4 is outside the bounds 1..3 of the string in `s[i]`
             error at `open[0]`: subscript 0 is outside the bounds 0..-1 in `open[0]`: the array is empty
         "#]],
     );

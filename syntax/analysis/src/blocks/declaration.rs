@@ -130,6 +130,7 @@ impl Lowering<'_, '_> {
             }
             None => self.new_array(place, sizes, code),
         }
+        code.push(Stmt::new(StmtKind::Declare(variable.id), at));
     }
 }
 

@@ -144,7 +144,7 @@ impl<'a> Builder<'a> {
                 self.tested.clear();
                 self.push(Event::Statement(statement.span));
             }
-            StmtKind::Stop(_) | StmtKind::Unset(_) => {}
+            StmtKind::Stop(_) | StmtKind::Unset(_) | StmtKind::Declare(_) => {}
             StmtKind::Assign { targets, value } => {
                 let roots: Vec<_> = targets.iter().map(|target| self.place(target)).collect();
                 self.expression(value);

@@ -3,17 +3,17 @@
 //! It only borrows the cells, so that all it needs stays in registers. An instruction that is rare,
 //! allocates or does not go as usual is left untouched for [`general`](super::general).
 
+mod cells;
+
 use std::cell::Cell;
 use std::hint::cold_path;
-use std::sync::Arc;
 
+use self::cells::{Cells, Evaluation, defined, floor, position, within};
 use super::Registers;
 use super::control::Guard;
-use super::memory::{Memory, UndoLog, WINDOW};
-use crate::bytecode::cell::{
-    Address, Form, HEAP, Tag, UNSET, closure, descriptor, high, low, pair,
-};
-use crate::bytecode::{Bytecode, Instruction, Link, Routine, Slot};
+use super::memory::Memory;
+use crate::bytecode::cell::{Address, Form, HEAP, Tag, UNSET, closure, high, low, pair};
+use crate::bytecode::{Bytecode, Instruction, Link, Slot};
 
 /// Why the loop has ended.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -34,256 +34,6 @@ pub(super) struct Task<'a> {
     pub(super) follows_frames: bool,
 }
 
-#[derive(Clone, Copy)]
-struct Cells<'a> {
-    stack: &'a [Cell<u64>],
-    heap: &'a [Cell<u64>],
-}
-
-#[derive(Clone, Copy)]
-struct Frame<'a> {
-    slots: &'a [Cell<u64>; WINDOW],
-    address: u32,
-}
-
-/// How a name gives a value of the type that is wanted.
-enum Evaluation {
-    Ready(u64),
-    /// By a call, whose result is `exact` if it needs neither loading nor converting.
-    Call {
-        entry: u32,
-        link: u32,
-        exact: bool,
-    },
-}
-
-impl<'a> Cells<'a> {
-    #[inline(always)]
-    fn at(self, address: Address) -> Option<&'a Cell<u64>> {
-        let index = |address| usize::try_from(address).ok();
-        self.stack
-            .get(index(address).unwrap_or(usize::MAX))
-            .or_else(|| self.heap.get(index(address.wrapping_sub(HEAP))?))
-    }
-
-    /// The same for an element of an array, which is more likely to be in the heap.
-    #[inline(always)]
-    fn element_at(self, address: Address) -> Option<&'a Cell<u64>> {
-        let in_heap =
-            usize::try_from(address.wrapping_sub(HEAP)).ok().and_then(|index| self.heap.get(index));
-        in_heap.or_else(|| {
-            cold_path();
-            self.at(address)
-        })
-    }
-
-    #[inline(always)]
-    fn linked(self, from: Frame<'a>, link: Link) -> Option<&'a Cell<u64>> {
-        self.stack.get(self.follow(from, link)? as usize)
-    }
-
-    /// Copies between cells that do not overlap, or are the same.
-    #[inline(always)]
-    fn copy(self, target: Address, source: Address, count: u16) -> Option<()> {
-        let range = |address: Address| {
-            let (cells, index) =
-                if address < HEAP { (self.stack, address) } else { (self.heap, address - HEAP) };
-            cells.get(usize::try_from(index).ok()?..)?.get(..count.into())
-        };
-        std::iter::zip(range(target)?, range(source)?).for_each(|(to, from)| to.set(from.get()));
-        Some(())
-    }
-
-    #[inline(always)]
-    fn load(self, address: Address) -> Option<u64> {
-        defined(self.at(address)?.get())
-    }
-
-    #[inline(always)]
-    fn frame(self, address: u32) -> Option<Frame<'a>> {
-        let start = address as usize;
-        Some(Frame {
-            slots: self.stack.get(start..start.checked_add(WINDOW)?)?.try_into().ok()?,
-            address,
-        })
-    }
-
-    #[inline(always)]
-    fn follow(self, from: Frame<'a>, Link { hops, offset }: Link) -> Option<u32> {
-        let base = match hops {
-            0 => from.address,
-            1 => low(from.get(0)),
-            Link::ABSOLUTE => 0,
-            _ => (1..hops).try_fold(low(from.get(0)), |frame, _| {
-                Some(low(self.stack.get(frame as usize)?.get()))
-            })?,
-        };
-        Some(base.wrapping_add_signed(offset))
-    }
-
-    #[inline(always)]
-    fn name(self, from: Frame<'a>, link: Link) -> Option<[u64; 2]> {
-        let start = self.follow(from, link)? as usize;
-        let [head, payload] = self.stack.get(start..start.checked_add(2)?)? else { return None };
-        Some([head.get(), payload.get()])
-    }
-
-    #[inline(always)]
-    fn descriptor<const CELLS: usize>(self, array: u64) -> Option<&'a [Cell<u64>; CELLS]> {
-        let start = low(array) as usize;
-        self.heap.get(start..start.checked_add(CELLS)?)?.try_into().ok()
-    }
-
-    /// The length of a text, and its bytes if it is a constant.
-    #[inline(always)]
-    fn text(self, text: u64, constants: &[Arc<[u8]>]) -> Option<(u64, Option<&[u8]>)> {
-        match usize::try_from(text).ok().and_then(|index| constants.get(index)) {
-            Some(bytes) => Some((bytes.len() as u64, Some(bytes))),
-            None => {
-                Some((self.heap.get(usize::try_from(text.checked_sub(HEAP)?).ok()?)?.get(), None))
-            }
-        }
-    }
-
-    #[inline(always)]
-    fn vector(self, array: u64, index: u64, tag: Tag) -> Option<Address> {
-        let [shape, elements, _, lower, length] = self.descriptor(array)?;
-        let position = index.wrapping_sub(lower.get());
-        (shape.get() == descriptor::shape(1, tag) && position < length.get())
-            .then(|| elements.get().wrapping_add(position))
-    }
-
-    #[inline(always)]
-    fn matrix(self, array: u64, row: u64, column: u64, tag: Tag) -> Option<Address> {
-        let [shape, elements, _, top, rows, left, columns] = self.descriptor(array)?;
-        let (row, column) = (row.wrapping_sub(top.get()), column.wrapping_sub(left.get()));
-        (shape.get() == descriptor::shape(2, tag) && row < rows.get() && column < columns.get())
-            .then(|| {
-                row.wrapping_mul(columns.get()).wrapping_add(column).wrapping_add(elements.get())
-            })
-    }
-
-    /// The address and the tag of an element, in any number of dimensions.
-    #[inline(always)]
-    fn element(self, array: u64, frame: Frame<'a>, indices: Slot, count: u16) -> Option<[u64; 2]> {
-        let ([shape, elements, stride], bounds) =
-            self.heap.get(low(array) as usize..)?.split_first_chunk()?;
-        (shape.get() >> 8 == u64::from(count)).then_some(())?;
-        let mut position = 0u64;
-        for (dimension, [lower, length]) in (0..count).zip(bounds.as_chunks().0) {
-            let index = frame.get(indices.wrapping_add(dimension)).wrapping_sub(lower.get());
-            (index < length.get()).then_some(())?;
-            position = position.wrapping_mul(length.get()).wrapping_add(index);
-        }
-        Some([position.wrapping_mul(stride.get()).wrapping_add(elements.get()), shape.get() & 0xFF])
-    }
-
-    #[inline(always)]
-    fn evaluate(
-        self,
-        [head, payload]: [u64; 2],
-        want: Tag,
-        routines: &[Routine],
-    ) -> Option<Evaluation> {
-        const VALUE: u8 = Form::Value as u8;
-        const VARIABLE: u8 = Form::Variable as u8;
-        const THUNK: u8 = Form::Thunk as u8;
-        let thunk = |exact| Evaluation::Call { entry: high(head), link: low(payload), exact };
-        // What is left is the form alone if the tags agree.
-        let difference = head as u8 ^ want as u8;
-        if difference == VARIABLE && want != Tag::Any {
-            return self.load(payload).map(Evaluation::Ready);
-        }
-        if difference == THUNK {
-            return Some(thunk(true));
-        }
-        if difference == VALUE {
-            return Some(Evaluation::Ready(payload));
-        }
-        if matches!(head as u8 & 0xF0, form if form == THUNK || form == Form::PlaceThunk as u8) {
-            return Some(thunk(false));
-        }
-        let routine = routines.get(closure::index(payload))?;
-        (head as u8 == Tag::Routine as u8 && routine.formals.is_empty()).then(|| Evaluation::Call {
-            entry: routine.entry,
-            link: low(payload),
-            exact: routine.result == want,
-        })
-    }
-}
-
-impl Frame<'_> {
-    #[inline(always)]
-    fn get(self, slot: Slot) -> u64 {
-        self.slots[usize::from(slot)].get()
-    }
-
-    #[inline(always)]
-    fn set(self, slot: Slot, value: u64) {
-        self.slots[usize::from(slot)].set(value);
-    }
-
-    #[inline(always)]
-    fn integer(self, slot: Slot) -> i64 {
-        self.get(slot) as i64
-    }
-
-    #[inline(always)]
-    fn real(self, slot: Slot) -> f64 {
-        f64::from_bits(self.get(slot))
-    }
-
-    #[inline(always)]
-    fn pair(self, slot: Slot) -> [u64; 2] {
-        [self.get(slot), self.get(slot.wrapping_add(1))]
-    }
-
-    #[inline(always)]
-    fn set_pair(self, slot: Slot, [first, second]: [u64; 2]) {
-        self.set(slot, first);
-        self.set(slot.wrapping_add(1), second);
-    }
-
-    #[inline(always)]
-    fn move_many(self, to: Slot, from: Slot, count: u16) {
-        (0..count)
-            .for_each(|cell| self.set(to.wrapping_add(cell), self.get(from.wrapping_add(cell))));
-    }
-
-    #[inline(always)]
-    fn fill(self, first: Slot, count: u16, value: u64) {
-        (0..count).for_each(|cell| self.set(first.wrapping_add(cell), value));
-    }
-
-    #[inline(always)]
-    fn address_of(self, slot: Slot) -> u32 {
-        self.address.wrapping_add(slot.into())
-    }
-}
-
-#[inline(always)]
-fn defined(value: u64) -> Option<u64> {
-    (value != UNSET).then_some(value)
-}
-
-#[inline(always)]
-fn within(value: i64, low: i32, span: u32) -> Option<i64> {
-    (value.wrapping_sub(low.into()) as u64 <= span.into()).then_some(value)
-}
-
-/// The position of an index among `length` that count from `low`.
-#[inline(always)]
-fn position(index: i64, low: i64, length: u32) -> Option<u64> {
-    Some(index.wrapping_sub(low) as u64).filter(|&position| position < length.into())
-}
-
-/// Without a call into the C library, which would cost the loop its registers.
-#[inline(always)]
-fn floor(value: f64) -> Option<i64> {
-    let truncated = value as i64;
-    (value.abs() < 9e18).then(|| truncated - i64::from(truncated as f64 > value))
-}
-
 /// Runs instructions. A `CAREFUL` run asks the guard after each one, and logs what it overwrites.
 #[inline(never)]
 pub(super) fn execute<const CAREFUL: bool>(
@@ -295,7 +45,6 @@ pub(super) fn execute<const CAREFUL: bool>(
     use Instruction::*;
 
     let Memory { stack, heap, books, undo, .. } = memory;
-    let undo: &mut UndoLog = undo;
     let cells = Cells {
         stack: Cell::from_mut(&mut stack[..books.stack_end]).as_slice_of_cells(),
         heap: Cell::from_mut(&mut heap[..]).as_slice_of_cells(),

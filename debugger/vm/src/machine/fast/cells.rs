@@ -1,0 +1,268 @@
+//! The fast loop's view of memory. Whatever is not as usual gives `None`.
+
+use std::cell::Cell;
+use std::hint::cold_path;
+use std::sync::Arc;
+
+use crate::bytecode::cell::{Address, Form, HEAP, Tag, UNSET, closure, descriptor, high, low};
+use crate::bytecode::{Link, Routine, Slot};
+use crate::machine::memory::WINDOW;
+
+#[derive(Clone, Copy)]
+pub(super) struct Cells<'a> {
+    pub(super) stack: &'a [Cell<u64>],
+    pub(super) heap: &'a [Cell<u64>],
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Frame<'a> {
+    slots: &'a [Cell<u64>; WINDOW],
+    pub(super) address: u32,
+}
+
+/// How a name gives a value of the type that is wanted.
+pub(super) enum Evaluation {
+    Ready(u64),
+    /// By a call, whose result is `exact` if it needs neither loading nor converting.
+    Call {
+        entry: u32,
+        link: u32,
+        exact: bool,
+    },
+}
+
+impl<'a> Cells<'a> {
+    #[inline(always)]
+    pub(super) fn at(self, address: Address) -> Option<&'a Cell<u64>> {
+        let index = |address| usize::try_from(address).ok();
+        self.stack
+            .get(index(address).unwrap_or(usize::MAX))
+            .or_else(|| self.heap.get(index(address.wrapping_sub(HEAP))?))
+    }
+
+    /// The same for an element of an array, which is more likely to be in the heap.
+    #[inline(always)]
+    pub(super) fn element_at(self, address: Address) -> Option<&'a Cell<u64>> {
+        let in_heap =
+            usize::try_from(address.wrapping_sub(HEAP)).ok().and_then(|index| self.heap.get(index));
+        in_heap.or_else(|| {
+            cold_path();
+            self.at(address)
+        })
+    }
+
+    #[inline(always)]
+    pub(super) fn linked(self, from: Frame<'a>, link: Link) -> Option<&'a Cell<u64>> {
+        self.stack.get(self.follow(from, link)? as usize)
+    }
+
+    /// Copies between cells that do not overlap, or are the same.
+    #[inline(always)]
+    pub(super) fn copy(self, target: Address, source: Address, count: u16) -> Option<()> {
+        let range = |address: Address| {
+            let (cells, index) =
+                if address < HEAP { (self.stack, address) } else { (self.heap, address - HEAP) };
+            cells.get(usize::try_from(index).ok()?..)?.get(..count.into())
+        };
+        std::iter::zip(range(target)?, range(source)?).for_each(|(to, from)| to.set(from.get()));
+        Some(())
+    }
+
+    #[inline(always)]
+    pub(super) fn load(self, address: Address) -> Option<u64> {
+        defined(self.at(address)?.get())
+    }
+
+    #[inline(always)]
+    pub(super) fn frame(self, address: u32) -> Option<Frame<'a>> {
+        let start = address as usize;
+        Some(Frame {
+            slots: self.stack.get(start..start.checked_add(WINDOW)?)?.try_into().ok()?,
+            address,
+        })
+    }
+
+    #[inline(always)]
+    pub(super) fn follow(self, from: Frame<'a>, Link { hops, offset }: Link) -> Option<u32> {
+        let base = match hops {
+            0 => from.address,
+            1 => low(from.get(0)),
+            Link::ABSOLUTE => 0,
+            _ => (1..hops).try_fold(low(from.get(0)), |frame, _| {
+                Some(low(self.stack.get(frame as usize)?.get()))
+            })?,
+        };
+        Some(base.wrapping_add_signed(offset))
+    }
+
+    #[inline(always)]
+    pub(super) fn name(self, from: Frame<'a>, link: Link) -> Option<[u64; 2]> {
+        let start = self.follow(from, link)? as usize;
+        let [head, payload] = self.stack.get(start..start.checked_add(2)?)? else { return None };
+        Some([head.get(), payload.get()])
+    }
+
+    #[inline(always)]
+    pub(super) fn descriptor<const CELLS: usize>(
+        self,
+        array: u64,
+    ) -> Option<&'a [Cell<u64>; CELLS]> {
+        let start = low(array) as usize;
+        self.heap.get(start..start.checked_add(CELLS)?)?.try_into().ok()
+    }
+
+    /// The length of a text, and its bytes if it is a constant.
+    #[inline(always)]
+    pub(super) fn text(self, text: u64, constants: &[Arc<[u8]>]) -> Option<(u64, Option<&[u8]>)> {
+        match usize::try_from(text).ok().and_then(|index| constants.get(index)) {
+            Some(bytes) => Some((bytes.len() as u64, Some(bytes))),
+            None => {
+                Some((self.heap.get(usize::try_from(text.checked_sub(HEAP)?).ok()?)?.get(), None))
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn vector(self, array: u64, index: u64, tag: Tag) -> Option<Address> {
+        let [shape, elements, _, lower, length] = self.descriptor(array)?;
+        let position = index.wrapping_sub(lower.get());
+        (shape.get() == descriptor::shape(1, tag) && position < length.get())
+            .then(|| elements.get().wrapping_add(position))
+    }
+
+    #[inline(always)]
+    pub(super) fn matrix(self, array: u64, row: u64, column: u64, tag: Tag) -> Option<Address> {
+        let [shape, elements, _, top, rows, left, columns] = self.descriptor(array)?;
+        let (row, column) = (row.wrapping_sub(top.get()), column.wrapping_sub(left.get()));
+        (shape.get() == descriptor::shape(2, tag) && row < rows.get() && column < columns.get())
+            .then(|| {
+                row.wrapping_mul(columns.get()).wrapping_add(column).wrapping_add(elements.get())
+            })
+    }
+
+    /// The address and the tag of an element, in any number of dimensions.
+    #[inline(always)]
+    pub(super) fn element(
+        self,
+        array: u64,
+        frame: Frame<'a>,
+        indices: Slot,
+        count: u16,
+    ) -> Option<[u64; 2]> {
+        let ([shape, elements, stride], bounds) =
+            self.heap.get(low(array) as usize..)?.split_first_chunk()?;
+        (shape.get() >> 8 == u64::from(count)).then_some(())?;
+        let mut position = 0u64;
+        for (dimension, [lower, length]) in (0..count).zip(bounds.as_chunks().0) {
+            let index = frame.get(indices.wrapping_add(dimension)).wrapping_sub(lower.get());
+            (index < length.get()).then_some(())?;
+            position = position.wrapping_mul(length.get()).wrapping_add(index);
+        }
+        Some([position.wrapping_mul(stride.get()).wrapping_add(elements.get()), shape.get() & 0xFF])
+    }
+
+    #[inline(always)]
+    pub(super) fn evaluate(
+        self,
+        [head, payload]: [u64; 2],
+        want: Tag,
+        routines: &[Routine],
+    ) -> Option<Evaluation> {
+        const VALUE: u8 = Form::Value as u8;
+        const VARIABLE: u8 = Form::Variable as u8;
+        const THUNK: u8 = Form::Thunk as u8;
+        let thunk = |exact| Evaluation::Call { entry: high(head), link: low(payload), exact };
+        // What is left is the form alone if the tags agree.
+        let difference = head as u8 ^ want as u8;
+        if difference == VARIABLE && want != Tag::Any {
+            return self.load(payload).map(Evaluation::Ready);
+        }
+        if difference == THUNK {
+            return Some(thunk(true));
+        }
+        if difference == VALUE {
+            return Some(Evaluation::Ready(payload));
+        }
+        if matches!(head as u8 & 0xF0, form if form == THUNK || form == Form::PlaceThunk as u8) {
+            return Some(thunk(false));
+        }
+        let routine = routines.get(closure::index(payload))?;
+        (head as u8 == Tag::Routine as u8 && routine.formals.is_empty()).then(|| Evaluation::Call {
+            entry: routine.entry,
+            link: low(payload),
+            exact: routine.result == want,
+        })
+    }
+}
+
+impl Frame<'_> {
+    #[inline(always)]
+    pub(super) fn get(self, slot: Slot) -> u64 {
+        self.slots[usize::from(slot)].get()
+    }
+
+    #[inline(always)]
+    pub(super) fn set(self, slot: Slot, value: u64) {
+        self.slots[usize::from(slot)].set(value);
+    }
+
+    #[inline(always)]
+    pub(super) fn integer(self, slot: Slot) -> i64 {
+        self.get(slot) as i64
+    }
+
+    #[inline(always)]
+    pub(super) fn real(self, slot: Slot) -> f64 {
+        f64::from_bits(self.get(slot))
+    }
+
+    #[inline(always)]
+    pub(super) fn pair(self, slot: Slot) -> [u64; 2] {
+        [self.get(slot), self.get(slot.wrapping_add(1))]
+    }
+
+    #[inline(always)]
+    pub(super) fn set_pair(self, slot: Slot, [first, second]: [u64; 2]) {
+        self.set(slot, first);
+        self.set(slot.wrapping_add(1), second);
+    }
+
+    #[inline(always)]
+    pub(super) fn move_many(self, to: Slot, from: Slot, count: u16) {
+        (0..count)
+            .for_each(|cell| self.set(to.wrapping_add(cell), self.get(from.wrapping_add(cell))));
+    }
+
+    #[inline(always)]
+    pub(super) fn fill(self, first: Slot, count: u16, value: u64) {
+        (0..count).for_each(|cell| self.set(first.wrapping_add(cell), value));
+    }
+
+    #[inline(always)]
+    pub(super) fn address_of(self, slot: Slot) -> u32 {
+        self.address.wrapping_add(slot.into())
+    }
+}
+
+#[inline(always)]
+pub(super) fn defined(value: u64) -> Option<u64> {
+    (value != UNSET).then_some(value)
+}
+
+#[inline(always)]
+pub(super) fn within(value: i64, low: i32, span: u32) -> Option<i64> {
+    (value.wrapping_sub(low.into()) as u64 <= span.into()).then_some(value)
+}
+
+/// The position of an index among `length` that count from `low`.
+#[inline(always)]
+pub(super) fn position(index: i64, low: i64, length: u32) -> Option<u64> {
+    Some(index.wrapping_sub(low) as u64).filter(|&position| position < length.into())
+}
+
+/// Without a call into the C library, which would cost the loop its registers.
+#[inline(always)]
+pub(super) fn floor(value: f64) -> Option<i64> {
+    let truncated = value as i64;
+    (value.abs() < 9e18).then(|| truncated - i64::from(truncated as f64 > value))
+}
