@@ -71,7 +71,8 @@ impl Cutter<'_> {
         }
 
         let around = parent.map(|at| self.entries[at].unit);
-        let skeleton = Skeleton(node.to_owned());
+        let bodies = nested.iter().map(|it| it.start - start).collect();
+        let skeleton = Skeleton { green: node.to_owned(), bodies };
         let unit = Unit::new(self.db, self.file, id, around, self.flavour, skeleton, ids.clone());
         let placement = Placement { range: TextRange::at(start, node.text_len()), holes };
         let position = self.entries.len();
@@ -102,9 +103,17 @@ impl Cutter<'_> {
         }
     }
 
-    /// Skipping expressions spares most of the tree. Only Blocks has functions in them.
+    /// Skipping what cannot hold a procedure spares most of the tree. In Blocks anything can.
     fn may_hold_bodies(&self, node: &GreenNodeData) -> bool {
-        self.flavour.language == Language::Blocks || !SyntaxKind::from(node.kind()).is_expression()
+        use SyntaxKind::*;
+        let kind = SyntaxKind::from(node.kind());
+        match (self.flavour.language, kind) {
+            (Language::Blocks, _) => true,
+            (_, NAME | PARAM_LIST | VALUE_PART | SPECIFICATION | VAR_DECL | ARRAY_DECL) => false,
+            (_, ASSIGN_STMT | CALL_STMT | GOTO_STMT | FOR_ELEMENT) => false,
+            (Language::Pascal, _) => !kind.is_statement(),
+            (Language::Algol60, _) => !kind.is_expression(),
+        }
     }
 }
 

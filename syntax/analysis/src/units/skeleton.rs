@@ -1,22 +1,27 @@
 //! A unit's own syntax: its tree without the contents of the bodies nested in it.
 
 use blockscope_tree::{SyntaxKind, SyntaxNode};
-use rowan::{GreenNode, GreenNodeData, GreenToken, NodeOrToken};
+use rowan::{GreenNode, GreenNodeData, GreenToken, NodeOrToken, TextSize};
 
 /// A tree that counts as unchanged when only nested bodies have changed.
 #[derive(Clone, Debug)]
-pub struct Skeleton(pub(super) GreenNode);
+pub struct Skeleton {
+    pub(super) green: GreenNode,
+    /// Where the nested bodies start in `green`, in order.
+    pub(super) bodies: Vec<TextSize>,
+}
 
 impl Skeleton {
     /// The tree with each nested body cut down to one byte. Its offsets are the unit's spans.
     pub(crate) fn tree(&self) -> SyntaxNode {
-        SyntaxNode::new_root(elide(&self.0).unwrap_or_else(|| self.0.clone()))
+        let elided = elide(&self.green, TextSize::default(), &mut self.bodies.as_slice());
+        SyntaxNode::new_root(elided.unwrap_or_else(|| self.green.clone()))
     }
 }
 
 impl PartialEq for Skeleton {
     fn eq(&self, other: &Skeleton) -> bool {
-        is_same(&self.0, &other.0)
+        is_same(&self.green, &other.green)
     }
 }
 
@@ -49,21 +54,21 @@ fn is_same(left: &GreenNodeData, right: &GreenNodeData) -> bool {
         })
 }
 
-/// The node with the bodies below it cut down, or `None` if there are none.
-fn elide(node: &GreenNodeData) -> Option<GreenNode> {
-    let mut children: Option<Vec<_>> = None;
+/// The node at `start` with the bodies below it cut down, or `None` if there are none. It looks
+/// only where the next of `bodies` may be, and takes those that it finds off the list.
+fn elide(node: &GreenNodeData, start: TextSize, bodies: &mut &[TextSize]) -> Option<GreenNode> {
+    let (mut children, mut end): (Option<Vec<_>>, _) = (None, start);
     for (at, child) in node.children().enumerate() {
-        let NodeOrToken::Node(child) = child else { continue };
-        let replacement = if is_body(child) {
-            let placeholder = GreenToken::new(SyntaxKind::ELIDED.into(), "_");
-            let contents = if is_code(child) {
-                GreenNode::new(SyntaxKind::CODE_STMT.into(), [placeholder.into()]).into()
-            } else {
-                placeholder.into()
-            };
-            Some(GreenNode::new(child.kind(), [contents]))
-        } else {
-            elide(child)
+        let Some(&next) = bodies.first() else { break };
+        let start = end;
+        end += child.text_len();
+        let replacement = match child.into_node().filter(|_| next <= end) {
+            Some(body) if is_body(body) => {
+                *bodies = &bodies[1..];
+                Some(placeholder(body))
+            }
+            Some(child) => elide(child, start, bodies),
+            None => None,
         };
         if let Some(replacement) = replacement {
             let copy = || node.children().map(|child| child.to_owned()).collect();
@@ -71,4 +76,14 @@ fn elide(node: &GreenNodeData) -> Option<GreenNode> {
         }
     }
     Some(GreenNode::new(node.kind(), children?))
+}
+
+fn placeholder(body: &GreenNodeData) -> GreenNode {
+    let byte = GreenToken::new(SyntaxKind::ELIDED.into(), "_");
+    let contents = if is_code(body) {
+        GreenNode::new(SyntaxKind::CODE_STMT.into(), [byte.into()]).into()
+    } else {
+        byte.into()
+    };
+    GreenNode::new(body.kind(), [contents])
 }
