@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use blockscope_analysis::{Db, Diagnostic, File, Unit, body, declaration, find_unit, units};
-use blockscope_ir::Declaration;
+use blockscope_ir::{Declaration, UnitId};
 use rustc_hash::FxHashSet;
 
 use crate::flow::Flow;
@@ -23,6 +23,13 @@ pub(crate) struct Review {
     is_in_doubt: bool,
 }
 
+#[derive(Default, PartialEq)]
+struct Overview {
+    summaries: Vec<SharedSummary>,
+    /// The few units whose reviews hold more than a summary.
+    notable: Vec<UnitId>,
+}
+
 struct Conclusions {
     program: Program,
     reports: Vec<Report>,
@@ -38,7 +45,7 @@ pub(crate) fn lints(
     let (mut reports, mut found) = (Vec::new(), Vec::new());
     // What is read from a broken tree is not to be trusted, but a comment may be what broke it.
     let is_parsed = file.parse(db).errors().is_empty();
-    for unit in units(db, file) {
+    for unit in overview(db, file).notable.iter().filter_map(|&id| find_unit(db, file, id)) {
         let review = review(db, unit.unit());
         found.extend(swallowed_statement::confirm(db, unit, &review.swallowed, errors));
         if is_parsed {
@@ -81,8 +88,16 @@ pub(crate) fn review<'db>(db: &'db dyn Db, unit: Unit<'db>) -> Review {
 
 /// Runs after each edit, but seldom gives a new answer.
 #[salsa::tracked]
-fn summaries(db: &dyn Db, file: File) -> Vec<SharedSummary> {
-    units(db, file).map(|unit| review(db, unit.unit()).summary.clone()).collect()
+fn overview(db: &dyn Db, file: File) -> Overview {
+    let mut overview = Overview::default();
+    for unit in units(db, file) {
+        let review = review(db, unit.unit());
+        overview.summaries.push(review.summary.clone());
+        if review.is_in_doubt || !review.reports.is_empty() || !review.swallowed.is_empty() {
+            overview.notable.push(unit.id());
+        }
+    }
+    overview
 }
 
 /// The library procedures that a file can reach, and the units that declare them.
@@ -91,7 +106,7 @@ fn library_summaries(db: &dyn Db, file: File) -> Vec<SharedSummary> {
     if file.libraries(db).is_empty() {
         return Vec::new();
     }
-    let own = summaries(db, file);
+    let own = &overview(db, file).summaries;
     let mut known: FxHashSet<_> = own.iter().map(|it| it.0.id).collect();
     let (mut pending, mut reached) = (Vec::from_iter(own), Vec::new());
     let mut seen = FxHashSet::default();
@@ -110,7 +125,7 @@ fn library_summaries(db: &dyn Db, file: File) -> Vec<SharedSummary> {
 
 #[salsa::tracked(no_eq)]
 fn conclusions(db: &dyn Db, file: File) -> Conclusions {
-    let program = Program::new(summaries(db, file), library_summaries(db, file));
+    let program = Program::new(&overview(db, file).summaries, library_summaries(db, file));
     let mut reports = Vec::new();
     for check in [
         assignment_to_expression::check,

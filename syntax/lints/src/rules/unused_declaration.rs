@@ -104,7 +104,6 @@ pub(crate) fn check(program: &Program, reports: &mut Vec<Report>) {
 fn noun(program: &Program, unit: &Summary, declaration: &Declaration) -> Option<&'static str> {
     use DeclarationKind::*;
     Some(match (&declaration.kind, &declaration.ty) {
-        _ if declaration.is_internal() => return None,
         (Result | Alias | Field, _) | (Constant(_), blockscope_ir::Type::Enumeration(_)) => {
             return None;
         }

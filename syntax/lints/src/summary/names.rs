@@ -18,7 +18,7 @@ pub(crate) struct Brief {
     pub(crate) is_called_by_name: bool,
     /// Whether it is a variable of one activation, to which its own unit gives a value.
     pub(crate) is_settled: bool,
-    /// Whether its own unit's text puts it to some use.
+    /// Whether its own unit's text puts it to some use, or it is not the program's to use.
     pub(crate) is_mentioned: bool,
 }
 
@@ -50,7 +50,7 @@ pub(super) fn briefs(unit: &Unit, flow: &Flow, mentions: &[DeclId]) -> Vec<Brief
         },
         is_called_by_name: declaration.kind == DeclarationKind::Parameter(Mode::Name),
         is_settled: declaration.kind == DeclarationKind::Parameter(Mode::Value),
-        is_mentioned: false,
+        is_mentioned: declaration.is_internal() || declaration.kind == DeclarationKind::Result,
     });
     let mut briefs: Vec<_> = briefs.collect();
     for (_, event) in flow.events() {
