@@ -24,7 +24,7 @@ mod rule;
 mod rules;
 mod summary;
 
-use blockscope_analysis::{Db, Diagnostic, File, diagnostics};
+use blockscope_analysis::{Db, Diagnostic, File, Unit, diagnostics};
 
 pub use crate::repair::apply_safe_fixes;
 pub use crate::rule::{Level, Levels, Rule, UnknownCode, nearest};
@@ -43,4 +43,9 @@ pub fn check(db: &dyn Db, file: File, levels: &Levels) -> Vec<Diagnostic> {
     // A lowering may use a piece of text twice, as it does the variable of a `for`.
     found.dedup();
     found
+}
+
+/// Does the work for one unit ahead of [`check`], so that other threads can help with a long file.
+pub fn prepare<'db>(db: &'db dyn Db, unit: Unit<'db>) {
+    queries::review(db, unit);
 }

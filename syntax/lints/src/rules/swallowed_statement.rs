@@ -9,6 +9,7 @@ use blockscope_analysis::{
 };
 use blockscope_ir::{Source, Span, TextRange, TextSize, Type};
 use blockscope_tree::{Language, SyntaxKind, SyntaxNode, SyntaxToken};
+use rowan::{GreenNodeData, NodeOrToken};
 
 use crate::{Level, Rule};
 
@@ -62,8 +63,28 @@ enum Claim {
 }
 
 pub(crate) fn find(tree: &SyntaxNode) -> Vec<Candidate> {
-    let tokens = tree.descendants_with_tokens().filter_map(|it| it.into_token());
-    tokens.filter(|it| it.kind().is_comment()).flat_map(|it| candidates(&it)).collect()
+    let mut comments = Vec::new();
+    find_comments(&tree.green(), TextSize::default(), &mut comments);
+    let tokens = comments.into_iter().filter_map(|range| tree.covering_element(range).into_token());
+    tokens.flat_map(|comment| candidates(&comment)).collect()
+}
+
+/// The comments that could hold a statement. The green tree is several times quicker to walk.
+fn find_comments(node: &GreenNodeData, mut offset: TextSize, found: &mut Vec<Span>) {
+    for child in node.children() {
+        match child {
+            NodeOrToken::Node(inner) => find_comments(inner, offset, found),
+            NodeOrToken::Token(token) => {
+                let kind = SyntaxKind::from(token.kind());
+                if kind == SyntaxKind::END_COMMENT
+                    || (kind.is_comment() && token.text().contains(['\n', '\r']))
+                {
+                    found.push(Span::at(offset, token.text_len()));
+                }
+            }
+        }
+        offset += child.text_len();
+    }
 }
 
 fn candidates(comment: &SyntaxToken) -> Vec<Candidate> {
