@@ -8,7 +8,7 @@ begin
   x := 1234.5678;
   writeln(FloatToStrF(x, ffFixed, 8, 2), ' ', FloatToStrF(x, ffNumber, 8, 1), ' ', FloatToStrF(x, ffExponent, 5, 2), ' ', FloatToStrF(x, ffGeneral, 5, 0));
   writeln(FormatFloat('0.00', x), ' ', FormatFloat('#,##0.0', x * 1000), ' ', FormatFloat('#.##', 0.5), ' ', FormatFloat('000', 7), ' ', FormatFloat('0.0#', -2), ' ', FormatFloat('$0.00;(0.00)', -x), ' ', FormatFloat('0.00E+00', x));
-  writeln(Format('%d|%5d|%-5d|%.3d|%s|%8.2f|%f|%g|%x|%n|%%|%.2s|%*d|%0:d', [1, 2, 3, 4, 'x', 1.5, x, 0.25, 255, x, 'abc', 4, 9]));
+  writeln(Format('%d|%5d|%-5d|%.3d|%s|%8.2f|%f|%g|%x|%n|%%|%.2s|%*d|%0:d', [1, 2, 3, 4, 'x', 1.5, x, x, 255, x, 'abc', 4, 9]));
   writeln('[', Trim('  a b  '), '][', TrimLeft(' a '), '][', TrimRight(' a '), '] ', UpperCase('abc'), LowerCase('DEF'), ' ', QuotedStr('it''s'));
   writeln(LeftStr('abcdef', 2), RightStr('abcdef', 2), ' ', CompareStr('a', 'b') < 0, CompareText('ABC', 'abc'), SameText('x', 'X'));
   writeln(StringReplace('a-A-a', 'a', 'bb', []), ' ', StringReplace('a-A-a', 'a', '', [rfReplaceAll, rfIgnoreCase]));

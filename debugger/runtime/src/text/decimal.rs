@@ -13,12 +13,14 @@ pub(super) struct Decimal {
 impl Decimal {
     /// The digits that Free Pascal starts from for a real of some size.
     pub(super) fn of(value: f64, precision: Precision) -> Decimal {
-        match precision {
+        let mut decimal = match precision {
             Precision::Single => Decimal::with_digits(f64::from(value as f32), 10),
             Precision::Double => Decimal::with_digits(value, 17),
             // The value was worked out as a double, so further digits would only be noise.
             Precision::Extended => Decimal::read(value, &format!("{:e}", value.abs())),
-        }
+        };
+        while decimal.digits.pop_if(|last| *last == b'0').is_some() {}
+        decimal
     }
 
     /// Correctly rounded to a number of significant digits.

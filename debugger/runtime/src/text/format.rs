@@ -148,7 +148,7 @@ impl<'a> Filler<'a> {
             }
             (b'x', &Value::Integer(value)) => hexadecimal(value, precision.unwrap_or(0)).into(),
             (b'e', &Value::Real(value)) => exponential(value, precision.unwrap_or(17), 3).into(),
-            (b'g', &Value::Real(value)) => general(value, precision.unwrap_or(15)).into(),
+            (b'g', &Value::Real(value)) => general(value, precision.unwrap_or(17)).into(),
             (b'f', &Value::Real(value)) => fixed(value, precision.unwrap_or(2), false).into(),
             (b'n', &Value::Real(value)) => fixed(value, precision.unwrap_or(2), true).into(),
             (b'm', &Value::Real(value)) => styled(value, 4, 0, precision.unwrap_or(2)).into(),
