@@ -139,7 +139,7 @@ fn conformant_arrays() {
             DF
             >d 4
             ac 1.0
-            error[unsupported-feature]: passing a conformant array to one that has more conformant dimensions is not supported
+            0112!
             k
             error[type-mismatch]: the parameter `y` shares its bounds with the one before, so it needs an array of the same type
             error[type-mismatch]: the parameter `x` needs an array with the elements and indices that its heading gives, but this is a value of type `array [1..2] of char`

@@ -33,8 +33,13 @@ pub(crate) fn standard(flavour: Flavour, key: &str) -> Option<&'static Standard>
     match flavour.language {
         Language::Algol60 => algol::find_standard(key),
         Language::Blocks => blocks::find_standard(key),
-        Language::Pascal => pascal::find_standard(flavour.dialect, key),
+        Language::Pascal => pascal::find_standard(flavour, key),
     }
+}
+
+/// Whether a program can use one of its language's standard names.
+pub(crate) fn is_available(flavour: Flavour, name: &Standard) -> bool {
+    flavour.language != Language::Pascal || pascal::is_available(flavour, name)
 }
 
 /// The standard names of a language, in the order of its manual.

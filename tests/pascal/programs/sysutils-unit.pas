@@ -13,6 +13,7 @@ begin
   writeln(LeftStr('abcdef', 2), RightStr('abcdef', 2), ' ', CompareStr('a', 'b') < 0, CompareText('ABC', 'abc'), SameText('x', 'X'));
   writeln(StringReplace('a-A-a', 'a', 'bb', []), ' ', StringReplace('a-A-a', 'a', '', [rfReplaceAll, rfIgnoreCase]));
   writeln(BoolToStr(true), BoolToStr(false, true), ' ', FileExists('none.txt'), DeleteFile('none.txt'), ' ', IsLeapYear(1900), IsLeapYear(2000));
+  x := 638945; x := x / 10; x := x / 100; writeln(x:0:2, ' ', Format('%f', [x]), ' ', FloatToStrF(x, ffFixed, 8, 2), ' ', FormatFloat('0.0', -x / 1e6));
   x := 45351.5625;
   DecodeDate(x, year, month, day);
   writeln(year, ' ', month, ' ', day, ' ', FormatDateTime('yyyy-mm-dd hh:mm:ss dddd mmm', x), ' ', DateToStr(x), ' ', TimeToStr(x), ' ', Now > x);

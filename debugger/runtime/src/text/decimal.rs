@@ -19,7 +19,9 @@ impl Decimal {
             // The value was worked out as a double, so further digits would only be noise.
             Precision::Extended => Decimal::read(value, &format!("{:e}", value.abs())),
         };
-        while decimal.digits.pop_if(|last| *last == b'0').is_some() {}
+        if precision == Precision::Double {
+            while decimal.digits.pop_if(|last| *last == b'0').is_some() {}
+        }
         decimal
     }
 

@@ -25,12 +25,13 @@ pub(super) fn general(value: f64, precision: usize) -> String {
 
 /// `style` is the ordinal of `ffGeneral`, `ffExponent`, `ffFixed`, `ffNumber` or `ffCurrency`.
 pub(super) fn styled(value: f64, style: i64, precision: usize, digits: usize) -> String {
+    let number = Decimal::of(value, Precision::Double);
     match style {
         0 => general(value, precision),
         1 => exponential(value, precision, digits.min(4)),
-        2 => fixed(value, digits, false),
-        3 => fixed(value, digits, true),
-        _ => fixed(value, digits, true) + "$",
+        2 => fixed(number, digits, false),
+        3 => fixed(number, digits, true),
+        _ => fixed(number, digits, true) + "$",
     }
 }
 
@@ -40,9 +41,9 @@ fn exponential(value: f64, precision: usize, exponent_digits: usize) -> String {
     signed(&digits, digits.floating(precision - 1, exponent_digits))
 }
 
-fn fixed(value: f64, decimals: usize, is_grouped: bool) -> String {
+fn fixed(number: Decimal, decimals: usize, is_grouped: bool) -> String {
     let decimals = decimals.min(MOST_DECIMALS);
-    let digits = digits_of(value).round_to_decimals(decimals);
+    let digits = number.round_to_decimals(decimals);
     let mut text = digits.fixed(decimals);
     if is_grouped {
         text.replace_range(..digits.whole().len(), &grouped(&digits.whole()));
@@ -99,7 +100,7 @@ pub(super) fn pictured(pictures: &[u8], value: f64) -> Vec<u8> {
     if shown > 0 {
         number = format!("{number}.{}", &fraction[..shown]);
     }
-    let sign = if special.is_none() { signed(&digits, String::new()) } else { String::new() };
+    let sign = if special.is_none() && value < 0.0 { "-" } else { "" };
     [sign.into(), unquoted(&picture[..start]), (number + &exponent).into(), unquoted(after)]
         .concat()
 }
@@ -149,8 +150,12 @@ impl<'a> Filler<'a> {
             (b'x', &Value::Integer(value)) => hexadecimal(value, precision.unwrap_or(0)).into(),
             (b'e', &Value::Real(value)) => exponential(value, precision.unwrap_or(17), 3).into(),
             (b'g', &Value::Real(value)) => general(value, precision.unwrap_or(17)).into(),
-            (b'f', &Value::Real(value)) => fixed(value, precision.unwrap_or(2), false).into(),
-            (b'n', &Value::Real(value)) => fixed(value, precision.unwrap_or(2), true).into(),
+            (b'f', &Value::Real(value)) => {
+                fixed(digits_of(value), precision.unwrap_or(2), false).into()
+            }
+            (b'n', &Value::Real(value)) => {
+                fixed(digits_of(value), precision.unwrap_or(2), true).into()
+            }
             (b'm', &Value::Real(value)) => styled(value, 4, 0, precision.unwrap_or(2)).into(),
             (b's', Value::Text(text)) => super::first(text, precision.unwrap_or(usize::MAX)).into(),
             _ => {
@@ -187,8 +192,9 @@ impl<'a> Filler<'a> {
     }
 }
 
+/// Most of these routines take an `extended`, so they see more digits of a double than `write` does.
 fn digits_of(value: f64) -> Decimal {
-    Decimal::of(value, Precision::Double)
+    Decimal::with_digits(value, 21)
 }
 
 fn signed(digits: &Decimal, text: String) -> String {

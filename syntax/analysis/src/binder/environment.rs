@@ -109,6 +109,7 @@ impl<'db> Environment<'db> {
         let libraries = supply(self.db, self.file).in_order.iter().cloned().map(Binding::Declared);
         let standard = language::standard_names(self.flavour.language, self.flavour.dialect)
             .into_iter()
+            .filter(|it| language::is_available(self.flavour, it))
             .map(Binding::Standard);
         declared.chain(libraries).chain(standard)
     }

@@ -18,7 +18,7 @@ use blockscope_tree::pascal::ast;
 use blockscope_tree::{AstNode, Dialect, SyntaxNode};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-pub(crate) use standard::{find_standard, standard_names};
+pub(crate) use standard::{Units, find_standard, is_available, standard_names};
 pub(crate) use switches::Switches;
 
 use self::expression::call::Effect;
@@ -67,7 +67,7 @@ pub(crate) fn watch(
     root: &SyntaxNode,
     assigned: Option<&SyntaxNode>,
 ) -> Vec<Stmt> {
-    let mut lowering = Lowering::new(builder, SwitchMap::new(Switches::for_watch(), root));
+    let mut lowering = Lowering::new(builder, SwitchMap::new(Switches::default(), root));
     let expr = |root: &SyntaxNode| root.children().find_map(ast::Expr::cast);
     let (at, mut code) = (root.text_range(), Vec::new());
     if let Some(assigned) = assigned {

@@ -4,11 +4,10 @@ use std::sync::Arc;
 
 use blockscope_ir::{Declaration, DeclarationKind, Expr, SmolStr, Span, Type};
 use blockscope_tree::pascal::{UNITS, ast, name_key};
-use blockscope_tree::{AstNode, Dialect, SyntaxKind, Tree};
+use blockscope_tree::{AstNode, SyntaxKind, Tree};
 use smol_str::format_smolstr;
 
-use super::standard::{self, find_standard};
-use super::{Lowering, hidden};
+use super::{Lowering, hidden, standard};
 use crate::binder::{Name, NewDeclaration, span};
 use crate::{Anchor, Binding, Finding, Role, StandardKind, Target, codes};
 
@@ -18,7 +17,7 @@ const LONGEST_QUOTE: usize = 400;
 impl Lowering<'_, '_> {
     /// What a name means, recorded as a use; or else it is reported.
     pub(super) fn resolve(&mut self, name: &Name, role: Role) -> Option<Binding> {
-        let found = self.find(name);
+        let found = self.builder.find(&name.key);
         // Free Pascal programs use `length` or `max`, and then declare their own.
         let is_spared = !self.is_iso && matches!(found, Some(Binding::Standard(_)));
         if !is_spared && self.is_used_too_early(name, found.as_ref()) {
@@ -28,14 +27,6 @@ impl Lowering<'_, '_> {
             return None;
         }
         self.builder.resolve(name, role)
-    }
-
-    /// What a name means here. This records nothing.
-    pub(super) fn find(&self, name: &Name) -> Option<Binding> {
-        self.builder.find(&name.key).filter(|binding| match binding {
-            Binding::Standard(it) => self.switches_at(name.span).has(it.origin),
-            _ => true,
-        })
     }
 
     /// The name that an expression consists of, which may be a standard one after its unit's.
@@ -85,7 +76,7 @@ impl Lowering<'_, '_> {
     /// Reports a name that Free Pascal has, but that this program cannot use.
     fn explain_unavailable(&mut self, name: &Name) -> bool {
         let undeclared = format!("`{}` is not declared", name.text);
-        let (code, message, help) = match find_standard(Dialect::Default, &name.key) {
+        let (code, message, help) = match standard::in_any_unit(&name.key) {
             Some(it) if !self.is_iso => {
                 let help = format!("declare it, or write `uses {};` for that unit's", it.origin);
                 (codes::UNDECLARED_NAME, undeclared, help)

@@ -1,11 +1,11 @@
-//! The compiler directives and the units that are in force at each place.
+//! The compiler directives that are in force at each place.
 //!
 //! A directive holds to the end of the routine that it stands in, so editing one body changes
 //! nothing in the next.
 
 use blockscope_ir::TextSize;
-use blockscope_tree::pascal::{Directive, UNITS, ast, directives};
-use blockscope_tree::{AstNode, SyntaxNode};
+use blockscope_tree::SyntaxNode;
+use blockscope_tree::pascal::{Directive, directives};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Switches {
@@ -27,21 +27,9 @@ pub(crate) struct Switches {
     pub(super) name_recurs: bool,
     /// `{$modeswitch nestedprocvars}`
     pub(super) passes_nested_routines: bool,
-    /// A bit for each of [`UNITS`] that the program uses.
-    units: u32,
 }
 
 impl Switches {
-    /// A watch can use every unit.
-    pub(super) fn for_watch() -> Switches {
-        Switches { units: u32::MAX, ..Switches::default() }
-    }
-
-    /// Whether the standard names of some origin can be used.
-    pub(super) fn has(self, origin: &str) -> bool {
-        origin == "system" || self.units & bit(origin) == bit(origin)
-    }
-
     fn obey(&mut self, directive: Directive) {
         match directive {
             Directive::Switch { letter, is_on } => match letter {
@@ -64,19 +52,11 @@ impl Switches {
     }
 }
 
-fn bit(unit: &str) -> u32 {
-    UNITS.iter().position(|it| *it == unit).map_or(0, |at| 1 << at)
-}
-
 /// The switches of one unit: those that it starts with, then each change with its offset.
 pub(super) struct SwitchMap(Vec<(TextSize, Switches)>);
 
 impl SwitchMap {
     pub(super) fn new(mut switches: Switches, tree: &SyntaxNode) -> SwitchMap {
-        let clause = ast::Body::cast(tree.clone()).and_then(|body| body.uses());
-        for unit in clause.iter().flat_map(ast::UsesClause::units) {
-            switches.units |= bit(&unit.key());
-        }
         let mut changes = vec![(TextSize::default(), switches)];
         for (offset, directive) in directives(tree) {
             switches.obey(directive);

@@ -18,6 +18,7 @@ use skeleton::Skeleton;
 pub use view::{UnitView, find_unit, unit_at, units};
 
 use crate::binder::{Builder, Entry, Environment, Scope};
+use crate::pascal::Units;
 use crate::{Body, Db, File, language};
 
 #[salsa::tracked(debug)]
@@ -51,6 +52,7 @@ pub struct Flavour {
     pub(crate) language: Language,
     pub(crate) spelling: Spelling,
     pub(crate) dialect: Dialect,
+    pub(crate) units: Units,
     /// The legacy code page of a Pascal source, in which each of its characters is one byte.
     pub(crate) code_page: Option<CodePage>,
     /// Whether it starts with `#lang`, as an ALGOL program for Racket does.
@@ -65,6 +67,7 @@ impl Flavour {
             language: parse.language(),
             spelling: parse.spelling(),
             dialect: parse.dialect(),
+            units: Units::of(parse),
             code_page: parse.options().code_page.filter(|_| parse.language() == Language::Pascal),
             is_racket,
         }

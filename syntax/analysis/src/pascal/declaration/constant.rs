@@ -25,8 +25,13 @@ impl Lowering<'_, '_> {
                 let description = format_smolstr!("const {} = {quoted}", name.text);
                 let value = self.value(written.value(), whole);
                 let value = self.expect_static(value);
-                let known =
-                    self.fold(&value).or(value.ty.is_error().then_some(Constant::Integer(0)));
+                let known = match value.ty {
+                    Type::Error => Some(Constant::Integer(0)),
+                    Type::Set { .. } => {
+                        self.fold_set(&value).map(|it| Constant::Text(it.into_iter().collect()))
+                    }
+                    _ => self.fold(&value),
+                };
                 if let Some(known) = known {
                     self.declare(
                         name,
@@ -41,7 +46,7 @@ impl Lowering<'_, '_> {
             }
         };
 
-        // A set, or a value that only the machine can work out, needs storage too. In a routine
+        // A typed constant, or a value that only the machine can work out, needs storage. In a routine
         // that is shared by all calls, and is filled by the first.
         let is_local = self.is_routine;
         let kind = if is_local { DeclarationKind::Own } else { DeclarationKind::Variable };

@@ -101,7 +101,7 @@ impl Lowering<'_, '_> {
     fn program_parameters(&mut self, parameters: &[ast::NameRef], code: &mut Vec<Stmt>) {
         let mut seen = FxHashMap::default();
         for name in parameters.iter().map(name_of) {
-            let binding = self.find(&name);
+            let binding = self.builder.find(&name.key);
             if let Some(target) = binding.as_ref().and_then(Binding::target) {
                 self.builder.occur(name.span, target, Role::Specification);
             }

@@ -284,16 +284,13 @@ impl Lowering<'_, '_> {
         {
             "shares its bounds with the one before, so it needs an array of the same type"
                 .to_owned()
-        } else if is_flexible && types::indices(&array.ty).len() != types::indices(&formal.ty).len()
-        {
-            self.unsupported(
-                at,
-                "passing a conformant array to one that has more conformant dimensions",
-            );
-            return Expr::error(at);
-        } else if is_flexible {
-            return self.with_checked_bounds(array, &formal.ty);
         } else {
+            if is_flexible {
+                array = self.with_checked_bounds(array, &formal.ty);
+            }
+            if types::indices(&array.ty).len() == types::indices(&formal.ty).len() {
+                return array;
+            }
             let view = ExprKind::View { array: Box::new(self.spill(array)), from_zero: is_open };
             return Expr::new(view, formal.ty.clone(), at);
         };

@@ -47,7 +47,7 @@ impl Lowering<'_, '_> {
     ) -> Expr {
         let name = callee.as_ref().and_then(|it| self.as_name(it));
         match (self.call(callee, list, at), name) {
-            (effect, Some(name)) if let Some(binding) = self.find(&name) => {
+            (effect, Some(name)) if let Some(binding) = self.builder.find(&name.key) => {
                 self.value_of(effect, &name, &binding)
             }
             (Effect::Value(value), _) => value,
@@ -76,9 +76,10 @@ impl Lowering<'_, '_> {
     ) -> Effect {
         let name = callee.as_ref().and_then(|it| self.as_name(it));
         if let Some(name) = &name
-            && !matches!(self.find(name), Some(Binding::Field { .. }))
+            && !matches!(self.builder.find(&name.key), Some(Binding::Field { .. }))
         {
-            let is_type = self.find(name).is_some_and(|it| self.as_type(&it, at).is_some());
+            let is_type =
+                self.builder.find(&name.key).is_some_and(|it| self.as_type(&it, at).is_some());
             let Some(binding) =
                 self.resolve(name, if is_type { Role::Mention } else { Role::Call })
             else {

@@ -11,7 +11,7 @@ pub(super) mod range;
 pub(super) mod set;
 mod variant;
 
-use blockscope_ir::{Declaration, DeclarationKind, Expr, ExprKind, Place, Span, Type};
+use blockscope_ir::{Constant, Declaration, DeclarationKind, Expr, ExprKind, Place, Span, Type};
 use blockscope_tree::pascal::ast::{self, LiteralValue, StringPart};
 
 use self::place::{Access, Operand};
@@ -96,6 +96,11 @@ impl Lowering<'_, '_> {
             }
             Binding::Standard(standard) => return self.standard_operand(name, standard, role),
             Binding::Declared(it) => match it.kind {
+                DeclarationKind::Constant(Constant::Text(ref members))
+                    if role != Role::Write && matches!(it.ty, Type::Set { .. }) =>
+                {
+                    set::constant_set(members, it.ty.clone(), at)
+                }
                 DeclarationKind::Constant(_) if role == Role::Read || role == Role::Passed => {
                     Expr::new(ExprKind::NamedConstant(it.id), it.ty.clone(), at)
                 }
@@ -123,7 +128,7 @@ impl Lowering<'_, '_> {
     fn role_of(&self, name: &Name, role: Role) -> (Role, Option<std::sync::Arc<Declaration>>) {
         let is_routine =
             |it: &Declaration| it.signature().is_some() && (it.read_only || !it.is_variable());
-        match self.find(name) {
+        match self.builder.find(&name.key) {
             Some(Binding::Declared(it)) if is_routine(&it) => {
                 let recurs = self.is_iso || self.switches_at(name.span).name_recurs;
                 match self.result_named(&it) {
@@ -140,7 +145,7 @@ impl Lowering<'_, '_> {
     pub(super) fn routine_operand(&mut self, expr: ast::Expr) -> Expr {
         let at = span(&expr);
         if let Some(name) = self.as_name(&expr) {
-            match self.find(&name) {
+            match self.builder.find(&name.key) {
                 Some(Binding::Declared(it)) if it.signature().is_some() => {
                     let is_usable = self.resolve(&name, Role::Passed).is_some();
                     return if is_usable { self.routine_value(&it, at) } else { Expr::error(at) };

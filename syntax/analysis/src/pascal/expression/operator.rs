@@ -329,7 +329,7 @@ impl Lowering<'_, '_> {
     fn address(&mut self, operand: Option<ast::Expr>, at: Span) -> Expr {
         let Some(operand) = operand else { return Expr::error(at) };
         let value = self.routine_operand(operand.clone());
-        let named = self.as_name(&operand).and_then(|name| self.find(&name));
+        let named = self.as_name(&operand).and_then(|name| self.builder.find(&name.key));
         if value.ty.is_error()
             || matches!(named, Some(Binding::Declared(it)) if it.signature().is_some())
         {

@@ -1,8 +1,9 @@
 //! Set constructors, `in`, and the check of a set's members.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use blockscope_ir::{BinaryOp, Expr, ExprKind, SetMember, Type};
+use blockscope_ir::{BinaryOp, Expr, ExprKind, SetMember, Span, Stmt, Type};
 use blockscope_tree::pascal::ast;
 
 use crate::binder::span;
@@ -71,13 +72,39 @@ impl Lowering<'_, '_> {
         &mut self,
         member: Expr,
         members: &[SetMember],
-        before: &mut Vec<blockscope_ir::Stmt>,
+        before: &mut Vec<Stmt>,
     ) -> Expr {
         let mut bounds = members.iter().flat_map(|it| std::iter::once(&it.first).chain(&it.last));
         if bounds.all(|it| self.fold(it).is_some()) {
             self.reuse(member, before)
         } else {
             self.keep(member, before)
+        }
+    }
+
+    /// The members of a set that is known before the run, in order. That is how a constant holds them.
+    pub(in crate::pascal) fn fold_set(&self, set: &Expr) -> Option<BTreeSet<u8>> {
+        match &set.kind {
+            ExprKind::Set(members) => {
+                let end = |it: &Expr| u8::try_from(self.fold_ordinal(it)?).ok();
+                let ranges = members
+                    .iter()
+                    .map(|it| Some(end(&it.first)?..=end(it.last.as_ref().unwrap_or(&it.first))?));
+                Some(ranges.collect::<Option<Vec<_>>>()?.into_iter().flatten().collect())
+            }
+            ExprKind::Binary(
+                op @ (BinaryOp::Add | BinaryOp::Subtract | BinaryOp::Multiply),
+                left,
+                right,
+            ) => {
+                let (left, right) = (self.fold_set(left)?, self.fold_set(right)?);
+                Some(match op {
+                    BinaryOp::Add => &left | &right,
+                    BinaryOp::Subtract => &left - &right,
+                    _ => &left & &right,
+                })
+            }
+            _ => None,
         }
     }
 
@@ -114,16 +141,21 @@ impl Lowering<'_, '_> {
     }
 }
 
-pub(in crate::pascal) fn set_of(
-    members: Vec<SetMember>,
-    base: &Type,
-    at: blockscope_ir::Span,
-) -> Expr {
+pub(in crate::pascal) fn set_of(members: Vec<SetMember>, base: &Type, at: Span) -> Expr {
     Expr::new(
         ExprKind::Set(members),
         Type::Set { base: Arc::new(base.base().clone()), packed: false },
         at,
     )
+}
+
+pub(super) fn constant_set(members: &[u8], ty: Type, at: Span) -> Expr {
+    let base = if let Type::Set { base, .. } = &ty { base.base() } else { &Type::Error };
+    let ordinal = |member: u8| Expr::ordinal(member.into(), base.clone(), at);
+    let runs = members.chunk_by(|one, next| next - one == 1);
+    let members = runs
+        .map(|run| SetMember { first: ordinal(run[0]), last: run.last().copied().map(ordinal) });
+    Expr::new(ExprKind::Set(members.collect()), ty, at)
 }
 
 /// The type of what an operator makes of two compatible sets.

@@ -9,6 +9,7 @@ mod storage;
 mod strings;
 mod table;
 mod transfer;
+mod units;
 
 use std::sync::{Arc, LazyLock};
 
@@ -18,6 +19,8 @@ use blockscope_tree::Dialect;
 use blockscope_tree::pascal::ast;
 use rustc_hash::FxHashMap;
 
+pub(crate) use self::units::Units;
+
 use self::meaning::{Meaning, StandardType};
 use self::table::{ISO_7185, TABLE};
 use super::expression::call::Effect;
@@ -25,6 +28,7 @@ use super::expression::place::{Access, Operand};
 use super::statement::jump::Leap;
 use super::{Lowering, code, types};
 use crate::binder::Name;
+use crate::units::Flavour;
 use crate::{Binding, Role, Standard, StandardKind, Target, codes};
 
 /// A row of the table, with its signature read.
@@ -134,15 +138,23 @@ fn entry(key: &str) -> Option<&'static Entry> {
 }
 
 pub(crate) fn standard_names(dialect: Dialect) -> impl Iterator<Item = &'static Standard> {
-    ENTRIES.iter().map(|it| &it.standard).filter(move |it| is_in(dialect, it))
+    ENTRIES
+        .iter()
+        .map(|it| &it.standard)
+        .filter(move |it| dialect == Dialect::Default || it.origin == ISO_7185)
 }
 
-pub(crate) fn find_standard(dialect: Dialect, key: &str) -> Option<&'static Standard> {
-    entry(key).map(|it| &it.standard).filter(|it| is_in(dialect, it))
+pub(crate) fn find_standard(flavour: Flavour, key: &str) -> Option<&'static Standard> {
+    in_any_unit(key).filter(|it| is_available(flavour, it))
 }
 
-fn is_in(dialect: Dialect, standard: &Standard) -> bool {
-    dialect == Dialect::Default || standard.origin == ISO_7185
+/// Whether a program can use a standard name, by its dialect and its `uses` clause.
+pub(crate) fn is_available(flavour: Flavour, name: &Standard) -> bool {
+    name.origin == ISO_7185 || flavour.dialect == Dialect::Default && flavour.units.has(name.origin)
+}
+
+pub(super) fn in_any_unit(key: &str) -> Option<&'static Standard> {
+    entry(key).map(|it| &it.standard)
 }
 
 /// Why a name of Free Pascal's is missing, and what to use instead.
@@ -190,7 +202,7 @@ impl Lowering<'_, '_> {
     /// The type that an expression names, recorded as a use, if it names one.
     pub(super) fn written_type(&mut self, expr: &ast::Expr) -> Option<Type> {
         let name = self.as_name(expr)?;
-        self.as_type(&self.find(&name)?, name.span)?;
+        self.as_type(&self.builder.find(&name.key)?, name.span)?;
         Some(self.type_called(&name))
     }
 
@@ -245,7 +257,7 @@ impl Lowering<'_, '_> {
     ) -> Option<Stmt> {
         let name = self.as_name(target)?;
         let (Binding::Standard(_), Meaning::RandomSeed) =
-            (self.find(&name)?, entry(&name.key)?.meaning)
+            (self.builder.find(&name.key)?, entry(&name.key)?.meaning)
         else {
             return None;
         };

@@ -98,7 +98,7 @@ impl Lowering<'_, '_> {
     pub(super) fn item(&mut self, written: ast::Expr, role: Role) -> Item {
         let at = span(&written);
         let ast::Expr::Format(formatted) = written else {
-            let named = self.as_name(&written).and_then(|name| self.find(&name));
+            let named = self.as_name(&written).and_then(|name| self.builder.find(&name.key));
             let is_file =
                 matches!(named, Some(Binding::Declared(it)) if types::component(&it.ty).is_some());
             return Item {

@@ -170,7 +170,9 @@ impl Lowering<'_, '_> {
     }
 
     fn label(&mut self, name: &Name, role: Role) -> Option<Arc<Declaration>> {
-        if self.find(name).is_none() && self.builder.declared_later(&name.key).is_none() {
+        if self.builder.find(&name.key).is_none()
+            && self.builder.declared_later(&name.key).is_none()
+        {
             if !self.jumps.is_doubtful && self.reported.insert(name.key.clone()) {
                 self.builder
                     .error(

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use blockscope_ir::{
     ArrayType, Constant, DeclarationKind, EnumerationType, Pointee, SmolStr, Span, Type,
 };
+use blockscope_tree::AstNode;
 use blockscope_tree::pascal::ast;
 use smol_str::format_smolstr;
 
@@ -181,7 +182,7 @@ impl Lowering<'_, '_> {
             self.builder.occur(name.span, Target::Declared(declaration), Role::Mention);
             return Type::Pointer(Arc::new(Pointee::Declared { id, name: text, declaration }));
         }
-        Type::Pointer(Arc::new(match (self.type_called(&name), self.find(&name)) {
+        Type::Pointer(Arc::new(match (self.type_called(&name), self.builder.find(&name.key)) {
             (Type::Error, _) => return Type::Error,
             (_, Some(Binding::Declared(it))) => {
                 Pointee::Declared { id, name: it.name.clone(), declaration: it.id }
@@ -192,6 +193,11 @@ impl Lowering<'_, '_> {
 
     fn short_string(&mut self, string: &ast::StringType) -> Type {
         let at = span(string);
+        if let Some(word) =
+            string.syntax().children().find_map(ast::NameRef::cast).filter(|_| !self.is_iso)
+        {
+            self.resolve(&name_of(&word), Role::Mention);
+        }
         match self.ordinal_constant(string.capacity(), Some(&Type::Integer), at) {
             Some((capacity, _)) if (1..=SHORT.into()).contains(&capacity) => {
                 Type::Text { capacity: Some(capacity as u32) }
