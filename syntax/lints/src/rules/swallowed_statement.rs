@@ -64,7 +64,7 @@ enum Claim {
 
 pub(crate) fn find(tree: &SyntaxNode) -> Vec<Candidate> {
     let mut comments = Vec::new();
-    find_comments(&tree.green(), TextSize::default(), &mut comments);
+    find_comments(tree.green(), TextSize::default(), &mut comments);
     let tokens = comments.into_iter().filter_map(|range| tree.covering_element(range).into_token());
     tokens.flat_map(|comment| candidates(&comment)).collect()
 }
