@@ -70,12 +70,12 @@ fn every_case_prints_what_it_prints_under_run() {
         let [case, expect, flags, ..] = row.split('\t').collect::<Vec<_>>()[..] else {
             panic!("{row}")
         };
-        if !["output", "numbers", "runs", "fault"].contains(&expect) {
+        if ["parses", "reject"].contains(&expect) {
             continue;
         }
         let (path, flags) = (cases.join(case), flags.split_whitespace().collect::<Vec<_>>());
         let run = under_run(&path, &flags);
-        // A case that needs what the language lacks does not run at all.
+        // Status 1 means that it was refused, and did not run.
         if run.1 != 1 {
             compared += 1;
             if under_debugger(&path, &flags) != run {

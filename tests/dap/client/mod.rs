@@ -24,14 +24,13 @@ pub(crate) fn binary() -> PathBuf {
 }
 
 pub(crate) struct Client {
-    pub(crate) child: Child,
+    /// Whoever takes it has to wait for it.
+    pub(crate) child: Option<Child>,
     input: Option<ChildStdin>,
     messages: Receiver<Value>,
     sent: i64,
     received: i64,
     is_checked: bool,
-    /// Whether someone else has waited for the process.
-    pub(crate) has_ended: bool,
     /// Events and requests that no test has taken yet. Output is kept apart.
     unread: VecDeque<Value>,
     output: Vec<(String, String)>,
@@ -62,12 +61,11 @@ impl Client {
         });
         Client {
             input: child.stdin.take(),
-            child,
+            child: Some(child),
             messages,
             sent: 0,
             received: 0,
             is_checked,
-            has_ended: false,
             unread: VecDeque::new(),
             output: Vec::new(),
             directory,
@@ -161,7 +159,9 @@ impl Client {
         loop {
             match self.messages.recv_timeout(PATIENCE) {
                 Ok(_) => {}
-                Err(RecvTimeoutError::Disconnected) => return self.child.wait().unwrap(),
+                Err(RecvTimeoutError::Disconnected) => {
+                    return self.child.take().unwrap().wait().unwrap();
+                }
                 Err(RecvTimeoutError::Timeout) => panic!("the adapter does not end"),
             }
         }
@@ -187,9 +187,9 @@ impl Client {
 
 impl Drop for Client {
     fn drop(&mut self) {
-        if !self.has_ended {
-            _ = self.child.kill();
-            _ = self.child.wait();
+        if let Some(child) = &mut self.child {
+            _ = child.kill();
+            _ = child.wait();
         }
     }
 }
