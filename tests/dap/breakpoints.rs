@@ -37,6 +37,16 @@ fn conditions_and_hit_counts() {
 }
 
 #[test]
+fn breakpoints_at_one_place_each_keep_their_condition() {
+    let mut client = Client::algol(LOOP);
+    client.set_breakpoints(
+        json!([{"line": 8, "condition": "i = 2"}, {"line": 9, "condition": "i = 4"}]),
+    );
+    client.start();
+    assert_eq!(client.each_stop(|client| client.watch("i")), ["2", "4"]);
+}
+
+#[test]
 fn a_wrong_breakpoint_says_why() {
     let mut client = Client::algol(LOOP).stopped_on_entry();
     let breakpoints = client.set_breakpoints(json!([

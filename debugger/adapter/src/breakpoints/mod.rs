@@ -177,18 +177,25 @@ impl Breakpoints {
         if debuggee.launch.no_debug {
             return;
         }
-        let machine = debuggee.timeline.machine_mut();
-        self.traps.drain().for_each(|(pc, _)| machine.set_trap(pc, false));
+        let timeline = &mut debuggee.timeline;
+        for (pc, _) in self.traps.drain() {
+            timeline.machine_mut().set_trap(pc, false);
+        }
         let mut cells = Vec::new();
         for (index, breakpoint) in self.all.iter().enumerate() {
             let Ok(armed) = &breakpoint.armed else { continue };
             let sites = armed.sites.iter().flat_map(|it| it.pc - u32::from(it.needs_entry)..=it.pc);
             for pc in sites.chain(armed.data.as_ref().and_then(data::Guard::trap)) {
-                self.traps.entry(pc).or_default().push(index);
-                machine.set_trap(pc, true);
+                let served = self.traps.entry(pc).or_default();
+                served.push(index);
+                // A trap that serves only this breakpoint is of no interest while that is false.
+                let site = armed.sites.iter().find(|site| site.pc == pc && served.len() == 1);
+                timeline.machine_mut().set_trap(pc, true);
+                timeline.screen(pc, site.and_then(|site| site.condition.clone()));
             }
             cells.extend(armed.data.iter().flat_map(data::Guard::cells));
         }
+        let machine = timeline.machine_mut();
         machine.watch_cells(cells);
         machine.report_unset_reads(self.filters.unset_read);
         machine.report_older_activations(self.filters.older_activation);

@@ -10,6 +10,8 @@ mod forward;
 mod motion;
 mod watch;
 
+use rustc_hash::FxHashMap;
+
 use self::checkpoints::Checkpoints;
 pub use self::motion::{Motion, Progress, Rewind, Step, is_arrival};
 pub use self::watch::Watch;
@@ -27,6 +29,8 @@ pub struct Timeline {
     /// The first moment ahead at which a variable was changed by hand.
     next_edit: Option<Time>,
     stack: Stack,
+    /// The conditions of [`Timeline::screen`], by instruction.
+    screens: FxHashMap<u32, Watch>,
 }
 
 impl Timeline {
@@ -37,7 +41,14 @@ impl Timeline {
         let mut checkpoints = Checkpoints::new(budget);
         checkpoints.pin(&machine);
         let stack = Stack::default();
-        Timeline { machine, checkpoints, next_check: CHECK_INTERVAL, next_edit: None, stack }
+        Timeline {
+            machine,
+            checkpoints,
+            next_check: CHECK_INTERVAL,
+            next_edit: None,
+            stack,
+            screens: FxHashMap::default(),
+        }
     }
 
     pub fn machine(&self) -> &Machine {
@@ -97,7 +108,7 @@ impl Timeline {
         let limit = [limit, self.next_edit].into_iter().flatten().min();
         let event = match limit.map(|limit| limit.ticks.saturating_sub(ticks)) {
             Some(0) => self.machine.advance(Pace::Instruction, 1),
-            room => self.machine.advance(pace, fuel.min(room.unwrap_or(fuel)).min(CHECK_INTERVAL)),
+            room => self.advance_screened(pace, fuel.min(room.unwrap_or(fuel)).min(CHECK_INTERVAL)),
         };
         if let Some(edit) = self.next_edit.filter(|&edit| self.time() >= edit) {
             self.restore(edit);

@@ -6,9 +6,13 @@ use super::Timeline;
 use crate::inspect::snapshot::FrameNumber;
 use crate::inspect::{Inspector, Value};
 use crate::machine::watch::{self, Effects};
+use crate::{Event, Pace};
 
 /// The jumps, calls and returns after which an expression is given up.
 const STEP_BUDGET: u64 = 5_000_000;
+
+/// A condition that takes longer is left to whoever set the trap.
+const SCREEN_BUDGET: u64 = 10_000;
 
 /// An expression, compiled for the frames of one block.
 #[derive(Clone, Debug)]
@@ -48,6 +52,32 @@ impl Timeline {
         look: impl FnOnce(&Inspector<'_>, Value) -> T,
     ) -> Result<T, String> {
         self.evaluate_at(watch, self.newest(), Effects::Undo, look)
+    }
+
+    /// Lets a free run pass a trap without an event for as long as a condition is false there.
+    pub fn screen(&mut self, pc: u32, condition: Option<Watch>) {
+        match condition {
+            Some(condition) => self.screens.insert(pc, condition),
+            None => self.screens.remove(&pc),
+        };
+    }
+
+    pub(super) fn advance_screened(&mut self, pace: Pace, fuel: u64) -> Event {
+        let deadline = self.time().ticks + fuel;
+        loop {
+            let event = self.machine.advance(pace, deadline - self.time().ticks);
+            let is_passed = matches!((pace, &event), (Pace::Free, Event::Trap))
+                && self.screens.get(&self.machine.pc()).is_some_and(|condition| {
+                    let frame = self.machine.frames().next().map_or(0, |frame| frame.address);
+                    matches!(self.machine.test(&condition.code, frame, SCREEN_BUDGET), Ok(false))
+                });
+            if !is_passed {
+                return event;
+            }
+            if self.time().ticks >= deadline {
+                return Event::OutOfFuel;
+            }
+        }
     }
 
     /// Whether a condition is true in the newest frame.
