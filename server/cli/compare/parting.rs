@@ -38,11 +38,10 @@ pub(super) fn report(rehearsal: &Rehearsal, max_jumps: u64) -> Result<String, St
         for runner in &mut runners {
             runner.latest = runner.take.advance(Pace::Free)?;
         }
-        let standard = match runners[0].latest {
-            Event::Bound(binding) if uses < MAX_USES => binding,
-            Event::Bound(_) | Event::OutOfFuel => break false,
-            _ => break true,
-        };
+        if uses == MAX_USES || runners.iter().any(|runner| runner.latest == Event::OutOfFuel) {
+            break false;
+        }
+        let Event::Bound(standard) = runners[0].latest else { break true };
         uses += 1;
         if !runners.iter().all(|runner| runner.agrees_with(&standard)) {
             text += &describe(&standard, &runners, text.is_empty());
