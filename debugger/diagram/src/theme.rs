@@ -1,6 +1,6 @@
 //! The colours of a figure.
 
-use std::fmt::Write;
+use std::fmt::{self, Write};
 
 use crate::layout::Ink;
 
@@ -74,23 +74,27 @@ impl Theme {
 
     /// The attributes that colour an element. They need no style sheet, which slide programs
     /// ignore and a strict content security policy forbids.
-    pub(crate) fn paint(self, fill: Option<Colour>, stroke: Option<Colour>) -> String {
-        let value = |colour: Colour| if self == Theme::Dark { colour.dark } else { colour.light };
-        let mut attributes = format!(r#"fill="{}""#, fill.map_or("none", value));
-        if let Some(stroke) = stroke {
-            _ = write!(attributes, r#" stroke="{}""#, value(stroke));
-        }
-        if self == Theme::Auto {
-            let classes = [("fill", fill), ("stroke", stroke)].into_iter();
-            let classes: Vec<_> =
-                classes.filter_map(|(of, colour)| Some(format!("{of}-{}", colour?.name))).collect();
-            _ = write!(attributes, r#" class="{}""#, classes.join(" "));
-        }
-        attributes
+    pub(crate) fn paint(self, fill: Option<Colour>, stroke: Option<Colour>) -> impl fmt::Display {
+        let value =
+            move |colour: Colour| if self == Theme::Dark { colour.dark } else { colour.light };
+        fmt::from_fn(move |f| {
+            write!(f, r#"fill="{}""#, fill.map_or("none", value))?;
+            if let Some(stroke) = stroke {
+                write!(f, r#" stroke="{}""#, value(stroke))?;
+            }
+            match (self, fill.map(|it| it.name), stroke.map(|it| it.name)) {
+                (Theme::Auto, Some(fill), None) => write!(f, r#" class="fill-{fill}""#),
+                (Theme::Auto, None, Some(stroke)) => write!(f, r#" class="stroke-{stroke}""#),
+                (Theme::Auto, Some(fill), Some(stroke)) => {
+                    write!(f, r#" class="fill-{fill} stroke-{stroke}""#)
+                }
+                _ => Ok(()),
+            }
+        })
     }
 }
 
-/// The rules that give an [`Theme::Auto`] figure its dark colours, under a selector.
+/// The rules that give a [`Theme::Auto`] figure its dark colours, under a selector.
 pub(crate) fn dark_rules(within: &str) -> String {
     let mut rules = String::new();
     for Colour { name, dark, .. } in COLOURS {

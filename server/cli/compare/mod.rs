@@ -7,7 +7,7 @@ use std::fmt::Write;
 use anstyle::Style;
 use blockscope_project::{Label, printable};
 use blockscope_vm::inspect::Inspector;
-use blockscope_vm::{Binding, Event, FaultKind, Options, Pace, ScopeRule};
+use blockscope_vm::{Binding, Event, Fault, FaultKind, Options, Pace, ScopeRule};
 use clap::Args;
 
 use crate::arguments::ProgramArguments;
@@ -50,7 +50,8 @@ struct Run {
     output: String,
     /// Missing if the program came to its end.
     trouble: Option<String>,
-    jumps: u64,
+    /// Missing if it ran away, which is no measure for the others.
+    jumps: Option<u64>,
 }
 
 pub(crate) fn run(arguments: Arguments) -> Outcome {
@@ -58,7 +59,7 @@ pub(crate) fn run(arguments: Arguments) -> Outcome {
     let [standard_rule, others @ ..] = RULES;
     let standard =
         play(&rehearsal, standard_rule, arguments.max_jumps.unwrap_or(DEFAULT_MAX_JUMPS))?;
-    let allowance = standard.jumps.saturating_mul(RUNAWAY_FACTOR);
+    let allowance = standard.jumps.unwrap_or(0).saturating_mul(RUNAWAY_FACTOR);
     let max_jumps = arguments.max_jumps.unwrap_or(allowance.clamp(LEAST_JUMPS, DEFAULT_MAX_JUMPS));
 
     console::print(&describe(standard_rule, &standard, None))?;
@@ -72,14 +73,17 @@ pub(crate) fn run(arguments: Arguments) -> Outcome {
 fn play(rehearsal: &Rehearsal, rule: Rule, max_jumps: u64) -> Result<Run, Status> {
     let mut take =
         rehearsal.start(Options { scope: rule.scope, ..Options::default() }, max_jumps)?;
-    let trouble = match take.advance(Pace::Free)? {
+    let ending = take.advance(Pace::Free)?;
+    let has_run_away = matches!(
+        ending,
+        Event::OutOfFuel | Event::Fault(Fault { kind: FaultKind::StackOverflow, .. })
+    );
+    let trouble = match ending {
         Event::OutOfFuel => {
             let frames = console::counted(Inspector::new(&take.machine).depth() as usize, "frame");
             Some(format!("runs away: {frames} deep after {}", take.limit_reached()))
         }
-        Event::Fault(fault) if fault.kind == FaultKind::StackOverflow => {
-            Some(format!("runs away: {fault}"))
-        }
+        Event::Fault(fault) if has_run_away => Some(format!("runs away: {fault}")),
         Event::Fault(fault) => {
             let place = fault.location.map(|it| Label::in_program(&rehearsal.loaded.program, it));
             let line = place.map_or_else(String::new, |it| format!(" on line {}", it.start().line));
@@ -91,7 +95,7 @@ fn play(rehearsal: &Rehearsal, rule: Rule, max_jumps: u64) -> Result<Run, Status
     Ok(Run {
         output: String::from_utf8_lossy(take.output()).into_owned(),
         trouble,
-        jumps: take.jumps(),
+        jumps: (!has_run_away).then(|| take.jumps()),
     })
 }
 

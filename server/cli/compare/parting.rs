@@ -13,8 +13,8 @@ use super::{HEADING, RULES, Rule};
 use crate::Status;
 use crate::rehearsal::{Rehearsal, Take, quoted_line};
 
-/// How many uses of names are compared. Each takes far longer than in a plain run.
-const MAX_USES: u64 = 5_000_000;
+/// How far into the runs names are compared, which takes far longer than a plain run.
+const MAX_JUMPS: u64 = 5_000_000;
 
 /// A rule that has agreed with static scope so far.
 struct Runner<'a> {
@@ -27,18 +27,18 @@ pub(super) fn report(rehearsal: &Rehearsal, max_jumps: u64) -> Result<String, St
     let mut runners = Vec::new();
     for rule in RULES {
         let options = Options { scope: rule.scope, observe: true, debug: false };
-        let mut take = rehearsal.start(options, max_jumps)?;
+        let mut take = rehearsal.start(options, max_jumps.min(MAX_JUMPS))?;
         take.machine.report_bindings(true);
         runners.push(Runner { rule, take, latest: Event::Stepped });
     }
 
     let mut text = String::new();
-    let mut uses = 0;
+    let mut uses = 0_u64;
     let is_complete = loop {
         for runner in &mut runners {
             runner.latest = runner.take.advance(Pace::Free)?;
         }
-        if uses == MAX_USES || runners.iter().any(|runner| runner.latest == Event::OutOfFuel) {
+        if runners.iter().any(|runner| runner.latest == Event::OutOfFuel) {
             break false;
         }
         let Event::Bound(standard) = runners[0].latest else { break true };
@@ -53,7 +53,7 @@ pub(super) fn report(rehearsal: &Rehearsal, max_jumps: u64) -> Result<String, St
     };
     let extent = match is_complete {
         true => "every name".to_owned(),
-        false => format!("the first {uses} names"),
+        false => format!("the first {uses} uses of names"),
     };
     if text.is_empty() {
         return Ok(format!("\nAll four rules bind {extent} alike.\n"));

@@ -18,7 +18,7 @@ use crate::arguments::{ProgramArguments, ScopeArguments, one_of};
 use crate::rehearsal::{self, DEFAULT_MAX_JUMPS, Rehearsal, Take};
 use crate::{Outcome, Status, console, run};
 
-const STEPS_IN_PAGE: u64 = 20_000;
+const STEPS_IN_PAGE: u64 = 12_000;
 const STEPS_TO_FIND_DEEPEST: u64 = 5_000_000;
 /// How much of the program's output is shown under a text diagram.
 const OUTPUT_LINES: usize = 8;
@@ -50,7 +50,7 @@ pub(crate) struct Arguments {
     #[arg(long, value_name = "COUNT", default_value_t = MAX_FRAMES)]
     #[arg(value_parser = value_parser!(u32).range(2..=1000))]
     max_frames: u32,
-    /// How many statements a page records [default: 20000], or are searched for the deepest
+    /// How many statements a page records [default: 12000], or are searched for the deepest
     /// stack [default: 5000000]
     #[arg(long, value_name = "COUNT", value_parser = value_parser!(u64).range(1..))]
     max_steps: Option<u64>,

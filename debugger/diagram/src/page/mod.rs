@@ -3,13 +3,13 @@
 //! The page holds each step's finished SVG. A line that occurs in many steps is stored once, and
 //! the whole is compressed; the script only puts the lines of one step together.
 
-use std::collections::HashMap;
 use std::fmt::Write;
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 use blockscope_ir::{ColumnUnit, Program, Source};
 use blockscope_vm::inspect::snapshot::Snapshot;
+use rustc_hash::FxHashMap;
 use serde::Serialize;
 
 use crate::markup::Escaped;
@@ -24,7 +24,7 @@ const COMPRESSION_LEVEL: u8 = 6;
 pub struct Page<'a> {
     program: &'a Program,
     /// Each distinct line of SVG, with its place in the order of arrival.
-    lines: HashMap<String, u32>,
+    lines: FxHashMap<String, u32>,
     steps: Vec<Step>,
     previous: Option<Snapshot>,
 }
@@ -57,7 +57,7 @@ struct Recording<'a> {
 
 impl<'a> Page<'a> {
     pub fn new(program: &'a Program) -> Page<'a> {
-        Page { program, lines: HashMap::new(), steps: Vec::new(), previous: None }
+        Page { program, lines: FxHashMap::default(), steps: Vec::new(), previous: None }
     }
 
     pub fn step_count(&self) -> usize {

@@ -6,6 +6,7 @@
 mod arrow;
 
 use std::fmt::{Arguments, Write};
+use std::sync::LazyLock;
 
 use crate::cells::width;
 use crate::lanes;
@@ -64,7 +65,8 @@ fn document(layout: &Layout, contents: &Canvas, width: f32, height: f32) -> Stri
     ));
     canvas.line(format_args!("<title>{}</title>", Escaped(&layout.caption)));
     if canvas.theme == Theme::Auto {
-        let rules = theme::dark_rules(".blockscope");
+        static RULES: LazyLock<String> = LazyLock::new(|| theme::dark_rules(".blockscope"));
+        let rules = &*RULES;
         canvas.line(format_args!("<style>@media (prefers-color-scheme: dark){{{rules}}}</style>"));
     }
     let paper = canvas.theme.paint(Some(theme::PAPER), None);
