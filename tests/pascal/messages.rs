@@ -86,7 +86,7 @@ fn a_routine_of_a_unit_that_is_not_used() {
         2 |   ClrScr
           |   ^^^^^^
           |
-          = help: declare it, or write `uses crt;` for that unit's
+          = help: declare it, or list crt after `uses` to get the standard one
 
     "#]]);
 }

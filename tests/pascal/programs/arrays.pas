@@ -18,7 +18,7 @@ const
   letters = ['a'..'z'] - vowels;
   warm: set of TColour = [red];
 var a, b: TList; m: array of array of integer; i, j: integer; view: TView; shapes: array of TShape;
-  seen: set of byte; flags: array [1..4] of boolean; c: TColour; counts: array ['a'..'c'] of longint;
+  seen: set of byte; flags: array [1..4] of boolean; c: TColour; letter: char; counts: array ['a'..'c'] of longint;
 
 procedure print(const values: array of integer);
 var v: integer;
@@ -47,6 +47,7 @@ begin
   setlength(m[0], 1); print(m[0]); print(m[1]);
   for c := low(names) to high(names) do write(names[c], c in warm, ' ');
   writeln(grid[1, 'b'], grid[2]['a'], ' ', 'e' in vowels, 'e' in letters, ' ', length(primes));
+  for letter in grid do write(letter); writeln;
   setlength(shapes, 2); shapes[0] := square; with shapes[1] do begin name := 'disc'; round := true; radius := 1.5 end;
   writeln(shapes[0].name, shapes[0].width * shapes[0].height, shapes[1].name, shapes[1].radius:4:1);
   view.x := 1; view.y := 2; writeln(view.both[1]);

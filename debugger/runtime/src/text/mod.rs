@@ -7,6 +7,8 @@ mod math;
 pub(crate) mod parse;
 pub(crate) mod show;
 
+use std::sync::Arc;
+
 use blockscope_ir::native::TextOp;
 
 use crate::{Interrupt, Value};
@@ -191,16 +193,16 @@ fn find(text: &[u8], part: &[u8]) -> Option<usize> {
 }
 
 fn set_char(text: &[u8], position: i64, byte: u8) -> Result<Value, Interrupt> {
-    let mut text = text.to_vec();
+    let mut text = Arc::<[u8]>::from(text);
     let length = text.len();
     let at = usize::try_from(position.wrapping_sub(1)).ok();
-    *at.and_then(|at| text.get_mut(at)).ok_or_else(|| {
+    *at.and_then(|at| Arc::get_mut(&mut text)?.get_mut(at)).ok_or_else(|| {
         Interrupt::fault(format!(
             "a string of length {length} has no character {position} to change; \
              lengthen it first, with `+` or `SetLength`"
         ))
     })? = byte;
-    Ok(Value::text(text))
+    Ok(Value::Text(text))
 }
 
 fn trim_left(text: &[u8]) -> &[u8] {

@@ -13,7 +13,9 @@ mod statement;
 mod switches;
 mod types;
 
-use blockscope_ir::{BlockKind, DeclId, Expr, SmolStr, Span, Stmt, StmtKind, TextSize, Type};
+use blockscope_ir::{
+    BlockKind, DeclId, Expr, Place, SmolStr, Span, Stmt, StmtKind, TextSize, Type,
+};
 use blockscope_tree::pascal::ast;
 use blockscope_tree::{AstNode, Dialect, SyntaxNode};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -114,7 +116,7 @@ impl<'a, 'db> Lowering<'a, 'db> {
                     && let Some(signature) = it.signature() =>
             {
                 if let Some(result) = self.result_named(&it) {
-                    return code::load(blockscope_ir::Place::variable(&result, at));
+                    return code::load(Place::variable(&result, at));
                 }
                 if signature.result == Type::Void || !types::formals(signature).is_empty() {
                     return self.routine_value(&it, at);

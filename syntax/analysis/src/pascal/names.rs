@@ -78,7 +78,10 @@ impl Lowering<'_, '_> {
         let undeclared = format!("`{}` is not declared", name.text);
         let (code, message, help) = match standard::in_any_unit(&name.key) {
             Some(it) if !self.is_iso => {
-                let help = format!("declare it, or write `uses {};` for that unit's", it.origin);
+                let help = format!(
+                    "declare it, or list {} after `uses` to get the standard one",
+                    it.origin
+                );
                 (codes::UNDECLARED_NAME, undeclared, help)
             }
             Some(_) => {

@@ -8,11 +8,11 @@ use std::sync::Arc;
 
 use blockscope_ir::native::{FileAction, StandardFile};
 use blockscope_ir::{
-    BlockKind, Constant, DeclId, Declaration, DeclarationKind, Expr, Place, Span, Stmt, StmtKind,
-    Stop, Type,
+    BlockKind, Constant, DeclId, Declaration, DeclarationKind, Expr, Place, SmolStr, Span, Stmt,
+    StmtKind, Stop, Type,
 };
 use blockscope_tree::pascal::ast;
-use blockscope_tree::{AstNode, SyntaxKind, SyntaxNode};
+use blockscope_tree::{AstNode, Direction, SyntaxKind, SyntaxNode};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::format_smolstr;
 
@@ -186,7 +186,7 @@ impl Lowering<'_, '_> {
     /// Works out the ids that the types of a `type` part will have, for pointers that look ahead.
     fn foresee_types(&mut self, first: &ast::TypeDecl) {
         let mut next = self.builder.next_declaration();
-        let part = first.syntax().siblings(blockscope_tree::Direction::Next);
+        let part = first.syntax().siblings(Direction::Next);
         for definition in part.filter_map(ast::TypeDecl::cast) {
             let Some(name) = definition.name() else { continue };
             next.index += declaring_names(definition.syntax()).count() as u32;
@@ -198,7 +198,7 @@ impl Lowering<'_, '_> {
     fn variables(
         &mut self,
         variables: &ast::VarDecl,
-        controls: &FxHashSet<blockscope_ir::SmolStr>,
+        controls: &FxHashSet<SmolStr>,
         code: &mut Vec<Stmt>,
     ) {
         let (ty, written) = (self.ty(variables.ty()), quote(variables.ty().as_ref()));
@@ -268,7 +268,7 @@ fn block_names(declaration: &ast::Decl) -> Vec<ast::Name> {
 }
 
 /// The keys of the variables that control the block's `for` statements.
-fn controls(body: &ast::Body) -> FxHashSet<blockscope_ir::SmolStr> {
+fn controls(body: &ast::Body) -> FxHashSet<SmolStr> {
     let nodes = body.block().into_iter().flat_map(|block| block.syntax().descendants());
     nodes.filter_map(|node| Some(ast::ForStmt::cast(node)?.variable()?.key())).collect()
 }

@@ -12,7 +12,7 @@ use super::heading::Heading;
 use crate::binder::{Name, span};
 use crate::pascal::names::{name_of, quote};
 use crate::pascal::{Lowering, hidden, types};
-use crate::{Anchor, codes};
+use crate::{Anchor, Role, Target, codes};
 
 /// The routines of one block.
 #[derive(Default)]
@@ -136,11 +136,7 @@ impl Lowering<'_, '_> {
 
     /// ISO 7185 gives only the name again. Free Pascal repeats the whole heading.
     fn second_heading(&mut self, written: &ast::ProcDecl, name: &Name, first: &Announced) {
-        self.builder.occur(
-            name.span,
-            crate::Target::Declared(first.routine.id),
-            crate::Role::Specification,
-        );
+        self.builder.occur(name.span, Target::Declared(first.routine.id), Role::Specification);
         let Some(signature) = first.routine.signature() else { return };
         let is_repeated = written.param_list().is_some() || written.result().is_some();
         let mut agrees = written.is_function() == (signature.result != Type::Void);

@@ -1,6 +1,8 @@
 //! Actual parameters: by value, by reference, routines, and conformant and open arrays.
 
-use blockscope_ir::{Argument, DeclId, Expr, ExprKind, Formal, Mode, Place, Span, Stmt, Type};
+use blockscope_ir::{
+    Argument, Bound, DeclId, Expr, ExprKind, Formal, Mode, Place, Span, Stmt, Type,
+};
 use blockscope_tree::pascal::ast;
 
 use super::place::{Access, Operand};
@@ -314,7 +316,7 @@ impl Lowering<'_, '_> {
         for (dimension, (ours, theirs)) in
             (0..).zip(types::indices(&array.ty).iter().zip(types::indices(formal)))
         {
-            for end in [blockscope_ir::Bound::Lower, blockscope_ir::Bound::Upper] {
+            for end in [Bound::Lower, Bound::Upper] {
                 let bound =
                     self.checked(code::bound(array.clone(), dimension, end, ours.clone()), theirs);
                 before.extend(

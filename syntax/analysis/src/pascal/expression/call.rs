@@ -3,15 +3,16 @@
 use std::sync::Arc;
 
 use blockscope_ir::{
-    BinaryOp, Call, Declaration, DeclarationKind, Expr, ExprKind, Formal, Mode, Signature, Span,
-    Stmt, Type,
+    Argument, BinaryOp, Call, Declaration, DeclarationKind, Expr, ExprKind, Formal, Mode,
+    Signature, Span, Stmt, Type,
 };
 use blockscope_tree::pascal::ast;
 
 use super::argument::{Actual, Passing};
 use crate::binder::{Name, span};
+use crate::pascal::names::name_of;
 use crate::pascal::{Lowering, code, hidden, types};
-use crate::{Binding, Role, StandardKind, Target, codes};
+use crate::{ArgumentSite, Binding, CallSite, Role, StandardKind, Target, codes};
 
 /// What a call comes to.
 pub(in crate::pascal) enum Effect {
@@ -185,7 +186,7 @@ impl Lowering<'_, '_> {
             self.pass(actual, formal, &mut passing);
         }
         let left_out = &chosen.defaults[chosen.defaults.len() + given - chosen.formals().len()..];
-        passing.arguments.extend(left_out.iter().cloned().map(blockscope_ir::Argument::Value));
+        passing.arguments.extend(left_out.iter().cloned().map(Argument::Value));
         let target = chosen.declaration.as_ref().map(|it| Target::Declared(it.id));
         self.note_arguments(at, target, &list, chosen.formals());
 
@@ -251,14 +252,14 @@ impl Lowering<'_, '_> {
         formals: &[Formal],
     ) {
         let Some(list) = list else { return };
-        let site = |(position, actual): (usize, ast::Expr)| crate::ArgumentSite {
+        let site = |(position, actual): (usize, ast::Expr)| ArgumentSite {
             span: span(&actual),
             formal: formals.get(position).map(|it| {
                 (it.name.clone(), if it.qualifier == Some("const") { Mode::Value } else { it.mode })
             }),
             thunk: None,
         };
-        self.builder.calls.push(crate::CallSite {
+        self.builder.calls.push(CallSite {
             span: at,
             callee,
             arguments: list.args().enumerate().map(site).collect(),
@@ -269,9 +270,7 @@ impl Lowering<'_, '_> {
     pub(in crate::pascal) fn abandon(&mut self, list: Option<ast::ArgList>, at: Span) -> Effect {
         for actual in list.iter().flat_map(ast::ArgList::args) {
             match actual {
-                ast::Expr::Name(name) => {
-                    _ = self.resolve(&crate::pascal::names::name_of(&name), Role::Passed)
-                }
+                ast::Expr::Name(name) => _ = self.resolve(&name_of(&name), Role::Passed),
                 ast::Expr::Format(formatted) => _ = self.value(formatted.value(), at),
                 ast::Expr::Set(list) => list
                     .members()

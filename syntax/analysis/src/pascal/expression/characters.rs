@@ -6,7 +6,7 @@
 
 use blockscope_ir::native::TextOp;
 use blockscope_ir::{
-    BinaryOp, Declaration, DeclarationKind, Expr, Mode, Place, Span, Stmt, StmtKind, Type,
+    BinaryOp, DeclId, Declaration, DeclarationKind, Expr, Mode, Place, Span, Stmt, StmtKind, Type,
 };
 
 use crate::Binding;
@@ -28,7 +28,7 @@ impl Lowering<'_, '_> {
         }
     }
 
-    fn room_of(&self, variable: Option<blockscope_ir::DeclId>, at: Span) -> Option<Place> {
+    fn room_of(&self, variable: Option<DeclId>, at: Span) -> Option<Place> {
         match self.builder.find(&hidden::room(variable?))? {
             Binding::Declared(room) => Some(Place::variable(&room, at)),
             _ => None,

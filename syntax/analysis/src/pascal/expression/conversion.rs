@@ -1,7 +1,7 @@
 //! Assignment compatibility (ISO 7185 §6.4.6), and what is said when it fails.
 
 use blockscope_ir::native::{MathOp, Precision, TextOp};
-use blockscope_ir::{BinaryOp, Constant, Expr, ExprKind, Type};
+use blockscope_ir::{BinaryOp, Constant, DeclarationKind, Expr, ExprKind, Span, Type};
 
 use crate::pascal::{Lowering, code, types};
 use crate::{Finding, codes};
@@ -113,7 +113,7 @@ impl Lowering<'_, '_> {
         let named =
             if let ExprKind::Closure(id) = routine.kind { Some(id) } else { routine.as_variable() };
         let may_be_nested = named.and_then(|id| self.builder.declaration(id)).is_some_and(|it| {
-            let is_parameter = matches!(it.kind, blockscope_ir::DeclarationKind::Parameter(_));
+            let is_parameter = matches!(it.kind, DeclarationKind::Parameter(_));
             match it.is_variable() {
                 true => {
                     is_parameter && (it.read_only || self.switches_at(at).passes_nested_routines)
@@ -161,12 +161,7 @@ impl Lowering<'_, '_> {
     }
 
     /// Reports that something else is needed, unless the type stands for an earlier error.
-    pub(in crate::pascal) fn needed(
-        &mut self,
-        at: blockscope_ir::Span,
-        found: &Type,
-        wanted: &str,
-    ) -> Expr {
+    pub(in crate::pascal) fn needed(&mut self, at: Span, found: &Type, wanted: &str) -> Expr {
         if found.is_error() {
             return Expr::error(at);
         }

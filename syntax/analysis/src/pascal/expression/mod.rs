@@ -6,6 +6,7 @@ mod characters;
 pub(super) mod conversion;
 mod fold;
 pub(super) mod operator;
+mod pin;
 pub(super) mod place;
 pub(super) mod range;
 pub(super) mod set;

@@ -3,7 +3,7 @@
 use blockscope_ir::native::{MathOp, TextOp};
 use blockscope_ir::{BinaryOp, Constant, Expr, ExprKind, Span, Type, UnaryOp};
 use blockscope_tree::pascal::ast;
-use blockscope_tree::{SyntaxKind, SyntaxToken};
+use blockscope_tree::{SyntaxElement, SyntaxKind, SyntaxToken};
 
 use super::conversion::real;
 use super::set::combined_type;
@@ -84,7 +84,7 @@ impl Lowering<'_, '_> {
             _ if left == right => format!("`{written}` cannot {verb} {left} with another"),
             _ => format!("`{written}` cannot {verb} {left} with {right}"),
         };
-        let is_test = |it: blockscope_tree::SyntaxElement| it.kind().is_relation();
+        let is_test = |it: SyntaxElement| it.kind().is_relation();
         let in_comparison = written
             .parent()
             .and_then(|it| it.parent())

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use blockscope_ir::{
-    Declaration, DeclarationKind, Expr, ExprKind, FlexibleType, Place, PlaceKind, Span, Stmt, Type,
+    Declaration, DeclarationKind, Expr, ExprKind, FlexibleType, Place, PlaceKind, Span, Type,
 };
 use blockscope_tree::pascal::ast;
 
@@ -374,52 +374,5 @@ impl Lowering<'_, '_> {
                 }
             };
         Operand::Variable(Access::new(Place { span: at, ..place }))
-    }
-
-    /// The same place in a form that can be found again and again, once `before` has run.
-    pub(in crate::pascal) fn pin(&mut self, place: Place, before: &mut Vec<Stmt>) -> Place {
-        self.pin_by(place, before, Self::keep)
-    }
-
-    /// Like [`Self::pin`], for a place whose subscripts stay as they are between its uses.
-    pub(in crate::pascal) fn settle(&mut self, place: Place, before: &mut Vec<Stmt>) -> Place {
-        self.pin_by(place, before, Self::reuse)
-    }
-
-    /// An access that can be read and then changed.
-    pub(in crate::pascal) fn settled(&mut self, access: Access, before: &mut Vec<Stmt>) -> Access {
-        let place = self.settle(access.place, before);
-        Access { place, character: access.character.map(|it| self.reuse(it, before)), ..access }
-    }
-
-    fn pin_by(
-        &mut self,
-        place: Place,
-        before: &mut Vec<Stmt>,
-        keep: fn(&mut Self, Expr, &mut Vec<Stmt>) -> Expr,
-    ) -> Place {
-        let kind = match place.kind {
-            PlaceKind::Variable(id) => PlaceKind::Variable(id),
-            PlaceKind::Element { array, index } => {
-                let array = Box::new(self.pin_by(*array, before, keep));
-                PlaceKind::Element { array, index: Box::new(keep(self, *index, before)) }
-            }
-            PlaceKind::Subscript { array, indices } => {
-                let array = Box::new(self.reuse(*array, before));
-                PlaceKind::Subscript {
-                    array,
-                    indices: indices.into_iter().map(|it| keep(self, it, before)).collect(),
-                }
-            }
-            PlaceKind::Field { record, field } => {
-                PlaceKind::Field { record: Box::new(self.pin_by(*record, before, keep)), field }
-            }
-            PlaceKind::Target(pointer) => PlaceKind::Target(Box::new(keep(self, *pointer, before))),
-            PlaceKind::After(statements, inner) => {
-                before.extend(statements);
-                self.pin_by(*inner, before, keep).kind
-            }
-        };
-        Place { kind, ..place }
     }
 }

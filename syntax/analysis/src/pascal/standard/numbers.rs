@@ -3,6 +3,7 @@
 use blockscope_ir::native::{FileAction, MathOp, TextOp};
 use blockscope_ir::{BinaryOp, Expr, Stmt, Type, UnaryOp};
 use blockscope_tree::SyntaxKind;
+use blockscope_tree::pascal::ast;
 
 use super::Call;
 use super::meaning::Numeric::{self, *};
@@ -245,7 +246,7 @@ impl Lowering<'_, '_> {
     fn summary(&mut self, op: Numeric, call: &Call<'_>, code: &mut Vec<Stmt>) -> Option<Expr> {
         let at = call.at;
         let array = match call.actual(0)? {
-            blockscope_tree::pascal::ast::Expr::Set(list) => {
+            ast::Expr::Set(list) => {
                 let values: Vec<_> = list.members().map(|it| self.value(Some(it), at)).collect();
                 let ty = if values.iter().all(|it| types::is_integer(&it.ty)) {
                     Type::Integer

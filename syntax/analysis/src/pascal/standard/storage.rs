@@ -1,7 +1,7 @@
 //! Standard routines on the heap, on arrays and sets, and on types.
 
 use blockscope_ir::{
-    BinaryOp, Bound, Expr, ExprKind, Place, PlaceKind, SetMember, Stmt, StmtKind, Type,
+    BinaryOp, Bound, Expr, ExprKind, Place, PlaceKind, SetMember, Span, Stmt, StmtKind, Type,
 };
 
 use super::Call;
@@ -104,7 +104,7 @@ impl Lowering<'_, '_> {
         call.actuals[1..].iter().map(|it| self.value(Some(it.clone()), call.at)).collect()
     }
 
-    fn pointed_to(&mut self, pointer: &Type, at: blockscope_ir::Span) -> Option<Type> {
+    fn pointed_to(&mut self, pointer: &Type, at: Span) -> Option<Type> {
         let target = if let Type::Pointer(pointee) = pointer { self.target(pointee) } else { None };
         if target.is_none() {
             self.needed(at, pointer, "a pointer to some type");

@@ -18,12 +18,13 @@ type Row = (&'static str, Meaning, &'static str);
 pub(super) const ISO_7185: &str = "ISO 7185";
 
 /// The rows of each origin.
-pub(super) const TABLE: [(&str, &[Row]); 7] = [
+pub(super) const TABLE: [(&str, &[Row]); 8] = [
     (ISO_7185, ISO),
     ("system", SYSTEM),
     ("crt", CRT),
     ("sysutils", SYSUTILS),
     ("math", MATH),
+    ("math or strutils", CHOICE),
     ("strutils", STRUTILS),
     ("dos", DOS),
 ];
@@ -279,7 +280,6 @@ const MATH: &[Row] = &[
     ("function InRange(x: number; low: number; high: number): boolean", Numeric(InRange), "Whether the number lies in the range."),
     ("function SameValue(a: real; b: real; epsilon: real = 1e-12): boolean", Numeric(SameValue), "Whether the numbers differ by at most `epsilon`."),
     ("function RandomRange(from: integer; to: integer): integer", Act(A::RandomRange), "A number from `from` up to, but not including, `to`."),
-    ("function IfThen(condition: boolean; a: any; b: any = 0): any", Numeric(IfThen), "`a` if the condition holds, or else `b`. Both are evaluated."),
     ("function Sign(x: real): integer", Unary(UnaryOp::Sign), "-1, 0 or 1."),
     ("function Floor(x: real): integer", Unary(UnaryOp::Floor), "The greatest integer that is not above `x`."),
     ("function Ceil(x: real): integer", Pure(Math(M::Ceiling)), "The least integer that is not below `x`."),
@@ -312,9 +312,16 @@ const MATH: &[Row] = &[
 ];
 
 #[rustfmt::skip]
+const CHOICE: &[Row] = &[
+    ("function IfThen(condition: boolean; a: any; b: any = 0): any", Numeric(IfThen), "`a` if the condition holds, or else `b`. Both are evaluated."),
+];
+
+#[rustfmt::skip]
 const STRUTILS: &[Row] = &[
     ("function ReverseString(s: string): string", Pure(P::Reverse), "The string backwards."),
     ("function DupeString(s: string; count: integer): string", Pure(P::Repeat), "The string, repeated."),
+    ("function PadLeft(s: string; width: integer): string", Pure(P::Show(WriteAs::Text)), "The string after enough spaces to fill the width."),
+    ("function PadRight(s: string; width: integer): string", Pure(P::Show(WriteAs::Name)), "The string before enough spaces to fill the width."),
     ("function MidStr(s: string; start: integer; count: integer): string", Pure(P::Copy), "The same as `copy`."),
     ("function PosEx(part: string; s: string; start: integer = 1): integer", Pure(P::Position), "The same as `pos`."),
 ];

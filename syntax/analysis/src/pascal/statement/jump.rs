@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use blockscope_ir::{
     Constant, DeclId, Declaration, DeclarationKind, Expr, SmolStr, Span, Stmt, StmtKind, Type,
+    UnitId,
 };
 use blockscope_tree::pascal::ast;
 use blockscope_tree::{AstNode, SyntaxKind};
@@ -210,9 +211,7 @@ impl Lowering<'_, '_> {
         let exit = match (leap, self.jumps.loops.last_mut()) {
             (Leap::Break, Some([after, _])) => after,
             (Leap::Continue, Some([_, next])) => next,
-            (Leap::Exit, _) if self.builder.block().unit != blockscope_ir::UnitId::WATCH => {
-                &mut self.jumps.end
-            }
+            (Leap::Exit, _) if self.builder.block().unit != UnitId::WATCH => &mut self.jumps.end,
             _ => {
                 self.builder.error(
                     codes::INVALID_JUMP,

@@ -1,8 +1,8 @@
 //! `while`, `repeat`, and both kinds of `for`.
 
 use blockscope_ir::{
-    BinaryOp, Bound, DeclarationKind, Expr, ExprKind, Loop, Phase, Place, Span, Stmt, StmtKind,
-    Stop, Type,
+    BinaryOp, Bound, Declaration, DeclarationKind, Expr, ExprKind, Loop, Phase, Place, Span, Stmt,
+    StmtKind, Stop, Type,
 };
 use blockscope_tree::pascal::ast;
 use blockscope_tree::{AstNode, SyntaxKind};
@@ -182,7 +182,14 @@ impl Lowering<'_, '_> {
             }
             Type::Array(ty) => {
                 let array = self.spill(collection);
-                between(ty.bounds(), code::load(code::element(self.pin(array, code), counter)))
+                let array = self.pin(array, code);
+                let is_flat = matches!(ty.element, Type::Array(_))
+                    && !matches!(wanted, Type::Array(_) | Type::Text { .. });
+                if !is_flat {
+                    return Some(between(ty.bounds(), code::load(code::element(array, counter))));
+                }
+                let (member, count) = flattened(array, &counter);
+                between((0, count - 1), code::load(member))
             }
             ty if matches!(ty, Type::Dynamic(_)) || types::indices(&ty).len() == 1 => {
                 let array = if let Type::Dynamic(_) = ty {
@@ -212,7 +219,7 @@ impl Lowering<'_, '_> {
     fn control(&mut self, name: Option<ast::NameRef>) -> Option<Access> {
         let name = name_of(&name?);
         let operand = self.named(&name, Role::Write);
-        let is_own = |it: &blockscope_ir::Declaration| {
+        let is_own = |it: &Declaration| {
             it.kind == DeclarationKind::Variable && it.block == self.builder.block()
         };
         let (problem, declaration) = match &operand {
@@ -241,6 +248,23 @@ impl Lowering<'_, '_> {
         self.controls.truncate(around);
         lowered
     }
+}
+
+/// The innermost element of an array of arrays that has some number, from 0, and how many there are.
+fn flattened(mut array: Place, number: &Expr) -> (Place, i64) {
+    let count = |ty: &Type| {
+        let dimensions = std::iter::successors(Some(ty), |it| it.element());
+        let lengths = dimensions
+            .map_while(|it| if let Type::Array(it) = it { Some(it.length()) } else { None });
+        lengths.fold(1i64, |count, length| count.saturating_mul(length as i64))
+    };
+    let all = count(&array.ty);
+    while let Type::Array(ty) = array.ty.clone() {
+        let row = code::with_constant(BinaryOp::Quotient, number.clone(), count(&ty.element));
+        let offset = code::with_constant(BinaryOp::Remainder, row, ty.length() as i64);
+        array = code::element(array, code::with_constant(BinaryOp::Add, offset, ty.bounds().0));
+    }
+    (array, all)
 }
 
 fn round(at: Span) -> Stmt {

@@ -6,7 +6,9 @@ mod loops;
 
 use std::sync::Arc;
 
-use blockscope_ir::{DeclarationKind, Expr, Place, PlaceKind, Span, Stmt, StmtKind, Stop, Type};
+use blockscope_ir::{
+    Declaration, DeclarationKind, Expr, Place, PlaceKind, Span, Stmt, StmtKind, Stop, Type,
+};
 use blockscope_tree::pascal::ast;
 use blockscope_tree::{SyntaxKind, SyntaxToken};
 
@@ -175,10 +177,8 @@ impl Lowering<'_, '_> {
             };
             let alias = self.builder.internal(DeclarationKind::Alias, place.ty.clone());
             code.push(Stmt::new(StmtKind::Bind { alias: alias.id, place: Some(place) }, at));
-            self.builder.open_record(
-                Arc::new(blockscope_ir::Declaration { read_only, ..(*alias).clone() }),
-                scope,
-            );
+            self.builder
+                .open_record(Arc::new(Declaration { read_only, ..(*alias).clone() }), scope);
             aliases.push(alias.id);
         }
         // Without the record, each of its fields would be reported as an unknown name.
