@@ -43,6 +43,15 @@ impl Canvas {
         self.stroke(route.kind, &path);
         self.tail(route.kind, (edge, from), outward);
         self.head(route.kind, (tip, to), outward);
+
+        // A dot tells a junction from a crossing.
+        let is_joined = |other: &Route| {
+            (other.kind.side(), other.lane) == (route.kind.side(), route.lane)
+                && (other.first_line() + 1..other.last_line()).contains(&route.from)
+        };
+        if all.iter().any(is_joined) {
+            self.dot(route.kind, (lane, from + bend), 2.8);
+        }
     }
 
     /// A short arrow to the right, for the legend.
@@ -67,13 +76,17 @@ impl Canvas {
         self.line(format_args!(r#"<path d="{path}" {paint} {style}/>"#));
     }
 
-    fn tail(&mut self, kind: ArrowKind, (x, y): Point, forward: f32) {
+    fn dot(&mut self, kind: ArrowKind, (x, y): Point, radius: f32) {
         let paint = self.theme.paint(Some(colour(kind)), None);
+        self.line(format_args!(r#"<circle cx="{x}" cy="{y}" r="{radius}" {paint}/>"#));
+    }
+
+    fn tail(&mut self, kind: ArrowKind, (x, y): Point, forward: f32) {
         if kind.is_reference() {
-            self.line(format_args!(r#"<circle cx="{x}" cy="{y}" r="3" {paint}/>"#));
+            self.dot(kind, (x, y), 3.0);
         } else if kind.passes_over() {
             let x = x + forward * 12.0;
-            self.line(format_args!(r#"<circle cx="{x}" cy="{y}" r="7" {paint}/>"#));
+            self.dot(kind, (x, y), 7.0);
             let (y, paper) = (y + 4.0, self.theme.paint(Some(theme::PAPER), None));
             self.line(format_args!(
                 r#"<text x="{x}" y="{y}" {paper} font-size="11" font-weight="bold" text-anchor="middle">!</text>"#
