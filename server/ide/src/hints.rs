@@ -71,10 +71,13 @@ pub fn hints(db: &dyn Db, file: File, range: TextRange, options: HintOptions) ->
         if options.block_numbers {
             found.extend(bare_body_number(db, unit));
         }
+        let own_range = TextRange::new(unit.offset_of(range.start()), unit.offset_of(range.end()));
         for call in &unit.body(db).calls {
             let is_standard = matches!(call.callee, Some(Target::Standard(_)));
             let hint = |argument| parameter(db, unit, argument, is_standard, options);
-            found.extend(call.arguments.iter().filter_map(hint));
+            let shown =
+                call.arguments.iter().filter(|it| own_range.contains_inclusive(it.span.start()));
+            found.extend(shown.filter_map(hint));
         }
     }
     found.retain(|hint| range.contains_inclusive(hint.offset));

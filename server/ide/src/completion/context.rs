@@ -8,7 +8,7 @@ use blockscope_ir::{TextRange, TextSize};
 use blockscope_tree::SyntaxKind::{self, *};
 use blockscope_tree::{Direction, Language, Spelling, SyntaxNode, SyntaxToken};
 
-use crate::syntax::{child, line_breaks, parent_kind, root, token_until, tokens_before};
+use crate::syntax::{child, closing, line_breaks, parent_kind, root, token_until, tokens_before};
 
 pub(super) struct Context {
     /// The part of a word before the cursor, with the mark that starts a keyword.
@@ -77,14 +77,21 @@ impl Context {
             (_, None) if parse.language() == Language::Pascal => Place::Declaration,
             (_, None) => Place::Statement { may_declare: true },
         };
-        // A block that lacks its end stops at its last token.
-        let is_last = previous.as_ref().filter(|it| {
-            let mut following = std::iter::successors(it.next_token(), SyntaxToken::next_token);
-            it.kind() != END_KW && following.all(|it| it.kind().is_trivia())
-        });
-        let scope = is_last.map_or(word.start(), |it| it.text_range().end().min(word.start()));
+        let scope = previous.as_ref().and_then(unclosed_end).unwrap_or(word.start());
         Some(Context { word, name, scope, place, previous: previous.map(|it| it.kind()) })
     }
+}
+
+/// Where a block that lacks its `end` stops, if that is at this token or just before this `;`.
+/// What is typed after it is meant to be inside.
+fn unclosed_end(previous: &SyntaxToken) -> Option<TextSize> {
+    let before = previous.prev_token().filter(|_| previous.kind() == SEMICOLON);
+    [Some(previous.clone()), before].into_iter().flatten().find_map(|token| {
+        let end = token.text_range().end();
+        let mut ending = token.parent_ancestors().take_while(|it| it.text_range().end() == end);
+        let is_open = ending.any(|it| it.kind() == BLOCK && closing(&it).is_none());
+        (is_open && token.kind() != END_KW).then_some(end)
+    })
 }
 
 /// Whether a comment would take in whatever is typed at its end.
@@ -119,9 +126,20 @@ fn after(previous: &SyntaxToken, language: Language) -> Place {
         (IDENT, _) => Place::AfterOperand,
         (_, VALUE_PART | SPECIFICATION) => parent.parent().map_or(Place::Naming, Place::Formals),
         (SEMICOLON, PROC_DECL) if is_algol => Place::Heading,
+        (SEMICOLON, _)
+            if is_algol
+                && previous.prev_token().is_some_and(|it| it.kind() == EMPTY)
+                && unclosed_end(previous).is_some() =>
+        {
+            Place::Heading
+        }
         (SEMICOLON, FOR_STMT) => Place::Expression,
         (SEMICOLON, PARAM_LIST | FIELD_LIST) => Place::Naming,
-        (SEMICOLON, kind) if language == Language::Pascal && !is_among_statements(kind) => {
+        (SEMICOLON, kind)
+            if language == Language::Pascal
+                && !is_among_statements(kind)
+                && unclosed_end(previous).is_none() =>
+        {
             Place::Declaration
         }
         (SEMICOLON | BEGIN_KW, _) => {

@@ -19,13 +19,14 @@ pub(super) fn at(db: &dyn Db, file: File, offset: TextSize) -> Option<(TextRange
 
 fn of_keyword(db: &dyn Db, file: File, keyword: &SyntaxToken) -> Option<Vec<String>> {
     let parent = keyword.parent()?;
-    if parent.kind() != BLOCK {
-        let mut heading = keyword.parent_ancestors().take(2);
-        let owner = heading.find(|it| matches!(it.kind(), PROC_DECL | FUNCTION_EXPR | PROGRAM))?;
-        let body = child(&owner, BODY).filter(|_| parent.kind() != BODY)?;
-        return describe(db, file, block_of(db, file, &body)?, "This is").map(|it| vec![it]);
-    }
-    if let Some(id) = block_of(db, file, &parent) {
+    let opened = match parent.kind() {
+        BLOCK => parent.clone(),
+        PROGRAM_HEADING => parent.parent()?,
+        PROC_DECL | FUNCTION_EXPR => child(&parent, BODY)?,
+        VALUE_PART | SPECIFICATION | NAMED_TYPE => child(&parent.parent()?, BODY)?,
+        _ => return None,
+    };
+    if let Some(id) = block_of(db, file, &opened) {
         return describe(db, file, id, "This is").map(|it| vec![it]);
     }
     let start = parent.text_range().start();

@@ -168,3 +168,61 @@ $0show(1, true);",
 "#]],
     );
 }
+
+#[test]
+fn pascal_declares_in_the_declaration_part() {
+    check(
+        "--- a.pas
+program p;
+begin
+  $0x := 0.5
+end.",
+        expect![[r#"
+    Declare `x: real`
+    Declare `x: integer`
+    Declare `x: boolean`
+    a.pas:2: var x: real;
+"#]],
+    );
+    check(
+        "--- a.pas
+var
+  i: integer;
+begin
+  $0t[i] := 1
+end.",
+        expect![[r#"
+    Declare `t: array[1..10] of integer`
+    Declare `t: array[1..10] of real`
+    Declare `t: array[1..10] of boolean`
+    a.pas:2: t: array[1..10] of integer;
+"#]],
+    );
+    check(
+        "--- a.pas
+procedure q;
+  procedure r; begin end;
+begin
+  if $0finished(1) then
+end;
+begin end.",
+        expect![[r#"
+            Declare `function finished(p1: integer): boolean`
+            Declare `function finished(p1: integer): integer`
+            Declare `function finished(p1: integer): real`
+            a.pas:3: function finished(p1: integer): boolean; begin finished := false end;
+        "#]],
+    );
+    check(
+        "--- a.pas
+var count: integer;
+begin $0cuont := 1 end.",
+        expect![[r#"
+            Change to `count`
+            Declare `cuont: integer`
+            Declare `cuont: real`
+            Declare `cuont: boolean`
+            a.pas:2: begin count := 1 end.
+        "#]],
+    );
+}

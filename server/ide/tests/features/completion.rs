@@ -62,7 +62,7 @@ fn a_heading_takes_its_formals() {
     check(
         "begin procedure p(a); $0",
         expect![
-            "integer, real, Boolean, array, procedure, switch, own, begin, end, if, for, goto, comment"
+            "value, integer, real, Boolean, array, procedure, label, switch, string, begin, end, if, for, goto, comment"
         ],
     );
 }
@@ -163,5 +163,127 @@ void f($0) { }",
 int a;
 if (a > 0) $0",
         expect!["a, if, else, while, for, return, break, continue"],
+    );
+}
+
+#[test]
+fn an_unclosed_block_goes_on() {
+    check(
+        "begin integer i;
+  procedure p(a);
+  begin real x;
+    x := 1;
+    $0",
+        expect![
+            "x, a, i, p, integer, real, Boolean, array, procedure, switch, own, begin, end, if, for, goto, comment"
+        ],
+    );
+    check(
+        "begin integer i;
+  procedure p(a);
+  begin real x;
+    x := 1;
+    $0
+  p(1)
+end",
+        expect![
+            "x, a, i, p, integer, real, Boolean, array, procedure, switch, own, begin, end, if, for, goto, comment"
+        ],
+    );
+}
+
+#[test]
+fn a_dot_brings_the_fields() {
+    check(
+        "--- a.pas
+type node = ^cell;
+  cell = record key: integer; { the key }
+    next: node; kids: array[1..2, 1..2] of node end;
+var head: node; key: real;
+begin head^.$0 end.",
+        expect!["key, next, kids"],
+    );
+    check(
+        "--- a.pas
+type node = ^cell;
+  cell = record key: integer; { the key }
+    next: node; kids: array[1..2, 1..2] of node end;
+var head: node; key: real;
+begin writeln(head^.kids[1, 2]^.next^.k$0",
+        expect!["key, next, kids"],
+    );
+    check(
+        "--- a.pas
+type node = ^cell;
+  cell = record key: integer; { the key }
+    next: node; kids: array[1..2, 1..2] of node end;
+var head: node; key: real;
+begin with head^ do next^.$0 end.",
+        expect!["key, next, kids"],
+    );
+    check(
+        "--- a.pas
+type node = ^cell;
+  cell = record key: integer; { the key }
+    next: node; kids: array[1..2, 1..2] of node end;
+var head: node; key: real;
+begin key.$0 end.",
+        expect![[""]],
+    );
+    check(
+        "--- a.pas
+begin end.$0",
+        expect![[""]],
+    );
+}
+
+#[test]
+fn with_brings_the_fields_into_scope() {
+    check(
+        "--- a.pas
+type node = ^cell;
+  cell = record key: integer; { the key }
+    next: node; kids: array[1..2, 1..2] of node end;
+var head: node; key: real;
+begin with head^ do begin $0 end end.",
+        expect![
+            "key, next, kids, head, begin, end, if, case, for, while, repeat, until, with, goto"
+        ],
+    );
+}
+
+#[test]
+fn pascal_has_places_for_types_and_declarations() {
+    check(
+        "--- a.pas
+const n = 1; type t = 1..n; var v: t; w: $0; begin end.",
+        expect!["n, t, array, record, set, file, packed"],
+    );
+    check(
+        "--- a.pas
+type t = 1..2; procedure p(x: $0",
+        expect!["t, array, record, set, file, packed"],
+    );
+    check(
+        "--- a.pas
+var v: integer;
+$0
+begin end.",
+        expect!["var, const, type, label, procedure, function, begin, forward, program, uses"],
+    );
+    check(
+        "--- a.pas
+var v: integer;
+procedure p(x: integer);
+begin
+  v := 1;
+  $0",
+        expect!["x, v, p, begin, end, if, case, for, while, repeat, until, with, goto"],
+    );
+    check(
+        "--- a.pas
+var v: integer;
+begin for v := 1 $0",
+        expect!["then, else, do, to, downto, of, until, end, and, or, div, mod, in"],
     );
 }

@@ -122,3 +122,36 @@ end",
 "#]],
     );
 }
+
+#[test]
+fn pascal_has_them_too() {
+    check(
+        "--- a.pas
+var n: integer;
+procedure p(var a: integer; b: integer); forward;
+procedure p(var a: integer; b: integer);
+var k: integer;
+begin a := n end;
+begin p(n, 1) end.",
+        ALL,
+        expect![[r#"
+    a.pas:5: begin‹block 1› a := n‹↑1› end;
+    a.pas:6: begin‹block 0› p(‹ref a:›n, ‹b:›1) end.
+"#]],
+    );
+    values(
+        "--- a.pas
+var n: integer; r: record f: integer end;
+procedure p(a: integer);
+begin
+  N := a;
+$0  r.f := n
+end;
+begin p(1) end.",
+        expect![[r#"
+    a.pas:2: procedure p(‹a›: integer);
+    a.pas:4: ‹N› := ‹a›;
+    a.pas:5: ‹r›.f := ‹n›
+"#]],
+    );
+}

@@ -229,3 +229,127 @@ A: { int x = 1;
       Non-local names: `x` (block 0)."#]],
     );
 }
+
+#[test]
+fn pascal_has_var_parameters_fields_and_types() {
+    check(
+        "--- a.pas
+program demo;
+procedure outer(var Total: integer);
+  procedure inner; begin $0total := 1 end;
+begin inner end;
+begin end.",
+        expect![[r#"
+    `var Total: integer`: parameter of `outer`, called by reference
+    Declared in block 1 (`outer`), slot 0. Assigned here in block 2 (`inner`): 1 static link away."#]],
+    );
+    check(
+        "--- a.pas
+type node = ^cell;
+  cell = record key: integer; { the key }
+    next: node; kids: array[1..2, 1..2] of node end;
+var head: node; key: real;
+begin with head^ do $0key := 1 end.",
+        expect![[r#"
+    `key: integer`: field
+    Declared in block 0 (the program).
+    the key"#]],
+    );
+    check(
+        "--- a.pas
+type node = ^cell;
+  cell = record key: integer; { the key }
+    next: node; kids: array[1..2, 1..2] of node end;
+var head: node; key: real;
+begin head^.next^.$0key := 1 end.",
+        expect![[r#"
+    `key: integer`: field
+    Declared in block 0 (the program).
+    the key"#]],
+    );
+    check(
+        "--- a.pas
+type colour = (red, green); { paints }
+var c: $0colour;
+begin c := red end.",
+        expect![[r#"
+    `type colour = (red, green)`
+    Declared in block 0 (the program).
+    paints"#]],
+    );
+    check(
+        "--- a.pas
+type colour = (red, green);
+var c: colour;
+begin c := $0red end.",
+        expect![[r#"
+            `const red: colour = 0`
+            Declared in block 0 (the program)."#]],
+    );
+    check(
+        "--- a.pas
+begin $0writeln(1) end.",
+        expect![[r#"
+    `procedure writeln(var f: text = output; values: any…)`: standard procedure (ISO 7185)
+    Writes values, then ends the line."#]],
+    );
+}
+
+#[test]
+fn pascal_has_blocks_and_results() {
+    check(
+        "--- a.pas
+var n: integer;
+// Counts.
+function $0next(step: integer): integer;
+begin n := n + step; next := n end;
+begin end.",
+        expect![[r#"
+    `function next(step: integer): integer`
+    Declared in block 0 (the program).
+    Its body is block 1 (`next`), in block 0 (the program).
+    Non-local names: `n` (block 0).
+    Counts."#]],
+    );
+    check(
+        "--- a.pas
+function f: integer;
+begin $0Result := 1 end;
+begin end.",
+        expect![[r#"
+    `var Result`: standard variable (system)
+    The result of the function that it stands in."#]],
+    );
+    check(
+        "--- a.pas
+program p; var n: integer;
+procedure q; var k: integer; $0begin k := n end;
+begin end.",
+        expect![[r#"
+    This is block 1 (`q`), in block 0 (the program).
+    Non-local names: `n` (block 0)."#]],
+    );
+    check(
+        "--- a.pas
+$0program p; begin end.",
+        expect![[r#"
+            This is block 0 (the program).
+            It uses no non-local names."#]],
+    );
+    check(
+        "--- a.pas
+var n: integer; procedure q(var k: integer); begin end;
+begin q($0n) end.",
+        expect![[r#"
+    `var n: integer`: variable
+    Declared in block 0 (the program), slot 0. Used here in block 0 (the program): local, 0 static links away.
+    The actual for `k`, called by reference, is located once, at the call, and needs no thunk."#]],
+    );
+    check(
+        "--- a.pas
+begin while true do $0begin end end.",
+        expect![
+            "A compound statement of block 0 (the program). It declares nothing, so it has no frame."
+        ],
+    );
+}

@@ -75,3 +75,21 @@ fn selections_widen_by_syntax() {
     "#]],
     );
 }
+
+#[test]
+fn pascal_folds_its_sections() {
+    folds(
+        "--- a.pas
+var
+  a: integer;
+  b: record
+    c: real
+  end;
+begin
+  repeat
+    a := 1
+  until true
+end.",
+        expect!["1-5, 3-4, 6-9, 7-8"],
+    );
+}

@@ -179,3 +179,109 @@ end",
     );
     calls("$0begin procedure p; ; p; p end", expect![[r#"[] calls program calls ["p ×2"]"#]]);
 }
+
+#[test]
+fn a_forward_procedure_is_declared_and_defined_apart() {
+    declaration(
+        "--- a.pas
+procedure Odd1(n: integer); forward;
+procedure Even1(n: integer); begin ODD1(n) end;
+procedure Odd1(n: integer); begin Even1(n) end;
+begin $0odd1(1) end.",
+        expect![[r#"
+    a.pas:1: procedure declared‹Odd1›(n: integer); forward;
+    a.pas:3: procedure defined‹Odd1›(n: integer); begin Even1(n) end;
+"#]],
+    );
+    references(
+        "--- a.pas
+procedure Odd1(n: integer); forward;
+procedure Even1(n: integer); begin ODD1(n) end;
+procedure Odd1(n: integer); begin Even1(n) end;
+begin $0odd1(1) end.",
+        expect![[r#"
+    a.pas:1: procedure Declaration‹Odd1›(n: integer); forward;
+    a.pas:2: procedure Even1(n: integer); begin Read‹ODD1›(n) end;
+    a.pas:3: procedure Mention‹Odd1›(n: integer); begin Even1(n) end;
+    a.pas:4: begin Read‹odd1›(1) end.
+"#]],
+    );
+    references(
+        "--- a.pas
+procedure Odd1(n: integer); forward;
+procedure Even1(n: integer); begin ODD1(n) end;
+procedure Odd1(n: integer); begin Even1($0n) end;
+begin odd1(1) end.",
+        expect![[r#"
+    a.pas:1: procedure Odd1(Declaration‹n›: integer); forward;
+    a.pas:3: procedure Odd1(Mention‹n›: integer); begin Even1(Read‹n›) end;
+"#]],
+    );
+    calls(
+        "--- a.pas
+procedure Odd1(n: integer); forward;
+procedure Even1(n: integer); begin ODD1(n) end;
+procedure Odd1(n: integer); begin Even1(n) end;
+begin $0odd1(1) end.",
+        expect![[r#"["Even1 ×1", "program ×1"] calls Odd1 calls ["Even1 ×1"]"#]],
+    );
+}
+
+#[test]
+fn a_field_is_found_through_dots_and_with() {
+    references(
+        "--- a.pas
+type node = ^cell;
+  cell = record key: integer; { the key }
+    next: node; kids: array[1..2, 1..2] of node end;
+var head: node; key: real;
+begin head^.$0key := 1;
+  with head^ do key := 2;
+  key := 3 end.",
+        expect![[r#"
+      a.pas:2: cell = record Declaration‹key›: integer; { the key }
+      a.pas:5: begin head^.Write‹key› := 1;
+      a.pas:6: with head^ do Write‹key› := 2;
+  "#]],
+    );
+    declaration(
+        "--- a.pas
+type node = ^$0cell;
+  cell = record key: integer; { the key }
+    next: node; kids: array[1..2, 1..2] of node end;
+var head: node; key: real;
+begin end.",
+        expect![[r#"
+    a.pas:2: declared‹cell› = record key: integer; { the key }
+    a.pas:2: defined‹cell› = record key: integer; { the key }
+"#]],
+    );
+}
+
+#[test]
+fn pascal_has_more_pairs_and_labels() {
+    highlights(
+        "--- a.pas
+var i: integer;
+begin $0repeat case i of 1: end until true end.",
+        expect![[r#"
+    a.pas:2: begin Mention‹repeat› case i of 1: end Mention‹until› true end.
+"#]],
+    );
+    highlights(
+        "--- a.pas
+type t = packed $0record i: integer end; begin end.",
+        expect![[r#"
+    a.pas:1: type t = packed Mention‹record› i: integer Mention‹end›; begin end.
+"#]],
+    );
+    highlights(
+        "--- a.pas
+label 9;
+begin goto $09; 09: end.",
+        expect![[r#"
+    a.pas:1: label Declaration‹9›;
+    a.pas:2: begin goto Mention‹9›; Mention‹09›: end.
+"#]],
+    );
+}

@@ -210,3 +210,151 @@ int $0x = 1;
         ],
     );
 }
+
+#[test]
+fn pascal_names_match_in_any_case() {
+    check(
+        "--- a.pas
+procedure Odd1(n: integer); forward;
+procedure Even1(n: integer); begin ODD1(n) end;
+procedure Odd1(n: integer); begin Even1(n) end;
+begin $0odd1(1) end.",
+        "Uneven",
+        expect![[r#"
+    a.pas:1: procedure Uneven(n: integer); forward;
+    a.pas:2: procedure Even1(n: integer); begin Uneven(n) end;
+    a.pas:3: procedure Uneven(n: integer); begin Even1(n) end;
+    a.pas:4: begin Uneven(1) end.
+"#]],
+    );
+    check(
+        "--- a.pas
+procedure Odd1(n: integer); forward;
+procedure Even1(n: integer); begin ODD1(n) end;
+procedure Odd1(n: integer); begin Even1($0n) end;
+begin odd1(1) end.",
+        "count",
+        expect![[r#"
+    a.pas:1: procedure Odd1(count: integer); forward;
+    a.pas:3: procedure Odd1(count: integer); begin Even1(count) end;
+"#]],
+    );
+    check(
+        "--- a.pas
+var Sum, $0n: integer; begin end.",
+        "SUM",
+        expect!["refused: after that rename, `SUM` is declared twice on line 1 of a.pas"],
+    );
+    check(
+        "--- a.pas
+var $0n: integer; begin end.",
+        "DIV",
+        expect!["refused: `DIV` is a reserved word"],
+    );
+}
+
+#[test]
+fn a_field_is_renamed_inside_with() {
+    check(
+        "--- a.pas
+type node = ^cell;
+  cell = record key: integer; { the key }
+    next: node; kids: array[1..2, 1..2] of node end;
+var head: node; key: real;
+begin head^.$0key := 1;
+  with head^ do key := 2;
+  key := 3 end.",
+        "id",
+        expect![[r#"
+      a.pas:2: cell = record id: integer; { the key }
+      a.pas:5: begin head^.id := 1;
+      a.pas:6: with head^ do id := 2;
+  "#]],
+    );
+    check(
+        "--- a.pas
+type node = ^cell;
+  cell = record key: integer; { the key }
+    next: node; kids: array[1..2, 1..2] of node end;
+var head: node; key: real;
+begin head^.$0key := 1 end.",
+        "next",
+        expect!["refused: after that rename, `next` is declared twice on line 3 of a.pas"],
+    );
+    check(
+        "--- a.pas
+var r: record a: integer end; $0b: integer;
+begin with r do b := 1 end.",
+        "a",
+        expect![
+            "refused: the use of `b` on line 2 of a.pas would be captured by `a: integer`, declared on line 1 of a.pas"
+        ],
+    );
+}
+
+#[test]
+fn a_result_keeps_its_standard_name() {
+    check(
+        "--- a.pas
+function $0f: integer;
+begin Result := 1;
+  f := 2 end;
+begin end.",
+        "g",
+        expect![[r#"
+    a.pas:1: function g: integer;
+    a.pas:3: g := 2 end;
+"#]],
+    );
+    check(
+        "--- a.pas
+function f: integer;
+begin $0Result := 1 end;
+begin end.",
+        "g",
+        expect!["refused: `Result` is a standard name, so it cannot be renamed"],
+    );
+}
+
+#[test]
+fn a_name_may_not_come_to_be_used_before_its_declaration() {
+    check(
+        "--- a.pas
+const a = 1;
+procedure p;
+  const b = a;
+  $0c = 2;
+begin end;
+begin end.",
+        "a",
+        expect![
+            "refused: after that rename, `a` is used before its declaration on line 3 of a.pas"
+        ],
+    );
+}
+
+#[test]
+fn a_program_parameter_and_a_label_are_renamed() {
+    check(
+        "--- a.pas
+program p(output, log);
+var $0log: text;
+begin rewrite(log) end.",
+        "diary",
+        expect![[r#"
+    a.pas:1: program p(output, diary);
+    a.pas:2: var diary: text;
+    a.pas:3: begin rewrite(diary) end.
+"#]],
+    );
+    check(
+        "--- a.pas
+label $09;
+begin goto 9; 9: end.",
+        "10",
+        expect![[r#"
+    a.pas:1: label 10;
+    a.pas:2: begin goto 10; 10: end.
+"#]],
+    );
+}

@@ -77,3 +77,44 @@ g(int(int k) { int j; return k; }, $0",
     `name int n`: parameter of `g`, called by name"#]],
     );
 }
+
+#[test]
+fn pascal_shows_its_heading() {
+    check(
+        "--- a.pas
+procedure p(a, b: integer; var c: real); begin end;
+begin p(1, $0",
+        expect![[r#"
+    procedure p(a, ‹b›: integer; var c: real)
+    `b: integer`: parameter of `p`, called by value"#]],
+    );
+    check(
+        "--- a.pas
+procedure p(var a: array[lo..hi: integer] of real; n: integer); begin end;
+begin p(x, $0",
+        expect![[r#"
+    procedure p(var a: array[lo..hi: integer] of real; ‹n›: integer)
+    `n: integer`: parameter of `p`, called by value"#]],
+    );
+    check(
+        "--- a.pas
+procedure p(function f(x, y: real): real); begin f(1, $0",
+        expect!["function f(x, ‹y›: real): real"],
+    );
+    check(
+        "--- a.pas
+type op = function(x, y: real): real; var f: op;
+begin f(1, $0",
+        expect!["f(x: real, ‹y: real›)"],
+    );
+    check(
+        "--- a.pas
+begin writeln(1, 2, $0",
+        expect!["procedure writeln(var f: text = output; ‹values: any…›)"],
+    );
+    check(
+        "--- a.pas
+begin writeln(copy('a', 1, $0",
+        expect!["function copy(x: any; start: integer = 0; ‹count: integer = maxint›): any"],
+    );
+}

@@ -53,3 +53,28 @@ procedure Sum; ;",
         expect!["Sum, sums, set up map"],
     );
 }
+
+#[test]
+fn pascal_nests_fields_and_the_locals_of_a_forward_procedure() {
+    check(
+        "--- a.pas
+program demo;
+const n = 1; type c = (red); r = record f, g: c end;
+procedure p; forward;
+var v: record x: real end;
+procedure p; var local: c; begin end;
+begin end.",
+        expect![[r#"
+    Constant const n = 1
+    Type type c = (red)
+      EnumerationMember const red: c = 0
+    Type type r = record f, g: c end
+      Field f: c
+      Field g: c
+    Variable var v: record x: real end
+      Field x: real
+    Procedure procedure p
+      Variable var local: c
+"#]],
+    );
+}

@@ -60,3 +60,24 @@ const int c = 1; void f(reference int r) $0{ r = c; }",
 "#]],
     );
 }
+
+#[test]
+fn pascal_has_types_fields_and_members() {
+    check("--- a.pas
+type c = (red); r = record f: c end; $0var v: r; begin v.f := red; writeln(maxint div 2) {$R+} end. rest", expect![[r#"
+    var: Keyword
+    v: Variable Declaration
+    r: Type
+    begin: Keyword
+    v: Variable Assigned
+    f: Field Assigned
+    red: EnumerationMember
+    writeln: Procedure Standard
+    maxint: Constant ReadOnly Standard
+    div: Keyword
+    2: Number
+    {$R+}: Directive
+    end: Keyword
+    rest: Comment
+"#]]);
+}
