@@ -71,8 +71,12 @@ pub(crate) fn merged(mut object: Value, more: Value) -> Value {
 impl Client {
     /// A server that has not been initialised.
     pub(crate) fn spawn() -> Client {
-        let mut command = Command::new(BINARY);
-        command.args(["lsp", "--stdio"]).stdin(Stdio::piped()).stdout(Stdio::piped());
+        Client::of([BINARY, "lsp", "--stdio"])
+    }
+
+    pub(crate) fn of<const LENGTH: usize>(words: [&str; LENGTH]) -> Client {
+        let mut command = Command::new(words[0]);
+        command.args(&words[1..]).stdin(Stdio::piped()).stdout(Stdio::piped());
         let mut server = command.spawn().unwrap();
         let mut stdout = BufReader::new(server.stdout.take().unwrap());
         let (sender, output) = channel();
@@ -91,9 +95,18 @@ impl Client {
 
     pub(crate) fn with(params: Value) -> Client {
         let mut client = Client::spawn();
-        client.capabilities = client.request("initialize", params)["capabilities"].take();
-        client.notify("initialized", json!({}));
+        client.initialize(params);
         client
+    }
+
+    pub(crate) fn initialize(&mut self, params: Value) {
+        self.capabilities = self.request("initialize", params)["capabilities"].take();
+        self.notify("initialized", json!({}));
+    }
+
+    #[allow(dead_code, reason = "the benchmark uses it")]
+    pub(crate) fn process_id(&self) -> u32 {
+        self.server.id()
     }
 
     pub(crate) fn write(&mut self, bytes: &[u8]) {

@@ -318,3 +318,17 @@ fn lenses_are_for_the_commands_that_the_client_has() {
     "#]],
     );
 }
+
+#[test]
+fn typing_a_dot_brings_up_fields_only() {
+    let mut client = Client::new();
+    client.open("file:///a.pas", "var r: record f: real end;\nbegin r.\n  := 1.\nend.");
+    let mut labels = |line, column| {
+        let context = json!({"context": {"triggerKind": 2, "triggerCharacter": "."}});
+        let params = merged(at("file:///a.pas", line, column), context);
+        let items = client.request("textDocument/completion", params)["items"].take();
+        items.as_array().unwrap().iter().map(|it| it["label"].clone()).collect::<Vec<_>>()
+    };
+    assert_eq!(labels(1, 8), ["f"]);
+    assert_eq!(labels(2, 7), [""; 0]);
+}

@@ -46,6 +46,45 @@ const ALGOL_PIECES: &[&str] = &[
     " code;",
 ];
 
+const PASCAL: &str = "program walk(output);
+label 9;
+type tree = ^node; { Größen ≤ 𝑥 }
+  node = record key: integer; left, right: tree end;
+var root: tree; key: integer;
+procedure visit(t: tree; procedure action(var key: integer)); forward;
+function Sum: integer;
+  var total: integer;
+  procedure add(var key: integer); begin total := total + KEY; if key < 0 then goto 9 end;
+begin total := 0; visit(root, add); sum := total end;
+procedure visit;
+begin
+  if t <> nil then with t^ do begin action(key); visit(left, action); visit(t^.right, action) end
+end;
+begin new(root); root^.key := 1; key := sum; 9: writeln(key) end.
+";
+const PASCAL_PIECES: &[&str] = &[
+    "begin ",
+    " end",
+    ";",
+    "\n",
+    " var t: node;",
+    "key",
+    "t",
+    " := ",
+    "(",
+    ")",
+    "^",
+    ".",
+    "{",
+    "}",
+    "'",
+    " procedure add; begin end;",
+    " with root^ do ",
+    " forward;",
+    "{$mode iso}",
+    " record ",
+];
+
 const BLOCKS: &str = "int n = 3;
 // Größen ≤ 𝑥
 int(int) adder(int by) {
@@ -124,4 +163,9 @@ fn algol() {
 #[test]
 fn blocks() {
     check("file:///a.blk", BLOCKS, BLOCKS_PIECES);
+}
+
+#[test]
+fn pascal() {
+    check("file:///a.pas", PASCAL, PASCAL_PIECES);
 }

@@ -7,6 +7,7 @@
 //! Internal to blockscope: this interface may change in any release.
 
 mod capabilities;
+mod check;
 mod features;
 mod guard;
 mod positions;

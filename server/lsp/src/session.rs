@@ -1,6 +1,7 @@
 //! The state of one conversation with a client, and what it tells the client unasked.
 
 use std::collections::VecDeque;
+use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
@@ -8,12 +9,14 @@ use blockscope_analysis::{Database, Db, Diagnostic, File};
 use blockscope_ir::{TextRange, TextSize};
 use futures::executor::block_on;
 use rustc_hash::{FxHashMap, FxHashSet};
+use salsa::Cancelled;
 use serde_json::Value;
 use tokio::runtime::Handle;
 use tower_lsp::Client;
 use tower_lsp::jsonrpc::Error;
 use tower_lsp::lsp_types::*;
 
+use crate::check::check;
 use crate::features::diagnostics;
 use crate::positions::Positions;
 use crate::preferences::Preferences;
@@ -34,8 +37,12 @@ pub(crate) struct Session {
     pub(crate) sent_tokens: FxHashMap<File, (u64, Vec<SemanticToken>)>,
     /// The last diagnostics, with their file and revision. Code actions ask for them again.
     checked: Option<(File, u64, Arc<[Diagnostic]>)>,
+    /// The documents that have not been checked since they were opened.
+    unchecked: FxHashSet<File>,
     /// The documents whose diagnostics are yet to be pushed, and the same as a set.
     unpublished: (VecDeque<File>, FxHashSet<File>),
+    /// Whether a change concerns all documents. They hear of it once the worker is idle.
+    is_stale: bool,
     next_survey: Instant,
     interrupt: Arc<Interrupt>,
 }
@@ -56,7 +63,9 @@ impl Session {
             workspace: Workspace::default(),
             sent_tokens: FxHashMap::default(),
             checked: None,
+            unchecked: FxHashSet::default(),
             unpublished: Default::default(),
+            is_stale: false,
             next_survey: Instant::now(),
             interrupt: Arc::default(),
         }
@@ -80,7 +89,9 @@ impl Session {
             Some((checked, at, found)) if (*checked, *at) == (file, revision) => found.clone(),
             _ => {
                 let levels = &self.workspace.entry(file).settings.levels;
-                let found: Arc<[_]> = blockscope_lints::check(&self.view().db, file, levels).into();
+                let is_first = self.unchecked.contains(&file);
+                let found: Arc<[_]> = check(&self.view().db, file, levels, is_first).into();
+                self.unchecked.remove(&file);
                 self.checked = Some((file, revision, found.clone()));
                 found
             }
@@ -89,6 +100,7 @@ impl Session {
 
     pub(crate) fn open(&mut self, document: TextDocumentItem) {
         let file = self.workspace.open(document);
+        self.unchecked.insert(file);
         self.note_change(file);
     }
 
@@ -127,9 +139,7 @@ impl Session {
         self.next_survey = start + IDLE_SURVEY_INTERVAL;
         self.workspace.refresh();
         self.next_survey = Instant::now() + start.elapsed() * SURVEY_SHARE;
-        if self.workspace.revision() != revision {
-            self.invalidate_all();
-        }
+        self.is_stale |= self.workspace.revision() != revision;
     }
 
     /// Every file that may refer to another's procedures.
@@ -140,11 +150,8 @@ impl Session {
 
     fn note_change(&mut self, file: File) {
         self.schedule(file);
-        let has_users =
+        self.is_stale |=
             self.workspace.is_library(file) && self.workspace.documents().any(|it| it != file);
-        if has_users {
-            self.invalidate_all();
-        }
     }
 
     fn invalidate_all(&mut self) {
@@ -192,14 +199,18 @@ impl State for Session {
     }
 
     fn patience(&self) -> Duration {
-        if self.unpublished.0.is_empty() { IDLE_SURVEY_INTERVAL } else { Duration::ZERO }
+        let has_work = self.is_stale || !self.unpublished.0.is_empty();
+        if has_work { Duration::ZERO } else { IDLE_SURVEY_INTERVAL }
     }
 
     fn idle(&mut self) {
+        if std::mem::take(&mut self.is_stale) {
+            self.invalidate_all();
+        }
         let Some(file) = self.unpublished.0.pop_front() else { return self.before_job() };
         self.unpublished.1.remove(&file);
         // A panic would only come again, but a cancelled check has to be made up for.
-        if salsa::Cancelled::catch(std::panic::AssertUnwindSafe(|| self.publish(file))).is_err() {
+        if let Err(Cancelled::Local) = Cancelled::catch(AssertUnwindSafe(|| self.publish(file))) {
             self.schedule(file);
         }
     }

@@ -96,6 +96,7 @@ fn work<S: State>(mut state: S, queue: &Receiver<Job<S>>, idle: &Arc<Interrupt>)
 fn contained<T>(job: impl FnOnce() -> T) -> Result<T> {
     match catch_unwind(AssertUnwindSafe(|| Cancelled::catch(AssertUnwindSafe(job)))) {
         Ok(Ok(value)) => Ok(value),
+        Ok(Err(Cancelled::PropagatedPanic)) => Err(internal_error(&"a helping thread failed")),
         Ok(Err(_)) => Err(Error::request_cancelled()),
         Err(panic) => Err(internal_error(&*panic)),
     }

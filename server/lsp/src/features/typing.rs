@@ -33,7 +33,12 @@ pub(crate) fn completion(
         }
     };
     let ide::Completions { items, is_incomplete } = ide::completions(&view.db, file, offset);
-    let usable = items.into_iter().filter(|item| has_snippets || item.snippet.is_none());
+    // The dot that brings up fields also occurs in numbers, in ranges and after the last `end`.
+    let is_after_dot = params.context.is_some_and(|it| it.trigger_character.is_some());
+    let usable = items.into_iter().filter(|item| match is_after_dot {
+        true => item.kind == CompletionKind::Name(NameKind::Field),
+        false => has_snippets || item.snippet.is_none(),
+    });
     Some(CompletionList { is_incomplete, items: usable.enumerate().map(convert).collect() }.into())
 }
 

@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use blockscope_analysis::{Database, File};
+use blockscope_analysis::{Database, File, units};
 use blockscope_ir::ColumnUnit;
 use blockscope_project::{Message, Settings};
 use blockscope_tree::{Language, ParseOptions};
@@ -117,6 +117,8 @@ impl Workspace {
             self.read_text(file);
         } else {
             self.set_text(file, "");
+            // What was worked out about the old text is freed only when the new one is looked at.
+            _ = units(&self.db, file);
         }
         Some(file)
     }
