@@ -16,7 +16,7 @@ pub fn link(db: &dyn Db, file: File) -> Result<Program, Vec<Diagnostic>> {
     let mut errors = diagnostics(db, file);
     let entry = program_unit(db, file);
     if entry.is_none() && errors.is_empty() {
-        errors.push(missing_program(file));
+        errors.push(missing_program(db, file));
     }
 
     let reached = reached_in_libraries(db, file);
@@ -88,13 +88,12 @@ fn library_errors<'db>(
     errors_in(db, library, reached.iter().copied(), is_reached)
 }
 
-fn missing_program(file: File) -> Diagnostic {
+fn missing_program(db: &dyn Db, file: File) -> Diagnostic {
     let message = "this file holds no program to run".to_owned();
+    let is_library = units(db, file).nth(1).is_some();
+    let help = "a file of procedures is a library: run a program that names it with `--library`";
     Diagnostic {
-        help: Some(
-            "a file of procedures is a library: run a program that names it with `--library`"
-                .to_owned(),
-        ),
+        help: is_library.then(|| help.to_owned()),
         ..Diagnostic::error(file, TextRange::default(), codes::MISSING_PROGRAM, message)
     }
 }
