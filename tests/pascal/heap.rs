@@ -25,7 +25,8 @@ fn a_dangling_pointer_is_caught_even_when_its_memory_is_in_use_again() {
 
         Call stack, newest first; `in` names each frame's static link:
           #1 program  at a.pas:7
-    "#]].assert_eq(&outcome.stderr);
+    "#]]
+    .assert_eq(&outcome.stderr);
 }
 
 #[test]
@@ -51,5 +52,6 @@ fn leaks_are_listed_on_request() {
         6 |   new(r)
           |   ^^^^^^
 
-    "#]].assert_eq(&folder.run(&["run", "--leaks", "a.pas"]).stderr);
+    "#]]
+    .assert_eq(&folder.run(&["run", "--leaks", "a.pas"]).stderr);
 }

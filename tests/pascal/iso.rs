@@ -270,12 +270,17 @@ fn undefined_values() {
         "var a: packed array [1..2] of char; begin a[1] := 'a'; writeln(a) end
          var s: set of char; begin s := s + ['a'] end
          var a, b: record x, y: real end; begin a.x := 1; b := a; writeln(b.x:1:1); writeln(b.y) end
+         var p, q: ^char; begin new(p); q := p; writeln(p = q); dispose(p); writeln(q = nil) end
+         var x: real; begin x := 1e200; x := sqr(x) end
          type e = (a, b); var v: e; begin v := b; v := succ(v) end",
         expect![[r#"
             error: `a` has no value yet
             error: `s` has no value yet
             1.0
             error: `b.y` has no value yet
+             True
+            error: dangling pointer in `q`: the object made on line 1 and disposed of on line 1 is used
+            error: the square of 1e200 is too large
             error: nothing comes after b in the type `e`
         "#]],
     );
@@ -293,7 +298,8 @@ fn the_heading_lists_the_files() {
     expect![[r#"
         error[undeclared-name]: this uses `output`, which the program's heading does not list
         error[undeclared-name]: the program declares no variable `f`
-        error[duplicate-declaration]: `input` is declared twice"#]].assert_eq(&sources.map(titles).join("\n"));
+        error[duplicate-declaration]: `input` is declared twice"#]]
+    .assert_eq(&sources.map(titles).join("\n"));
 
     let source = "{$mode iso} program p(data, output); var data: text; n: integer; begin reset(data); read(data, n); write(n) end.";
     let folder = crate::support::Folder::new().with("a.pas", source).with("data", "7");

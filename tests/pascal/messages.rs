@@ -32,7 +32,9 @@ fn an_outer_name_that_is_declared_again_later_shows_every_place() {
 #[test]
 fn so_does_one_in_a_nested_routine() {
     let source = "var n: integer;\nprocedure p;\n  procedure q; begin n := 1 end;\nvar n: real;\nbegin end;\nbegin end.";
-    check(source, expect![[r#"
+    check(
+        source,
+        expect![[r#"
         error[use-before-declaration]: `n` is used before its declaration
          --> a.pas:3:22
           |
@@ -46,12 +48,15 @@ fn so_does_one_in_a_nested_routine() {
           |
           = help: a name's scope is its whole block, so the outer one cannot be reached here; rename one of the two
 
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn comparisons_without_brackets() {
-    check("var n: integer;\nbegin\n  if n > 0 and n < 9 then\nend.", expect![[r#"
+    check(
+        "var n: integer;\nbegin\n  if n > 0 and n < 9 then\nend.",
+        expect![[r#"
         error[syntax-error]: comparisons need parentheses around them here
          --> a.pas:3:18
           |
@@ -60,12 +65,15 @@ fn comparisons_without_brackets() {
           |
           = help: `and` and `or` bind more tightly, so write `(a < b) and (c < d)`
 
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn a_quotient_for_an_integer() {
-    check("var n: integer;\nbegin\n  n := n / 2\nend.", expect![[r#"
+    check(
+        "var n: integer;\nbegin\n  n := n / 2\nend.",
+        expect![[r#"
         error[type-mismatch]: an integer is needed here, but this is a real number
          --> a.pas:3:8
           |
@@ -74,12 +82,15 @@ fn a_quotient_for_an_integer() {
           |
           = help: `/` always gives a real number; `div` divides integers
 
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn a_routine_of_a_unit_that_is_not_used() {
-    check("begin\n  ClrScr\nend.", expect![[r#"
+    check(
+        "begin\n  ClrScr\nend.",
+        expect![[r#"
         error[undeclared-name]: `ClrScr` is not declared
          --> a.pas:2:3
           |
@@ -88,12 +99,15 @@ fn a_routine_of_a_unit_that_is_not_used() {
           |
           = help: declare it, or list crt after `uses` to get the standard one
 
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn a_value_for_a_var_parameter() {
-    check("procedure p(var n: integer); begin end;\nbegin\n  p(1 + 2)\nend.", expect![[r#"
+    check(
+        "procedure p(var n: integer); begin end;\nbegin\n  p(1 + 2)\nend.",
+        expect![[r#"
         error[misused-name]: the `var` parameter `n` needs a variable, but this is only a value
          --> a.pas:3:5
           |
@@ -103,7 +117,8 @@ fn a_value_for_a_var_parameter() {
         3 |   p(1 + 2)
           |     ^^^^^
 
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]

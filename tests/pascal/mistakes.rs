@@ -167,6 +167,7 @@ fn run_time_errors() {
          uses sysutils; begin writeln(strtoint('12a')) end
          uses sysutils; begin writeln(format('%d', ['a'])) end
          uses math; begin writeln(arcsin(2)) end
+         var x: real; begin x := 1e308; writeln(x * 10) end
          uses crt; begin repeat until readkey = #27 end
          {$C+} begin assert(1 > 2, 'order') end
          var s: ansistring; begin setlength(s, maxint) end",
@@ -186,6 +187,7 @@ fn run_time_errors() {
             error: '12a' is not an integer
             error: the format '%d' has `%d`, which does not suit value 1
             error: this function has no real result for 2
+            error: this real number has overflowed: it is beyond about 1.8e308
             error: the program keeps asking for a key, but the input has ended
             error: an assertion failed: order
             error: a string of 2147483647 characters is more than 268435456, the limit

@@ -4,7 +4,7 @@ use blockscope_ir::native::Precision;
 
 use super::decimal::Decimal;
 use super::show::at_right;
-use super::{MAX_LENGTH, quoted};
+use super::{Arguments, MAX_LENGTH, quoted};
 use crate::{Interrupt, Value};
 
 const MOST_DECIMALS: usize = 18;
@@ -113,6 +113,9 @@ pub(super) fn hexadecimal(value: i64, least: usize) -> String {
 
 /// Fills in each `%[index:][-][width][.precision]letter`.
 pub(super) fn format(pattern: &[u8], values: &[Value]) -> Result<Vec<u8>, Interrupt> {
+    for (at, _) in values.iter().enumerate().filter(|(_, it)| matches!(it, Value::Real(_))) {
+        Arguments(values).real(at)?;
+    }
     let mut filler = Filler { rest: pattern, values, next: 0 };
     let mut text = Vec::new();
     while let Some(&byte) = filler.rest.split_off_first() {

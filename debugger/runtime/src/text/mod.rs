@@ -38,8 +38,12 @@ impl<'a> Arguments<'a> {
         Ok(self.integer(at)?.max(0).try_into().unwrap_or(usize::MAX))
     }
 
+    /// The machine lets a real overflow, which neither dialect does, so it is caught here.
     pub(crate) fn real(self, at: usize) -> Result<f64, Interrupt> {
-        self.value(at).as_real()
+        let value = Some(self.value(at).as_real()?).filter(|it| it.is_finite());
+        value.ok_or_else(|| {
+            Interrupt::fault("this real number has overflowed: it is beyond about 1.8e308")
+        })
     }
 
     pub(crate) fn boolean(self, at: usize) -> Result<bool, Interrupt> {

@@ -30,16 +30,6 @@ pub(crate) fn free_pascal(notation: WriteAs, it: Arguments<'_>) -> Result<Vec<u8
 }
 
 fn real(value: f64, precision: Precision, width: Option<i64>, decimals: Option<i64>) -> String {
-    if !value.is_finite() {
-        let name = if value.is_nan() {
-            "Nan"
-        } else if value > 0.0 {
-            "+Inf"
-        } else {
-            "-Inf"
-        };
-        return name.to_owned();
-    }
     let digits = Decimal::of(value, precision);
     if let Some(decimals) = decimals.and_then(|it| usize::try_from(it).ok()) {
         let decimals = decimals.min(MOST_DECIMALS);

@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use blockscope_ir::{
-    Declaration, DeclarationKind, Expr, ExprKind, FlexibleType, Place, PlaceKind, Span, Type,
+    BinaryOp, Declaration, DeclarationKind, Expr, ExprKind, FlexibleType, Place, PlaceKind, Span,
+    Type, UnitId,
 };
 use blockscope_tree::pascal::ast;
 
@@ -170,8 +171,25 @@ impl Lowering<'_, '_> {
                 let at = access.place.span;
                 self.char_at(code::load(access.place), position, at)
             }
-            None => code::load(self.as_whole(access.place)),
+            None => {
+                let value = code::load(self.as_whole(access.place));
+                self.expect_alive(value)
+            }
         }
+    }
+
+    /// To ISO 7185 a dangling pointer has no value, so even copying or comparing it is an error.
+    /// A debugger may still look at one.
+    fn expect_alive(&mut self, pointer: Expr) -> Expr {
+        let is_checked = self.is_iso && self.builder.block().unit != UnitId::WATCH;
+        let (true, Type::Pointer(pointee)) = (is_checked, &pointer.ty) else { return pointer };
+        let Some(ty) = self.target(pointee).filter(|it| it.cells() > 0) else { return pointer };
+        let mut before = Vec::new();
+        let pointer = self.reuse(pointer, &mut before);
+        let object = Place::new(PlaceKind::Target(Box::new(pointer.clone())), ty, pointer.span);
+        let is_some = code::test_against(BinaryOp::NotEqual, &pointer, 0);
+        before.push(code::when(is_some, vec![code::evaluate(code::is_set(&object))]));
+        pointer.after(before)
     }
 
     pub(super) fn indexed(&mut self, element: &ast::IndexExpr, role: Role) -> Operand {
@@ -362,7 +380,11 @@ impl Lowering<'_, '_> {
                     ));
                 }
                 (Type::Pointer(pointee), base) if let Some(ty) = self.target(&pointee) => {
-                    Place::new(PlaceKind::Target(Box::new(base.into_value(self))), ty, at)
+                    let pointer = match base {
+                        Operand::Variable(pointer) => pointer.place.load(),
+                        Operand::Value(pointer) => pointer,
+                    };
+                    Place::new(PlaceKind::Target(Box::new(pointer)), ty, at)
                 }
                 (Type::Error, _) => return Operand::Value(Expr::error(at)),
                 (other, _) => {

@@ -64,6 +64,16 @@ impl Lowering<'_, '_> {
             Abs => Expr::unary(UnaryOp::Abs, value, ty, at),
             Sqr => {
                 let value = Expr { span: at, ..self.reuse(value, code) };
+                if self.is_iso && ty == Type::Real {
+                    let size = Expr::unary(UnaryOp::Abs, value.clone(), ty, at);
+                    let is_large =
+                        code::test(BinaryOp::Greater, size, Expr::real(f64::MAX.sqrt(), at));
+                    code.push(code::fail_if(
+                        is_large,
+                        "the square of {} is too large",
+                        vec![value.clone()],
+                    ));
+                }
                 self.operation(SyntaxKind::TIMES, value.clone(), value)?
             }
             Trunc | Round if ty == Type::Integer => value,
