@@ -1,7 +1,7 @@
 //! From what a user asked for to instructions, with conditions and messages compiled for each.
 
 use blockscope_analysis::{name_key, unit_at};
-use blockscope_ir::{BlockId, BlockKind, Position, Program};
+use blockscope_ir::{BlockId, BlockKind, Position, Program, StmtKind};
 use blockscope_vm::StopPoint;
 use blockscope_vm::history::Watch;
 
@@ -68,7 +68,8 @@ impl Breakpoints {
                 message: given(&wish.message)
                     .map(|text| message(text, context, debuggee))
                     .transpose()?,
-                needs_entry: matches!(wish.place, Place::Procedure(_)),
+                needs_entry: matches!(wish.place, Place::Procedure(_))
+                    && starts_with_label(debuggee.program(), stop.block),
                 entered: None,
             });
         }
@@ -155,6 +156,14 @@ fn first_stops(debuggee: &Debuggee, name: &str) -> Result<Vec<StopPoint>, String
         stops if stops.is_empty() => Err(format!("The program has no procedure `{name}`.")),
         stops => Ok(stops),
     }
+}
+
+/// Whether a jump can lead to a block's first statement.
+fn starts_with_label(program: &Program, block: BlockId) -> bool {
+    let kinds = program.block(block).body.iter().map(|statement| &statement.kind);
+    kinds
+        .take_while(|it| !matches!(it, StmtKind::Stop(_)))
+        .any(|it| matches!(it, StmtKind::Label(_)))
 }
 
 /// The names of a procedure and of those around it, and then that of the program.

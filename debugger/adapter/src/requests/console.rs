@@ -7,7 +7,7 @@ use dap::events::{ContinuedEventBody, Event};
 use dap::types::Variable;
 
 use super::diagram::parse_view;
-use super::variables::Path;
+use super::node::Path;
 use crate::breakpoints::{Group, Place, Wish};
 use crate::error::Result;
 use crate::session::{Session, State, THREAD};

@@ -11,7 +11,7 @@ use dap::types::{CompletionItem, CompletionItemType, EvaluateArgumentsContext, V
 use rustc_hash::FxHashSet;
 
 use super::console::COMMANDS;
-use super::variables::{Child, Path};
+use super::node::{Child, Path};
 use crate::error::Result;
 use crate::session::{Session, State};
 use crate::wire::Body;

@@ -7,6 +7,7 @@ mod disassembly;
 mod evaluation;
 mod execution;
 mod lifecycle;
+mod node;
 mod stack;
 mod variables;
 
@@ -14,7 +15,7 @@ use blockscope_vm::history::{Rewind, Step};
 use dap::responses::{ContinueResponse, ThreadsResponse};
 use dap::types::Thread;
 
-pub(crate) use self::variables::Node;
+pub(crate) use self::node::Node;
 use crate::error::Result;
 use crate::session::{Session, THREAD};
 use crate::wire::{Body, Request};

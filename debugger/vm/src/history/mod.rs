@@ -1,8 +1,8 @@
 //! A run that can go backward.
 //!
 //! The machine is deterministic, so the past is a checkpoint and a replay. A [`Timeline`] takes
-//! [checkpoints](checkpoints) as the machine runs, and a [`Motion`] is one step or run along it,
-//! [forward](forward) or [backward](backward).
+//! checkpoints as the machine runs, and a [`Motion`] is one step or run along it,
+//! forward or backward.
 
 mod backward;
 mod checkpoints;

@@ -1,0 +1,198 @@
+//! What a `variablesReference` stands for, and how its children are named and written.
+
+use std::ops::Range;
+
+use blockscope_vm::history::Watch;
+use blockscope_vm::inspect::snapshot::{FrameNumber, VariableKind};
+use blockscope_vm::inspect::{Detail, Entry, Inspector, Selector, Value};
+use dap::types::{
+    Variable, VariablePresentationHint, VariablePresentationHintAttributes as Attribute,
+};
+
+use crate::debuggee::{Context, Debuggee};
+use crate::error::Result;
+
+/// The most children of an array for a client that asks for all. Beyond that they are ranges.
+pub(super) const GROUP: u64 = 100;
+
+/// Something that a `variablesReference` stands for.
+#[derive(Clone)]
+pub(crate) struct Node {
+    pub(super) contents: Contents,
+    pub(super) path: Option<Path>,
+    /// A watch whose result this is part of. It has to be evaluated again to be looked at.
+    pub(super) scratch: Option<(Watch, FrameNumber)>,
+}
+
+#[derive(Clone)]
+pub(super) enum Contents {
+    Level {
+        frame: FrameNumber,
+        index: usize,
+    },
+    Links(FrameNumber),
+    Value(Value),
+    /// Some of an array's elements, by position.
+    Range(Value, Range<u64>),
+}
+
+/// How a program would write a variable, in one frame.
+#[derive(Clone)]
+pub(super) struct Path {
+    pub(super) frame: FrameNumber,
+    pub(super) text: String,
+    /// Whether it starts with one of the frame's own variables, and not with a user's expression.
+    pub(super) is_local: bool,
+    /// Whether it means the same in the frame that the user has selected.
+    is_in_scope: bool,
+}
+
+/// A node, and the line that shows it.
+pub(super) struct Child {
+    pub(super) node: Node,
+    pub(super) variable: Variable,
+    pub(super) is_expandable: bool,
+}
+
+impl Node {
+    pub(super) fn level(frame: FrameNumber, index: usize) -> Node {
+        Node { contents: Contents::Level { frame, index }, path: None, scratch: None }
+    }
+
+    pub(super) fn links(frame: FrameNumber) -> Node {
+        Node { contents: Contents::Links(frame), path: None, scratch: None }
+    }
+
+    pub(super) fn value(&self) -> Option<&Value> {
+        match &self.contents {
+            Contents::Value(value) | Contents::Range(value, _) => Some(value),
+            _ => None,
+        }
+    }
+
+    pub(super) fn frame(&self) -> Option<FrameNumber> {
+        self.path.as_ref().map(|path| path.frame)
+    }
+
+    fn child(&self, inspector: &Inspector<'_>, entry: Entry) -> Child {
+        let path = match &entry.selector {
+            Selector::None => None,
+            &Selector::Variable(frame) => Some(Path {
+                frame,
+                text: entry.name.to_string(),
+                is_local: true,
+                is_in_scope: matches!(self.contents, Contents::Level { .. }) && !entry.is_hidden,
+            }),
+            Selector::Suffix(suffix) => {
+                self.path.clone().map(|path| Path { text: path.text + suffix, ..path })
+            }
+            Selector::Row => self.path.clone(),
+        };
+        let marks = [
+            (entry.kind == VariableKind::Own, " (own)"),
+            (entry.kind == VariableKind::Result, " (result)"),
+            (entry.is_hidden, " (hidden)"),
+        ];
+        let marks: String =
+            marks.into_iter().filter(|(applies, _)| *applies).map(|(_, it)| it).collect();
+        let node = Node {
+            contents: Contents::Value(entry.value.clone()),
+            path,
+            scratch: self.scratch.clone(),
+        };
+        let mut child = Child::new(inspector, format!("{}{marks}", entry.name), &entry.value, node);
+        if entry.selector == Selector::Row {
+            child.variable.evaluate_name = None;
+        }
+        child
+    }
+
+    pub(super) fn children(&self, inspector: &Inspector<'_>, entries: Vec<Entry>) -> Vec<Child> {
+        entries.into_iter().map(|entry| self.child(inspector, entry)).collect()
+    }
+
+    /// The elements at some positions, or ranges of them if there are too many.
+    pub(super) fn elements(
+        &self,
+        inspector: &Inspector<'_>,
+        array: &Value,
+        positions: Range<u64>,
+        most: u64,
+    ) -> Vec<Child> {
+        let count = positions.end.saturating_sub(positions.start);
+        if count <= most {
+            return self.children(inspector, inspector.elements(array, positions));
+        }
+        let size = GROUP.pow((count - 1).ilog(GROUP));
+        let range = |start: u64| {
+            let end = (start + size).min(positions.end);
+            let node =
+                Node { contents: Contents::Range(array.clone(), start..end), ..self.clone() };
+            let variable = Variable {
+                name: inspector.range_name(array, start, end - 1),
+                value: "…".to_owned(),
+                ..Variable::default()
+            };
+            Child { node, variable, is_expandable: true }
+        };
+        positions.clone().step_by(size as usize).map(range).collect()
+    }
+}
+
+impl Child {
+    fn new(inspector: &Inspector<'_>, name: String, value: &Value, node: Node) -> Child {
+        let attributes = node.path.is_none().then(|| vec![Attribute::ReadOnly]);
+        let variable = Variable {
+            name,
+            value: inspector.show(value, Detail::Full),
+            type_field: inspector.type_name(value),
+            presentation_hint: attributes
+                .map(|it| VariablePresentationHint { attributes: Some(it), ..Default::default() }),
+            evaluate_name: node.path.as_ref().filter(|it| it.is_in_scope).map(|it| it.text.clone()),
+            indexed_variables: i32::try_from(inspector.length(value))
+                .ok()
+                .filter(|&it| it > 0)
+                .map(i64::from),
+            ..Variable::default()
+        };
+        Child { node, variable, is_expandable: inspector.has_parts(value) }
+    }
+
+    /// The value of a path, on scratch state.
+    pub(super) fn evaluated(debuggee: &mut Debuggee, name: &str, path: Path) -> Result<Child> {
+        let watch = debuggee.watch(path.context(debuggee), &path.text, None)?;
+        Child::result(debuggee, name, path.clone(), &watch).or_else(|error| {
+            // Only the run can tell that a formal procedure needs parameters, and so has no value.
+            let inspector = debuggee.timeline.inspector();
+            let entry = inspector.name_parameter(path.frame, &path.text);
+            let value =
+                entry.map(|it| it.value).filter(|it| !inspector.is_unevaluated(it)).ok_or(error)?;
+            let node = Node { contents: Contents::Value(value.clone()), path: None, scratch: None };
+            Ok(Child::new(&inspector, name.to_owned(), &value, node))
+        })
+    }
+
+    pub(super) fn result(
+        debuggee: &mut Debuggee,
+        name: &str,
+        path: Path,
+        watch: &Watch,
+    ) -> Result<Child> {
+        let (frame, scratch) = (path.frame, Some((watch.clone(), path.frame)));
+        Ok(debuggee.timeline.evaluate(watch, frame, |inspector, value| {
+            let node = Node { contents: Contents::Value(value.clone()), path: Some(path), scratch };
+            Child::new(inspector, name.to_owned(), &value, node)
+        })?)
+    }
+}
+
+impl Path {
+    pub(super) fn expression(frame: FrameNumber, text: &str) -> Path {
+        Path { frame, text: text.trim().to_owned(), is_local: false, is_in_scope: true }
+    }
+
+    pub(super) fn context(&self, debuggee: &Debuggee) -> Context {
+        let context = debuggee.context(self.frame);
+        if self.is_local { debuggee.whole_block(context.block) } else { context }
+    }
+}
