@@ -172,5 +172,6 @@ fn each_mistake_gets_one_message() {
         error[type-mismatch]: `int` is needed here, but this is `bool`
         error[type-mismatch]: `int` is needed here, but this is `void`
         error[invalid-jump]: `break` is not inside a loop
-        error[undeclared-name]: `later` is not declared"#]].assert_eq(&titles.join("\n"));
+        error[undeclared-name]: `later` is not declared"#]]
+    .assert_eq(&titles.join("\n"));
 }

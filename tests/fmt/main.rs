@@ -72,7 +72,8 @@ fn a_file_with_a_syntax_error_is_left_alone_and_the_others_are_done() {
           |            ^^^
 
         1 file reformatted, 1 file left alone.
-    "#]].assert_eq(&outcome.stderr);
+    "#]]
+    .assert_eq(&outcome.stderr);
     assert_eq!(contents(&folder, "a.alg"), b"begin i := end");
     assert_eq!(contents(&folder, "b.alg"), TIDY.as_bytes());
 }
@@ -129,5 +130,6 @@ fn a_style_that_would_change_the_meaning_is_refused() {
           |                ^^^^
 
         1 file left alone.
-    "#]].assert_eq(&outcome.stderr);
+    "#]]
+    .assert_eq(&outcome.stderr);
 }

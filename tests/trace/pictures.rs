@@ -289,7 +289,10 @@ begin
   onto := fresh
 end;
 begin head := nil; push(head, 7); push(head, 8) end.";
-    check_boxes("trace p.pas --at 9:2", program, expect![[r#"
+    check_boxes(
+        "trace p.pas --at 9:2",
+        program,
+        expect![[r#"
              ┏ #2 push ━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━ block 1 ┓
           ╭╌╌┃ dynamic link #1                 static link #1 ┃━━┓
           ╎  ┃ onto  = @1 → head in #1 program                ┃●┈┃┈╮
@@ -312,7 +315,8 @@ begin head := nil; push(head, 7); push(head, 8) end.";
           ┊  │ key  = 8                                       │
           ╰┈●│ next = @1                                      │
              ╰────────────────────────────────────────────────╯
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
