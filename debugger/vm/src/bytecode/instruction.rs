@@ -113,6 +113,9 @@ pub(crate) enum Instruction {
     SubtractReal { to: Slot, left: Slot, right: Slot },
     MultiplyReal { to: Slot, left: Slot, right: Slot },
     DivideReal { to: Slot, left: Slot, right: Slot },
+    /// `other + left × right`, rounded after each operation.
+    AddProduct { to: Slot, other: Slot, left: Slot, right: Slot },
+    SubtractProduct { to: Slot, other: Slot, left: Slot, right: Slot },
     AddRealConstant { to: Slot, left: Slot, right: f64 },
     MultiplyRealConstant { to: Slot, left: Slot, right: f64 },
     /// The constant is not zero.
@@ -143,10 +146,12 @@ pub(crate) enum Instruction {
     JumpIfGreaterConstant { left: Slot, right: i64, target: Pc },
     JumpIfEqualConstant { left: Slot, right: i64, target: Pc },
     JumpIfNotEqualConstant { left: Slot, right: i64, target: Pc },
-    /// Jumps if the comparison comes out as `when`, here and in the next two.
+    /// Jumps if the comparison comes out as `when`, here and in the next four.
     JumpIfLessReal { left: Slot, right: Slot, when: bool, target: Pc },
     JumpIfLessEqualReal { left: Slot, right: Slot, when: bool, target: Pc },
     JumpIfEqualReal { left: Slot, right: Slot, when: bool, target: Pc },
+    JumpIfLessRealConstant { left: Slot, right: f64, when: bool, target: Pc },
+    JumpIfGreaterRealConstant { left: Slot, right: f64, when: bool, target: Pc },
     /// Skips `selector - low` instructions, but no more than `length`.
     JumpTable { selector: Slot, low: i64, length: u32 },
     /// If the variable is below the limit, adds 1 and jumps.
@@ -304,6 +309,8 @@ impl Instruction {
             | JumpIfLessReal { target, .. }
             | JumpIfLessEqualReal { target, .. }
             | JumpIfEqualReal { target, .. }
+            | JumpIfLessRealConstant { target, .. }
+            | JumpIfGreaterRealConstant { target, .. }
             | CountUp { target, .. }
             | CountDown { target, .. }
             | StepUp { target, .. }

@@ -132,6 +132,27 @@ impl<'a> Compiler<'a> {
                 _ => Instruction::JumpIfGreaterConstant { left, right: below, target },
             });
         }
+        if let Some(right) = self.as_real(right).filter(|right| right.is_finite())
+            && !matches!(op, Equal | NotEqual)
+        {
+            let left = self.operand(left);
+            return self.emit(match op {
+                Less => Instruction::JumpIfLessRealConstant { left, right, when, target },
+                LessEqual => Instruction::JumpIfLessRealConstant {
+                    left,
+                    right: right.next_up(),
+                    when,
+                    target,
+                },
+                Greater => Instruction::JumpIfGreaterRealConstant { left, right, when, target },
+                _ => Instruction::JumpIfGreaterRealConstant {
+                    left,
+                    right: right.next_down(),
+                    when,
+                    target,
+                },
+            });
+        }
         let slots = self.operands(left, right);
         self.compare_slots(op, &left.ty, slots, when, target);
     }

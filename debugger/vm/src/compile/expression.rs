@@ -206,7 +206,9 @@ impl<'a> Compiler<'a> {
     pub(super) fn as_real(&self, expr: &'a Expr) -> Option<f64> {
         match (self.as_constant(expr), &expr.kind) {
             (Some(&Constant::Real(value)), _) => Some(value),
-            (_, ExprKind::Convert(inner)) if inner.ty.is_ordinal() => {
+            (_, ExprKind::Convert(inner))
+                if inner.ty.is_ordinal() && *expr.ty.base() == Type::Real =>
+            {
                 self.as_integer(inner).map(|value| value as f64)
             }
             _ => None,

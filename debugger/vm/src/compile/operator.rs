@@ -94,6 +94,11 @@ impl<'a> Compiler<'a> {
         {
             return Some(self.truth(expr, wish));
         }
+        if operand_kind(&expr.ty) == Operand::Real
+            && let Some(slot) = self.with_product(op, left, right, wish)
+        {
+            return Some(slot);
+        }
         let commutes = matches!(op, Add | Multiply);
         let swaps = commutes && self.as_constant(left).is_some();
         let (value, constant) = if swaps { (right, left) } else { (left, right) };
@@ -102,6 +107,45 @@ impl<'a> Compiler<'a> {
         let from = self.operand(value);
         let to = self.result(mark, wish, 1);
         self.emit(self.with_constant(op, value, constant, to, from)?);
+        Some(to)
+    }
+
+    /// Adds or subtracts a product of reals in one instruction, if that is the operation.
+    fn with_product(
+        &mut self,
+        op: BinaryOp,
+        first: &'a Expr,
+        second: &'a Expr,
+        wish: Option<Slot>,
+    ) -> Option<Slot> {
+        let factors = |expr: &'a Expr| match &expr.kind {
+            ExprKind::Binary(BinaryOp::Multiply, left, right)
+                if self.as_real(left).or(self.as_real(right)).is_none() =>
+            {
+                Some((left, right))
+            }
+            _ => None,
+        };
+        let mark = self.host.top;
+        let (other, (left, right)) = match (op, factors(first), factors(second)) {
+            (BinaryOp::Add | BinaryOp::Subtract, _, Some((left, right))) => {
+                let mut other = self.operand(first);
+                if other < mark && self.has_effects(second) {
+                    other = self.protect(other, mark, 1);
+                }
+                (other, self.operands(left, right))
+            }
+            (BinaryOp::Add, Some((left, right)), _) if !self.has_effects(second) => {
+                let product = self.operands(left, right);
+                (self.operand(second), product)
+            }
+            _ => return None,
+        };
+        let to = self.result(mark, wish, 1);
+        self.emit(match op {
+            BinaryOp::Add => Instruction::AddProduct { to, other, left, right },
+            _ => Instruction::SubtractProduct { to, other, left, right },
+        });
         Some(to)
     }
 

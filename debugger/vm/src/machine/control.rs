@@ -109,10 +109,9 @@ impl Machine {
         }
         loop {
             let is_careful = pace != Pace::Free || !self.controls.watched.is_empty();
-            let exit = match (is_careful, self.has_trap(self.registers.pc)) {
-                (true, _) => self.execute_carefully(pace, deadline),
-                (false, true) => self.execute_carefully(Pace::Instruction, deadline),
-                (false, false) => self.execute_freely(true, deadline),
+            let exit = match is_careful {
+                true => self.execute_carefully(pace, deadline),
+                false => self.execute_freely(true, deadline),
             };
             if exit == Exit::Unusual {
                 match self.general() {

@@ -24,8 +24,19 @@ impl Machine {
 
     /// With those of switches and standard procedures.
     pub(super) fn all_frames(&self) -> impl Iterator<Item = Frame> {
-        let newest = self.frame_at(self.registers.pc, |offset| self.registers.frame + offset);
-        std::iter::successors(newest, |&frame| self.caller(frame))
+        let mut last = None;
+        std::iter::from_fn(move || {
+            last = Some(match last {
+                None => self.newest_frame()?,
+                Some(frame) => self.caller(frame)?,
+            });
+            last
+        })
+    }
+
+    #[inline]
+    pub(super) fn newest_frame(&self) -> Option<Frame> {
+        self.frame_at(self.registers.pc, |offset| self.registers.frame + offset)
     }
 
     fn is_visible(&self, frame: Frame) -> bool {

@@ -7,28 +7,30 @@ use super::arithmetic::{self, Tagged};
 use super::event::{Event, Outcome, Trouble, error};
 use super::heap::Kind;
 use super::memory::WINDOW;
-use crate::bytecode::cell::{Address, HEAP, Tag, UNSET, closure, low, pair};
+use crate::bytecode::cell::{Address, Tag, UNSET, closure, low, pair};
 use crate::bytecode::{Instruction, Link, Slot};
 
 impl Machine {
     /// Carries out the next instruction, or gives it the stack that it lacks and tells that it
     /// has yet to be carried out.
+    #[inline]
     pub(super) fn general(&mut self) -> Result<bool, Event> {
         self.try_general().map_err(|trouble| self.event(trouble))
     }
 
     fn try_general(&mut self) -> Outcome<bool> {
-        let instruction =
-            *self.bytecode.code.get(self.registers.pc as usize).ok_or(Trouble::Forged)?;
-        if let Some(frame) = instruction.new_frame() {
-            let end = self.address_of(frame) as usize + WINDOW;
-            if end > self.memory.books.stack_end {
-                if self.memory.grow_stack(end).is_err() {
-                    self.collect();
-                    self.memory.grow_stack(end)?;
-                }
-                return Ok(false);
+        let Some(&instruction) = self.bytecode.code.get(self.registers.pc as usize) else {
+            return Err(Trouble::Forged);
+        };
+        if let Some(frame) = instruction.new_frame()
+            && let end = self.address_of(frame) as usize + WINDOW
+            && end > self.memory.books.stack_end
+        {
+            if self.memory.grow_stack(end).is_err() {
+                self.collect();
+                self.memory.grow_stack(end)?;
             }
+            return Ok(false);
         }
         let report = self.carry_out(instruction)?;
         self.registers.pc += 1;
@@ -199,21 +201,9 @@ impl Machine {
             }
             Dispose { pointer } => self.dispose(self.get(pointer))?,
 
-            Identify { to, frame } => {
-                self.set(
-                    to,
-                    pair(self.registers.ticks as u32 % (1 << 30) + 1, self.address_of(frame)),
-                );
-            }
             Close { to, count, routine } => {
                 let captures = self.retain(to, count)?;
                 self.set(to, pair(closure::code(routine), low(captures)));
-            }
-            Open { first, count } => {
-                let links = self.get(0);
-                let captures = HEAP + u64::from(low(links));
-                self.memory.copy(self.address_of(first).into(), captures, count.into())?;
-                self.set(0, links - u64::from(low(links)) + u64::from(low(self.get(first))));
             }
 
             Fail { values, failure } => return error(self.failure(values, failure)?),

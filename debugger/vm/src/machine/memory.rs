@@ -102,7 +102,10 @@ impl Memory {
             Some(index) => (&self.heap[..], index),
             None => (&self.stack[..self.books.stack_end], address),
         };
-        indices(start, count).and_then(|indices| cells.get(indices)).ok_or(Trouble::Forged)
+        match indices(start, count).and_then(|indices| cells.get(indices)) {
+            Some(cells) => Ok(cells),
+            None => Err(Trouble::Forged),
+        }
     }
 
     #[inline]
@@ -111,8 +114,9 @@ impl Memory {
             Some(index) => (&mut self.heap[..], index),
             None => (&mut self.stack[..self.books.stack_end], address),
         };
-        let cells =
-            indices(start, count).and_then(|it| cells.get_mut(it)).ok_or(Trouble::Forged)?;
+        let Some(cells) = indices(start, count).and_then(|it| cells.get_mut(it)) else {
+            return Err(Trouble::Forged);
+        };
         if self.undo.covers(address) {
             if self.undo.entries.len() + cells.len() > self.limit / 2 {
                 return Err(Trouble::OutOfMemory { cells: count });
@@ -167,8 +171,12 @@ fn indices(start: u64, count: u64) -> Option<std::ops::Range<usize>> {
 }
 
 /// Lengthens a vector with zeros, unless the system has no memory for that.
+#[inline]
 pub(super) fn extend(cells: &mut Vec<u64>, length: usize) -> Option<()> {
     let more = length.saturating_sub(cells.len());
+    if more == 0 {
+        return Some(());
+    }
     cells.try_reserve(more).or_else(|_| cells.try_reserve_exact(more)).ok()?;
     cells.resize(cells.len() + more, 0);
     Some(())

@@ -28,7 +28,7 @@ impl Machine {
         // The call cannot be tried again, so any collection has to come before it.
         self.make_room(call.result.cells());
         let world = match &mut self.scratch {
-            Some(scratch) => scratch.world.get_or_insert_with(|| self.world.scratch()),
+            Some(scratch) => scratch.world.get_or_insert_with(|| Box::new(self.world.scratch())),
             None => &mut self.world,
         };
         let result = world.call(&mut self.journal, call.native, &arguments)?;

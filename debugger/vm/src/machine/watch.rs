@@ -47,7 +47,7 @@ pub(crate) enum Effects {
 #[derive(Default)]
 pub(super) struct Scratch {
     /// Made when it is first needed.
-    pub(super) world: Option<World>,
+    pub(super) world: Option<Box<World>>,
 }
 
 impl Machine {
@@ -105,8 +105,9 @@ impl Machine {
         })
     }
 
+    #[inline]
     fn run_watch(&mut self, watch: &Watch, frame: u32, fuel: u64) -> Result<(), Fault> {
-        let newest = self.all_frames().next().map_or(frame, |newest| newest.address);
+        let newest = self.newest_frame().map_or(frame, |newest| newest.address);
         if self.bytecode.options.follows_frames() {
             self.index_activations();
         }
@@ -158,6 +159,7 @@ impl Machine {
         self.fault(FaultKind::Error, message.to_owned())
     }
 
+    #[inline]
     fn watched<'a>(&self, watch: &'a Watch, frame: usize) -> Watched<'a> {
         let (first, second) = (self.memory.stack[frame], self.memory.stack[frame + 1]);
         if !watch.yields_place {

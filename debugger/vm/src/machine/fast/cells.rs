@@ -5,8 +5,14 @@ use std::hint::cold_path;
 use std::sync::Arc;
 
 use crate::bytecode::cell::{Address, Form, HEAP, Tag, UNSET, closure, descriptor, high, low};
-use crate::bytecode::{Link, Routine, Slot};
+use crate::bytecode::{Instruction, Link, Routine, Slot};
+use crate::machine::arithmetic::{self, Tagged};
 use crate::machine::memory::WINDOW;
+
+const VALUE: u8 = Form::Value as u8;
+const VARIABLE: u8 = Form::Variable as u8;
+const THUNK: u8 = Form::Thunk as u8;
+const PLACE_THUNK: u8 = Form::PlaceThunk as u8;
 
 #[derive(Clone, Copy)]
 pub(super) struct Cells<'a> {
@@ -22,13 +28,10 @@ pub(super) struct Frame<'a> {
 
 /// How a name gives a value of the type that is wanted.
 pub(super) enum Evaluation {
-    Ready(u64),
+    /// The second cell matters only for an `Any`.
+    Ready([u64; 2]),
     /// By a call, whose result is `exact` if it needs neither loading nor converting.
-    Call {
-        entry: u32,
-        link: u32,
-        exact: bool,
-    },
+    Call { entry: u32, link: u32, exact: bool },
 }
 
 impl<'a> Cells<'a> {
@@ -84,10 +87,10 @@ impl<'a> Cells<'a> {
 
     #[inline(always)]
     pub(super) fn follow(self, from: Frame<'a>, Link { hops, offset }: Link) -> Option<u32> {
-        let base = match hops {
-            0 => from.address,
+        // As a signed number, `ABSOLUTE` is -1: a mask that takes the frame's address away.
+        let base = match hops as i16 {
+            near @ ..=0 => from.address & !i32::from(near) as u32,
             1 => low(from.get(0)),
-            Link::ABSOLUTE => 0,
             _ => (1..hops).try_fold(low(from.get(0)), |frame, _| {
                 Some(low(self.stack.get(frame as usize)?.get()))
             })?,
@@ -168,30 +171,56 @@ impl<'a> Cells<'a> {
         want: Tag,
         routines: &[Routine],
     ) -> Option<Evaluation> {
-        const VALUE: u8 = Form::Value as u8;
-        const VARIABLE: u8 = Form::Variable as u8;
-        const THUNK: u8 = Form::Thunk as u8;
         let thunk = |exact| Evaluation::Call { entry: high(head), link: low(payload), exact };
         // What is left is the form alone if the tags agree.
         let difference = head as u8 ^ want as u8;
         if difference == VARIABLE && want != Tag::Any {
-            return self.load(payload).map(Evaluation::Ready);
+            return Some(Evaluation::Ready([self.load(payload)?, 0]));
         }
         if difference == THUNK {
             return Some(thunk(true));
         }
-        if difference == VALUE {
-            return Some(Evaluation::Ready(payload));
+        match head as u8 & 0xF0 {
+            VALUE if head as u8 == Tag::Routine as u8 && want != Tag::Routine => {
+                let routine = routines.get(closure::index(payload))?;
+                let (entry, exact) = (routine.entry, routine.result == want);
+                routine.formals.is_empty().then_some(Evaluation::Call {
+                    entry,
+                    link: low(payload),
+                    exact,
+                })
+            }
+            VALUE => convert([head & 15, payload], want).map(Evaluation::Ready),
+            VARIABLE => self.load_as([payload, head & 15], want).map(Evaluation::Ready),
+            THUNK | PLACE_THUNK => Some(thunk(false)),
+            _ => None,
         }
-        if matches!(head as u8 & 0xF0, form if form == THUNK || form == Form::PlaceThunk as u8) {
-            return Some(thunk(false));
+    }
+
+    /// The value of a name whose thunk or procedure has just returned to a slot.
+    #[inline(always)]
+    pub(super) fn finish(
+        self,
+        [head, payload]: [u64; 2],
+        frame: Frame<'a>,
+        slot: Slot,
+        want: Tag,
+        routines: &[Routine],
+    ) -> Option<[u64; 2]> {
+        match head as u8 & 0xF0 {
+            PLACE_THUNK => self.load_as(frame.pair(slot), want),
+            THUNK => convert(frame.tagged(slot, head & 15), want),
+            _ => convert(
+                frame.tagged(slot, routines.get(closure::index(payload))?.result as u64),
+                want,
+            ),
         }
-        let routine = routines.get(closure::index(payload))?;
-        (head as u8 == Tag::Routine as u8 && routine.formals.is_empty()).then(|| Evaluation::Call {
-            entry: routine.entry,
-            link: low(payload),
-            exact: routine.result == want,
-        })
+    }
+
+    #[inline(always)]
+    pub(super) fn load_as(self, [address, tag]: [u64; 2], want: Tag) -> Option<[u64; 2]> {
+        (tag != Tag::Any as u64).then_some(())?;
+        convert([tag, self.load(address)?], want)
     }
 }
 
@@ -225,6 +254,19 @@ impl Frame<'_> {
     pub(super) fn set_pair(self, slot: Slot, [first, second]: [u64; 2]) {
         self.set(slot, first);
         self.set(slot.wrapping_add(1), second);
+    }
+
+    /// The tag and the cell of a value that may be an `Any`.
+    #[inline(always)]
+    pub(super) fn tagged(self, slot: Slot, tag: u64) -> [u64; 2] {
+        let [first, second] = self.pair(slot);
+        if tag == Tag::Any as u64 { [first & 15, second] } else { [tag, first] }
+    }
+
+    /// Writes as much of a converted value as its type takes.
+    #[inline(always)]
+    pub(super) fn put(self, slot: Slot, value: [u64; 2], tag: Tag) {
+        if tag == Tag::Any { self.set_pair(slot, value) } else { self.set(slot, value[0]) }
     }
 
     #[inline(always)]
@@ -265,4 +307,36 @@ pub(super) fn position(index: i64, low: i64, length: u32) -> Option<u64> {
 pub(super) fn floor(value: f64) -> Option<i64> {
     let truncated = value as i64;
     (value.abs() < 9e18).then(|| truncated - i64::from(truncated as f64 > value))
+}
+
+/// The cells of a tagged value as the type that is wanted.
+#[inline(always)]
+pub(super) fn convert([tag, cell]: [u64; 2], want: Tag) -> Option<[u64; 2]> {
+    match want {
+        Tag::Any => Some([tag, cell]),
+        _ if tag == want as u64 => Some([cell, 0]),
+        Tag::Real if tag == Tag::Integer as u64 => Some([(cell as i64 as f64).to_bits(), 0]),
+        _ => None,
+    }
+}
+
+/// Applies an operator to numbers. It is out of line, so that the loop stays small.
+#[inline(never)]
+pub(super) fn operate(instruction: &Instruction, frame: Frame<'_>) -> Option<()> {
+    let operand = |slot, tag: Tag| {
+        let [tag, cell] = frame.tagged(slot, tag as u64);
+        (tag <= Tag::Boolean as u64).then(|| Tagged { tag: Tag::in_cell(tag), cell })
+    };
+    let (to, result, want) = match *instruction {
+        Instruction::Unary { op, to, from, have, want } => {
+            (to, arithmetic::unary(op, operand(from, have)?), want)
+        }
+        Instruction::Binary { op, to, left, right, have, want } => {
+            (to, arithmetic::binary(op, operand(left, have[0])?, operand(right, have[1])?), want)
+        }
+        _ => return None,
+    };
+    let Tagged { tag, cell } = result.ok()?;
+    frame.put(to, convert([tag as u64, cell], want)?, want);
+    Some(())
 }

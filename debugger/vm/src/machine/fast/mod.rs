@@ -8,7 +8,7 @@ mod cells;
 use std::cell::Cell;
 use std::hint::cold_path;
 
-use self::cells::{Cells, Evaluation, defined, floor, position, within};
+use self::cells::{Cells, Evaluation, convert, defined, floor, operate, position, within};
 use super::Registers;
 use super::control::Guard;
 use super::memory::Memory;
@@ -55,6 +55,8 @@ pub(super) fn execute<const CAREFUL: bool>(
     let mask = code.len() - 1;
     let code = &code[..=mask];
     let mut pc = registers.pc as usize;
+    // A run always moves on, so the first instruction is never taken for a trap.
+    let mut instruction = task.bytecode.code.get(pc).unwrap_or(&EndOfWatch);
     let mut fuel = task.deadline - registers.ticks;
     let mut has_moved = false;
 
@@ -66,6 +68,11 @@ pub(super) fn execute<const CAREFUL: bool>(
                     Registers { pc: pc as u32, frame: f.address, ticks: task.deadline - fuel };
                 return Exit::Paused;
             }};
+        }
+        macro_rules! fetch {
+            () => {
+                instruction = &code[pc & mask]
+            };
         }
         /// Unwraps an option, or leaves the instruction to the general case.
         macro_rules! usual {
@@ -114,6 +121,7 @@ pub(super) fn execute<const CAREFUL: bool>(
                     cold_path();
                     pause!();
                 }
+                fetch!();
                 continue 'run;
             }};
         }
@@ -166,7 +174,7 @@ pub(super) fn execute<const CAREFUL: bool>(
             }
             has_moved = true;
         }
-        match code[pc & mask] {
+        match *instruction {
             Constant { to, value } => f.set(to, value),
             Move { to, from } => f.set(to, f.get(from)),
             MoveMany { to, from, count } => f.move_many(to, from, count),
@@ -273,6 +281,12 @@ pub(super) fn execute<const CAREFUL: bool>(
                 require!(f.get(right) << 1 != 0);
                 real!(to, f.real(left) / f.real(right));
             }
+            AddProduct { to, other, left, right } => {
+                real!(to, f.real(other) + f.real(left) * f.real(right))
+            }
+            SubtractProduct { to, other, left, right } => {
+                real!(to, f.real(other) - f.real(left) * f.real(right))
+            }
             AddRealConstant { to, left, right } => real!(to, f.real(left) + right),
             MultiplyRealConstant { to, left, right } => real!(to, f.real(left) * right),
             DivideRealConstant { to, left, right } => real!(to, f.real(left) / right),
@@ -283,6 +297,11 @@ pub(super) fn execute<const CAREFUL: bool>(
             }
             ToReal { to, from } => real!(to, f.integer(from) as f64),
             Floor { to, from, bias } => integer!(to, floor(f.real(from) + bias)),
+
+            Unary { .. } | Binary { .. } => usual!(operate(instruction, f)),
+            Convert { to, from, have, want } => {
+                f.put(to, usual!(convert(f.tagged(from, have as u64), want)), want)
+            }
 
             Jump { target } => jump!(target),
             JumpIfLess { left, right, target } => {
@@ -311,6 +330,12 @@ pub(super) fn execute<const CAREFUL: bool>(
             }
             JumpIfEqualReal { left, right, when, target } => {
                 jump_if!((f.real(left) == f.real(right)) == when, target);
+            }
+            JumpIfLessRealConstant { left, right, when, target } => {
+                jump_if!((f.real(left) < right) == when, target)
+            }
+            JumpIfGreaterRealConstant { left, right, when, target } => {
+                jump_if!((f.real(left) > right) == when, target)
             }
             JumpTable { selector, low, length } => {
                 pc += position(f.integer(selector), low, length).unwrap_or(length.into()) as usize;
@@ -379,7 +404,7 @@ pub(super) fn execute<const CAREFUL: bool>(
                 let routine = usual!(routines.get(closure::index(f.get(callee))));
                 if let Some(&Some(want)) = routine.formals.get(usize::from(index)) {
                     match usual!(cells.evaluate(f.pair(argument), want, routines)) {
-                        Evaluation::Ready(value) => f.set(argument, value),
+                        Evaluation::Ready(value) => f.set_pair(argument, value),
                         Evaluation::Call { entry, link, .. } => {
                             call!(argument.wrapping_add(2), caller, link, entry, false);
                         }
@@ -390,8 +415,8 @@ pub(super) fn execute<const CAREFUL: bool>(
             FinishPass { argument, callee, index } => {
                 let routine = usual!(routines.get(closure::index(f.get(callee))));
                 let want = usual!(*usual!(routine.formals.get(usize::from(index))));
-                require!(f.get(argument) as u8 == Form::Thunk as u8 | want as u8);
-                f.set_pair(argument, f.pair(argument.wrapping_add(2)));
+                let (name, result) = (f.pair(argument), argument.wrapping_add(2));
+                f.set_pair(argument, usual!(cells.finish(name, f, result, want, routines)));
             }
             CallFormal { frame, caller, callee, count, want } => {
                 let routine = usual!(routines.get(closure::index(f.get(callee))));
@@ -412,6 +437,10 @@ pub(super) fn execute<const CAREFUL: bool>(
                 let exact = want == routine.result || want == Tag::Void;
                 call!(frame, caller, low(f.get(callee)), routine.entry, exact);
             }
+            FinishCall { frame, callee, want } => {
+                let have = usual!(routines.get(closure::index(f.get(callee)))).result;
+                f.set_pair(frame, usual!(convert(f.tagged(frame, have as u64), want)));
+            }
             Return { from } => give_back!(f.set(0, f.get(from))),
             ReturnMany { from, count } => give_back!(f.move_many(0, from, count)),
 
@@ -424,7 +453,7 @@ pub(super) fn execute<const CAREFUL: bool>(
             CopyName { to, name } => f.set_pair(to, usual!(cells.name(f, name))),
             LoadName { frame, caller, name, want } => {
                 match usual!(cells.evaluate(usual!(cells.name(f, name)), want, routines)) {
-                    Evaluation::Ready(value) => f.set(frame, value),
+                    Evaluation::Ready(value) => f.set_pair(frame, value),
                     Evaluation::Call { entry, link, exact } => {
                         call!(frame, caller, link, entry, exact)
                     }
@@ -432,10 +461,8 @@ pub(super) fn execute<const CAREFUL: bool>(
                 pc += 1;
             }
             FinishName { frame, name, want } => {
-                let ([head, _], [address, tag]) = (usual!(cells.name(f, name)), f.pair(frame));
-                require!(head as u8 & 0xF0 == Form::PlaceThunk as u8);
-                require!(tag == want as u64 && want != Tag::Any);
-                f.set(frame, usual!(cells.load(address)));
+                let name = usual!(cells.name(f, name));
+                f.set_pair(frame, usual!(cells.finish(name, f, frame, want, routines)));
             }
             LocateName { frame, caller, name } => {
                 let [head, payload] = usual!(cells.name(f, name));
@@ -446,14 +473,13 @@ pub(super) fn execute<const CAREFUL: bool>(
                 f.set_pair(frame, [payload, head & 15]);
             }
             LoadTagged { to, place, want } => {
-                let [address, tag] = f.pair(place);
-                require!(tag == want as u64 && want != Tag::Any);
-                f.set(to, usual!(cells.load(address)));
+                f.put(to, usual!(cells.load_as(f.pair(place), want)), want)
             }
             StoreTagged { from, place, have } => {
                 let [address, tag] = f.pair(place);
-                require!(tag == have as u64 && have != Tag::Any);
-                store!(address, f.get(from));
+                let [have, value] = f.tagged(from, have as u64);
+                require!(tag == have);
+                store!(address, value);
             }
 
             LoadVector { to, array, index, tag } => {
@@ -545,6 +571,18 @@ pub(super) fn execute<const CAREFUL: bool>(
                 require!(lock.get() == pair(high(pointer), count) && high(pointer) != 0);
                 f.set(to, HEAP + u64::from(low(pointer)));
             }
+            Identify { to, frame } => {
+                let ticks = task.deadline - fuel;
+                f.set(to, pair(ticks as u32 % (1 << 30) + 1, f.address_of(frame)));
+            }
+            Open { first, count } => {
+                usual!(cells.copy(
+                    f.address_of(first).into(),
+                    HEAP + u64::from(low(f.get(0))),
+                    count
+                ));
+                f.set(0, pair(high(f.get(0)), low(f.get(first))));
+            }
             Nothing => {}
             // Listing these spares the dispatch a range check.
             Trap
@@ -552,12 +590,8 @@ pub(super) fn execute<const CAREFUL: bool>(
             | Fill { .. }
             | IsSet { .. }
             | IsReferenced { .. }
-            | Unary { .. }
-            | Binary { .. }
-            | Convert { .. }
             | Continues { .. }
             | UndefinedSwitch { .. }
-            | FinishCall { .. }
             | Native { .. }
             | NewFlexible { .. }
             | NewDynamic { .. }
@@ -574,9 +608,7 @@ pub(super) fn execute<const CAREFUL: bool>(
             | Retain { .. }
             | New { .. }
             | Dispose { .. }
-            | Identify { .. }
             | Close { .. }
-            | Open { .. }
             | Lookup { .. }
             | BindDeep { .. }
             | Use { .. }
@@ -585,7 +617,8 @@ pub(super) fn execute<const CAREFUL: bool>(
             | EndOfWatch => break,
         }
         pc += 1;
+        fetch!();
     }
     *registers = Registers { pc: pc as u32, frame: f.address, ticks: task.deadline - fuel };
-    if matches!(code[pc & mask], Trap) { Exit::Paused } else { Exit::Unusual }
+    if matches!(instruction, Trap) { Exit::Paused } else { Exit::Unusual }
 }
