@@ -2,12 +2,18 @@
 //!
 //! `BLOCKSCOPE_SEEDS=10000` tries more of them.
 
+// The debugger's own tests use the rest of it.
+#[allow(dead_code)]
+#[path = "../dap/client/mod.rs"]
+mod client;
 mod generator;
 mod program;
 mod reference;
 #[path = "../support/mod.rs"]
 mod support;
 
+use client::Client;
+use serde_json::json;
 use support::Folder;
 
 /// Calls `check` with each seed's program, its output, and whether it ends in an error.
@@ -33,5 +39,22 @@ fn the_machine_agrees_with_the_reference() {
         let run = Folder::new().with("a.alg", source).run(&["run", "a.alg"]);
         let expected = (if fails { 3 } else { 0 }, output);
         assert_eq!((run.status, &*run.stdout), expected, "seed {seed}\n{source}\n{}", run.stderr);
+    });
+}
+
+#[test]
+fn the_debugger_agrees_with_the_reference() {
+    for_each_program(40, |seed, source, output, fails| {
+        let mut client = Client::algol(source);
+        // A condition that never holds, on every line, makes it watch the whole run.
+        let lines = 1..=source.lines().count();
+        client.set_breakpoints(
+            lines.map(|line| json!({"line": line, "condition": "fuel > 999"})).collect(),
+        );
+        client.set_filters(&[]);
+        client.start();
+        let status = client.ended();
+        let expected = (if fails { 3 } else { 0 }, output);
+        assert_eq!((status, &*client.output("stdout")), expected, "seed {seed}\n{source}");
     });
 }
