@@ -1,4 +1,4 @@
-//! Runs the `console` blocks of the tour and of the diagram's page. `UPDATE_EXPECT=1` renews them.
+//! Runs the `console` blocks of the README and the manual. `UPDATE_EXPECT=1` renews them.
 
 use expect_test::expect_file;
 
@@ -39,6 +39,11 @@ fn check(page: &str) {
     }
     assert!(commands > 0);
     expect_file![path].assert_eq(&renewed);
+}
+
+#[test]
+fn the_readme_prints_what_it_shows() {
+    check("README.md");
 }
 
 #[test]
