@@ -3,12 +3,11 @@
 use pretty::Arena;
 
 use super::printer::{Gap, Printer};
-use super::render::{line_end, render};
+use super::render::{INDENT, Mark, line_end, render};
 use super::spacing::{self, Spacing};
 use crate::SyntaxKind::{self, *};
 use crate::{Language, Parse, SyntaxElement, SyntaxNode, SyntaxToken};
 
-const INDENT: isize = 2;
 const CONTINUATION: isize = 4;
 
 pub(super) fn lay_out(source: &Parse) -> String {
@@ -19,8 +18,14 @@ pub(super) fn lay_out(source: &Parse) -> String {
     let tokens: Vec<SyntaxToken> = all.filter(|token| token.kind() != EMPTY).collect();
     let arena = Arena::new();
     let mut printer = Printer::new(&arena, &tokens, source.language(), line_end);
+    if !parts(&root).is_empty() {
+        printer.gap(Gap::Paragraph);
+    }
     Layout { language: source.language() }.node(&mut printer, &root);
     let mut text = render(printer.finish(), line_end);
+    if old_text.starts_with('\u{feff}') && !text.starts_with('\u{feff}') {
+        text.insert(0, '\u{feff}');
+    }
     if old_text.ends_with('\x1a') && !text.ends_with('\x1a') {
         text.push('\x1a');
     }
@@ -74,8 +79,10 @@ impl Layout {
             }
             BLOCK if parts[0].kind() != BEGIN_KW => self.lines(p, parts, false),
             BLOCK | REPEAT_STMT => self.enclosing(p, kind, parts, 1),
-            CONST_SECTION | TYPE_SECTION | VAR_SECTION | CASE_ELSE => {
-                self.enclosing(p, kind, parts, 1)
+            CASE_ELSE => self.enclosing(p, kind, parts, 1),
+            CONST_SECTION | TYPE_SECTION | VAR_SECTION => {
+                self.enclosing(p, kind, parts, 1);
+                p.indent(INDENT, Printer::closing_comments);
             }
             RECORD_TYPE => {
                 self.enclosing(p, kind, parts, split_at(parts, &[RECORD_KW]).0.len() + 1)
@@ -85,6 +92,7 @@ impl Layout {
             }
             FIELD_LIST if parent == Some(RECORD_TYPE) => self.lines(p, parts, false),
             PROC_DECL | FUNCTION_EXPR => self.procedure(p, kind, parts),
+            LABELED_STMT => self.labelled(p, parts),
             IF_STMT => p.group(|p| self.conditional(p, parts, false)),
             IF_EXPR => {
                 p.group(|p| p.indent(CONTINUATION, |p| self.conditional_expression(p, parts)))
@@ -114,6 +122,14 @@ impl Layout {
                 spacing => spacing,
             };
             match spacing {
+                // Names that each have a comment stand under one another.
+                Spacing::Fill
+                    if self.language == Language::Pascal
+                        && matches!(parent, VAR_DECL | FIELD_DECL)
+                        && p.has_comments() =>
+                {
+                    self.filled(p, 0, right)
+                }
                 Spacing::Fill => self.filled(p, CONTINUATION, right),
                 Spacing::Space | Spacing::Tight => {
                     let gap = if spacing == Spacing::Tight { Gap::Tight } else { Gap::Space };
@@ -143,17 +159,30 @@ impl Layout {
         });
     }
 
-    /// The statement after `then`, `else`, `do` or a label.
+    /// A label stands out on a line of its own, unless it is the name of a pair of braces.
+    fn labelled(self, p: &mut Printer<'_>, parts: &[SyntaxElement]) {
+        let (label, rest) = parts.split_at(split_at(parts, &[COLON]).0.len() + 1);
+        if self.language == Language::Blocks && rest.first().is_some_and(|it| it.kind() == BLOCK) {
+            return self.along(p, LABELED_STMT, parts);
+        }
+        p.marked(Mark::Label, |p| self.along(p, LABELED_STMT, label));
+        for statement in rest {
+            p.gap(Gap::NewLine);
+            self.part(p, statement);
+        }
+    }
+
+    /// The statement after `then`, `else`, `do` or a case's values.
     fn controlled(self, p: &mut Printer<'_>, parent: SyntaxKind, statement: &SyntaxElement) {
-        let is_labeled = matches!(parent, LABELED_STMT | CASE_ARM);
-        let indent = if parent == LABELED_STMT { 0 } else { INDENT };
         let (gap, indent) = match statement.kind() {
             BLOCK if self.language == Language::Blocks => (Gap::Space, 0),
             BLOCK if parent != CASE_ARM => (Gap::NewLine, 0),
-            kind if is_simple(kind) && (is_labeled || self.language != Language::Pascal) => {
-                return self.filled(p, indent, statement);
+            kind if is_simple(kind)
+                && (parent == CASE_ARM || self.language != Language::Pascal) =>
+            {
+                return self.filled(p, INDENT, statement);
             }
-            _ => (Gap::NewLine, indent),
+            _ => (Gap::NewLine, INDENT),
         };
         p.indent(indent, |p| {
             p.gap(gap);
@@ -228,7 +257,7 @@ impl Layout {
 
     fn procedure(self, p: &mut Printer<'_>, kind: SyntaxKind, parts: &[SyntaxElement]) {
         let (heading, body) = split_at(parts, &[BODY]);
-        self.along(p, kind, heading);
+        p.group(|p| self.heading(p, kind, heading));
         let Some(body) = body.first().and_then(SyntaxElement::as_node) else { return };
         let (gap, indent) = match body.first_child().map_or(EMPTY, |first| first.kind()) {
             _ if self.language == Language::Blocks => (Gap::Space, 0),
@@ -240,6 +269,18 @@ impl Layout {
         let is_statement = self.language == Language::Algol60 && indent > 0;
         p.indented_gap(indent, gap);
         p.indent(if is_statement { indent } else { 0 }, |p| self.node(p, body));
+    }
+
+    /// ALGOL's value part and specifications follow on the line, or else each has its own.
+    fn heading(self, p: &mut Printer<'_>, kind: SyntaxKind, parts: &[SyntaxElement]) {
+        let (head, rest) = split_at(parts, &[VALUE_PART, SPECIFICATION]);
+        self.along(p, kind, head);
+        for part in rest.chunk_by(|_, next| next.kind() == SEMICOLON) {
+            p.indent(CONTINUATION, |p| {
+                p.gap(Gap::Line);
+                self.along(p, kind, part);
+            });
+        }
     }
 
     /// An `else if` continues the chain at the same indentation.

@@ -5,6 +5,7 @@ use std::borrow::Cow;
 
 use pretty::{Arena, Doc, DocAllocator, DocBuilder, RefDoc};
 
+use super::render::{Mark, line_breaks};
 use crate::SyntaxKind::{self, *};
 use crate::algol::respell::single_spaced;
 use crate::engine::{is_line_break, is_space};
@@ -12,6 +13,8 @@ use crate::{Language, SyntaxToken};
 
 /// Deeper levels are not indented further, so that the text cannot grow with the square of depth.
 const MOST_INDENTATION: isize = 120;
+
+type Document<'a> = DocBuilder<'a, Arena<'a, Mark>, Mark>;
 
 /// What stands between two tokens.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -27,12 +30,12 @@ pub(super) enum Gap {
 }
 
 pub(super) struct Printer<'a> {
-    arena: &'a Arena<'a>,
+    arena: &'a Arena<'a, Mark>,
     language: Language,
     line_end: &'static str,
     /// All that are still to be printed, trivia included.
     tokens: &'a [SyntaxToken],
-    document: DocBuilder<'a, Arena<'a>>,
+    document: Document<'a>,
     indentation: isize,
     /// The white space between the last thing that was printed and the next.
     space: &'a str,
@@ -42,7 +45,7 @@ pub(super) struct Printer<'a> {
 
 impl<'a> Printer<'a> {
     pub(super) fn new(
-        arena: &'a Arena<'a>,
+        arena: &'a Arena<'a, Mark>,
         tokens: &'a [SyntaxToken],
         language: Language,
         line_end: &'static str,
@@ -59,7 +62,7 @@ impl<'a> Printer<'a> {
         }
     }
 
-    pub(super) fn finish(mut self) -> RefDoc<'a> {
+    pub(super) fn finish(mut self) -> RefDoc<'a, Mark> {
         self.comments(Gap::Paragraph);
         if self.previous.is_some_and(|kind| kind != TRAILER) {
             self.push(self.arena.hardline());
@@ -67,11 +70,11 @@ impl<'a> Printer<'a> {
         self.document.into_doc()
     }
 
-    fn push(&mut self, part: DocBuilder<'a, Arena<'a>>) {
+    fn push(&mut self, part: Document<'a>) {
         self.document = std::mem::replace(&mut self.document, self.arena.nil()).append(part);
     }
 
-    fn capture(&mut self, print: impl FnOnce(&mut Self)) -> DocBuilder<'a, Arena<'a>> {
+    fn capture(&mut self, print: impl FnOnce(&mut Self)) -> Document<'a> {
         let outer = std::mem::replace(&mut self.document, self.arena.nil());
         print(self);
         std::mem::replace(&mut self.document, outer)
@@ -91,8 +94,9 @@ impl<'a> Printer<'a> {
         self.push(inner.nest(width));
     }
 
-    fn line_breaks(&self) -> usize {
-        self.space.matches(is_line_break).count() - self.space.matches("\r\n").count()
+    pub(super) fn marked(&mut self, mark: Mark, print: impl FnOnce(&mut Self)) {
+        let inner = self.capture(print);
+        self.push(inner.annotate(mark));
     }
 
     fn new_line(&mut self, is_after_blank: bool) {
@@ -112,20 +116,29 @@ impl<'a> Printer<'a> {
 
     /// Prints the comments before the next token, each on the line before or on its own, as it was.
     pub(super) fn comments(&mut self, gap: Gap) {
-        self.comments_in(gap);
+        self.comments_in(gap, usize::MAX);
     }
 
-    /// Returns what remains of `gap`.
-    fn comments_in(&mut self, mut gap: Gap) -> Gap {
+    /// Prints the comments that a blank line parts from what follows, and none from the code above.
+    pub(super) fn closing_comments(&mut self) {
+        let mut trivia = self.tokens.iter().take_while(|token| token.kind().is_trivia());
+        let blank = trivia.position(|it| it.kind() == WHITESPACE && line_breaks(it.text()) > 1);
+        self.comments_in(Gap::NewLine, blank.unwrap_or_default());
+    }
+
+    /// Takes at most `limit` tokens, and returns what remains of `gap`.
+    fn comments_in(&mut self, mut gap: Gap, limit: usize) -> Gap {
+        let left = self.tokens.len().saturating_sub(limit);
         while let [token, rest @ ..] = self.tokens
             && token.kind().is_trivia()
+            && rest.len() >= left
         {
             self.tokens = rest;
             if token.kind() == WHITESPACE {
                 self.space = token.text();
                 continue;
             }
-            let line_breaks = self.line_breaks();
+            let line_breaks = line_breaks(self.space);
             let is_line_start = line_breaks > 0 || self.previous.is_none();
             let starts_data = token.kind() == TRAILER && self.language == Language::Algol60;
             if self.previous.is_some() && (is_line_start || starts_data) {
@@ -134,10 +147,21 @@ impl<'a> Printer<'a> {
             } else if !matches!(self.previous, None | Some(L_PAREN | L_BRACKET)) {
                 self.push(self.arena.space());
             }
-            self.comment(token, is_line_start);
+            if !is_line_start && self.is_remark(token) {
+                self.marked(Mark::Remark, |printer| printer.comment(token, false));
+            } else {
+                self.comment(token, is_line_start);
+            }
             (self.space, self.previous) = ("", Some(token.kind()));
         }
         gap
+    }
+
+    /// Whether a comment that follows code may line up with others, should it end its line.
+    fn is_remark(&self, comment: &SyntaxToken) -> bool {
+        comment.kind() == COMMENT
+            && line_breaks(comment.text()) == 0
+            && !matches!(self.previous, Some(L_PAREN | L_BRACKET))
     }
 
     fn comment(&mut self, token: &'a SyntaxToken, is_line_start: bool) {
@@ -175,10 +199,13 @@ impl<'a> Printer<'a> {
 
     /// Prints the comments before the next token, and then what separates it from them.
     pub(super) fn gap(&mut self, wanted: Gap) {
-        let remaining = self.comments_in(wanted);
+        if wanted == Gap::BlankLine {
+            self.closing_comments();
+        }
+        let remaining = self.comments_in(wanted, usize::MAX);
         let Some(previous) = self.previous else { return };
         let is_after_comment = previous.is_trivia() && previous != END_COMMENT;
-        let line_breaks = self.line_breaks();
+        let line_breaks = line_breaks(self.space);
         match wanted {
             _ if is_after_comment && line_breaks > 0 => self.new_line(
                 remaining == Gap::BlankLine || remaining == Gap::Paragraph && line_breaks > 1,
@@ -207,11 +234,8 @@ impl<'a> Printer<'a> {
         });
     }
 
-    /// Prints the next token. A [`Self::gap`] comes before each but the file's first.
+    /// Prints the next token. A [`Self::gap`] comes before each.
     pub(super) fn token(&mut self) {
-        if self.previous.is_none() {
-            self.gap(Gap::Paragraph);
-        }
         let [token, rest @ ..] = self.tokens else { return };
         let (kind, text) = (token.kind(), token.text());
         let text: Cow<'a, str> = match kind {

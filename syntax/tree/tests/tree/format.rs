@@ -5,10 +5,14 @@ use blockscope_tree::{ParseOptions, Spelling, parse};
 use expect_test::{expect, expect_file};
 
 use crate::invariants::check_formatting;
-use crate::support::{ALGOL, SAMPLES, valid};
+use crate::support::{ALGOL, PASCAL, SAMPLES, valid};
 
 fn formatted(text: &str) -> String {
-    let source = valid(ALGOL, text);
+    formatted_as(ALGOL, text)
+}
+
+fn formatted_as(options: ParseOptions, text: &str) -> String {
+    let source = valid(options, text);
     check_formatting(&source);
     format(&source).unwrap()
 }
@@ -48,6 +52,86 @@ fn long_lines_are_continued() {
 }
 
 #[test]
+fn a_long_heading_has_a_line_for_each_specification() {
+    let text =
+        "procedure integrate(f, lower, upper, tolerance, failed); value lower, upper, tolerance;
+        real procedure f; real lower, upper, tolerance; label failed; go to failed;
+        procedure noted(x, y); real x; comment in metres;
+        real y; ;";
+    expect![[r#"
+        procedure integrate(f, lower, upper, tolerance, failed);
+            value lower, upper, tolerance;
+            real procedure f;
+            real lower, upper, tolerance;
+            label failed;
+          go to failed;
+        procedure noted(x, y);
+            real x; comment in metres;
+            real y; ;
+    "#]]
+    .assert_eq(&formatted(text));
+}
+
+#[test]
+fn labels_stand_out() {
+    let text = "begin again: twice: if b then inner: go to again; last: end";
+    expect![[r#"
+        begin
+        again:
+        twice:
+          if b then
+          inner:
+            go to again;
+        last:
+        end
+    "#]]
+    .assert_eq(&formatted(text));
+}
+
+#[test]
+fn comments_line_up_and_stay_with_their_code() {
+    let text = "const low = 1; { first }
+        highest = 100; { last }
+        { Both are inclusive. }
+
+        var row, // from the top
+        column: integer; // from the left
+        procedure p; forward;
+        { Comes later. }
+
+        { About q. }
+        procedure q; begin end;
+        begin write('größe'); { one }
+        p; { two } q { three }
+        end.";
+    expect![[r#"
+        const
+          low = 1;       { first }
+          highest = 100; { last }
+          { Both are inclusive. }
+
+        var
+          row,             // from the top
+          column: integer; // from the left
+
+        procedure p; forward;
+        { Comes later. }
+
+        { About q. }
+        procedure q;
+        begin
+        end;
+
+        begin
+          write('größe'); { one }
+          p;              { two }
+          q               { three }
+        end.
+    "#]]
+    .assert_eq(&formatted_as(PASCAL, text));
+}
+
+#[test]
 fn line_ends_strings_and_the_tape_are_kept() {
     assert_eq!(
         formatted("begin\r\np(`a  \n b');comment c\r\nd;q end\x1a"),
@@ -56,6 +140,7 @@ fn line_ends_strings_and_the_tape_are_kept() {
     assert_eq!(formatted("begin\rp end"), "begin\r  p\rend\r");
     assert_eq!(formatted("T|\n!begin p !end|1;  2;\n|"), "T|\n!begin\n  p\n!end\n|1;  2;\n|");
     assert_eq!(formatted(" \n"), "");
+    assert_eq!(formatted("\u{feff}begin end"), "\u{feff}begin\nend\n");
 }
 
 #[test]

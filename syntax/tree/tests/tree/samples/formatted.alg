@@ -33,7 +33,8 @@ begin
   end walk;
   for x[1] := 1.5#-3, 2 step 2 until 8, x[1] * 2 while x[1] <= 100 do nothing;
   walk(0, far);
-  near:;
-  20: outreal(1, mean(x, 10) weighted by: (.5));
-  far:
+near:;
+20:
+  outreal(1, mean(x, 10) weighted by: (.5));
+far:
 end

@@ -71,5 +71,6 @@ begin
     while next <> nil do
       next := next^.next
   end;
-  9: writeln(later(4):8, head^.weight:6:2)
+9:
+  writeln(later(4):8, head^.weight:6:2)
 end.
