@@ -53,22 +53,36 @@ fn call_by_value(parse: &Parse, name: &SyntaxNode) -> Option<(TextRange, String)
 
 /// A name with its comma, or the whole declaration if it is the only one.
 fn removal(name: &SyntaxNode) -> Option<TextRange> {
-    let declaration = name.parent().filter(is(SyntaxKind::VAR_DECL))?;
-    let other = |direction| name.siblings(direction).skip(1).find(is(SyntaxKind::NAME));
-    let range = name.text_range();
-    if let Some(next) = other(Direction::Next) {
-        return Some(TextRange::new(range.start(), next.text_range().start()));
+    use SyntaxKind::*;
+    let is_part = |it: &SyntaxNode| matches!(it.kind(), NAME | DECLARATOR | ARRAY_SEGMENT);
+    let declaration = name.ancestors().find(|it| !is_part(it));
+    let declaration = declaration.filter(|it| matches!(it.kind(), VAR_DECL | ARRAY_DECL))?;
+    for part in name.ancestors().take_while(is_part) {
+        // A bound or an initial value may do something besides.
+        let acts = |kind| matches!(kind, CALL_EXPR | ASSIGN_EXPR | PLUS_PLUS | MINUS_MINUS);
+        if part.descendants_with_tokens().any(|it| acts(it.kind())) {
+            return None;
+        }
+        let other = |direction| part.siblings(direction).skip(1).find(is(part.kind()));
+        let range = part.text_range();
+        if let Some(next) = other(Direction::Next) {
+            return Some(TextRange::new(range.start(), next.text_range().start()));
+        }
+        if let Some(previous) = other(Direction::Prev) {
+            return Some(TextRange::new(previous.text_range().end(), range.end()));
+        }
     }
-    if let Some(previous) = other(Direction::Prev) {
-        return Some(TextRange::new(previous.text_range().end(), range.end()));
+    if declaration.parent()?.kind() == FOR_STMT {
+        return None;
     }
     // Pascal's `var` must not be left with nothing after it.
-    let section = declaration.parent().filter(is(SyntaxKind::VAR_SECTION));
+    let section = declaration.parent().filter(is(VAR_SECTION));
     let whole = section.filter(|it| it.children().count() == 1).unwrap_or(declaration);
     let last = whole.last_token()?;
-    let mut following = std::iter::successors(Some(last.clone()), SyntaxToken::next_token).take(3);
-    let semicolon = following.find(|it| it.kind() == SyntaxKind::SEMICOLON)?;
-    let space = whole.first_token()?.prev_token().filter(|it| it.kind() == SyntaxKind::WHITESPACE);
+    let mut following = std::iter::successors(last.next_token(), SyntaxToken::next_token);
+    let next = following.find(|it| it.kind() != WHITESPACE);
+    let semicolon = [Some(last), next].into_iter().flatten().find(|it| it.kind() == SEMICOLON)?;
+    let space = whole.first_token()?.prev_token().filter(|it| it.kind() == WHITESPACE);
     let start = space.map_or(whole.text_range().start(), |it| it.text_range().start());
     Some(TextRange::new(start, semicolon.text_range().end()))
 }

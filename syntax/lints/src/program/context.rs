@@ -33,7 +33,20 @@ struct Behaviour {
 pub(crate) enum Outcome {
     Nothing,
     Reads,
+    /// Reads it, and may assign it only after that.
+    Updates,
     MayAssign,
+}
+
+impl Outcome {
+    fn of(reads_first: bool, may_assign: bool) -> Outcome {
+        match (reads_first, may_assign) {
+            (false, false) => Outcome::Nothing,
+            (true, false) => Outcome::Reads,
+            (true, true) => Outcome::Updates,
+            (false, true) => Outcome::MayAssign,
+        }
+    }
 }
 
 impl Context {
@@ -78,11 +91,9 @@ impl Context {
             Event::Call(call) => {
                 let call = &flow.calls[call];
                 let callee = self.callee(call);
-                let directly = match callee {
-                    Some(callee) if assigns(callee) => Outcome::MayAssign,
-                    Some(callee) if callee.first_reads.contains(&variable) => Outcome::Reads,
-                    _ => Outcome::Nothing,
-                };
+                let directly = callee.map_or(Outcome::Nothing, |callee| {
+                    Outcome::of(callee.first_reads.contains(&variable), assigns(callee))
+                });
                 let actuals = call.actuals.iter().enumerate();
                 let passed =
                     actuals.filter(|(_, it)| it.form.is_place() && it.root == Some(variable));
@@ -105,10 +116,11 @@ impl Behaviour {
             (program.effects(body), program.sees_variables(body, caller));
         let is_callers = |name: &DeclId| sees_variables && name.unit == caller;
         let writes = effects.writes.iter().map(|it| it.0).filter(is_callers);
-        let formals = (0..).map_while(|at| formal(body, at)).map(|formal| match formal.id {
-            id if program.usage(id).may_be_assigned => Outcome::MayAssign,
-            id if body.first_reads.contains(&id) => Outcome::Reads,
-            _ => Outcome::Nothing,
+        let formals = (0..).map_while(|at| formal(body, at)).map(|formal| {
+            Outcome::of(
+                body.first_reads.contains(&formal.id),
+                program.usage(formal.id).may_be_assigned,
+            )
         });
         Behaviour {
             name,

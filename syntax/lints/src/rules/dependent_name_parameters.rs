@@ -13,7 +13,7 @@ use crate::{Level, Rule};
 pub(crate) static RULE: Rule = Rule {
     code: "dependent-name-parameters",
     default: Level::Warning,
-    summary: "A procedure assigns to one name parameter, then to another whose subscript that has changed.",
+    summary: "A procedure assigns to one name parameter, and so moves the element that it assigns next.",
     explanation: "\
 A subscripted actual is found again at each use. Once the procedure has assigned to the variable in
 the subscript, the other parameter stands for a different element, and that one is overwritten.

@@ -46,7 +46,7 @@ pub(crate) fn check(unit: &Unit, flow: &Flow, context: &Context, reports: &mut V
     let (BlockKind::Procedure(routine), Some(result)) = (block.kind, block.result) else { return };
     let settles = |event| {
         matches!(event, Event::Call(call) if !context.may_return(&flow.calls[call]))
-            || context.outcome(flow, event, result) == Outcome::MayAssign
+            || context.outcome(flow, event, result) >= Outcome::Updates
     };
     if is_in_doubt(unit, flow) && can_end(flow, settles) {
         let how =

@@ -115,12 +115,12 @@ fn first_bad_read(
     let (mut reads, mut assignments) = (FxHashSet::default(), Vec::new());
     flow.search([start], Paths::Possible, |at, node| {
         match context.outcome(flow, node.event, variable) {
-            Outcome::MayAssign => {
-                assignments.push(at);
+            Outcome::Reads | Outcome::Updates if !node.is_deferred => {
+                reads.insert(at);
                 false
             }
-            Outcome::Reads if !node.is_deferred => {
-                reads.insert(at);
+            Outcome::Updates | Outcome::MayAssign => {
+                assignments.push(at);
                 false
             }
             _ => true,

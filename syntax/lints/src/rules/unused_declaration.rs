@@ -67,8 +67,10 @@ pub(crate) fn mentions(body: &Body, tree: &SyntaxNode) -> Vec<DeclId> {
 fn names_a_block(tree: &SyntaxNode, label: Span) -> bool {
     let statement =
         tree.covering_element(label).ancestors().find(|it| it.kind() != SyntaxKind::NAME);
-    let statement = statement.filter(|it| it.kind() == SyntaxKind::LABELED_STMT);
-    statement.and_then(|it| it.last_child()).is_some_and(|it| it.kind() == SyntaxKind::BLOCK)
+    let is_labelled = |it: &SyntaxNode| it.kind() == SyntaxKind::LABELED_STMT;
+    // One block may have several labels.
+    std::iter::successors(statement.filter(is_labelled), |it| it.last_child().filter(is_labelled))
+        .any(|it| it.last_child().is_some_and(|it| it.kind() == SyntaxKind::BLOCK))
 }
 
 pub(crate) fn check(program: &Program, reports: &mut Vec<Report>) {
