@@ -139,7 +139,7 @@ impl Client {
         }
         loop {
             let message = self.output.recv_timeout(PATIENCE).expect("the server should speak");
-            assert_ne!(message["method"], "window/showMessage", "{message}");
+            assert!(message["method"] != "window/showMessage" || fits(&message), "{message}");
             if fits(&message) {
                 return message;
             }

@@ -23,6 +23,11 @@ fn an_end_without_shutdown_is_a_failure() {
     client.notify("exit", Value::Null);
     assert_eq!(client.exit_status(), 1);
 
+    let mut client = Client::spawn();
+    assert_eq!(client.error("shutdown", Value::Null)["code"], -32002);
+    client.notify("exit", Value::Null);
+    assert_eq!(client.exit_status(), 1);
+
     // The server is waiting for its settings when the input ends.
     let mut client = Client::with(json!({"capabilities": {"workspace": {"configuration": true}}}));
     client.message("workspace/configuration");
@@ -78,6 +83,7 @@ fn malformed_messages_are_answered_and_do_no_harm() {
     assert_eq!(client.error("initialize", json!({"capabilities": {}}))["code"], -32600);
     client.send(json!({"id": 99, "result": null}));
     client.notify("textDocument/didChange", json!([]));
+    client.message("window/showMessage");
     client.notify("$/cancelRequest", json!({"id": 12345}));
     client.edit("file:///never-opened.alg", range((0, 0), (0, 0)), "x");
     client.notify("textDocument/didClose", document("file:///never-opened.alg"));
@@ -110,4 +116,17 @@ fn a_cancelled_request_is_answered_as_such() {
     ids.iter().rev().for_each(|id| client.notify("$/cancelRequest", json!({"id": id})));
     assert_eq!(client.response(ids[99])["error"]["code"], -32800);
     assert!(client.hover(URI, 0, 14).contains("integer i"));
+}
+
+#[test]
+fn an_edit_is_clamped_or_its_loss_is_reported() {
+    let mut client = Client::new();
+    client.open(URI, "begin integer i; end");
+    let all = json!({"start": {"line": -1, "character": 0}, "end": position(0, 1 << 53)});
+    client.edit(URI, all, "begin real x; end");
+    assert!(client.hover(URI, 0, 11).contains("real x"));
+
+    client.change(URI, json!([{"text": 7}]));
+    let shown = client.message("window/showMessage").to_string();
+    assert!(shown.contains("didChange") && shown.contains("opened again"), "{shown}");
 }

@@ -5,6 +5,7 @@
 //! request, and starts handlers in the order of the messages.
 
 mod incoming;
+mod parameters;
 mod uris;
 
 use std::panic::AssertUnwindSafe;
@@ -19,6 +20,7 @@ use serde::Serialize;
 use serde_json::{Value, json};
 use tower::Service;
 use tower_lsp::jsonrpc::{Error, Id, Request, Response};
+use tower_lsp::lsp_types::MessageType;
 use tower_lsp::{ClientSocket, LanguageServer, LspService};
 
 use self::incoming::Incoming;
@@ -36,6 +38,7 @@ pub(crate) async fn serve<S: LanguageServer>(service: LspService<S>, socket: Cli
         service,
         pending: FuturesUnordered::new(),
         spellings: Spellings::default(),
+        is_initialized: false,
         is_shut_down: false,
     };
     loop {
@@ -68,14 +71,19 @@ struct Guard<S> {
     service: LspService<S>,
     pending: FuturesUnordered<BoxFuture<'static, Option<Response>>>,
     spellings: Spellings,
+    is_initialized: bool,
     is_shut_down: bool,
 }
 
 impl<S: LanguageServer> Guard<S> {
     async fn call(&mut self, method: String, id: Option<Id>, mut params: Option<Value>) {
-        mend_parameters(&method, &mut params);
+        parameters::mend(&method, &mut params);
+        if let Some(message) = parameters::lost_text(&method, params.as_ref()) {
+            let params = json!({ "type": MessageType::ERROR, "message": message });
+            self.send(Request::build("window/showMessage").params(params).finish());
+        }
         self.spellings.note(&method, params.as_ref());
-        self.is_shut_down |= method == "shutdown" && id.is_some();
+        self.is_shut_down |= self.is_initialized && method == "shutdown" && id.is_some();
         let is_initialize = method == "initialize";
         let mut request = Request::build(method);
         if let Some(params) = params {
@@ -94,7 +102,9 @@ impl<S: LanguageServer> Guard<S> {
             .boxed();
         if is_initialize {
             // What follows must find the server initialised, even if the client did not wait.
-            return self.respond(answer.await);
+            let response = answer.await;
+            self.is_initialized |= response.as_ref().is_some_and(Response::is_ok);
+            return self.respond(response);
         }
         // A handler hands its job to the worker when it is first polled.
         match futures::poll!(&mut answer) {
@@ -110,22 +120,5 @@ impl<S: LanguageServer> Guard<S> {
     fn send(&self, message: impl Serialize) {
         // If the client no longer listens, the end of the input will follow.
         _ = framing::write(&mut std::io::stdout().lock(), &self.spellings.serialize(message));
-    }
-}
-
-/// Takes what clients really send to what tower-lsp accepts.
-fn mend_parameters(method: &str, params: &mut Option<Value>) {
-    match (method, params.as_mut()) {
-        ("shutdown", _) => *params = None,
-        ("initialized", _) => *params = Some(json!({})),
-        ("initialize", Some(params)) => {
-            // lsp-types has this capability under the wrong name.
-            if let Some(Value::Object(workspace)) = params.pointer_mut("/capabilities/workspace")
-                && let Some(diagnostics) = workspace.remove("diagnostics")
-            {
-                workspace.insert("diagnostic".to_owned(), diagnostics);
-            }
-        }
-        _ => {}
     }
 }
