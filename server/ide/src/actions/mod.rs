@@ -3,6 +3,7 @@
 mod declare;
 mod specify;
 mod usage;
+mod wording;
 
 use blockscope_analysis::{Db, Diagnostic, File, codes};
 use blockscope_ir::TextRange;

@@ -4,11 +4,11 @@ use blockscope_analysis::{Db, File, site};
 use blockscope_ir::{DeclarationKind, TextRange, TextSize, Type};
 use blockscope_tree::SyntaxKind;
 
-use super::declare::algol_type;
-use super::usage::{Simple, Usage};
+use super::usage::{Guess, Usage};
+use super::wording::algol_type;
 use crate::Edit;
 use crate::names::{Name, names_in};
-use crate::spelling::respell;
+use crate::spelling::{respell, spell};
 use crate::syntax::{nodes_around, root};
 
 /// The likely specifications for an unspecified formal at an offset.
@@ -18,8 +18,8 @@ pub(super) fn specifications(
     offset: TextSize,
 ) -> Vec<(String, Vec<Edit>)> {
     let Some((name, at, usage)) = unspecified(db, file, offset) else { return Vec::new() };
-    let typed = |likely: Simple, rest: &str| {
-        likely.and_others().map(|ty| format!("{}{rest}", algol_type(ty))).collect()
+    let typed = |likely: Guess, rest: &str| {
+        likely.candidates().iter().map(|ty| format!("{}{rest}", algol_type(ty))).collect()
     };
     let specifiers: Vec<String> = match usage {
         Usage::Value(ty) => typed(ty, ""),
@@ -32,7 +32,8 @@ pub(super) fn specifications(
     };
     let action = |specifier: String| {
         let text = format!("{} {name}", respell(file.parse(db), &specifier));
-        (format!("Specify `{text}`"), vec![(TextRange::empty(at), format!(" {text};"))])
+        let whole = format!(" {text}{}", spell(file.parse(db), ";"));
+        (format!("Specify `{text}`"), vec![(TextRange::empty(at), whole)])
     };
     specifiers.into_iter().map(action).collect()
 }
@@ -52,7 +53,7 @@ fn unspecified(db: &dyn Db, file: File, offset: TextSize) -> Option<(&str, TextS
 
     let uses = names_in(db, file, procedure.text_range());
     let uses = uses.filter(|it| it.target == name.target && it.is_use());
-    let plain = Usage::Value(Simple::Integer);
+    let plain = Usage::Value(Guess::Unknown);
     let usage = uses.filter_map(|it| Usage::at(db, file, it.range)).find(|it| *it != plain);
     Some((&formal.name, end, usage.unwrap_or(plain)))
 }

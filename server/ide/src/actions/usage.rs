@@ -3,21 +3,21 @@
 use blockscope_analysis::{Db, File};
 use blockscope_ir::{TextRange, Type};
 use blockscope_tree::SyntaxKind::*;
-use blockscope_tree::{SyntaxNode, SyntaxToken};
+use blockscope_tree::{Language, SyntaxNode, SyntaxToken};
 
 use crate::names::Name;
 use crate::syntax::{child, nodes_around, root};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Usage {
-    Value(Simple),
+    Value(Guess),
     Array {
         subscripts: usize,
-        element: Simple,
+        element: Guess,
     },
     Call {
-        actuals: Vec<Simple>,
-        result: Option<Simple>,
+        actuals: Vec<Guess>,
+        result: Option<Guess>,
     },
     Label,
     Switch,
@@ -25,18 +25,40 @@ pub(super) enum Usage {
     Other,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Simple {
+/// A type, as far as the text around a name tells it.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) enum Guess {
+    Unknown,
+    /// An integer, where a real would not do.
+    Count,
     Integer,
     Real,
     Boolean,
+    Text,
+    /// One of Pascal's other types, by its name.
+    Named(String),
 }
 
-impl Simple {
-    /// All of them, this one first.
-    pub(super) fn and_others(self) -> impl Iterator<Item = Simple> {
-        let all = [Simple::Integer, Simple::Real, Simple::Boolean];
-        std::iter::once(self).chain(all.into_iter().filter(move |&other| other != self))
+impl Guess {
+    /// The types that may do, the likeliest first.
+    pub(super) fn candidates(&self) -> Vec<Guess> {
+        match self {
+            Guess::Unknown => vec![Guess::Integer, Guess::Real, Guess::Boolean],
+            Guess::Integer => vec![Guess::Integer, Guess::Real],
+            Guess::Real => vec![Guess::Real, Guess::Integer],
+            _ => vec![self.clone()],
+        }
+    }
+
+    fn of(ty: &Type) -> Option<Guess> {
+        match ty.base() {
+            Type::Integer => Some(Guess::Integer),
+            Type::Real => Some(Guess::Real),
+            Type::Boolean => Some(Guess::Boolean),
+            Type::Text { .. } => Some(Guess::Text),
+            Type::Char => Some(Guess::Named("char".to_owned())),
+            other => other.name().map(|name| Guess::Named(name.to_string())),
+        }
     }
 }
 
@@ -63,7 +85,7 @@ impl Usage {
                     || parent.parent().is_some_and(|it| matches!(it.kind(), CALL_STMT | EXPR_STMT));
                 Usage::Call {
                     actuals: actuals
-                        .map(|it| type_of(db, file, &it).unwrap_or(Simple::Integer))
+                        .map(|it| type_of(db, file, &it).unwrap_or(Guess::Unknown))
                         .collect(),
                     result: (!is_statement).then(|| wanted(db, file, &parent)),
                 }
@@ -76,19 +98,22 @@ impl Usage {
 }
 
 /// The type that an operand's surroundings suggest.
-fn wanted(db: &dyn Db, file: File, operand: &SyntaxNode) -> Simple {
-    let Some(parent) = operand.parent() else { return Simple::Integer };
+fn wanted(db: &dyn Db, file: File, operand: &SyntaxNode) -> Guess {
+    let Some(parent) = operand.parent() else { return Guess::Unknown };
     let is_logical = |it: SyntaxToken| matches!(it.kind(), NOT | AND | OR | IMPLIES | EQUIVALENT);
+    let other = || {
+        let mut others = parent.children().filter(|it| it != operand);
+        others.find_map(|it| type_of(db, file, &it))
+    };
     match parent.kind() {
-        IF_STMT | WHILE_STMT | REPEAT_STMT => Simple::Boolean,
-        IF_EXPR if operand.prev_sibling().is_none() => Simple::Boolean,
+        IF_STMT | WHILE_STMT | REPEAT_STMT => Guess::Boolean,
+        IF_EXPR if operand.prev_sibling().is_none() => Guess::Boolean,
+        FOR_STMT | INDEX_EXPR | BOUND_PAIR => Guess::Count,
         PAREN_EXPR => wanted(db, file, &parent),
-        PREFIX_EXPR | BINARY_EXPR if own_tokens(&parent).any(is_logical) => Simple::Boolean,
-        ASSIGN_STMT | ASSIGN_EXPR | BINARY_EXPR => {
-            let mut others = parent.children().filter(|it| it != operand);
-            others.find_map(|it| type_of(db, file, &it)).unwrap_or(Simple::Integer)
-        }
-        _ => Simple::Integer,
+        PREFIX_EXPR | BINARY_EXPR if own_tokens(&parent).any(is_logical) => Guess::Boolean,
+        PREFIX_EXPR | BINARY_EXPR => other().unwrap_or(Guess::Integer),
+        ASSIGN_STMT | ASSIGN_EXPR => other().unwrap_or(Guess::Unknown),
+        _ => Guess::Unknown,
     }
 }
 
@@ -96,32 +121,38 @@ fn own_tokens(node: &SyntaxNode) -> impl Iterator<Item = SyntaxToken> {
     node.children_with_tokens().filter_map(|it| it.into_token())
 }
 
-fn type_of(db: &dyn Db, file: File, expression: &SyntaxNode) -> Option<Simple> {
+fn type_of(db: &dyn Db, file: File, expression: &SyntaxNode) -> Option<Guess> {
+    let has_reals = file.parse(db).language() != Language::Blocks;
     for token in own_tokens(expression) {
         match token.kind() {
-            TRUE_KW | FALSE_KW | NOT | AND | OR => return Some(Simple::Boolean),
-            kind if kind.is_relation() => return Some(Simple::Boolean),
-            REAL_NUMBER | SLASH => return Some(Simple::Real),
-            INT_NUMBER => return Some(Simple::Integer),
+            TRUE_KW | FALSE_KW | NOT | AND | OR => return Some(Guess::Boolean),
+            kind if kind.is_relation() => return Some(Guess::Boolean),
+            REAL_NUMBER | SLASH if has_reals => return Some(Guess::Real),
+            INT_NUMBER => return Some(Guess::Integer),
+            STRING => return Some(Guess::Text),
             _ => {}
         }
     }
+    let declared = |name: &SyntaxNode| {
+        let ty = &Name::at(db, file, name.text_range().end())?.declaration(db)?.ty;
+        Some(if let Type::Routine(function) = ty { &function.result } else { ty })
+    };
     match expression.kind() {
-        NAME_REF => {
-            let ty = &Name::at(db, file, expression.text_range().start())?.declaration(db)?.ty;
-            let ty = if let Type::Routine(function) = ty { &function.result } else { ty };
-            match ty.element().unwrap_or(ty).base() {
-                Type::Integer => Some(Simple::Integer),
-                Type::Real => Some(Simple::Real),
-                Type::Boolean => Some(Simple::Boolean),
-                _ => None,
-            }
+        NAME_REF | FIELD_EXPR => Guess::of(declared(expression)?),
+        INDEX_EXPR => {
+            let array = declared(&expression.first_child()?)?;
+            let subscripts = expression.children().count() - 1;
+            Guess::of(
+                std::iter::successors(array.element(), |it| it.element())
+                    .take(subscripts)
+                    .last()?,
+            )
         }
-        CALL_EXPR | INDEX_EXPR => type_of(db, file, &expression.first_child()?),
+        CALL_EXPR => type_of(db, file, &expression.first_child()?),
         IF_EXPR => type_of(db, file, &expression.last_child()?),
         _ => {
             let parts = expression.children().filter_map(|it| type_of(db, file, &it));
-            parts.max_by_key(|&it| it == Simple::Real)
+            parts.max_by_key(|it| *it == Guess::Real)
         }
     }
 }

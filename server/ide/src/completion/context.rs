@@ -17,6 +17,8 @@ pub(super) struct Context {
     pub(super) name: TextRange,
     /// An offset whose scopes are those of the cursor.
     pub(super) scope: TextSize,
+    /// Whether the cursor is after the program's last token, and `scope` at the end of that.
+    pub(super) is_past_end: bool,
     pub(super) place: Place,
     pub(super) previous: Option<SyntaxKind>,
 }
@@ -32,6 +34,8 @@ pub(super) enum Place {
     Heading,
     /// A new name is wanted.
     Naming,
+    /// Where a formal parameter starts, in Pascal or Blocks.
+    Parameter,
     /// In a value part or a specification of this procedure.
     Formals(SyntaxNode),
     Type,
@@ -41,7 +45,10 @@ pub(super) enum Place {
     Expression,
     /// Where an actual parameter starts, so that labels and procedures may stand too.
     Actual,
-    AfterOperand,
+    /// With the keyword or the bracket whose clause the operand may end.
+    AfterOperand {
+        leader: SyntaxKind,
+    },
     AfterEnd,
 }
 
@@ -71,14 +78,27 @@ impl Context {
             }
             (Some(host), _) if host.kind() == IDENT && line_breaks(lead(host)) == 0 => {
                 name = TextRange::new(host.text_range().start(), offset);
-                Place::AfterOperand
+                after_operand(host)
             }
             (_, Some(previous)) => after(previous, parse.language()),
             (_, None) if parse.language() == Language::Pascal => Place::Declaration,
             (_, None) => Place::Statement { may_declare: true },
         };
-        let scope = previous.as_ref().and_then(unclosed_end).unwrap_or(word.start());
-        Some(Context { word, name, scope, place, previous: previous.map(|it| it.kind()) })
+        let unclosed = previous.as_ref().and_then(unclosed_end);
+        // The white space after the last token is outside the program, and so are its names.
+        let program_end = root.last_child().map(|it| it.text_range().end());
+        let passed_end = program_end.filter(|&end| unclosed.is_none() && end < word.start());
+        let empty_body = previous.as_ref().and_then(empty_body_of_with);
+        let scope = empty_body.or(unclosed).or(passed_end).unwrap_or(word.start());
+        let is_past_end = passed_end.is_some();
+        Some(Context {
+            word,
+            name,
+            scope,
+            is_past_end,
+            place,
+            previous: previous.map(|it| it.kind()),
+        })
     }
 }
 
@@ -92,6 +112,13 @@ fn unclosed_end(previous: &SyntaxToken) -> Option<TextSize> {
         let is_open = ending.any(|it| it.kind() == BLOCK && closing(&it).is_none());
         (is_open && token.kind() != END_KW).then_some(end)
     })
+}
+
+/// Where the statement is missing after this `do` of a `with`.
+fn empty_body_of_with(previous: &SyntaxToken) -> Option<TextSize> {
+    let with = previous.parent().filter(|it| it.kind() == WITH_STMT && previous.kind() == DO_KW)?;
+    let end = with.text_range().end();
+    (end == previous.text_range().end()).then_some(end)
 }
 
 /// Whether a comment would take in whatever is typed at its end.
@@ -123,7 +150,7 @@ fn after(previous: &SyntaxToken, language: Language) -> Place {
     match (previous.kind(), parent.kind()) {
         (GOTO_KW, _) | (ASSIGN | COMMA, SWITCH_DECL) => Place::Label,
         (DOT, _) => Place::Field(previous.clone()),
-        (IDENT, _) => Place::AfterOperand,
+        (IDENT, _) => after_operand(previous),
         (_, VALUE_PART | SPECIFICATION) => parent.parent().map_or(Place::Naming, Place::Formals),
         (SEMICOLON, PROC_DECL) if is_algol => Place::Heading,
         (SEMICOLON, _)
@@ -134,6 +161,7 @@ fn after(previous: &SyntaxToken, language: Language) -> Place {
             Place::Heading
         }
         (SEMICOLON, FOR_STMT) => Place::Expression,
+        (L_PAREN | SEMICOLON, PARAM_LIST) if !is_algol => Place::Parameter,
         (SEMICOLON, PARAM_LIST | FIELD_LIST) => Place::Naming,
         (SEMICOLON, kind)
             if language == Language::Pascal
@@ -154,8 +182,8 @@ fn after(previous: &SyntaxToken, language: Language) -> Place {
         (THEN_KW | ELSE_KW | DO_KW | REPEAT_KW, _) | (COLON, LABELED_STMT | CASE_ARM) => statement,
         (R_PAREN, IF_STMT | WHILE_STMT | FOR_STMT) => statement,
         (R_PAREN, PAREN_EXPR) if language == Language::Blocks && is_condition(&parent) => statement,
-        (L_PAREN | COMMA | MODIFIER_KW, PARAM_LIST | PARAM) if language == Language::Blocks => {
-            Place::Type
+        (COMMA | MODIFIER_KW, PARAM_LIST | PARAM) if language == Language::Blocks => {
+            Place::Parameter
         }
         (COLON, kind) if !is_algol && (kind.is_declaration() || is_part_of_type(kind)) => {
             Place::Type
@@ -173,11 +201,34 @@ fn after(previous: &SyntaxToken, language: Language) -> Place {
         (kind, _) if opens_declaration(kind) => Place::Naming,
         (L_PAREN | COMMA | PARAM_DELIMITER, ARG_LIST) => Place::Actual,
         (R_PAREN | R_BRACKET | CARET | STRING | TRUE_KW | FALSE_KW | NIL_KW, _) => {
-            Place::AfterOperand
+            after_operand(previous)
         }
-        (kind, _) if kind.is_number() => Place::AfterOperand,
+        (kind, _) if kind.is_number() => after_operand(previous),
         _ => Place::Expression,
     }
+}
+
+fn after_operand(last: &SyntaxToken) -> Place {
+    // Brackets that are closed, and conditionals that have their `else`, are passed over.
+    let (mut brackets, mut conditionals) = (0, 0);
+    let mut kinds =
+        std::iter::successors(Some(last.clone()), SyntaxToken::prev_token).map(|it| it.kind());
+    let leader = kinds.find(|kind| {
+        match kind {
+            SEMICOLON | BEGIN_KW | END_KW => return true,
+            R_PAREN | R_BRACKET => brackets += 1,
+            L_PAREN | L_BRACKET if brackets > 0 => brackets -= 1,
+            _ if brackets > 0 => {}
+            ELSE_KW => conditionals += 1,
+            IF_KW if conditionals > 0 => conditionals -= 1,
+            _ if conditionals > 0 => {}
+            L_PAREN | L_BRACKET | IF_KW | THEN_KW | FOR_KW | STEP_KW | UNTIL_KW | WHILE_KW
+            | TO_KW | DOWNTO_KW | WITH_KW | DO_KW | CASE_KW | ARRAY_KW | OF_KW => return true,
+            _ => {}
+        }
+        false
+    });
+    Place::AfterOperand { leader: leader.unwrap_or(SEMICOLON) }
 }
 
 fn is_among_statements(kind: SyntaxKind) -> bool {

@@ -6,7 +6,7 @@ mod vocabulary;
 
 use blockscope_analysis::{Binding, Db, File, StandardKind, block, name_key, names_at};
 use blockscope_ir::{BlockKind, Declaration, DeclarationKind, Field, TextRange, TextSize, Type};
-use blockscope_tree::SyntaxKind;
+use blockscope_tree::{Language, SyntaxKind};
 use rustc_hash::FxHashSet;
 
 use self::context::{Context, Place};
@@ -83,13 +83,20 @@ pub fn completions(db: &dyn Db, file: File, offset: TextSize) -> Completions {
 
 /// The names in scope that fit the place, without the hidden ones.
 fn visible_names(db: &dyn Db, file: File, context: &Context) -> Vec<Binding> {
-    if matches!(context.place, Place::Naming | Place::Formals(_) | Place::Field(_)) {
+    if matches!(
+        context.place,
+        Place::Naming | Place::Parameter | Place::Formals(_) | Place::Field(_)
+    ) {
         return Vec::new();
     }
     let language = file.parse(db).language();
     let joined = name_key(language, &file.text(db)[context.name]);
     let mut seen = FxHashSet::default();
     let mut bindings = names_at(db, file, context.scope);
+    if context.is_past_end && matches!(context.place, Place::Statement { .. }) {
+        // The last token may also be the last of an inner block.
+        bindings.retain(|it| !matches!(it, Binding::Declared(it) if it.block_number > 0));
+    }
     bindings.retain(|binding| {
         let key = match binding {
             Binding::Declared(it) => it.key.clone(),
@@ -97,17 +104,17 @@ fn visible_names(db: &dyn Db, file: File, context: &Context) -> Vec<Binding> {
         };
         let fits = match context.place {
             // In ALGOL the word may continue a name with a space in it.
-            Place::AfterOperand => context.name != context.word && key.starts_with(&*joined),
-            _ => fits(binding, &context.place),
+            Place::AfterOperand { .. } => context.name != context.word && key.starts_with(&*joined),
+            _ => fits(binding, &context.place, language),
         };
         !key.is_empty() && seen.insert(key) && fits
     });
     bindings
 }
 
-fn fits(binding: &Binding, place: &Place) -> bool {
+fn fits(binding: &Binding, place: &Place, language: Language) -> bool {
     match binding {
-        Binding::Declared(it) => declaration_fits(it, place),
+        Binding::Declared(it) => declaration_fits(it, place, language),
         Binding::Field { .. } => {
             matches!(place, Place::Statement { .. } | Place::Expression | Place::Actual)
         }
@@ -123,16 +130,20 @@ fn fits(binding: &Binding, place: &Place) -> bool {
     }
 }
 
-fn declaration_fits(declaration: &Declaration, place: &Place) -> bool {
+fn declaration_fits(declaration: &Declaration, place: &Place, language: Language) -> bool {
     let is_label = matches!(declaration.ty, Type::Label | Type::Switch);
     let is_type = declaration.kind == DeclarationKind::Type;
     let is_constant = matches!(declaration.kind, DeclarationKind::Constant(_));
+    // Only ALGOL passes labels, and only there is a procedure no value.
+    let is_algol = language == Language::Algol60;
+    let gives_nothing =
+        is_algol && declaration.signature().is_some_and(|it| it.result == Type::Void);
     match place {
         Place::Label => is_label || declaration.ty == Type::Any,
         Place::Type => is_type || is_constant,
         Place::Statement { .. } => !is_label && !is_type && !is_constant,
-        Place::Expression => !is_label && !is_type,
-        Place::Actual => !is_type,
+        Place::Expression => !is_label && !is_type && !gives_nothing,
+        Place::Actual => !is_type && (is_algol || !is_label),
         _ => false,
     }
 }

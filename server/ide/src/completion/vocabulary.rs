@@ -1,6 +1,7 @@
 //! Each language's keywords and snippets, by the place where they can stand.
 
-use blockscope_tree::{Language, SyntaxKind};
+use blockscope_tree::Language;
+use blockscope_tree::SyntaxKind::*;
 
 use super::context::{Context, Place};
 
@@ -60,21 +61,28 @@ fn algol(context: &Context) -> &'static [Group] {
         "switch",
         "string",
     ]);
-    const AFTER_OPERAND: Group = words(&["then", "else", "do", "step", "until", "while", "end"]);
     match (&context.place, context.previous) {
         (Place::Statement { may_declare: true }, _) => &[DECLARATIONS, STATEMENTS],
         (Place::Statement { .. }, _) => &[STATEMENTS],
         (Place::Heading, _) => &[SPECIFIERS, STATEMENTS],
-        (Place::Naming, Some(SyntaxKind::OWN_KW)) => {
+        (Place::Naming, Some(OWN_KW)) => {
             const { &[words(&["integer", "real", "Boolean", "array"])] }
         }
-        (
-            Place::Naming | Place::Formals(_),
-            Some(SyntaxKind::INTEGER_KW | SyntaxKind::REAL_KW | SyntaxKind::BOOLEAN_KW),
-        ) => const { &[words(&["array", "procedure"])] },
+        (Place::Naming | Place::Formals(_), Some(INTEGER_KW | REAL_KW | BOOLEAN_KW)) => {
+            const { &[words(&["array", "procedure"])] }
+        }
         (Place::Expression | Place::Actual, _) => const { &[words(&["if", "true", "false"])] },
         (Place::Label, _) => const { &[words(&["if"])] },
-        (Place::AfterOperand, _) => &[AFTER_OPERAND],
+        (&Place::AfterOperand { leader }, _) => match leader {
+            IF_KW => const { &[words(&["then"])] },
+            THEN_KW => const { &[words(&["else", "end"])] },
+            FOR_KW => const { &[words(&["step", "while", "do"])] },
+            STEP_KW => const { &[words(&["until"])] },
+            UNTIL_KW => const { &[words(&["do", "step", "while"])] },
+            WHILE_KW => const { &[words(&["do"])] },
+            L_PAREN | L_BRACKET => &[],
+            _ => const { &[words(&["end"])] },
+        },
         (Place::AfterEnd, _) => const { &[words(&["end", "else"])] },
         _ => &[],
     }
@@ -86,12 +94,12 @@ fn pascal(place: &Place) -> &'static [Group] {
             "begin", "end", "if", "case", "for", "while", "repeat", "until", "with", "goto",
         ],
         snippets: &[
-            ("begin", "begin … end", "begin\n\t$0\nend"),
-            ("if", "if … then … else", "if ${1:condition} then\n\t$2\nelse\n\t$0"),
-            ("case", "case … of … end", "case ${1:selector} of\n\t${2:1}: $0\nend"),
-            ("for", "for … to … do", "for ${1:i} := ${2:1} to ${3:n} do\n\t$0"),
-            ("while", "while … do", "while ${1:condition} do\n\t$0"),
-            ("repeat", "repeat … until", "repeat\n\t$0\nuntil ${1:condition}"),
+            ("begin", "«begin» … «end»", "«begin»\n\t$0\n«end»"),
+            ("if", "«if» … «then» … «else»", "«if» ${1:condition} «then»\n\t$2\n«else»\n\t$0"),
+            ("case", "«case» … «of» … «end»", "«case» ${1:selector} «of»\n\t${2:1}: $0\n«end»"),
+            ("for", "«for» … «to» … «do»", "«for» ${1:i} := ${2:1} «to» ${3:n} «do»\n\t$0"),
+            ("while", "«while» … «do»", "«while» ${1:condition} «do»\n\t$0"),
+            ("repeat", "«repeat» … «until»", "«repeat»\n\t$0\n«until» ${1:condition}"),
         ],
     };
     const DECLARATIONS: Group = Group {
@@ -110,33 +118,43 @@ fn pascal(place: &Place) -> &'static [Group] {
         snippets: &[
             (
                 "procedure",
-                "procedure … begin … end",
-                "procedure ${1:name}(${2:x}: ${3:integer});\nbegin\n\t$0\nend;",
+                "«procedure» … «begin» … «end»",
+                "«procedure» ${1:name}(${2:x}: ${3:integer});\n«begin»\n\t$0\n«end»;",
             ),
             (
                 "function",
-                "function … begin … end",
-                "function ${1:name}(${2:x}: ${3:integer}): ${4:integer};\nbegin\n\t${1:name} := $0\nend;",
+                "«function» … «begin» … «end»",
+                "«function» ${1:name}(${2:x}: ${3:integer}): ${4:integer};\n«begin»\n\t${1:name} := $0\n«end»;",
             ),
-            ("program", "program … begin … end.", "program ${1:name};\nbegin\n\t$0\nend."),
+            (
+                "program",
+                "«program» … «begin» … «end».",
+                "«program» ${1:name};\n«begin»\n\t$0\n«end».",
+            ),
         ],
     };
     const TYPES: Group = Group {
         keywords: &["array", "record", "set", "file", "packed"],
         snippets: &[
-            ("array", "array[…] of …", "array[${1:1}..${2:10}] of ${0:integer}"),
-            ("record", "record … end", "record\n\t$0\nend"),
+            ("array", "«array»[…] «of» …", "«array»[${1:1}..${2:10}] «of» ${0:integer}"),
+            ("record", "«record» … «end»", "«record»\n\t$0\n«end»"),
         ],
     };
-    const AFTER_OPERAND: Group = words(&[
-        "then", "else", "do", "to", "downto", "of", "until", "end", "and", "or", "div", "mod", "in",
-    ]);
+    const OPERATORS: Group = words(&["and", "or", "div", "mod", "in"]);
     match place {
         Place::Statement { .. } => &[STATEMENTS],
         Place::Declaration => &[DECLARATIONS],
         Place::Type => &[TYPES],
         Place::Expression | Place::Actual => const { &[words(&["not", "nil"])] },
-        Place::AfterOperand => &[AFTER_OPERAND],
+        Place::Parameter => const { &[words(&["var", "const", "procedure", "function"])] },
+        Place::AfterOperand { leader } => match leader {
+            IF_KW => const { &[words(&["then"]), OPERATORS] },
+            FOR_KW => const { &[words(&["to", "downto", "do"]), OPERATORS] },
+            TO_KW | DOWNTO_KW | WHILE_KW | WITH_KW => const { &[words(&["do"]), OPERATORS] },
+            CASE_KW | ARRAY_KW => const { &[words(&["of"]), OPERATORS] },
+            L_PAREN | L_BRACKET => &[OPERATORS],
+            _ => const { &[words(&["else", "end", "until"]), OPERATORS] },
+        },
         Place::AfterEnd => const { &[words(&["end", "else", "until"])] },
         _ => &[],
     }
@@ -144,7 +162,7 @@ fn pascal(place: &Place) -> &'static [Group] {
 
 fn blocks(place: &Place) -> &'static [Group] {
     const STATEMENTS: Group = Group {
-        keywords: &["if", "else", "while", "for", "return", "break", "continue"],
+        keywords: &["if", "else", "while", "for", "return", "break", "continue", "goto"],
         snippets: &[
             ("if", "if (…) { … }", "if (${1:condition}) {\n\t$0\n}"),
             ("while", "while (…) { … }", "while (${1:condition}) {\n\t$0\n}"),
@@ -164,7 +182,7 @@ fn blocks(place: &Place) -> &'static [Group] {
     match place {
         Place::Statement { may_declare: true } => &[DECLARATIONS, STATEMENTS],
         Place::Statement { .. } => &[STATEMENTS],
-        Place::Type => &[PARAMETERS],
+        Place::Parameter => &[PARAMETERS],
         Place::Expression | Place::Actual => const { &[words(&["true", "false"])] },
         _ => &[],
     }

@@ -21,6 +21,8 @@ fn of_keyword(db: &dyn Db, file: File, keyword: &SyntaxToken) -> Option<Vec<Stri
     let parent = keyword.parent()?;
     let opened = match parent.kind() {
         BLOCK => parent.clone(),
+        // A Blocks loop that declares its variable.
+        FOR_STMT if child(&parent, VAR_DECL).is_some() => parent.clone(),
         PROGRAM_HEADING => parent.parent()?,
         PROC_DECL | FUNCTION_EXPR => child(&parent, BODY)?,
         VALUE_PART | SPECIFICATION | NAMED_TYPE => child(&parent.parent()?, BODY)?,

@@ -26,13 +26,12 @@ fn a_misspelt_name_is_mended_in_all_its_uses() {
         "begin integer total; totl := 1;
 $0totl := 2 end",
         expect![[r#"
-    Change to `total`
-    Declare `integer totl`
-    Declare `real totl`
-    Declare `Boolean totl`
-    main.alg:1: begin integer total; total := 1;
-    main.alg:2: total := 2 end
-"#]],
+            Change to `total`
+            Declare `integer totl`
+            Declare `real totl`
+            main.alg:1: begin integer total; total := 1;
+            main.alg:2: total := 2 end
+        "#]],
     );
 }
 
@@ -48,20 +47,17 @@ fn a_variable_is_declared_in_the_nearest_block() {
   p
 end",
         expect![[r#"
-    Declare `real x`
-    Declare `integer x`
-    Declare `Boolean x`
-    main.alg:5: real x;
-"#]],
+            Declare `real x`
+            Declare `integer x`
+            main.alg:5: real x;
+        "#]],
     );
     check(
         "'BEGIN' 'IF' $0DONE 'THEN' 'END'",
         expect![[r#"
-        Declare `'BOOLEAN' DONE`
-        Declare `'INTEGER' DONE`
-        Declare `'REAL' DONE`
-        main.alg:1: 'BEGIN' 'BOOLEAN' DONE; 'IF' DONE 'THEN' 'END'
-    "#]],
+            Declare `'BOOLEAN' DONE`
+            main.alg:1: 'BEGIN' 'BOOLEAN' DONE; 'IF' DONE 'THEN' 'END'
+        "#]],
     );
 }
 
@@ -70,11 +66,10 @@ fn arrays_and_procedures_are_told_by_their_use() {
     check(
         "begin $0t[1, 2] := 1 end",
         expect![[r#"
-        Declare `integer array t[1:10, 1:10]`
-        Declare `real array t[1:10, 1:10]`
-        Declare `Boolean array t[1:10, 1:10]`
-        main.alg:1: begin integer array t[1:10, 1:10]; t[1, 2] := 1 end
-    "#]],
+            Declare `integer array t[1:10, 1:10]`
+            Declare `real array t[1:10, 1:10]`
+            main.alg:1: begin integer array t[1:10, 1:10]; t[1, 2] := 1 end
+        "#]],
     );
     check(
         "begin $0report(1, 2.5) end",
@@ -86,11 +81,10 @@ fn arrays_and_procedures_are_told_by_their_use() {
     check(
         "begin real x; x := $0f(true) end",
         expect![[r#"
-        Declare `real procedure f(p1)`
-        Declare `integer procedure f(p1)`
-        Declare `Boolean procedure f(p1)`
-        main.alg:1: begin real procedure f(p1); value p1; Boolean p1; f := 0; real x; x := f(true) end
-    "#]],
+            Declare `real procedure f(p1)`
+            Declare `integer procedure f(p1)`
+            main.alg:1: begin real procedure f(p1); value p1; Boolean p1; f := 0; real x; x := f(true) end
+        "#]],
     );
 }
 
@@ -154,10 +148,9 @@ fn blocks_declares_before_the_statement() {
   $0flag = true;
 }",
         expect![[r#"
-    Declare `bool flag`
-    Declare `int flag`
-    a.blk:3: bool flag;
-"#]],
+            Declare `bool flag`
+            a.blk:3: bool flag;
+        "#]],
     );
     check(
         "--- a.blk
@@ -178,11 +171,10 @@ begin
   $0x := 0.5
 end.",
         expect![[r#"
-    Declare `x: real`
-    Declare `x: integer`
-    Declare `x: boolean`
-    a.pas:2: var x: real;
-"#]],
+            Declare `x: real`
+            Declare `x: integer`
+            a.pas:2: var x: real;
+        "#]],
     );
     check(
         "--- a.pas
@@ -192,11 +184,10 @@ begin
   $0t[i] := 1
 end.",
         expect![[r#"
-    Declare `t: array[1..10] of integer`
-    Declare `t: array[1..10] of real`
-    Declare `t: array[1..10] of boolean`
-    a.pas:2: t: array[1..10] of integer;
-"#]],
+            Declare `t: array[1..10] of integer`
+            Declare `t: array[1..10] of real`
+            a.pas:2: t: array[1..10] of integer;
+        "#]],
     );
     check(
         "--- a.pas
@@ -208,8 +199,6 @@ end;
 begin end.",
         expect![[r#"
             Declare `function finished(p1: integer): boolean`
-            Declare `function finished(p1: integer): integer`
-            Declare `function finished(p1: integer): real`
             a.pas:3: function finished(p1: integer): boolean; begin finished := false end;
         "#]],
     );
@@ -221,8 +210,102 @@ begin $0cuont := 1 end.",
             Change to `count`
             Declare `cuont: integer`
             Declare `cuont: real`
-            Declare `cuont: boolean`
             a.pas:2: begin count := 1 end.
         "#]],
+    );
+}
+
+#[test]
+fn a_declaration_takes_the_type_that_its_use_needs() {
+    check(
+        "begin $0say(\"hello\", 1) end",
+        expect![[r#"
+        Declare `procedure say(p1, p2)`
+        main.alg:1: begin procedure say(p1, p2); value p2; string p1; integer p2; begin end; say("hello", 1) end
+    "#]],
+    );
+    check(
+        "--- a.pas\nBEGIN $0s := 'text' END.",
+        expect![[r#"
+        Declare `s: string`
+        a.pas:1: VAR s: string;
+    "#]],
+    );
+    check(
+        "--- a.pas\ntype point = record x: real end; var p: point;\nbegin $0q := p end.",
+        expect![[r#"
+            Declare `q: point`
+            a.pas:1: type point = record x: real end; var q: point; p: point;
+        "#]],
+    );
+    check(
+        "--- a.pas\nbegin for $0i := 1 to 2 do end.",
+        expect![[r#"
+        Declare `i: integer`
+        a.pas:1: var i: integer;
+    "#]],
+    );
+    check(
+        "--- a.blk\n$0half = 7 / 2;",
+        expect![[r#"
+        Declare `int half`
+        a.blk:1: int half;
+    "#]],
+    );
+}
+
+#[test]
+fn pascal_declares_a_label_where_it_is_set() {
+    check(
+        "--- a.pas\nprogram a;\nprocedure p; begin goto $09 end;\nbegin p; 9: end.",
+        expect![[r#"
+            Declare `label 9`
+            a.pas:2: label 9;
+        "#]],
+    );
+    check(
+        "--- a.pas\nlabel 1;\nbegin 1: goto $09; 9: end.",
+        expect![[r#"
+        Declare `label 9`
+        a.pas:1: label 1, 9;
+    "#]],
+    );
+}
+
+#[test]
+fn an_unused_variable_is_removed_unless_its_declaration_acts() {
+    check(
+        "begin array a[1:2], $0b[1:3]; a[1] := 1 end",
+        expect![[r#"
+        Remove `b`
+        main.alg:1: begin array a[1:2]; a[1] := 1 end
+    "#]],
+    );
+    check(
+        "--- a.blk\nint $0spare = 1, n = 2; write(n);",
+        expect![[r#"
+        Remove `spare`
+        a.blk:1: int n = 2; write(n);
+    "#]],
+    );
+    check("--- a.blk\nint f() { write(1); return 1; } int $0spare = f();", expect![[""]]);
+}
+
+#[test]
+fn punched_cards_get_their_own_semicolon() {
+    check(
+        "'BEGIN' 'REAL' X.,\n$0Y .= X 'END'",
+        expect![[r#"
+        Declare `'REAL' Y`
+        Declare `'INTEGER' Y`
+        main.alg:1: 'BEGIN' 'REAL' Y., 'REAL' X.,
+    "#]],
+    );
+    check(
+        "'BEGIN' 'COMMENT' GREET\n$0OUTINTEGER(1, 1)., 'END'",
+        expect![[r#"
+        Insert `.,`
+        main.alg:1: 'BEGIN' 'COMMENT' GREET.,
+    "#]],
     );
 }

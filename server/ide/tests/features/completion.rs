@@ -32,7 +32,7 @@ fn a_crowded_scope_offers_what_matches() {
 fn the_nearest_block_comes_first() {
     check(
         "begin integer far, x; procedure p(formal); begin real near, x; near := $0 end; l: end",
-        expect!["near, x, formal, far, p, if, true, false"],
+        expect!["near, x, formal, far, if, true, false"],
     );
 }
 
@@ -77,7 +77,7 @@ fn a_new_name_is_not_completed() {
 fn half_typed_code_has_its_scopes() {
     check(
         "begin integer total; procedure p(x); begin real y; y := (x + $0",
-        expect!["y, x, total, p, if, true, false"],
+        expect!["y, x, total, if, true, false"],
     );
     choose(
         "begin integer total, i;
@@ -162,7 +162,7 @@ void f($0) { }",
         "--- a.blk
 int a;
 if (a > 0) $0",
-        expect!["a, if, else, while, for, return, break, continue"],
+        expect!["a, if, else, while, for, return, break, continue, goto"],
     );
 }
 
@@ -284,6 +284,54 @@ begin
         "--- a.pas
 var v: integer;
 begin for v := 1 $0",
-        expect!["then, else, do, to, downto, of, until, end, and, or, div, mod, in"],
+        expect!["to, downto, do, and, or, div, mod, in"],
     );
+}
+
+#[test]
+fn the_keywords_after_an_operand_are_those_of_its_clause() {
+    check("begin real x; if x > sin(x) $0 end", expect!["then"]);
+    check("begin real x; for x := if x > 0 then 1 else 2 step 1 $0 end", expect!["until"]);
+    check("begin real x; x := (x $0 end", expect![[""]]);
+    check("--- a.pas\nvar i: integer; begin case i $0 end.", expect!["of, and, or, div, mod, in"]);
+}
+
+#[test]
+fn the_end_of_the_file_is_inside_the_program() {
+    check(
+        "--- a.blk\nint a; void f(int p) { int b; }\n$0",
+        expect![
+            "f, a, int, bool, void, const, if, else, while, for, return, break, continue, goto"
+        ],
+    );
+    check(
+        "--- a.pas\ntype t = 1..2; var v: array[t] of $0",
+        expect!["t, array, record, set, file, packed"],
+    );
+}
+
+#[test]
+fn only_what_can_stand_there_is_offered() {
+    check("begin real x; procedure p; ; x := $0 end", expect!["x, if, true, false"]);
+    check("--- a.pas\nlabel 9; var i: integer; begin 9: write($0) end.", expect!["i, not, nil"]);
+    check(
+        "--- a.pas\nprocedure p(a: real; $0); begin end; begin end.",
+        expect!["var, const, procedure, function"],
+    );
+    check(
+        "--- a.pas\nvar r: record x: real end; begin with r do $0 end.",
+        expect!["x, r, begin, end, if, case, for, while, repeat, until, with, goto"],
+    );
+}
+
+#[test]
+fn pascal_keywords_follow_the_case_of_the_file() {
+    choose(
+        "--- a.pas\nBEGIN wh$0 END.",
+        "WHILE …",
+        expect![[r#"
+        BEGIN WHILE ${1:condition} DO
+        	$0 END."#]],
+    );
+    choose("--- a.pas\nBegin wh$0 End.", "While", expect!["Begin While End."]);
 }

@@ -353,3 +353,13 @@ begin while true do $0begin end end.",
         ],
     );
 }
+
+#[test]
+fn a_loop_that_declares_is_a_block() {
+    check(
+        "--- a.blk\nint n = 2; $0for (int i = 0; i < n; i++) { int k = i; }",
+        expect![[r#"
+        This is block 1 (`for`), in block 0 (the program).
+        Non-local names: `n` (block 0)."#]],
+    );
+}
