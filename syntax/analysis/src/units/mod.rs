@@ -4,7 +4,8 @@
 //! the work for one. It sees the units around it only through [`entry`] and [`shared_scope`], which
 //! hold no offsets and no code, and so stay the same while those units' statements are edited.
 
-mod cut;
+mod cutting;
+mod placing;
 mod skeleton;
 mod view;
 
@@ -13,8 +14,8 @@ use std::sync::Arc;
 use blockscope_ir::UnitId;
 use blockscope_tree::{CodePage, Dialect, Language, Parse, Spelling, SyntaxNode};
 
-use cut::outline;
-use skeleton::Skeleton;
+use cutting::{Piece, cut};
+use placing::outline;
 pub use view::{UnitView, find_unit, unit_at, units};
 
 use crate::binder::{Builder, Entry, Environment, Scope};
@@ -33,16 +34,18 @@ pub struct Unit<'db> {
     #[returns(copy)]
     pub(crate) flavour: Flavour,
     #[tracked]
-    pub(crate) skeleton: Skeleton,
-    /// The units directly inside it, in the order of the text.
-    #[tracked]
-    pub nested: Vec<UnitId>,
+    piece: Piece,
 }
 
-impl Unit<'_> {
+impl<'db> Unit<'db> {
     /// The unit's own tree, in which offsets are spans.
-    pub fn syntax(self, db: &dyn Db) -> SyntaxNode {
-        self.skeleton(db).tree()
+    pub fn syntax(self, db: &'db dyn Db) -> SyntaxNode {
+        cut(db, self).skeleton.tree()
+    }
+
+    /// The units directly inside it, in the order of the text.
+    pub fn nested(self, db: &'db dyn Db) -> &'db [UnitId] {
+        &cut(db, self).ids
     }
 }
 

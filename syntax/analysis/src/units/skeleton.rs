@@ -1,20 +1,19 @@
 //! A unit's own syntax: its tree without the contents of the bodies nested in it.
 
 use blockscope_tree::{SyntaxKind, SyntaxNode};
-use rowan::{GreenNode, GreenNodeData, GreenToken, NodeOrToken, TextSize};
+use rowan::{GreenNode, GreenNodeData, GreenToken, NodeOrToken, TextRange, TextSize};
 
 /// A tree that counts as unchanged when only nested bodies have changed.
-#[derive(Clone, Debug)]
-pub struct Skeleton {
+pub(super) struct Skeleton {
     pub(super) green: GreenNode,
-    /// Where the nested bodies start in `green`, in order.
-    pub(super) bodies: Vec<TextSize>,
+    /// Where the nested bodies are in `green`, in order.
+    pub(super) bodies: Box<[TextRange]>,
 }
 
 impl Skeleton {
     /// The tree with each nested body cut down to one byte. Its offsets are the unit's spans.
-    pub(crate) fn tree(&self) -> SyntaxNode {
-        let elided = elide(&self.green, TextSize::default(), &mut self.bodies.as_slice());
+    pub(super) fn tree(&self) -> SyntaxNode {
+        let elided = elide(&self.green, TextSize::default(), &mut &*self.bodies);
         SyntaxNode::new_root(elided.unwrap_or_else(|| self.green.clone()))
     }
 }
@@ -56,13 +55,13 @@ fn is_same(left: &GreenNodeData, right: &GreenNodeData) -> bool {
 
 /// The node at `start` with the bodies below it cut down, or `None` if there are none. It looks
 /// only where the next of `bodies` may be, and takes those that it finds off the list.
-fn elide(node: &GreenNodeData, start: TextSize, bodies: &mut &[TextSize]) -> Option<GreenNode> {
+fn elide(node: &GreenNodeData, start: TextSize, bodies: &mut &[TextRange]) -> Option<GreenNode> {
     let (mut children, mut end): (Option<Vec<_>>, _) = (None, start);
     for (at, child) in node.children().enumerate() {
         let Some(&next) = bodies.first() else { break };
         let start = end;
         end += child.text_len();
-        let replacement = match child.into_node().filter(|_| next <= end) {
+        let replacement = match child.into_node().filter(|_| next.start() <= end) {
             Some(body) if is_body(body) => {
                 *bodies = &bodies[1..];
                 Some(placeholder(body))

@@ -4,7 +4,7 @@
 
 use blockscope_ir::{Placement, Span, TextRange, TextSize, UnitId};
 
-use super::cut::{Outline, OutlineEntry};
+use super::placing::{Outline, OutlineEntry};
 use super::{Unit, body, outline};
 use crate::libraries::library_of;
 use crate::{Body, Db, File};
