@@ -51,7 +51,7 @@ impl Timeline {
         watch: &Watch,
         look: impl FnOnce(&Inspector<'_>, Value) -> T,
     ) -> Result<T, String> {
-        self.evaluate_at(watch, self.newest(), Effects::Undo, look)
+        self.evaluate_at(watch, self.machine.top(), Effects::Undo, look)
     }
 
     /// Lets a free run pass a trap without an event for as long as a condition is false there.
@@ -68,7 +68,7 @@ impl Timeline {
             let event = self.machine.advance(pace, deadline - self.time().ticks);
             let is_passed = matches!((pace, &event), (Pace::Free, Event::Trap))
                 && self.screens.get(&self.machine.pc()).is_some_and(|condition| {
-                    let frame = self.machine.frames().next().map_or(0, |frame| frame.address);
+                    let frame = self.machine.top();
                     matches!(self.machine.test(&condition.code, frame, SCREEN_BUDGET), Ok(false))
                 });
             if !is_passed {
@@ -84,7 +84,7 @@ impl Timeline {
     #[inline]
     pub fn holds(&mut self, condition: &Watch) -> Result<bool, String> {
         self.machine
-            .test(&condition.code, self.newest(), STEP_BUDGET)
+            .test(&condition.code, self.machine.top(), STEP_BUDGET)
             .map_err(|fault| fault.message)
     }
 
@@ -121,10 +121,5 @@ impl Timeline {
                 )
             });
         outcome.map_err(|fault| fault.message)
-    }
-
-    #[inline]
-    fn newest(&self) -> u32 {
-        self.machine.frames().next().map_or(0, |frame| frame.address)
     }
 }

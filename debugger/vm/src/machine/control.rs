@@ -7,7 +7,7 @@ use blockscope_ir::BlockId;
 
 use super::Machine;
 use super::event::Event;
-use super::fast::{self, Exit, Task};
+use super::fast::{self, Exit, FREE, GUARDED, Task};
 use crate::bytecode::cell::{self, Address};
 use crate::bytecode::{Instruction, Pc, ScopeKind};
 
@@ -191,7 +191,7 @@ impl Machine {
         let (bytecode, patched) = (&*self.bytecode, &self.controls.patched);
         let code = if with_traps && !patched.is_empty() { patched } else { &bytecode.code };
         let task = Task { bytecode, code, deadline, follows_frames: self.follows_frames() };
-        fast::execute::<false>(&task, &mut self.registers, &mut self.memory, &mut Guard::default())
+        fast::execute::<FREE>(&task, &mut self.registers, &mut self.memory, &mut Guard::default())
     }
 
     fn execute_carefully(&mut self, pace: Pace, deadline: u64) -> Exit {
@@ -213,7 +213,8 @@ impl Machine {
             watched: &self.controls.watched,
             returned: None,
         };
-        let exit = fast::execute::<true>(&task, &mut self.registers, &mut self.memory, &mut guard);
+        let exit =
+            fast::execute::<GUARDED>(&task, &mut self.registers, &mut self.memory, &mut guard);
         if let Some((pc, frame)) = guard.returned {
             self.controls.returned = Some((self.time(), pc, frame));
         }

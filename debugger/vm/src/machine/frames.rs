@@ -22,6 +22,15 @@ impl Machine {
         self.all_frames().filter(|frame| self.is_visible(*frame))
     }
 
+    /// The address of the first of [`Machine::frames`], or 0.
+    #[inline]
+    pub(crate) fn top(&self) -> u32 {
+        match self.newest_frame() {
+            Some(frame) if self.is_visible(frame) => frame.address,
+            _ => self.frames().next().map_or(0, |frame| frame.address),
+        }
+    }
+
     /// With those of switches and standard procedures.
     pub(super) fn all_frames(&self) -> impl Iterator<Item = Frame> {
         let mut last = None;

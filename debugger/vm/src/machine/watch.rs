@@ -11,7 +11,7 @@ use blockscope_runtime::World;
 
 use super::control::Guard;
 use super::event::{Event, Fault, FaultKind, Trouble};
-use super::fast::{self, Exit, Task};
+use super::fast::{self, Exit, LOGGED, Task};
 use super::memory::{self, STACK_STEP, WINDOW};
 use super::{Machine, Registers};
 use crate::CompileError;
@@ -23,6 +23,8 @@ use crate::compile::compile_watch;
 pub(crate) struct Watch {
     entry: Pc,
     yields_place: bool,
+    /// Whether its frame gives the address of the value, and not the value.
+    is_large: bool,
     pub(crate) ty: Type,
 }
 
@@ -59,7 +61,12 @@ impl Machine {
             Some(StmtKind::Yield(value)) => value.ty.clone(),
             _ => Type::Void,
         };
-        Ok(Watch { entry: scope.entry, yields_place: scope.yields_place, ty })
+        Ok(Watch {
+            entry: scope.entry,
+            yields_place: scope.yields_place,
+            is_large: cell::is_large(&ty),
+            ty,
+        })
     }
 
     /// Evaluates a watch for the frame at an address, for at most `fuel` ticks, and lets `look`
@@ -98,14 +105,15 @@ impl Machine {
     }
 
     /// Whether a Boolean watch is true.
+    #[inline]
     pub(crate) fn test(&mut self, watch: &Watch, frame: u32, fuel: u64) -> Result<bool, Fault> {
         self.evaluate(watch, frame, fuel, Effects::Undo, |machine, result| {
-            let address = result.address + u64::from(*result.ty == Type::Any);
+            let address = result.address + u64::from(matches!(result.ty, Type::Any));
             machine.cell(address).is_some_and(|cell| cell != 0 && !machine.is_unset(cell))
         })
     }
 
-    #[inline]
+    #[inline(always)]
     fn run_watch(&mut self, watch: &Watch, frame: u32, fuel: u64) -> Result<(), Fault> {
         let newest = self.newest_frame().map_or(frame, |newest| newest.address);
         if self.bytecode.options.follows_frames() {
@@ -113,7 +121,7 @@ impl Machine {
         }
         let base = self.memory.books.stack_end;
         let end = base + WINDOW + STACK_STEP;
-        if memory::extend(&mut self.memory.stack, end).is_none() {
+        if self.memory.stack.len() < end && memory::extend(&mut self.memory.stack, end).is_none() {
             return Err(self.watch_fault(self.event(Trouble::StackOverflow)));
         }
         self.memory.books.stack_end = end;
@@ -132,7 +140,7 @@ impl Machine {
                 deadline,
                 follows_frames: self.follows_frames(),
             };
-            let exit = fast::execute::<true>(
+            let exit = fast::execute::<LOGGED>(
                 &task,
                 &mut self.registers,
                 &mut self.memory,
@@ -150,6 +158,7 @@ impl Machine {
         }
     }
 
+    #[cold]
     fn watch_fault(&self, event: Event) -> Fault {
         let message = match event {
             Event::Fault(fault) => return fault,
@@ -159,11 +168,11 @@ impl Machine {
         self.fault(FaultKind::Error, message.to_owned())
     }
 
-    #[inline]
+    #[inline(always)]
     fn watched<'a>(&self, watch: &'a Watch, frame: usize) -> Watched<'a> {
         let (first, second) = (self.memory.stack[frame], self.memory.stack[frame + 1]);
         if !watch.yields_place {
-            let address = if cell::is_large(&watch.ty) { first } else { frame as u64 };
+            let address = if watch.is_large { first } else { frame as u64 };
             return Watched { address, ty: &watch.ty };
         }
         let ty = match Tag::in_cell(second) {

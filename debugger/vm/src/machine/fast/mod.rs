@@ -34,9 +34,15 @@ pub(super) struct Task<'a> {
     pub(super) follows_frames: bool,
 }
 
-/// Runs instructions. A `CAREFUL` run asks the guard after each one, and logs what it overwrites.
+/// The kinds of run. Each has its own copy of the loop, so that none pays for another.
+pub(super) const FREE: u8 = 0;
+/// Asks the guard after each instruction.
+pub(super) const GUARDED: u8 = 1;
+/// Logs what it overwrites, for a watch.
+pub(super) const LOGGED: u8 = 2;
+
 #[inline(never)]
-pub(super) fn execute<const CAREFUL: bool>(
+pub(super) fn execute<const KIND: u8>(
     task: &Task<'_>,
     registers: &mut Registers,
     memory: &mut Memory,
@@ -101,7 +107,7 @@ pub(super) fn execute<const CAREFUL: bool>(
             ($find:ident, $address:expr, $value:expr) => {{
                 let address: Address = $address;
                 let cell = usual!(cells.$find(address));
-                if CAREFUL && undo.covers(address) {
+                if KIND == LOGGED && undo.covers(address) {
                     undo.entries.push((address, cell.get()));
                 }
                 cell.set($value);
@@ -150,7 +156,7 @@ pub(super) fn execute<const CAREFUL: bool>(
                 let word = f.get(1);
                 let caller = usual!(cells.frame(low(word)));
                 $result;
-                if CAREFUL {
+                if KIND == GUARDED {
                     guard.note_return(pc as u32, f.address, caller.address);
                 }
                 f = caller;
@@ -168,7 +174,7 @@ pub(super) fn execute<const CAREFUL: bool>(
             };
         }
 
-        if CAREFUL {
+        if KIND == GUARDED {
             if has_moved && guard.halts(pc as u32, f.address, |at| cells.at(at).map(Cell::get)) {
                 pause!();
             }
@@ -188,11 +194,11 @@ pub(super) fn execute<const CAREFUL: bool>(
                 usual!(cells.copy(f.address_of(to).into(), f.get(address), count))
             }
             StoreMany { from, address, count } => {
-                require!(!(CAREFUL && undo.is_active()));
+                require!(KIND != LOGGED);
                 usual!(cells.copy(f.get(address), f.address_of(from).into(), count));
             }
             Copy { target, source, count: count @ ..=16 } => {
-                require!(!(CAREFUL && undo.is_active()));
+                require!(KIND != LOGGED);
                 usual!(cells.copy(f.get(target), f.get(source), count as u16));
             }
             StoreOuter { from, link } => store!(usual!(cells.follow(f, link)).into(), f.get(from)),
@@ -378,7 +384,7 @@ pub(super) fn execute<const CAREFUL: bool>(
                 let label = f.get(label);
                 let entry = usual!(task.bytecode.labels.get(closure::index(label)));
                 let host = low(label).wrapping_sub(entry.offset.into());
-                require!(host <= f.address && !(CAREFUL && undo.covers(host.into())));
+                require!(host <= f.address && !(KIND == LOGGED && undo.covers(host.into())));
                 f = usual!(cells.frame(host));
                 jump!(entry.pc);
             }
