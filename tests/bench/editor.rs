@@ -149,6 +149,7 @@ impl Session {
         let mut client = Client::of(subject.command);
         client.initialize(json!({
             "capabilities": capable(),
+            "initializationOptions": {"logLevel": "error"},
             "workspaceFolders": [{"uri": root, "name": "big"}],
         }));
         let place = |(line, text): (usize, &str)| {

@@ -99,7 +99,7 @@ fn translate(source: &Path, folder: &Path) -> Result<Option<Command>, Failure> {
         return Ok(None);
     }
     let (c, binary) = (folder.join("program.c"), folder.join("program"));
-    run(Command::new("marst").arg("--no-warn").arg(source).arg("-o").arg(&c))?;
+    run(Command::new("marst").arg("--nowarn").arg(source).arg("-o").arg(&c))?;
     run(Command::new("cc")
         .args(["-O2", "-w"])
         .arg(&c)
