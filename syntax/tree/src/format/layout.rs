@@ -95,7 +95,9 @@ impl Layout {
             LABELED_STMT => self.labelled(p, parts),
             IF_STMT => p.group(|p| self.conditional(p, parts, false)),
             IF_EXPR => {
-                p.group(|p| p.indent(CONTINUATION, |p| self.conditional_expression(p, parts)))
+                // One that is assigned starts a line if it needs several, with `else` under `if`.
+                let indent = if parent == Some(ASSIGN_STMT) { 0 } else { CONTINUATION };
+                p.group(|p| p.indent(indent, |p| self.conditional_expression(p, parts)))
             }
             _ => self.along(p, kind, parts),
         }
@@ -103,6 +105,14 @@ impl Layout {
 
     /// Parts that follow each other along a line, the last of which may be a statement.
     fn along(self, p: &mut Printer<'_>, parent: SyntaxKind, parts: &[SyntaxElement]) {
+        match parts.last() {
+            // It shares a line only with the whole of what controls it.
+            Some(last) if is_simple(last.kind()) => p.group(|p| self.spaced(p, parent, parts)),
+            _ => self.spaced(p, parent, parts),
+        }
+    }
+
+    fn spaced(self, p: &mut Printer<'_>, parent: SyntaxKind, parts: &[SyntaxElement]) {
         let Some(first) = parts.first() else { return };
         self.part(p, first);
         for pair in parts.windows(2) {
@@ -180,7 +190,7 @@ impl Layout {
             kind if is_simple(kind)
                 && (parent == CASE_ARM || self.language != Language::Pascal) =>
             {
-                return self.filled(p, INDENT, statement);
+                (Gap::Line, INDENT)
             }
             _ => (Gap::NewLine, INDENT),
         };

@@ -31,7 +31,10 @@ fn by_kind(parent: SyntaxKind, left: SyntaxKind, right: SyntaxKind) -> Spacing {
         | (BOUND_PAIR | FORMAT_EXPR, COLON, _)
         | (PROGRAM_HEADING, _, L_PAREN)
         | (PREFIX_EXPR | POSTFIX_EXPR | DEREF_EXPR | POINTER_TYPE, _, _) => Spacing::Tight,
-        (_, COMMA | SEMICOLON, _) | (LITERAL, _, _) | (IF_EXPR, THEN_KW, _) => Spacing::Fill,
+        (_, COMMA | SEMICOLON, _)
+        | (LITERAL, _, _)
+        | (IF_EXPR, THEN_KW, _)
+        | (ASSIGN_STMT, _, IF_EXPR) => Spacing::Fill,
         (BINARY_EXPR, _, _) if right.is_expression() => Spacing::Fill,
         _ => Spacing::Space,
     }

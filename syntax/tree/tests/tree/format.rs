@@ -43,12 +43,26 @@ fn long_lines_are_continued() {
                 a name that takes much room + a name that takes much room + a name that takes much room,
                 a name that takes much room)
           else
-            x := if a name that takes much room then
+            x :=
+                if a name that takes much room then
                     a name that takes much room + a name that takes much room
                 else if a name that takes much room then a name that takes much room
                 else a name that takes much room
         end
     "#]].assert_eq(&formatted(&text.replace('N', name)));
+}
+
+#[test]
+fn a_statement_does_not_hide_behind_a_continued_condition() {
+    let text = "begin if N & N & N & N then go to l else go to m end";
+    expect![[r#"
+        begin
+          if a name that takes much room & a name that takes much room & a name that takes much room &
+              a name that takes much room then
+            go to l
+          else go to m
+        end
+    "#]].assert_eq(&formatted(&text.replace('N', "a name that takes much room")));
 }
 
 #[test]
