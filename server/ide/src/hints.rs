@@ -58,8 +58,11 @@ pub fn hints(db: &dyn Db, file: File, range: TextRange, options: HintOptions) ->
     let mut found = Vec::new();
     for token in tokens_in(&root(db, file), range) {
         found.extend(match token.kind() {
-            _ if parent_kind(&token) != Some(SyntaxKind::BLOCK) => None,
-            SyntaxKind::BEGIN_KW if options.block_numbers => block_number(db, file, &token),
+            SyntaxKind::BEGIN_KW
+                if options.block_numbers && parent_kind(&token) == Some(SyntaxKind::BLOCK) =>
+            {
+                block_number(db, file, &token)
+            }
             SyntaxKind::END_KW if options.end_names => end_name(db, file, &token),
             _ => None,
         });
@@ -125,6 +128,13 @@ fn end_name(db: &dyn Db, file: File, end: &SyntaxToken) -> Option<Hint> {
         return None;
     }
     let label = match block_of(db, file, &node).and_then(|id| block(db, file, id)) {
+        _ if matches!(node.kind(), SyntaxKind::CASE_STMT | SyntaxKind::RECORD_TYPE) => {
+            let mut tokens = node.children_with_tokens().filter_map(|it| it.into_token());
+            let keyword =
+                tokens.find(|it| matches!(it.kind(), SyntaxKind::CASE_KW | SyntaxKind::RECORD_KW));
+            keyword?.text().to_owned()
+        }
+        _ if node.kind() != SyntaxKind::BLOCK => return None,
         Some(closed) if closed.kind == BlockKind::Inline && closed.name == "block" => {
             format!("block {}", closed.number)
         }

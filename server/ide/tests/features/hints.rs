@@ -85,6 +85,20 @@ fn a_distant_end_is_named_unless_a_comment_does_that() {
 }
 
 #[test]
+fn so_is_the_end_of_a_case_or_a_record() {
+    check(
+        &"--- a.pas\nvar r: packed record x: integer~end;\nbegin case r.x of 1:~end\nend. { a }"
+            .replace('~', &"\n".repeat(20)),
+        HintOptions { block_numbers: false, ..ALL },
+        expect![[r#"
+            a.pas:21: end‹record›;
+            a.pas:42: end‹case›
+            a.pas:43: end‹program›. { a }
+        "#]],
+    );
+}
+
+#[test]
 fn blocks_has_them_too() {
     check(
         "--- a.blk
