@@ -1,6 +1,7 @@
 //! Making, copying and subscripting arrays.
 
 use blockscope_ir::Bound;
+use smallvec::{SmallVec, smallvec};
 
 use super::Machine;
 use super::arithmetic::Tagged;
@@ -19,7 +20,7 @@ pub(crate) struct Array {
     pub(crate) elements: Address,
     /// The cells of an element.
     pub(crate) stride: u64,
-    pub(crate) dimensions: Vec<Dimension>,
+    pub(crate) dimensions: SmallVec<[Dimension; 3]>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -150,7 +151,7 @@ impl Machine {
                 if extends {
                     let outer = self.array(array.elements)?;
                     array.elements = outer.elements;
-                    array.dimensions.splice(..0, outer.dimensions);
+                    array.dimensions.insert_from_slice(0, &outer.dimensions);
                 }
                 (to, self.new_view(&array)?)
             }
@@ -181,7 +182,7 @@ impl Machine {
 
     pub(super) fn array(&self, address: Address) -> Outcome<Array> {
         if address == 0 || address == UNSET && !self.bytecode.program.rules.strict {
-            let dimensions = vec![Dimension { lower: 0, length: 0 }];
+            let dimensions = smallvec![Dimension { lower: 0, length: 0 }];
             return Ok(Array { tag: Tag::Other, elements: 0, stride: 0, dimensions });
         }
         let header = self.memory.header(self.defined(address)?);
@@ -201,7 +202,7 @@ impl Machine {
 
     fn subscript(&self, array: Address, indices: &[Slot]) -> Outcome<Place> {
         let array = self.array(array)?;
-        let indices: Vec<_> = indices.iter().map(|&slot| self.get(slot) as i64).collect();
+        let indices: SmallVec<[_; 3]> = indices.iter().map(|&slot| self.get(slot) as i64).collect();
         if indices.len() != array.dimensions.len() {
             let count =
                 |count, noun| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
@@ -302,7 +303,7 @@ impl Machine {
             length @ ..0 => return error(format!("an array cannot have the length {length}")),
             _ => {}
         }
-        let dimensions = vec![Dimension { lower: 0, length }];
+        let dimensions = smallvec![Dimension { lower: 0, length }];
         let address =
             self.new_array(Array { tag, elements: 0, stride: stride.into(), dimensions }, 0)?;
         let (new, source) = (self.array(address)?, self.array(source)?);

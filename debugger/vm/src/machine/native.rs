@@ -2,6 +2,7 @@
 
 use blockscope_ir::{ColumnUnit, Type};
 use blockscope_runtime::{Stream, Value};
+use smallvec::SmallVec;
 
 use super::Machine;
 use super::arithmetic::Tagged;
@@ -15,7 +16,7 @@ impl Machine {
     pub(super) fn native(&mut self, first: Slot, call: u32) -> Outcome {
         let bytecode = self.bytecode.clone();
         let call = &bytecode.natives[call as usize];
-        let mut arguments = Vec::with_capacity(call.arguments.len());
+        let mut arguments = SmallVec::<[Value; 6]>::new();
         let mut slot = first;
         for ty in &call.arguments {
             arguments.push(match ty {
