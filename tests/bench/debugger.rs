@@ -6,16 +6,17 @@
 #[allow(dead_code, reason = "the tests use the rest")]
 #[path = "../dap/client/mod.rs"]
 mod client;
+mod cost;
 #[path = "../support/mod.rs"]
 mod support;
 
-use std::process::{Child, Command, Stdio};
+use std::process::{Command, Stdio};
 use std::time::Instant;
 
 use serde_json::{Value, json};
-use wait4::Wait4;
 
 use crate::client::{Client, binary};
+use crate::cost::Cost;
 
 const PROGRAMS: [&str; 6] = ["calls", "closures", "matrix", "queens", "sieve", "thunks"];
 
@@ -47,12 +48,12 @@ fn overhead() {
         for _ in 0..ROUNDS {
             let mut command = Command::new(binary());
             command.arg("run").arg(&path).stdout(Stdio::null());
-            plain = plain.min(cost(command.spawn().unwrap()).0);
+            plain = plain.min(Cost::of(command.spawn().unwrap()).seconds);
             let mut client = ours(&text);
             client.set_breakpoints(json!([{"line": text.trim_end().lines().count()}]));
             client.start();
             client.stopped();
-            debugged = debugged.min(finish(client).0);
+            debugged = debugged.min(finish(client).seconds);
         }
         println!("{name:<10}{plain:>6.2} s{:>6.2}", debugged / plain);
     }
@@ -74,7 +75,7 @@ fn conditions() {
         client.start();
         assert_eq!(client.event("breakpoint")["breakpoint"]["verified"], true);
         client.ended();
-        f64::from(rounds) / finish(client).0
+        f64::from(rounds) / finish(client).seconds
     };
     let rate = (0..ROUNDS).map(once).fold(0.0, f64::max);
     println!("blockscope {rate:>12.0}");
@@ -125,7 +126,7 @@ fn history() {
         let mut times: Vec<_> = (0..50).map(|_| milliseconds(|| step_back(&mut client))).collect();
         let first = times[0];
         times.sort_by(f64::total_cmp);
-        let memory = finish(client).1;
+        let memory = finish(client).mebibytes;
         println!(
             "{instructions:>10} instructions{first:>7.2} ms{:>7.2} ms{memory:>6} MiB",
             times[25]
@@ -146,7 +147,7 @@ fn depth() {
         .stopped_at("outinteger");
         let listing = milliseconds(|| drop(client.frames()));
         let back = milliseconds(|| step_back(&mut client));
-        let (seconds, memory) = finish(client);
+        let Cost { seconds, mebibytes: memory } = finish(client);
         println!(
             "{frames:>10} frames{listing:>7.0} ms{back:>7.0} ms{seconds:>7.2} s{memory:>6} MiB"
         );
@@ -163,7 +164,7 @@ fn breakpoints() {
         client.set_breakpoints((0..count).map(breakpoint).collect());
         client.request("configurationDone", Value::Null);
         client.ended();
-        let (seconds, memory) = finish(client);
+        let Cost { seconds, mebibytes: memory } = finish(client);
         println!("{count:>10} breakpoints{seconds:>7.2} s{memory:>6} MiB");
     }
 }
@@ -187,13 +188,7 @@ fn milliseconds(work: impl FnOnce()) -> f64 {
     start.elapsed().as_secs_f64() * 1e3
 }
 
-fn finish(mut client: Client) -> (f64, u64) {
+fn finish(mut client: Client) -> Cost {
     client.close_input();
-    cost(client.child.take().unwrap())
-}
-
-/// The seconds of processor time that a process takes to its end, and its most memory in MiB.
-fn cost(child: Child) -> (f64, u64) {
-    let usage = child.wait4().unwrap().rusage;
-    ((usage.utime + usage.stime).as_secs_f64(), usage.maxrss >> 20)
+    Cost::of(client.child.take().unwrap())
 }

@@ -3,11 +3,14 @@
 //!
 //! It checks that all print the same, and shows each one's processor time as a share of Lua's.
 
+#[allow(dead_code, reason = "memory is not shown here")]
+mod cost;
+
 use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode, Stdio};
 
-use wait4::Wait4;
+use crate::cost::Cost;
 
 /// The means are taken over these, which exist in every language.
 const CORE: [&str; 6] = ["calls", "closures", "matrix", "queens", "sieve", "thunks"];
@@ -114,9 +117,5 @@ fn run(command: &mut Command) -> Result<(String, f64), Failure> {
     let mut child = spawned.map_err(|error| format!("cannot run {command:?}: {error}"))?;
     let mut output = String::new();
     child.stdout.take().ok_or("no pipe")?.read_to_string(&mut output)?;
-    let end = child.wait4()?;
-    if !end.status.success() {
-        return Err(format!("{command:?} failed with {}", end.status).into());
-    }
-    Ok((output.trim().to_owned(), (end.rusage.utime + end.rusage.stime).as_secs_f64()))
+    Ok((output.trim().to_owned(), Cost::of(child).seconds))
 }

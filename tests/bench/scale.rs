@@ -1,0 +1,77 @@
+//! `cargo bench --bench scale` runs each command on an input, and on one with ten times the work.
+
+#[allow(dead_code, reason = "the twin in Python is for the editor's benchmark")]
+mod big_program;
+mod cost;
+#[path = "../support/mod.rs"]
+mod support;
+
+use std::process::{Command, Stdio};
+
+use crate::cost::Cost;
+use crate::support::{BINARY, Folder};
+
+/// The best round counts, since whatever else the computer does can only slow one down.
+const ROUNDS: usize = 3;
+
+fn main() {
+    println!("{:<28}{:>18}{:>18}{:>14}", "", "this size", "ten times", "growth");
+    compare("check", 50_000, "lines", &["check"], long_file);
+    compare("fmt", 50_000, "lines", &["fmt"], long_file);
+    compare("run", 50_000, "lines", &["run", "main.alg"], long_file);
+    compare("check", 1_000, "files", &["check"], many_files);
+    compare("run", 1_000_000, "frames", &["run", "main.alg"], deep_recursion);
+    compare("run", 1_000_000, "closures", &["run", "main.blk"], short_lived_closures);
+}
+
+fn compare(title: &str, size: usize, unit: &str, arguments: &[&str], input: fn(usize) -> Folder) {
+    let [small, large] = [size, 10 * size].map(|size| {
+        let rounds = (0..ROUNDS).map(|_| {
+            let folder = input(size);
+            let mut command = Command::new(BINARY);
+            command.args(arguments).current_dir(folder.path());
+            Cost::of(command.stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap())
+        });
+        rounds.min_by(|a, b| a.seconds.total_cmp(&b.seconds)).unwrap()
+    });
+    let show = |cost: &Cost| format!("{:>7.2} s{:>5} MiB", cost.seconds, cost.mebibytes);
+    println!(
+        "{:<28}{}{}{:>7.1}{:>7.1}",
+        format!("{title}, {size} {unit}"),
+        show(&small),
+        show(&large),
+        large.seconds / small.seconds,
+        large.mebibytes as f64 / small.mebibytes as f64,
+    );
+}
+
+fn long_file(lines: usize) -> Folder {
+    Folder::new().with("main.alg", big_program::algol(lines))
+}
+
+fn many_files(count: usize) -> Folder {
+    let text = big_program::algol(100);
+    (0..count).fold(Folder::new(), |folder, number| {
+        folder.with(&format!("{}/{number}.alg", number / 100), &text)
+    })
+}
+
+fn deep_recursion(frames: usize) -> Folder {
+    let program = format!(
+        "begin integer procedure depth(n); value n; integer n;
+           depth := if n = 0 then 0 else depth(n - 1) + 1;
+           outinteger(1, depth({frames}))
+         end"
+    );
+    Folder::new().with("main.alg", program)
+}
+
+fn short_lived_closures(count: usize) -> Folder {
+    let program = format!(
+        "int(int) adder(int step) {{ return int(int n) {{ return n + step; }}; }}
+         int total = 0;
+         for (int i = 0; i < {count}; i++) total = adder(i % 3)(total);
+         write(total);"
+    );
+    Folder::new().with("main.blk", program)
+}
