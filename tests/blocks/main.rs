@@ -83,6 +83,14 @@ fn a_name_parameter_repeats_its_effects_and_can_be_passed_on() {
 }
 
 #[test]
+fn a_function_parameter_can_be_written_as_a_heading() {
+    let source = "int half(int n) { return n / 2; } void show(int n) { write(n); }
+        void apply(int f(int n), void then(int), int x) { int(int) g = f; then(g(x)); }
+        apply(half, show, 14);";
+    check(source, "7");
+}
+
+#[test]
 fn an_array_by_value_is_copied_in_every_dimension() {
     let program = |mode| {
         format!(

@@ -74,7 +74,10 @@ impl Lowering<'_, '_> {
             ParamMode::ValueResult => (Mode::Value, Some(VALUE_RESULT)),
         };
         let name = param.name().map(|name| name.key()).unwrap_or_default();
-        let ty = self.variable_type(param.ty(), param.dimensions());
+        let ty = match param.param_list() {
+            Some(list) => Type::Routine(self.signature(param.ty(), Some(list))),
+            None => self.variable_type(param.ty(), param.dimensions()),
+        };
         Formal { name, mode, ty, qualifier, shares_section: false }
     }
 }

@@ -94,6 +94,8 @@ accessors! { node;
         ty -> Option<Type> = child(node);
         /// The grammar lets any parameter go without one.
         name -> Option<Name> = child(node);
+        /// Present if it is written as a function's heading, whose result is then `ty`.
+        param_list -> Option<ParamList> = child(node);
         /// How many `[]` follow the name.
         dimensions -> usize = tokens(node).filter(|token| token.kind() == L_BRACKET).count();
     }

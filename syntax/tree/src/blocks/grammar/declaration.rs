@@ -128,6 +128,9 @@ fn parameter(p: &mut Parser<'_>) {
     type_or_function(p, false);
     if p.at(IDENT) || p.at_keyword_as_name() {
         p.name(NAME);
+        if p.at(L_PAREN) {
+            return parameters(p);
+        }
     }
     while p.at(L_BRACKET) {
         p.bracketed(|_| {});
