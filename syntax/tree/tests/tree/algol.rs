@@ -66,6 +66,7 @@ fn operators_group_as_the_report_says() {
                 "if a then b else if c then d else e + 1",
                 "‹if a then b else ‹if c then d else ‹e + 1›››",
             ),
+            ("a \\/ b /\\ c \\= d / e", "‹a \\/ ‹b /\\ ‹c \\= ‹d / e››››"),
             ("f(a) and then: (b)", "‹f ‹( a ) and then: ( b )››"),
             ("mod(a, div) mod (b) div mod", "‹‹mod ‹( a , div )›› mod ‹( b )› div mod›"),
             ("not a and not(b)", "‹‹not a› and ‹not ‹( b )›››"),

@@ -54,6 +54,33 @@ fn semicolons() {
 }
 
 #[test]
+fn declarations_that_other_languages_allow() {
+    check_errors(
+        ALGOL,
+        &[
+            "begin string a, b; real x; x := 1 end",
+            "begin label done; real x; done: end",
+            "begin if b then real x else y := 1 end",
+            "begin for i := 1, 2 do integer array a[1:i]; y := 1 end",
+        ],
+        expect![[r#"
+            1: begin «string» a, b; real x; x := 1 end
+              ALGOL 60 has no string variables
+              help: a string can only be passed as a parameter
+            1: begin «label» done; real x; done: end
+              labels are not declared
+              help: just write the label before a statement
+            1: begin if b then «real» x else y := 1 end
+              a declaration can only stand at the head of a block
+              help: open one with `begin`
+            1: begin for i := 1, 2 do «integer» array a[1:i]; y := 1 end
+              a declaration can only stand at the head of a block
+              help: open one with `begin`
+        "#]],
+    );
+}
+
+#[test]
 fn an_unmatched_begin_or_end_is_found_by_indentation() {
     check_errors(
         ALGOL,

@@ -55,6 +55,22 @@ pub(super) fn declaration(p: &mut Parser<'_>) {
     p.wrap(marker, kind);
 }
 
+/// Whether a word that only specifies formals is about to declare something.
+pub(super) fn at_formal_only(p: &Parser<'_>) -> bool {
+    matches!(p.current(), LABEL_KW | STRING_KW) && matches!(p.nth(1), IDENT | ARRAY_KW | INT_NUMBER)
+}
+
+pub(super) fn formal_only(p: &mut Parser<'_>) {
+    let error = if p.at(STRING_KW) {
+        p.here("ALGOL 60 has no string variables")
+            .with_help("a string can only be passed as a parameter")
+    } else {
+        p.here("labels are not declared").with_help("just write the label before a statement")
+    };
+    p.error(error);
+    p.skip_until(|p| matches!(p.current(), SEMICOLON | BEGIN_KW | END_KW));
+}
+
 fn variables(p: &mut Parser<'_>) {
     p.names(NAME);
     // Both are habits from other languages. The names after them are declared all the same.

@@ -8,8 +8,10 @@ use crate::algol::keyword::split_word;
 use crate::engine::{Parser, Statements, is_space};
 use crate::error::quoted;
 
-const STATEMENTS: Statements =
-    Statements { at_start: |p| at_start(p) || declaration::at_start(p), at_end: |p| p.at(END_KW) };
+const STATEMENTS: Statements = Statements {
+    at_start: |p| at_start(p) || declaration::at_start(p) || declaration::at_formal_only(p),
+    at_end: |p| p.at(END_KW),
+};
 
 pub(super) fn at_start(p: &Parser<'_>) -> bool {
     matches!(p.current(), IDENT | BEGIN_KW | IF_KW | FOR_KW | GOTO_KW) || at_label(p)
@@ -26,6 +28,9 @@ pub(super) fn block(p: &mut Parser<'_>) {
 pub(super) fn block_contents(p: &mut Parser<'_>) {
     let mut first_statement = None;
     p.statements(&STATEMENTS, |p| {
+        if declaration::at_formal_only(p) {
+            return declaration::formal_only(p);
+        }
         if !declaration::at_start(p) {
             let (marker, first_token) = (p.mark(), p.range());
             statement(p);
@@ -64,6 +69,16 @@ pub(super) fn statement(p: &mut Parser<'_>) {
         WHILE_KW => while_statement(p),
         _ => {}
     });
+}
+
+/// The statement after `then`, `else` or `do`.
+fn controlled(p: &mut Parser<'_>) {
+    if !declaration::at_start(p) || declaration::at_procedure(p) || p.at_keyword_as_name() {
+        return statement(p);
+    }
+    let help = format!("open one with {}", p.spell(BEGIN_KW));
+    p.error(p.here("a declaration can only stand at the head of a block").with_help(help));
+    p.node(ERROR, declaration::declaration);
 }
 
 fn labeled(p: &mut Parser<'_>, rule: impl FnOnce(&mut Parser<'_>)) {
@@ -147,7 +162,7 @@ fn conditional(p: &mut Parser<'_>) {
                 let message = format!("a {keyword} statement cannot stand before {otherwise}");
                 p.complain(SyntaxError::new(branch, message).with_help(enclose(p)));
             }
-            statement(p);
+            controlled(p);
         }
     });
 }
@@ -163,7 +178,7 @@ fn then_branch(p: &mut Parser<'_>) -> bool {
         let message = format!("{} cannot follow {} directly", quoted(p.text()), p.spell(THEN_KW));
         p.complain(p.here(message).with_help(enclose(p)));
     }
-    statement(p);
+    controlled(p);
     is_loop
 }
 
@@ -178,7 +193,7 @@ fn for_statement(p: &mut Parser<'_>) {
         p.expect_instead_of(ASSIGN, EQUAL);
         p.separated(|p| p.node(FOR_ELEMENT, for_element));
         p.expect_keyword(DO_KW);
-        statement(p);
+        controlled(p);
     });
 }
 
