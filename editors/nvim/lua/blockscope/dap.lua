@@ -19,6 +19,7 @@ local blockscope = require("blockscope")
 ---@class blockscope.Session
 ---@field config blockscope.Launch
 ---@field stopped_thread_id integer?
+---@field on_close table<string, fun()>
 ---@field current_frame { id: integer }?
 ---@field request fun(self: blockscope.Session, command: string, arguments: table, reply: fun(failure: { message: string }?, body: any))
 

@@ -26,8 +26,15 @@ local function show(text)
   vim.bo[buffer].modifiable = false
 end
 
+local function finish()
+  generation = generation + 1
+  show("The program has ended.")
+end
+
 ---@param session blockscope.Session
 local function refresh(session)
+  -- No one message tells of the end: nvim-dap may stop reading before the `terminated` event.
+  session.on_close.blockscope = vim.schedule_wrap(finish)
   if not buffer or not session.current_frame then
     return
   end
@@ -41,25 +48,14 @@ local function refresh(session)
   end)
 end
 
-local function finish()
-  generation = generation + 1
-  show("The program has ended.")
-end
-
 ---@param dap blockscope.Dap
 local function listen(dap)
   -- nvim-dap asks for scopes at every stop, and whenever another frame is selected.
-  local listeners = {
-    scopes = refresh,
-    setVariable = refresh,
-    setExpression = refresh,
-    event_terminated = finish,
-    disconnect = finish,
-  }
-  for message, listener in pairs(listeners) do
-    dap.listeners.after[message].blockscope = function(session)
+  -- An evaluation may be the REPL's `:set`.
+  for _, request in ipairs({ "scopes", "evaluate", "setVariable", "setExpression" }) do
+    dap.listeners.after[request].blockscope = function(session)
       if adapter.is_ours(session.config) then
-        listener(session)
+        refresh(session)
       end
     end
   end

@@ -43,9 +43,12 @@ function Session:event_stopped(body)
   end)
 end
 
-function Session:event_terminated()
+function Session:close()
+  for _, on_close in pairs(self.on_close) do
+    on_close(self)
+  end
   self.process:write(nil)
-  session = nil
+  self.closed, session = true, nil
 end
 
 function Session:receive(message)
@@ -62,7 +65,7 @@ end
 
 function Session:read(bytes)
   self.unread = self.unread .. (bytes or "")
-  while true do
+  while not self.closed do
     local length, start = self.unread:match("^Content%-Length: (%d+)\r\n\r\n()")
     if not length or #self.unread < start + length - 1 then
       return
@@ -75,8 +78,10 @@ end
 
 function M.run(config)
   local adapter = M.adapters[config.type]
-  local started =
-    setmetatable({ config = config, sequence = 0, replies = {}, unread = "" }, Session)
+  local started = setmetatable(
+    { config = config, sequence = 0, replies = {}, on_close = {}, unread = "" },
+    Session
+  )
   started.process = vim.system({ adapter.command, unpack(adapter.args) }, {
     stdin = true,
     stdout = vim.schedule_wrap(function(_, bytes)
@@ -112,7 +117,9 @@ function M.step_back()
 end
 
 function M.terminate()
-  session:request("terminate", {})
+  session:request("terminate", {}, function()
+    session:close()
+  end)
 end
 
 return M
