@@ -99,6 +99,15 @@ describe("with the executable inside", () => {
     await code.seeInDiagram("Before line 10");
   });
 
+  test("the panel follows a change that is made in the console", async () => {
+    await code.command("Focus on Debug Console View");
+    await code.page.locator(".repl-input-wrapper .monaco-editor.focused").waitFor();
+    await code.page.keyboard.insertText(":set mark := 4321");
+    await code.page.keyboard.press("Enter");
+    await code.seeInDiagram("4321");
+    await code.command("View: Toggle Panel Visibility");
+  });
+
   test("the panel follows the theme", async () => {
     await code.configure({ "workbench.colorTheme": "Dark Modern" });
     await code.panel.locator('svg > rect[fill="#1b1d21"]').waitFor({ state: "attached" });

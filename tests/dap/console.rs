@@ -87,3 +87,24 @@ fn the_diagram_follows_the_frame_the_theme_and_the_view() {
     let error = client.attempt("blockscope/diagram", json!({"view": "tree"})).unwrap_err();
     assert_eq!(error, "`tree` is not one of chain, display, a-list, crt, descriptor");
 }
+
+#[test]
+fn fields_and_views_are_completed() {
+    let program = "
+        program p;
+        type link = ^node; node = record key, kind: integer; next: link end;
+        var list: array [1..2] of link; k: integer;
+        begin new(list[2]); k := 1;
+          writeln(k)
+        end.";
+    let mut client = Client::with_program("test.pas", program).stopped_at("writeln");
+    let mut complete = |text: &str| {
+        let body = client.request("completions", json!({"text": text, "column": text.len() + 1}));
+        let targets = body["targets"].as_array().unwrap().iter();
+        targets.map(|it| it["label"].as_str().unwrap()).collect::<Vec<_>>().join(" ")
+    };
+    assert_eq!(complete("1 + list[k + 1]^.k"), "key kind");
+    assert_eq!(complete("list[list[2]^."), "key kind next");
+    assert_eq!(complete("k."), "");
+    assert_eq!(complete(":stack d"), "display descriptor");
+}

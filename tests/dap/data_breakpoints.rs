@@ -90,10 +90,56 @@ fn an_element_can_be_watched_with_a_condition() {
 #[test]
 fn what_is_no_variable_cannot_be_watched() {
     let mut client = in_second_activation();
-    for name in ["n + 1", "a", "nothing"] {
+    for name in ["n + 1", "count", "nothing"] {
         assert_eq!(
             client.request("dataBreakpointInfo", json!({"name": name}))["dataId"],
             Value::Null
         );
     }
+}
+
+#[test]
+fn a_small_array_can_be_watched_as_a_whole() {
+    let mut client = in_second_activation();
+    assert_eq!(client.console(":watch a"), "Watching a in #1 program.");
+    expect![[r#"
+        a in #1 program changed from [?, 2, ?] to [?, 201, ?] on line 9.
+        a in #1 program changed from [?, 201, ?] to [?, 3, ?] on line 9.
+        a in #1 program changed from [?, 3, ?] to [?, 301, ?] on line 9.
+        a in #1 program changed from [?, 301, ?] to [?, 4, ?] on line 9.
+    "#]]
+    .assert_eq(&changes(&mut client, "continue"));
+}
+
+#[test]
+fn an_equal_text_is_no_change_and_an_array_that_moves_is_one() {
+    let program = "
+        program p;
+        var s: string; d: array of integer;
+        begin s := 'ab'; setlength(d, 2);
+          s := s + '';
+          s := copy(s, 1, 1) + 'b';
+          s[1] := 'x';
+          d[1] := 5;
+          setlength(d, 1000);
+          setlength(d, 2000);
+          writeln(s)
+        end.";
+    let mut client = Client::with_program("test.pas", program).stopped_at("s + ''");
+    client.break_at(&["writeln"]);
+    client.console(":watch s");
+    client.console(":watch d[1]");
+    expect![[r#"
+        s in #1 program changed from 'ab' to 'xb' on line 7.
+        d[1] in #1 program changed from 0 to 5 on line 8.
+        d[1] in #1 program has moved, because line 9 resized or replaced its array. Watch it anew.
+    "#]]
+    .assert_eq(&changes(&mut client, "continue"));
+    expect![[r#"
+        d[1] in #1 program has moved, because line 9 resized or replaced its array. Watch it anew.
+        d[1] in #1 program changed from 0 to 5 on line 8.
+        s in #1 program changed from 'ab' to 'xb' on line 7.
+        s in #1 program changed from ? to 'ab' on line 4.
+    "#]]
+    .assert_eq(&changes(&mut client, "reverseContinue"));
 }

@@ -113,3 +113,12 @@ fn the_named_thunks_of_the_paper() {
         assert_eq!(stops.len(), expected[0] + expected[1]);
     }
 }
+
+#[test]
+fn going_on_from_input_that_was_refused_reads_no_more() {
+    let mut client = Client::with_program("test.blk", "int n; read(n); write(n);");
+    client.start_with(json!({"input": "x 1"}));
+    assert_eq!(client.stopped()["reason"], "exception");
+    client.resume("next");
+    assert_eq!((client.ended(), client.output("stdout")), (3, String::new()));
+}

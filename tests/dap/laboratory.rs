@@ -121,7 +121,7 @@ fn a_retained_variable_is_shown_after_its_frame_has_gone() {
           count = 2
           step = 2
         #1 program (block 0)
-          byTwo = next in counter (ended)
+          byTwo (declared later) = next in counter (ended)
     "#]]
     .assert_eq(&client.pane_by_lines());
     expect!["error: this function does not use that name, so its closure has not kept it"]
@@ -141,4 +141,22 @@ fn a_reference_may_stand_for_an_element_of_a_row() {
     let mut client = blocks("int m[2][2];\nvoid f(reference int c) {\n c = 1; }\nf(m[1][0]);")
         .stopped_at("c = 1");
     assert_eq!(client.variable("c")["value"], "0 → m[1][0] in #1 program");
+}
+
+#[test]
+fn a_variable_that_a_function_cannot_see_says_so() {
+    let mut client =
+        blocks("int a = 1;\nvoid f() {\nwrite(a); }\nint b = 2; f();").stopped_at("write");
+    assert_eq!(client.variable("a")["evaluateName"], "a");
+    let later = client.variable("b (declared later)");
+    assert_eq!((&later["value"], &later["evaluateName"]), (&json!("2"), &json!(null)));
+}
+
+#[test]
+fn the_console_does_not_seem_to_assign() {
+    let mut client = blocks("int a = 1;\nwrite(a);").stopped_at("write");
+    for line in ["a = 2", "a++"] {
+        assert!(client.console(line).ends_with("use :set."), "{line}");
+    }
+    assert_eq!(client.console("a == 1 ? a : 0"), "1");
 }

@@ -83,15 +83,20 @@ fn a_random_walk_finds_the_states_of_a_fresh_run() {
         for _ in 0..120 {
             let is_breakpoint = |at: &usize| moments[*at].is_breakpoint;
             let commands = [
+                "continue",
                 "stepIn",
                 "stepIn",
                 "next",
-                "continue",
                 "blockscope/stepBackIn",
                 "stepBack",
                 "reverseContinue",
             ];
-            let first = if now + 1 == moments.len() { 4 } else { 0 };
+            // No move may end the program.
+            let first = match moments.len() - now {
+                1 => 4,
+                2 => 1,
+                _ => 0,
+            };
             let command = commands[random.usize(first..commands.len())];
             client.go(command);
             let found = state(&mut client);

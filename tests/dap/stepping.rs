@@ -35,8 +35,9 @@ fn step_over_enters_blocks_but_no_calls() {
         next     #2 block in #1 program: copy := sum
         next     #2 block in #1 program: sum := -copy
         next     #1 program: outinteger (1, sum)
+        next     #1 program: end
     "#]]
-    .assert_eq(&client.walk(&["next"; 8]));
+    .assert_eq(&client.walk(&["next"; 9]));
     client.resume("next");
     assert_eq!(client.ended(), 0);
     assert_eq!(client.output("stdout"), "-17 ");

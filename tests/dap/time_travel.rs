@@ -123,3 +123,13 @@ fn the_start_is_kept_however_small_the_budget() {
         assert_eq!(client.watch("a[0]"), "?");
     }
 }
+
+#[test]
+fn a_step_stops_at_the_programs_end_so_that_history_is_not_lost() {
+    let mut client = Client::algol("begin integer n; n := 1 end").stopped_on_entry();
+    assert_eq!([client.go("next"), client.watch("n")], ["#1 program: end", "1"]);
+    assert_eq!([client.go("stepBack"), client.watch("n")], ["#1 program: n := 1", "?"]);
+    client.go("stepIn");
+    client.resume("next");
+    assert_eq!(client.ended(), 0);
+}

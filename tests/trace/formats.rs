@@ -106,3 +106,10 @@ fn the_page_says_when_it_is_cut_short() {
     assert!(!blockscope("trace p.alg --format html", OLDER).success().contains("cut short"));
     assert_eq!(blockscope("trace p.alg --format html --max-steps 3 --at 6", OLDER).status, 2);
 }
+
+#[test]
+fn a_format_that_cannot_be_made_is_refused() {
+    let outcome = blockscope("trace p.alg -o p.PNG", OLDER);
+    assert_eq!(outcome.status, 2);
+    assert!(outcome.stderr.contains("cannot make a .png file"), "{}", outcome.stderr);
+}

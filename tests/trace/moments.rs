@@ -43,7 +43,7 @@ fn without_a_line_a_failure_is_drawn() {
     let outcome = blockscope("trace p.alg", "begin integer n;\nn := 0;\nn := 1 ÷ n end");
     assert_eq!(outcome.status, 3);
     assert!(outcome.stderr.contains("division by zero"), "{}", outcome.stderr);
-    assert!(outcome.stdout.starts_with("Before line 3"), "{}", outcome.stdout);
+    assert!(outcome.stdout.starts_with("Within line 3"), "{}", outcome.stdout);
 }
 
 #[test]

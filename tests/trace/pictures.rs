@@ -2,7 +2,7 @@
 
 use expect_test::{Expect, expect};
 
-use crate::{OLDER, blockscope};
+use crate::{Folder, OLDER, blockscope};
 
 fn check(command: &str, program: &str, expected: Expect) {
     expected.assert_eq(&blockscope(command, program).success());
@@ -231,7 +231,7 @@ fn a_frame_with_many_variables_keeps_the_one_that_changed() {
 #[test]
 fn a_program_cannot_send_codes_to_the_terminal() {
     let program = "begin\noutstring (1, \"\x1b[2J\");\noutstring (1, \"\x07\u{202e}\") end";
-    let folder = crate::Folder::new().with("p.alg", program);
+    let folder = Folder::new().with("p.alg", program);
     folder.run(&["trace", "p.alg", "--at", "3", "-o", "out.txt"]).success();
     let text = std::fs::read_to_string(folder.path().join("out.txt")).unwrap();
     assert!(text.contains("[2J") && !text.contains(['\x1b', '\x07', '\u{202e}']), "{text:?}");
@@ -251,21 +251,21 @@ next();";
         "trace p.blk --at 4",
         program,
         expect![[r#"
-             ┏ #2 anonymous ━━━━━━━━━━━━━━━ block 2 ┓
-          ╭╌╌┃ dynamic link #1     static link gone ┃
-        ╭┈╎┈●┃ kept = 2 *                  retained ┃
-        ┊ ╎  ┃   3  kept++;                         ┃
-        ┊ ╎  ┃ ► 4  return kept;                    ┃
-        ┊ ╎  ┗━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━┛
-        ┊ ╰╌►┌ #1 program ───────────────── block 0 ┐
-        ┊    │ no dynamic link       no static link │
-        ├┈┈┈●│ next = anonymous in maker (ended)    │
-        ┊    │ › 7  next()                          │
-        ┊    └──────────────────────────────────────┘
-        ╰┈┈┈►╭ retained kept ──── kept by a closure ╮
-             │ kept = 2 *                           │
-             ╰──────────────────────────────────────╯
-    "#]],
+                 ┏ #2 anonymous ━━━━━━━━━━━━━━━ block 2 ┓
+              ╭╌╌┃ dynamic link #1     static link gone ┃
+            ╭┈╎┈●┃ kept = 2 *                  retained ┃
+            ┊ ╎  ┃   3  kept++;                         ┃
+            ┊ ╎  ┃ ► 4  return kept;                    ┃
+            ┊ ╎  ┗━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━┛
+            ┊ ╰╌►┌ #1 program ───────────────── block 0 ┐
+            ┊    │ no dynamic link       no static link │
+            ├┈┈┈●│ next = anonymous in maker (ended)    │
+            ┊    │ › 7  next()                          │
+            ┊    └──────────────────────────────────────┘
+            ╰┈┈┈►╭ maker (ended) ──── kept by a closure ╮
+                 │ kept = 2 *                           │
+                 ╰──────────────────────────────────────╯
+        "#]],
     );
 }
 
@@ -469,4 +469,91 @@ fn descriptor_view() {
            └──────────────────────────────────────┘
     "#]],
     );
+}
+
+#[test]
+fn closures_of_one_activation_share_a_box() {
+    let program = "\
+int() get; void() bump;
+void make() {
+  int count = 0, step = 2;
+  get = int() { return count; };
+  bump = void() { count += step; };
+}
+make(); bump();
+write(get());";
+    check_boxes(
+        "trace p.blk --at 8",
+        program,
+        expect![[r#"
+           ┏ #1 program ━━━━━━━━━━━━━━━━━ block 0 ┓
+           ┃ no dynamic link       no static link ┃
+        ╭┈●┃ get  = anonymous in make (ended)     ┃
+        ├┈●┃ bump = anonymous in make (ended)     ┃
+        ┊  ┃   7  make(); bump();                 ┃
+        ┊  ┃ ► 8  write(get());                   ┃
+        ┊  ┗━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━┛
+        ╰┈►╭ make (ended) ───── kept by a closure ╮
+           │ count = 2 *                          │
+           │ step  = 2                            │
+           ╰──────────────────────────────────────╯
+    "#]],
+    );
+}
+
+#[test]
+fn a_var_parameter_points_at_the_field_that_it_stands_for() {
+    let program = "\
+program p;
+type pair = record left, right: integer end;
+var top: ^pair;
+procedure clear(var part: integer);
+begin part := 0 end;
+begin new(top); clear(top^.right) end.";
+    check_boxes(
+        "trace p.pas --at 5",
+        program,
+        expect![[r#"
+             ┏ #2 clear ━━━━━━━━━━━━━━━━━━━ block 1 ┓
+          ╭╌╌┃ dynamic link #1       static link #1 ┃━━┓
+        ╭┈╎┈●┃ part = ? → @1^.right                 ┃  ┃
+        ┊ ╎  ┃ ► 5  part := 0                       ┃  ┃
+        ┊ ╎  ┗━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━┛  ┃
+        ┊ ╰╌►┏ #1 program ━━━━━━━━━━━━━━━━━ block 0 ┓◄━┛
+        ┊    ┃ no dynamic link       no static link ┃
+        ┊ ╭┈●┃ top = @1                             ┃
+        ┊ ┊  ┃ › 6  clear(top^.right)               ┃
+        ┊ ┊  ┗━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━┛
+        ┊ ╰┈►╭ @1 pair ──────────────── on the heap ╮
+        ┊    │ left  = ?                            │
+        ╰┈┈┈►│ right = ?                            │
+             ╰──────────────────────────────────────╯
+    "#]],
+    );
+}
+
+#[test]
+fn a_failure_is_within_its_line_and_a_library_is_named() {
+    let library = "integer procedure share (n); value n; integer n;\nshare := 1 + 6 ÷ n;";
+    let folder = Folder::new().with("p.alg", "begin share (0) end").with("lib.alg", library);
+    let outcome = folder.run_with_input(&["trace", "p.alg", "--library", "lib.alg"], "");
+    expect![[r#"
+        Within line 2 of lib.alg
+
+           ┏ #2 share ━━━━━━━━━━━━━━━━━━━ block 0 ┓
+        ╭╌╌┃ dynamic link #1       no static link ┃
+        ╎  ┃ n = 0                                ┃
+        ╎  ┃ in lib.alg                           ┃
+        ╎  ┃ ► 2  share := 1 + 6 ÷ n              ┃
+        ╎  ┗━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━┛
+        ╰╌►┌ #1 program ───────────────── block 0 ┐
+           │ no dynamic link       no static link │
+           │ › 1  share (0)                       │
+           └──────────────────────────────────────┘
+
+        ╌╌╌►  dynamic link: the frame that it was entered from
+           ►  the line that is being carried out
+           ›  where a frame waits for the one above it
+    "#]]
+    .assert_eq(&outcome.stdout);
 }

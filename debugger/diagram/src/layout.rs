@@ -94,7 +94,7 @@ impl Ink {
 
 impl Line {
     pub(crate) fn is_next(&self) -> bool {
-        self.marker == Some(Marker::Next)
+        self.marker.is_some_and(|marker| marker != Marker::Waiting)
     }
 }
 
@@ -257,6 +257,7 @@ fn legend(boxes: &[PlacedBox], routes: &[Route], meanings: Meanings) -> Vec<Key>
     let lines = || boxes.iter().flat_map(|placed| &placed.lines);
     let markers = [
         (Marker::Next, "the next statement, which has not run yet"),
+        (Marker::Within, "the line that is being carried out"),
         (Marker::Waiting, "where a frame waits for the one above it"),
     ];
     for (marker, meaning) in markers {

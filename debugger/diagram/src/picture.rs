@@ -83,6 +83,8 @@ pub(crate) struct Entry {
 pub(crate) enum Marker {
     /// The statement that runs next.
     Next,
+    /// The line that the newest frame is partway through.
+    Within,
     /// Where a frame waits for those above it.
     Waiting,
 }
@@ -154,7 +156,7 @@ impl CardKind {
 impl Marker {
     pub(crate) fn symbol(self) -> &'static str {
         match self {
-            Marker::Next => "►",
+            Marker::Next | Marker::Within => "►",
             Marker::Waiting => "›",
         }
     }

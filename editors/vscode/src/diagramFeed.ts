@@ -13,14 +13,11 @@ export interface Diagram {
 }
 
 interface AdapterMessage {
-  type: string;
   event?: string;
   command?: string;
 }
 
-/** The requests after which the stack is different although the program has not moved. */
-const CHANGING_REQUESTS = ["setVariable", "setExpression"];
-const RESUMING_REQUESTS = ["continue", "next", "stepIn", "stepOut", "stepBack", "reverseContinue"];
+const RESUMING_REQUESTS = ["continue", "next", "reverseContinue", "stepBack", "stepIn", "stepOut"];
 const IDLE = "Debug a program to see its stack here.";
 
 export class DiagramFeed implements vscode.Disposable {
@@ -68,21 +65,24 @@ export class DiagramFeed implements vscode.Disposable {
 
   private track(session: vscode.DebugSession): vscode.DebugAdapterTracker {
     let hasStopped = false;
+    const resume = (): void => {
+      if (session.id === this.stop?.session.id) this.suspend("The program is running.");
+    };
     return {
-      onDidSendMessage: ({ type, event, command = "" }: AdapterMessage) => {
+      onDidSendMessage: ({ event }: AdapterMessage) => {
         if (event === "stopped") {
           this.stop = { session };
           void this.refresh();
           if (!hasStopped) this.firstStopped.fire();
           hasStopped = true;
-        } else if (type === "response" && CHANGING_REQUESTS.includes(command)) {
+        } else if (event === "continued") {
+          resume();
+        } else if (event === "invalidated") {
           void this.refresh();
         }
       },
       onWillReceiveMessage: ({ command = "" }: AdapterMessage) => {
-        if (RESUMING_REQUESTS.includes(command) && session.id === this.stop?.session.id) {
-          this.suspend("The program is running.");
-        }
+        if (RESUMING_REQUESTS.includes(command)) resume();
       },
     };
   }

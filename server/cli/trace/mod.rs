@@ -77,7 +77,7 @@ enum Format {
 
 pub(crate) fn run(arguments: Arguments) -> Outcome {
     let scope = arguments.scope.rule()?;
-    let format = arguments.format();
+    let format = arguments.format()?;
     let rehearsal = Rehearsal::new(arguments.program.load()?);
     arguments.refuse_to_overwrite_source(&rehearsal)?;
     // The machine counts the depth only while it observes, which is slow.
@@ -98,10 +98,17 @@ pub(crate) fn run(arguments: Arguments) -> Outcome {
 }
 
 impl Arguments {
-    fn format(&self) -> Format {
-        let extension = self.output.as_deref().and_then(Path::extension);
-        let named = extension.and_then(|it| Format::from_str(it.to_str()?, true).ok());
-        self.format.or(named).unwrap_or(Format::Text)
+    fn format(&self) -> Result<Format, Message> {
+        let extension = self.output.as_deref().and_then(Path::extension).unwrap_or_default();
+        match (self.format, extension.to_string_lossy().to_lowercase().as_str()) {
+            (Some(format), _) => Ok(format),
+            (None, "htm") => Ok(Format::Html),
+            (None, name @ ("png" | "jpg" | "jpeg" | "gif" | "webp" | "pdf" | "eps")) => {
+                Err(Message::error(format!("blockscope cannot make a .{name} file"))
+                    .with_help("make an .svg file, which a browser or an image editor can convert"))
+            }
+            (None, name) => Ok(Format::from_str(name, false).unwrap_or(Format::Text)),
+        }
     }
 
     fn refuse_to_overwrite_source(&self, rehearsal: &Rehearsal) -> Result<(), Message> {

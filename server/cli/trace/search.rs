@@ -2,7 +2,6 @@
 
 use std::str::FromStr;
 
-use blockscope_ir::Stop;
 use blockscope_project::{Label, Message};
 use blockscope_vm::inspect::Lines;
 use blockscope_vm::{Event, Options, Pace, Time};
@@ -143,14 +142,13 @@ impl Search<'_> {
     }
 }
 
-/// Runs to the next statement, or to the program's `end`, where its last change can be seen.
-/// Any other `end` is passed by, unless it is at `wanted`.
+/// Runs to where the debugger would step, or to an inner `end` that is at `wanted`.
 pub(super) fn step(take: &mut Take<'_>, wanted: Option<Time>) -> Result<Event, Status> {
     loop {
         let event = take.advance(EVERY_STOP)?;
         let (machine, bytecode) = (&take.machine, take.machine.bytecode());
-        let is_inner_end = (bytecode.stop_at(machine.pc()))
-            .is_some_and(|stop| stop.kind == Stop::End && stop.block != bytecode.program().entry);
+        let is_inner_end =
+            (bytecode.stop_at(machine.pc())).is_some_and(|stop| !bytecode.is_step_point(stop));
         match event {
             Event::Returned => {}
             Event::Stepped if is_inner_end && Some(machine.time()) != wanted => {}

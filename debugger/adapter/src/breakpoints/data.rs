@@ -4,8 +4,6 @@
 //! block. So the beginnings of that block are noted, on both sides of the moment at which the
 //! variable was chosen, and only the changes between them count.
 
-use std::ops::Range;
-
 use blockscope_vm::Time;
 use blockscope_vm::history::{Timeline, Watch};
 use blockscope_vm::inspect::Watchable;
@@ -54,10 +52,6 @@ impl Guard {
         Guard { watched, condition, began: None, replaced: None }
     }
 
-    pub(super) fn cells(&self) -> Range<u64> {
-        self.watched.variable.cells.clone()
-    }
-
     pub(super) fn trap(&self) -> Option<u32> {
         self.watched.variable.lifetime.entry()
     }
@@ -85,20 +79,14 @@ impl Guard {
         }
     }
 
-    /// Whether the change at an address gave this variable a value that meets the condition.
-    pub(super) fn has_changed(
-        &self,
-        timeline: &mut Timeline,
-        address: u64,
-    ) -> Result<bool, String> {
+    /// Whether a change that has just come gave this variable a value that meets the condition.
+    pub(super) fn has_changed(&self, timeline: &mut Timeline) -> Result<bool, String> {
         let WatchedVariable { variable, frame, context, .. } = &self.watched;
-        if !variable.cells.contains(&address)
-            || !self.covers(timeline.time())
-            || !variable.is_assigned(timeline.machine())
-        {
+        if !self.covers(timeline.time()) || !timeline.has_changed(variable) {
             return Ok(false);
         }
-        let Some(condition) = &self.condition else { return Ok(true) };
+        let condition = self.condition.as_ref().filter(|_| !variable.has_moved(timeline.machine()));
+        let Some(condition) = condition else { return Ok(true) };
         let inspector = timeline.inspector();
         if *frame > inspector.depth() || inspector.block(*frame) != context.block {
             return Err("the frame that it was set in has ended".to_owned());

@@ -181,7 +181,6 @@ impl Breakpoints {
         for (pc, _) in self.traps.drain() {
             timeline.machine_mut().set_trap(pc, false);
         }
-        let mut cells = Vec::new();
         for (index, breakpoint) in self.all.iter().enumerate() {
             let Ok(armed) = &breakpoint.armed else { continue };
             let sites = armed.sites.iter().flat_map(|it| it.pc - u32::from(it.needs_entry)..=it.pc);
@@ -193,10 +192,9 @@ impl Breakpoints {
                 timeline.machine_mut().set_trap(pc, true);
                 timeline.screen(pc, site.and_then(|site| site.condition.clone()));
             }
-            cells.extend(armed.data.iter().flat_map(data::Guard::cells));
         }
+        timeline.watch_variables(self.all.iter().filter_map(Breakpoint::variable));
         let machine = timeline.machine_mut();
-        machine.watch_cells(cells);
         machine.report_unset_reads(self.filters.unset_read);
         machine.report_older_activations(self.filters.older_activation);
     }
@@ -216,10 +214,10 @@ impl Breakpoints {
             _ => Cause::Breakpoint,
         };
         let mut hit = Hit { cause, ids: Vec::new(), problem: None };
-        if let Event::Changed(address) = *event {
+        if let Event::Changed(_) = event {
             for breakpoint in &mut self.all {
                 let Ok(armed) = &mut breakpoint.armed else { continue };
-                hit.note(breakpoint.id, armed.test_change(timeline, address));
+                hit.note(breakpoint.id, armed.test_change(timeline));
             }
         }
         let served = self.traps.get(&timeline.machine().pc()).filter(|_| is_arrival(event));
@@ -238,6 +236,11 @@ impl Breakpoints {
             armed.is_some_and(|armed| armed.data.as_ref().is_none_or(|data| data.covers(now)))
         };
         hit.is_exception() || hit.ids.iter().any(stands)
+    }
+
+    pub(crate) fn may_stop_in_the_past(&self) -> bool {
+        let Filters { unset_read, older_activation, runtime_error: _ } = self.filters;
+        unset_read || older_activation || self.all.iter().any(|it| it.armed.is_ok())
     }
 
     /// To be called at each stop.
@@ -315,9 +318,9 @@ impl Armed {
         Ok(false)
     }
 
-    fn test_change(&mut self, timeline: &mut Timeline, address: u64) -> Result<bool, String> {
+    fn test_change(&mut self, timeline: &mut Timeline) -> Result<bool, String> {
         let Some(data) = &self.data else { return Ok(false) };
-        Ok(data.has_changed(timeline, address)?
+        Ok(data.has_changed(timeline)?
             && self.hits.as_mut().is_none_or(|hits| hits.is_met(timeline.time())))
     }
 }

@@ -122,9 +122,9 @@ impl Session {
             Some(parent) => {
                 let node = self.child(parent, &arguments.name)?;
                 let inspector = self.stopped()?.timeline.inspector();
-                let variable = node
-                    .value()
-                    .map_or(Err("This is not a variable."), |it| inspector.watchable(it));
+                let variable = node.value().map_or(Err("This is not a variable."), |it| {
+                    inspector.watchable(it, &arguments.name)
+                });
                 variable
                     .map(|variable| (variable, node.frame().unwrap_or(frame)))
                     .map_err(Into::into)
@@ -152,11 +152,11 @@ impl Session {
     pub(super) fn watchable(&mut self, expression: &str, frame: FrameNumber) -> Result<Watchable> {
         let debuggee = self.stopped()?;
         let watch = debuggee.watch(debuggee.context(frame), expression, None)?;
-        let value = debuggee.timeline.evaluate(&watch, frame, |_, value| value)?;
+        let value = debuggee.timeline.evaluate(&watch, frame, |it, value| it.lasting(value))?;
         let inspector = debuggee.timeline.inspector();
         // A watch gives only the value of a name parameter, even one that stands for a variable.
         let named = inspector.name_parameter(frame, expression.trim());
-        Ok(inspector.watchable(&named.map_or(value, |entry| entry.value))?)
+        Ok(inspector.watchable(&named.map_or(value, |entry| entry.value), expression.trim())?)
     }
 
     pub(super) fn offer(&mut self, variable: Watchable, frame: FrameNumber) -> Result<String> {

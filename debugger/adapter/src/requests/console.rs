@@ -1,16 +1,15 @@
 //! The debug console: expressions, the program's input, and commands for what an editor has no
 //! button for.
 
-use blockscope_vm::history::Rewind;
+use blockscope_vm::history::{Rewind, Watch};
 use blockscope_vm::inspect::Detail;
-use dap::events::{ContinuedEventBody, Event};
 use dap::types::Variable;
 
 use super::diagram::parse_view;
 use super::node::Path;
 use crate::breakpoints::{Group, Place, Wish};
 use crate::error::Result;
-use crate::session::{Session, State, THREAD};
+use crate::session::{Session, State};
 
 pub(super) struct Command {
     pub(super) name: &'static str,
@@ -67,11 +66,15 @@ impl Session {
                 let path = self.frame(frame_id).map(|frame| Path::expression(frame, line));
                 // The colon may be left out, unless the line means something in the program.
                 match (path.and_then(|path| self.value_of(path)), command) {
-                    (Err(_), Some(command)) if !self.declares(name, frame_id) => {
+                    (Err(_), Some(command)) if self.compiled(name, frame_id).is_none() => {
                         self.obey(command, argument.trim(), frame_id).map(answer)
                     }
                     (Err(error), _) if line.contains(":=") => {
                         Err(format!("{}. To change a variable, use :set.", error.message).into())
+                    }
+                    (Ok(_), _) if self.compiled(line, frame_id).is_some_and(|it| it.assigns) => {
+                        Err("An expression changes nothing here. To change a variable, use :set."
+                            .into())
                     }
                     (outcome, _) => outcome,
                 }
@@ -79,9 +82,10 @@ impl Session {
         }
     }
 
-    fn declares(&mut self, name: &str, frame_id: Option<i64>) -> bool {
-        let Ok(frame) = self.frame(frame_id) else { return false };
-        self.stopped().is_ok_and(|it| it.watch(it.context(frame), name, None).is_ok())
+    fn compiled(&mut self, expression: &str, frame_id: Option<i64>) -> Option<Watch> {
+        let frame = self.frame(frame_id).ok()?;
+        let debuggee = self.stopped().ok()?;
+        debuggee.watch(debuggee.context(frame), expression.trim(), None).ok()
     }
 
     fn obey(&mut self, command: &Command, argument: &str, frame_id: Option<i64>) -> Result<String> {
@@ -147,8 +151,7 @@ impl Session {
 
     fn back(&mut self, _: &str, _: Option<i64>) -> Result<String> {
         self.go_backward(Rewind::Into)?;
-        let body = ContinuedEventBody { thread_id: THREAD, all_threads_continued: Some(true) };
-        self.after_response.push(Event::Continued(body));
+        self.announce_motion();
         Ok(String::new())
     }
 

@@ -1,16 +1,10 @@
 //! Watches, hovers and assignments, all bound by the compiler's own scopes.
 
-use blockscope_analysis::{Binding, StandardKind, names_at};
-use blockscope_ir::DeclarationKind;
-use blockscope_vm::inspect::snapshot::FrameNumber;
-use dap::requests::{
-    CompletionsArguments, EvaluateArguments, SetExpressionArguments, SetVariableArguments,
-};
-use dap::responses::{CompletionsResponse, EvaluateResponse, SetVariableResponse};
-use dap::types::{CompletionItem, CompletionItemType, EvaluateArgumentsContext, Variable};
-use rustc_hash::FxHashSet;
+use dap::events::{Event, InvalidatedEventBody};
+use dap::requests::{EvaluateArguments, SetExpressionArguments, SetVariableArguments};
+use dap::responses::{EvaluateResponse, SetVariableResponse};
+use dap::types::{EvaluateArgumentsContext, InvalidatedAreas, Variable};
 
-use super::console::COMMANDS;
 use super::node::{Child, Path};
 use crate::error::Result;
 use crate::session::{Session, State};
@@ -69,59 +63,17 @@ impl Session {
         debuggee.changes += 1;
         debuggee.timeline.execute(&assignment, path.frame)?;
         if let State::Stopped(stop) = &mut self.state {
-            stop.note_change();
+            stop.is_changed = true;
+        }
+        // Other names may stand for the same variable, and the console's change shows nowhere.
+        if self.can_invalidate {
+            let areas = Some(vec![InvalidatedAreas::Variables]);
+            let body = InvalidatedEventBody { areas, thread_id: None, stack_frame_id: None };
+            self.after_response.push(Event::Invalidated(body));
         }
         let shown = self.register(0, child);
         let reference = self.value_of(path).map_or(0, |now| now.variables_reference);
         Ok(Variable { variables_reference: reference, ..shown })
-    }
-
-    pub(super) fn completions(&mut self, arguments: CompletionsArguments) -> Result<Body> {
-        let line = arguments.line.map_or(0, |line| self.coordinates.line(line) as usize);
-        let line = arguments.text.lines().nth(line).unwrap_or_default().encode_utf16();
-        let typed: Vec<_> = line.take(self.coordinates.column(arguments.column) as usize).collect();
-        let typed = String::from_utf16_lossy(&typed);
-        let before = typed.trim_end_matches(|it: char| it.is_alphanumeric() || it == '_');
-        let mut targets = match before.trim_start() {
-            ":" => COMMANDS
-                .iter()
-                .map(|it| item(it.name, it.help, CompletionItemType::Keyword))
-                .collect(),
-            _ => {
-                let frame = self.frame(arguments.frame_id)?;
-                self.visible_names(frame)?
-            }
-        };
-        let word = typed[before.len()..].to_lowercase();
-        targets.retain(|target: &CompletionItem| target.label.to_lowercase().starts_with(&word));
-        Ok(Body::new(CompletionsResponse { targets }))
-    }
-
-    /// Innermost first.
-    fn visible_names(&mut self, frame: FrameNumber) -> Result<Vec<CompletionItem>> {
-        use CompletionItemType::{Field, Function, Value, Variable};
-        let debuggee = self.stopped()?;
-        let context = debuggee.context(frame);
-        let names = names_at(&debuggee.loaded.db, debuggee.file_of(context.block), context.offset);
-        let mut seen = FxHashSet::default();
-        let visible = names.iter().filter(|it| !it.name().is_empty() && seen.insert(it.name()));
-        let describe = |binding: &Binding| {
-            let (detail, kind) = match binding {
-                Binding::Field { .. } => ("field", Field),
-                Binding::Declared(it) => match it.kind {
-                    DeclarationKind::Type => return None,
-                    DeclarationKind::Routine(_) => (&*it.description, Function),
-                    _ => (&*it.description, if it.is_variable() { Variable } else { Value }),
-                },
-                Binding::Standard(it) => match it.kind {
-                    StandardKind::Type => return None,
-                    StandardKind::Procedure | StandardKind::Function => (it.signature, Function),
-                    StandardKind::Constant | StandardKind::Variable => (it.signature, Value),
-                },
-            };
-            Some(item(binding.name(), detail, kind))
-        };
-        Ok(visible.filter_map(describe).collect())
     }
 }
 
@@ -134,13 +86,4 @@ fn assignment_body(variable: Variable) -> Body {
         named_variables: None,
         indexed_variables: variable.indexed_variables.and_then(|count| count.try_into().ok()),
     })
-}
-
-fn item(label: &str, detail: &str, kind: CompletionItemType) -> CompletionItem {
-    CompletionItem {
-        label: label.to_owned(),
-        detail: Some(detail.to_owned()),
-        type_field: Some(kind),
-        ..CompletionItem::default()
-    }
 }

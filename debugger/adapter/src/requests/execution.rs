@@ -1,6 +1,7 @@
 //! Steps, and what is to be known about a stop.
 
 use blockscope_vm::history::{Rewind, Step};
+use dap::events::{ContinuedEventBody, Event};
 use dap::requests::StepInTargetsArguments;
 use dap::responses::ExceptionInfoResponse;
 use dap::types::{ExceptionBreakMode, ExceptionDetails, SteppingGranularity};
@@ -8,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::json;
 
 use crate::error::Result;
-use crate::session::{Session, State};
+use crate::session::{Session, State, THREAD};
 use crate::wire::Body;
 
 /// What the requests for a step have in common.
@@ -51,6 +52,12 @@ impl Session {
         let is_by_instruction =
             matches!(arguments.granularity, Some(SteppingGranularity::Instruction));
         self.go_backward(if is_by_instruction { Rewind::Instruction } else { step })
+    }
+
+    /// An editor assumes that the program moves only after the requests that it knows as steps.
+    pub(super) fn announce_motion(&mut self) {
+        let body = ContinuedEventBody { thread_id: THREAD, all_threads_continued: Some(true) };
+        self.after_response.push(Event::Continued(body));
     }
 
     pub(super) fn step_in_targets(&mut self, arguments: StepInTargetsArguments) -> Result<Body> {

@@ -28,10 +28,12 @@ impl Session {
             first_column: first("columnsStartAt1"),
         };
         self.can_open_terminal = arguments["supportsRunInTerminalRequest"] == true;
+        self.can_invalidate = arguments["supportsInvalidatedEvent"] == true;
         self.after_response.push(Event::Initialized);
         let yes = Some(true);
         Ok(Body::new(Capabilities {
             exception_breakpoint_filters: Some(exception_filters()),
+            completion_trigger_characters: Some([".", ":"].map(str::to_owned).into()),
             supports_breakpoint_locations_request: yes,
             supports_clipboard_context: yes,
             supports_completions_request: yes,

@@ -1,6 +1,7 @@
 //! The answer to each request.
 
 mod breakpoints;
+mod completion;
 mod console;
 mod diagram;
 mod disassembly;
@@ -57,7 +58,11 @@ impl Session {
             "stepIn" => self.step(request.arguments()?, Step::Into).map(done),
             "stepOut" => self.go_forward(Step::Out).map(done),
             "stepBack" => self.step_back(request.arguments()?, Rewind::Over).map(done),
-            "blockscope/stepBackIn" => self.step_back(request.arguments()?, Rewind::Into).map(done),
+            "blockscope/stepBackIn" => {
+                self.step_back(request.arguments()?, Rewind::Into)?;
+                self.announce_motion();
+                Ok(Body::default())
+            }
             "reverseContinue" => self.go_backward(Rewind::Continue).map(done),
             "pause" => self.pause().map(done),
             "stepInTargets" => self.step_in_targets(request.arguments()?),

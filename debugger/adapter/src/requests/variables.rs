@@ -133,13 +133,19 @@ impl Session {
         let Some(mut level) = inspector.levels(frame).into_iter().nth(index) else {
             return Ok(Vec::new());
         };
-        ask_binder_what_is_hidden(debuggee, frame, &mut level);
+        let unseen = ask_binder(debuggee, frame, &mut level);
         let returned = returned.filter(|_| frame == inspector.depth()).map(|entry| Entry {
             name: format!("{} (returned)", entry.name).into(),
             kind: VariableKind::Part,
             ..entry
         });
-        Ok(node.children(&inspector, returned.into_iter().chain(level.entries).collect()))
+        let mut children = node.children(&inspector, level.entries);
+        for at in unseen {
+            children[at].variable.name += " (declared later)";
+            children[at].variable.evaluate_name = None;
+        }
+        children.splice(0..0, node.children(&inspector, returned.into_iter().collect()));
+        Ok(children)
     }
 
     fn look<T>(&mut self, node: &Node, look: impl FnOnce(&Inspector<'_>) -> T) -> Result<T> {
@@ -155,22 +161,31 @@ impl Session {
 
 /// The machine knows only which blocks declare a name. The binder also knows of `with` statements
 /// and of declarations that are still to come, and it is the one that watches go by.
-fn ask_binder_what_is_hidden(debuggee: &Debuggee, frame: FrameNumber, level: &mut Level) {
+///
+/// Gives the positions of the variables that are declared after the frame's procedure, and so never
+/// come into its scope.
+fn ask_binder(debuggee: &Debuggee, frame: FrameNumber, level: &mut Level) -> Vec<usize> {
+    let mut unseen = Vec::new();
     if matches!(debuggee.launch.scope, ScopeRule::Dynamic(_)) {
-        return;
+        return unseen;
     }
     let (db, context) = (&debuggee.loaded.db, debuggee.context(frame));
     let file = debuggee.file_of(context.block);
     let language = file.parse(db).options().language;
     let number = debuggee.program().block(level.block).number;
-    for entry in level.entries.iter_mut().filter(|entry| entry.kind != VariableKind::Result) {
-        entry.is_hidden =
-            match resolve_at(db, file, context.offset, &name_key(language, &entry.name)) {
-                Some(Binding::Declared(found)) => {
-                    found.block_number > number && found.kind != DeclarationKind::Result
-                }
-                Some(Binding::Field { .. }) => true,
-                _ => entry.is_hidden,
-            };
+    let entries = level.entries.iter_mut().enumerate();
+    for (at, entry) in entries.filter(|(_, entry)| entry.kind != VariableKind::Result) {
+        match resolve_at(db, file, context.offset, &name_key(language, &entry.name)) {
+            Some(Binding::Field { .. }) => entry.is_hidden = true,
+            Some(Binding::Declared(found)) if found.block_number >= number => {
+                entry.is_hidden =
+                    found.block_number > number && found.kind != DeclarationKind::Result;
+            }
+            _ => {
+                entry.is_hidden = false;
+                unseen.extend((level.block.unit != context.block.unit).then_some(at));
+            }
+        }
     }
+    unseen
 }

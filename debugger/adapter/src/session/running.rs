@@ -24,7 +24,7 @@ const TERMINAL_PATIENCE: Duration = Duration::from_secs(20);
 pub(crate) struct Run {
     motion: Motion<Hit>,
     purpose: Purpose,
-    /// A failure or an unset read at this moment has been shown already.
+    /// An unset read at this moment has been shown already.
     shown: Option<Time>,
     fuel: u64,
 }
@@ -39,12 +39,25 @@ pub(crate) enum Purpose {
 impl Session {
     pub(crate) fn go_forward(&mut self, step: Step) -> Result<()> {
         let motion = Motion::forward(&self.stopped()?.timeline, step);
-        self.set_off(motion, Purpose::Step);
+        // The instruction is not tried again, since it may have taken input before it failed.
+        if let State::Stopped(stop) = &self.state
+            && let Some(report) = stop.failure().map(str::to_owned)
+        {
+            self.end_with_failure(&report);
+        } else {
+            self.set_off(motion, Purpose::Step);
+        }
         Ok(())
     }
 
     pub(crate) fn go_backward(&mut self, step: Rewind) -> Result<()> {
-        let motion = Motion::backward(&self.stopped()?.timeline, step);
+        let is_unhindered = step == Rewind::Continue && !self.breakpoints.may_stop_in_the_past();
+        let timeline = &self.stopped()?.timeline;
+        let motion = if is_unhindered {
+            Motion::to_start(timeline)
+        } else {
+            Motion::backward(timeline, step)
+        };
         self.set_off(motion, Purpose::Step);
         Ok(())
     }
@@ -133,7 +146,7 @@ impl Session {
 
     fn set_off(&mut self, motion: Motion<Hit>, purpose: Purpose) {
         let shown = match &self.state {
-            State::Stopped(stop) if !motion.is_backward() => stop.before_trouble,
+            State::Stopped(stop) if !motion.is_backward() => stop.before_unset_read,
             _ => None,
         };
         self.frames.clear();
@@ -187,7 +200,7 @@ impl Session {
                 });
                 self.state = State::WaitingForInput(run);
             }
-            Progress::Halted(Event::Fault(fault)) => self.fail(&fault, run.shown == Some(now)),
+            Progress::Halted(Event::Fault(fault)) => self.fail(&fault),
             Progress::Halted(Event::Finished(status)) => self.end(Some(status)),
             Progress::Halted(_) => self.end(Some(0)),
         }

@@ -19,8 +19,10 @@ pub(crate) struct Stop {
     pub(crate) exception: Option<Exception>,
     /// The result of the function that has just been left.
     pub(crate) returned: Option<Entry>,
-    /// The present moment, if its instruction fails or reads something without a value.
-    pub(super) before_trouble: Option<Time>,
+    /// The present moment, if its instruction reads something without a value.
+    pub(super) before_unset_read: Option<Time>,
+    /// Whether a variable has been changed here, which gives a failed instruction another try.
+    pub(crate) is_changed: bool,
 }
 
 pub(crate) struct Exception {
@@ -31,11 +33,9 @@ pub(crate) struct Exception {
 }
 
 impl Stop {
-    /// After a change, an error that comes again is news, and does not end the run.
-    pub(crate) fn note_change(&mut self) {
-        if self.exception.as_ref().is_some_and(|exception| exception.report.is_some()) {
-            self.before_trouble = None;
-        }
+    /// The report of the failure with which the run ends if it goes on.
+    pub(super) fn failure(&self) -> Option<&str> {
+        self.exception.as_ref().filter(|_| !self.is_changed)?.report.as_deref()
     }
 }
 
@@ -71,7 +71,7 @@ impl Session {
                 breakpoint.and_then(|it| it.variable()).map(|it| describe_change(timeline, it))
             }
             Cause::UnsetRead(Fault { message, .. }) => {
-                stop.before_trouble = Some(timeline.time());
+                stop.before_unset_read = Some(timeline.time());
                 stop.exception = Some(Exception { filter: "unset-read", message, report: None });
                 None
             }
@@ -89,20 +89,20 @@ impl Session {
     }
 
     /// Stops at a run-time error, or else ends with it.
-    pub(super) fn fail(&mut self, fault: &Fault, has_been_shown: bool) {
+    pub(super) fn fail(&mut self, fault: &Fault) {
         let Some(debuggee) = &self.debuggee else { return };
         let report = fault_report(debuggee.timeline.machine(), fault, false);
-        if has_been_shown || debuggee.launch.no_debug || !self.breakpoints.filters.runtime_error {
-            debuggee.streams.report(&format!("{report}\n"));
-            return self.end(Some(FAILURE_STATUS));
+        if debuggee.launch.no_debug || !self.breakpoints.filters.runtime_error {
+            return self.end_with_failure(&report);
         }
         let message = fault.message.clone();
-        let stop = Stop {
-            exception: Some(Exception { filter: "runtime-error", message, report: Some(report) }),
-            returned: None,
-            before_trouble: Some(debuggee.timeline.time()),
-        };
-        self.stop(stop, "exception", None, Vec::new());
+        let exception = Some(Exception { filter: "runtime-error", message, report: Some(report) });
+        self.stop(Stop { exception, ..Stop::default() }, "exception", None, Vec::new());
+    }
+
+    pub(super) fn end_with_failure(&mut self, report: &str) {
+        self.debuggee.iter().for_each(|debuggee| debuggee.streams.report(&format!("{report}\n")));
+        self.end(Some(FAILURE_STATUS));
     }
 
     fn stop(&mut self, stop: Stop, reason: &str, text: Option<String>, ids: Vec<i64>) {
@@ -148,6 +148,10 @@ fn describe_change(timeline: &mut Timeline, variable: &Watchable) -> String {
         (inspector.show(&variable.value, Detail::Full), line)
     });
     match before {
+        Some((_, line)) if variable.has_moved(timeline.machine()) => format!(
+            "{} has moved, because line {line} resized or replaced its array. Watch it anew.",
+            variable.name
+        ),
         Some((old, line)) => {
             format!("{} changed from {old} to {new} on line {line}.", variable.name)
         }

@@ -2,8 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use blockscope_ir::SmolStr;
-use blockscope_vm::inspect::snapshot::{FrameNumber, ObjectId, Target};
+use blockscope_vm::inspect::snapshot::{FrameNumber, Target};
 
 use crate::picture::{Arrow, ArrowKind, Port, Side};
 
@@ -12,9 +11,8 @@ const MAX_TARGETS: usize = 5;
 
 /// What a box or a row shows.
 pub(super) enum Anchor {
-    Frames(RangeInclusive<FrameNumber>),
-    Variable(FrameNumber, SmolStr),
-    Object(ObjectId),
+    Fold(RangeInclusive<FrameNumber>),
+    Exactly(Target),
 }
 
 /// Arrows are noted as their rows are made, before the boxes below them exist.
@@ -75,19 +73,16 @@ impl Wiring {
         (arrows, resolved.iter().all(|(wire, _)| is_drawn(wire)))
     }
 
-    /// A variable that has no row is stood for by its frame, and a folded frame by its fold.
+    /// A variable that has no row is stood for by its box, and a folded frame by its fold.
     fn port(&self, target: &Target) -> Option<Port> {
-        let shows = |anchor: &Anchor| match (anchor, target) {
-            (Anchor::Frames(frames), Target::Frame(frame)) => frames.contains(frame),
-            (Anchor::Variable(owner, shown), Target::Variable { frame, name }) => {
-                owner == frame && shown == name
-            }
-            (Anchor::Object(shown), Target::Object(object)) => shown == object,
-            _ => false,
+        let shows = |anchor: &Anchor| match anchor {
+            Anchor::Fold(frames) => matches!(target, Target::Frame(it) if frames.contains(it)),
+            Anchor::Exactly(shown) => shown == target,
         };
         match (self.anchors.iter().find(|(anchor, _)| shows(anchor)), target) {
             (Some(&(_, port)), _) => Some(port),
             (None, Target::Variable { frame, .. }) => self.port(&Target::Frame(*frame)),
+            (None, Target::Field { object, .. }) => self.port(&Target::Object(*object)),
             (None, _) => None,
         }
     }

@@ -4,13 +4,14 @@ mod arrows;
 mod source;
 mod wording;
 
-use blockscope_ir::Program;
+use blockscope_ir::{Program, SmolStr};
 use blockscope_vm::inspect::snapshot::{
     Fold, Frame, FrameNumber, Object, ObjectKind, Snapshot, Table, Target, Variable, VariableKind,
     View,
 };
 
 use self::arrows::{Anchor, Wiring};
+pub(crate) use self::source::file_name;
 use crate::picture::{ArrowKind, Card, CardKind, Entry, Marker, Picture, Row, Standing};
 
 /// A box lists no more variables than this.
@@ -80,12 +81,13 @@ impl Builder<'_> {
             format!("#{number} {}", frame.name),
             format!("block {}", frame.block_number),
         );
-        self.wiring.anchor(Anchor::Frames(number..=number), self.cards.len() - 1, None);
+        self.wiring.anchor(Anchor::Exactly(Target::Frame(number)), self.cards.len() - 1, None);
         self.links(frame, on_chain);
 
         let before = self.earlier.and_then(|earlier| earlier.frame(number));
         let before = before.filter(|before| before.block == frame.block);
-        self.variables(&frame.variables, before.map_or(&[], |it| &it.variables), Some(number));
+        let target = |name| Target::Variable { frame: number, name };
+        self.variables(&frame.variables, before.map_or(&[], |it| &it.variables), target, on_chain);
         self.retained(&frame.retained, before.map_or(&[], |it| &it.retained));
         if let Some(table) = frame.extra.as_ref().filter(|table| !table.rows.is_empty()) {
             self.push(Row::Heading(format!("{}:", table.title)));
@@ -93,7 +95,11 @@ impl Builder<'_> {
             self.table_rows(table, is_descriptor && standing == Standing::Selected);
         }
 
-        let marker = if number == self.snapshot.depth() { Marker::Next } else { Marker::Waiting };
+        let marker = match self.snapshot.is_within_statement {
+            _ if number < self.snapshot.depth() => Marker::Waiting,
+            true => Marker::Within,
+            false => Marker::Next,
+        };
         for row in source::excerpt(frame, self.program, marker, standing == Standing::Selected) {
             self.push(row);
         }
@@ -188,7 +194,7 @@ impl Builder<'_> {
             names.push("…".to_owned());
         }
         let (card, row) = self.push(Row::Remark(names.join(", ")));
-        self.wiring.anchor(Anchor::Frames(fold.first..=fold.last), card, None);
+        self.wiring.anchor(Anchor::Fold(fold.first..=fold.last), card, None);
         self.wiring.connect(ArrowKind::Dynamic, card, row, Target::Frame(fold.first - 1), true);
     }
 
@@ -198,13 +204,21 @@ impl Builder<'_> {
             ObjectKind::Retained => "kept by a closure",
         };
         self.open(CardKind::Object, object.title.clone(), tag.to_owned());
-        self.wiring.anchor(Anchor::Object(object.id), self.cards.len() - 1, None);
+        self.wiring.anchor(Anchor::Exactly(Target::Object(object.id)), self.cards.len() - 1, None);
         let mut earlier = self.earlier.into_iter().flat_map(|earlier| &earlier.objects);
         let before = earlier.find(|before| before.id == object.id);
-        self.variables(&object.variables, before.map_or(&[], |before| &before.variables), None);
+        let target = |name| Target::Field { object: object.id, name };
+        self.variables(&object.variables, before.map_or(&[], |it| &it.variables), target, true);
     }
 
-    fn variables(&mut self, variables: &[Variable], before: &[Variable], frame: Option<u32>) {
+    /// `target` is how an arrow would point at one of them.
+    fn variables(
+        &mut self,
+        variables: &[Variable],
+        before: &[Variable],
+        target: impl Fn(SmolStr) -> Target,
+        is_essential: bool,
+    ) {
         let is_changed = |at: usize| has_changed(&variables[at], before.get(at));
         // Where not all fit, those that just changed come before the first ones declared.
         let mut shown: Vec<_> = (0..variables.len()).collect();
@@ -213,13 +227,10 @@ impl Builder<'_> {
         shown.truncate(variables.len() - left_out);
         shown.sort_unstable();
 
-        let is_essential = frame.is_none_or(|frame| self.chain.contains(&frame));
         for at in shown {
             let variable = &variables[at];
             let (card, row) = self.push(Row::Entry(entry(variable, is_changed(at))));
-            if let Some(frame) = frame {
-                self.wiring.anchor(Anchor::Variable(frame, variable.name.clone()), card, Some(row));
-            }
+            self.wiring.anchor(Anchor::Exactly(target(variable.name.clone())), card, Some(row));
             for target in &variable.targets {
                 let is_essential = is_essential || matches!(target, Target::Object(_));
                 self.wiring.connect(ArrowKind::REFERENCE, card, row, target.clone(), is_essential);

@@ -1,6 +1,6 @@
 //! The parts of a picture that quote the program.
 
-use blockscope_ir::{Location, Program, TextRange};
+use blockscope_ir::{Location, Program, Source, TextRange};
 use blockscope_vm::inspect::snapshot::{Frame, Snapshot};
 
 use crate::picture::{Marker, Row};
@@ -10,9 +10,13 @@ const MAX_BYTES: usize = 600;
 
 pub(super) fn caption(snapshot: &Snapshot, program: &Program) -> String {
     let Some(top) = snapshot.frames.last() else { return "The stack is empty.".to_owned() };
-    let path = &program.sources[top.location.source].path;
-    let file = path.file_name().unwrap_or(path.as_os_str()).to_string_lossy();
-    format!("Before line {} of {file}", line_of(top.location, program) + 1)
+    let when = if snapshot.is_within_statement { "Within" } else { "Before" };
+    let file = file_name(&program.sources[top.location.source]);
+    format!("{when} line {} of {file}", line_of(top.location, program) + 1)
+}
+
+pub(crate) fn file_name(source: &Source) -> String {
+    source.path.file_name().unwrap_or(source.path.as_os_str()).to_string_lossy().into_owned()
 }
 
 /// Where a frame is in its block, with the block's lines on either side if `with_context`.
@@ -23,18 +27,25 @@ pub(super) fn excerpt(
     with_context: bool,
 ) -> Vec<Row> {
     let line = line_of(frame.location, program);
-    let text = first_line(program.text(frame.location));
+    let source = &program.sources[frame.location.source];
+    let part_of = |line: u32| {
+        let range = source.lines.line_range(&source.text, line);
+        range.intersect(frame.block.range).filter(|_| frame.block.source == frame.location.source)
+    };
+    // The part of a statement that an instruction belongs to may be as little as one name.
+    let whole = part_of(line).filter(|_| marker == Marker::Within);
+    let text = first_line(&source.text[whole.unwrap_or(frame.location.range)]);
     let current = Row::Source { line: line + 1, text, marker: Some(marker) };
     let neighbour = |line: Option<u32>| {
-        let line = line.filter(|_| with_context && frame.block.source == frame.location.source)?;
-        let source = &program.sources[frame.block.source];
-        let range = source.lines.line_range(&source.text, line);
-        let range = TextRange::intersect(range, frame.block.range)?;
+        let line = line.filter(|_| with_context)?;
+        let range = part_of(line)?;
         let text = first_line(&source.text[range]);
         let is_shown = !text.is_empty() && !touches_other_body(range, frame.location, program);
         is_shown.then_some(Row::Source { line: line + 1, text, marker: None })
     };
-    [neighbour(line.checked_sub(1)), Some(current), neighbour(Some(line + 1))]
+    let library =
+        (frame.location.source > 0).then(|| Row::Remark(format!("in {}", file_name(source))));
+    [library, neighbour(line.checked_sub(1)), Some(current), neighbour(Some(line + 1))]
         .into_iter()
         .flatten()
         .collect()

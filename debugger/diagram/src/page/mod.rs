@@ -7,11 +7,12 @@ use std::fmt::Write;
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
-use blockscope_ir::{ColumnUnit, Program, Source};
+use blockscope_ir::{ColumnUnit, Program};
 use blockscope_vm::inspect::snapshot::Snapshot;
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 
+use crate::describe::file_name;
 use crate::markup::Escaped;
 use crate::{Diagram, Theme, theme};
 
@@ -196,8 +197,4 @@ impl<'a> Page<'a> {
             .expect("strings and numbers can be written as JSON");
         STANDARD.encode(miniz_oxide::deflate::compress_to_vec_zlib(&json, COMPRESSION_LEVEL))
     }
-}
-
-fn file_name(source: &Source) -> String {
-    source.path.file_name().unwrap_or(source.path.as_os_str()).to_string_lossy().into_owned()
 }

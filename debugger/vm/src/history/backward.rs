@@ -37,6 +37,11 @@ impl<Hit> Search<Hit> {
         Search { step, origin: now, end: now, start: None, length: FIRST_STRETCH, host, last: None }
     }
 
+    /// Takes all that lies after `end` as searched.
+    pub(super) fn ending_at(self, end: Time) -> Search<Hit> {
+        Search { end, ..self }
+    }
+
     pub(super) fn searched_to(&self) -> Time {
         self.end
     }

@@ -15,7 +15,7 @@ use rustc_hash::FxHashMap;
 use self::checkpoints::Checkpoints;
 pub use self::motion::{Motion, Progress, Rewind, Step, is_arrival};
 pub use self::watch::Watch;
-use crate::inspect::{Inspector, Stack};
+use crate::inspect::{Inspector, Stack, Watchable};
 use crate::{Event, Machine, Pace, Time};
 
 /// The ticks after which the need for a checkpoint is weighed again.
@@ -31,6 +31,8 @@ pub struct Timeline {
     stack: Stack,
     /// The conditions of [`Timeline::screen`], by instruction.
     screens: FxHashMap<u32, Watch>,
+    /// What each watched cell held before the machine last moved.
+    watched: FxHashMap<u64, Option<u64>>,
 }
 
 impl Timeline {
@@ -48,6 +50,7 @@ impl Timeline {
             next_edit: None,
             stack,
             screens: FxHashMap::default(),
+            watched: FxHashMap::default(),
         }
     }
 
@@ -66,6 +69,17 @@ impl Timeline {
 
     pub fn time(&self) -> Time {
         self.machine.time()
+    }
+
+    /// Asks for [`Event::Changed`] whenever one of these may have changed.
+    pub fn watch_variables<'a>(&mut self, variables: impl Iterator<Item = &'a Watchable>) {
+        self.watched = variables.flat_map(Watchable::addresses).map(|it| (it, None)).collect();
+        self.machine.watch_cells(self.watched.keys().copied());
+    }
+
+    /// Whether an [`Event::Changed`] that has just come concerns a variable.
+    pub fn has_changed(&self, variable: &Watchable) -> bool {
+        variable.has_changed(&self.machine, |address| *self.watched.get(&address)?)
     }
 
     /// Looks at the state one step back, if there is one, and returns to the present.
@@ -105,6 +119,7 @@ impl Timeline {
         if ticks >= self.next_check {
             self.weigh_checkpoint();
         }
+        self.watched.iter_mut().for_each(|(&address, held)| *held = self.machine.cell(address));
         let limit = [limit, self.next_edit].into_iter().flatten().min();
         let event = match limit.map(|limit| limit.ticks.saturating_sub(ticks)) {
             Some(0) => self.machine.advance(Pace::Instruction, 1),

@@ -1,11 +1,9 @@
 //! One step or run, carried out in slices so that it can be interrupted.
 
-use blockscope_ir::Stop;
-
 use super::backward::Search;
 use super::forward::Goal;
 use super::{CHECK_INTERVAL, Timeline};
-use crate::{Event, StopPoint};
+use crate::{Event, StopPoint, Time};
 
 /// How far to go forward.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -62,6 +60,12 @@ impl<Hit> Motion<Hit> {
 
     pub fn backward(timeline: &Timeline, step: Rewind) -> Motion<Hit> {
         Motion(Direction::Backward(Search::new(timeline, step)))
+    }
+
+    /// Where [`Rewind::Continue`] ends if nothing can stop it, without a search on the way.
+    pub fn to_start(timeline: &Timeline) -> Motion<Hit> {
+        let start = timeline.checkpoints.latest_until(Time { ticks: 0, pc: 0 });
+        Motion(Direction::Backward(Search::new(timeline, Rewind::Continue).ending_at(start)))
     }
 
     pub fn is_backward(&self) -> bool {
@@ -125,6 +129,7 @@ pub(super) fn is_halt(event: &Event) -> bool {
 impl Timeline {
     /// The stop that the machine is at, unless it is one that stepping passes by.
     pub(super) fn step_point(&self) -> Option<&StopPoint> {
-        self.machine.bytecode().stop_at(self.machine.pc()).filter(|stop| stop.kind != Stop::End)
+        let bytecode = self.machine.bytecode();
+        bytecode.stop_at(self.machine.pc()).filter(|stop| bytecode.is_step_point(stop))
     }
 }

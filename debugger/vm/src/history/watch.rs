@@ -1,6 +1,7 @@
 //! Expressions that are evaluated at one moment of a run: to look, or to change it.
 
-use blockscope_ir::{StmtKind, Type, Unit};
+use blockscope_ir::visit::{self, Node};
+use blockscope_ir::{Stmt, StmtKind, Type, Unit, UnitId};
 
 use super::Timeline;
 use crate::inspect::snapshot::FrameNumber;
@@ -20,6 +21,8 @@ pub struct Watch {
     code: watch::Watch,
     /// Whether its value may be true or false.
     pub is_condition: bool,
+    /// Whether its own text assigns to a variable of the program.
+    pub assigns: bool,
 }
 
 impl Timeline {
@@ -29,7 +32,16 @@ impl Timeline {
         let last = unit.blocks.first().and_then(|block| block.body.last());
         let is_condition = matches!(last.map(|it| &it.kind), Some(StmtKind::Yield(value))
             if matches!(value.ty.base(), Type::Boolean | Type::Any));
-        Ok(Watch { code, is_condition })
+        let mut assigns = false;
+        for block in &unit.blocks {
+            visit::walk(&block.body, &mut |node| {
+                if let Node::Stmt(Stmt { kind: StmtKind::Assign { targets, .. }, .. }) = node {
+                    assigns |= (targets.iter())
+                        .any(|it| it.as_variable().is_none_or(|id| id.unit != UnitId::WATCH));
+                }
+            });
+        }
+        Ok(Watch { code, is_condition, assigns })
     }
 
     /// Evaluates a watch in a frame and looks at its value, then takes back all that it did.

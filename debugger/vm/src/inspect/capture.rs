@@ -1,20 +1,13 @@
-//! Taking a snapshot: which frames are kept, and what their values point at.
+//! Taking a snapshot: which frames are kept, and what is said of each.
 
-use std::collections::{BTreeSet, VecDeque};
+use std::collections::BTreeSet;
 
-use blockscope_ir::Type;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
-use super::snapshot::{
-    Fold, Frame, FrameNumber, Object, ObjectId, ObjectKind, Snapshot, Target, Variable, View,
-};
-use super::value::{Contents, Form};
-use super::{Detail, Entry, Inspector, Level, Selector, Value};
-use crate::machine::decode;
+use super::snapshot::{Fold, Frame, FrameNumber, Snapshot, Target, Variable, View};
+use super::targets::Reached;
+use super::{Detail, Entry, Inspector, Level};
 
-const MOST_OBJECTS: usize = 24;
-/// How many elements of an array are searched for pointers and closures.
-const SEARCHED_ELEMENTS: u64 = 32;
 const NAMES_IN_FOLD: usize = 3;
 
 /// What a snapshot is taken of.
@@ -34,22 +27,6 @@ impl Framing {
     }
 }
 
-/// The objects that have been pointed at, and wait to be described.
-#[derive(Default)]
-pub(super) struct Reached {
-    seen: FxHashSet<ObjectId>,
-    waiting: VecDeque<(Object, Vec<Entry>)>,
-}
-
-impl Reached {
-    fn add(&mut self, id: ObjectId, kind: ObjectKind, title: String, parts: Vec<Entry>) -> Target {
-        if self.seen.insert(id) {
-            self.waiting.push_back((Object { id, kind, title, variables: Vec::new() }, parts));
-        }
-        Target::Object(id)
-    }
-}
-
 impl Inspector<'_> {
     pub fn snapshot(&self, framing: Framing) -> Snapshot {
         let Framing { selected, most_frames, view } = framing;
@@ -60,6 +37,7 @@ impl Inspector<'_> {
             return snapshot;
         }
         snapshot.selected = selected.unwrap_or(self.depth()).clamp(1, self.depth());
+        snapshot.is_within_statement = self.machine.bytecode().stop_at(self.machine.pc()).is_none();
         let levels = self.levels(snapshot.selected);
         let reached = &mut Reached::default();
         let mut next = 1;
@@ -69,12 +47,7 @@ impl Inspector<'_> {
             next = number + 1;
         }
         snapshot.tables = self.tables(view, snapshot.selected);
-        while snapshot.objects.len() < MOST_OBJECTS
-            && let Some((object, parts)) = reached.waiting.pop_front()
-        {
-            snapshot.objects.push(Object { variables: self.capture(&parts, reached), ..object });
-        }
-        snapshot.has_more_objects = !reached.waiting.is_empty();
+        (snapshot.objects, snapshot.has_more_objects) = self.objects(std::mem::take(reached));
         snapshot
     }
 
@@ -94,7 +67,7 @@ impl Inspector<'_> {
         let own = self.capture(&self.variables(selected), &mut Reached::default());
         let targets = own.into_iter().flat_map(|it| it.targets).filter_map(|target| match target {
             Target::Frame(frame) | Target::Variable { frame, .. } => Some(frame),
-            Target::Object(_) => None,
+            Target::Object(_) | Target::Field { .. } => None,
         });
         let ends = (1..depth).flat_map(|step| [depth - step, 1 + step / 2]);
         let mut wanted = self
@@ -141,10 +114,12 @@ impl Inspector<'_> {
             None => self.capture(&self.variables(number), reached),
         };
         let (gone, _) = self.retained(&self.machine.captures(self.raw(number)));
-        let retained = gone.iter().flat_map(|level| &level.entries).map(|entry| Variable {
-            targets: self.retain(entry, reached).into_iter().collect(),
-            ..self.variable(entry)
-        });
+        let mut retained = Vec::new();
+        for level in &gone {
+            let targets = Vec::from_iter(self.retain(level, reached).map(Target::Object));
+            let variable = |entry| Variable { targets: targets.clone(), ..self.variable(entry) };
+            retained.extend(level.entries.iter().map(variable));
+        }
         Frame {
             number,
             name: self.name(number).name,
@@ -156,18 +131,9 @@ impl Inspector<'_> {
             location: self.location(number),
             block: self.block_location(self.block(number)),
             variables,
-            retained: retained.collect(),
+            retained,
             extra: self.frame_table(view, number, reached),
         }
-    }
-
-    fn capture(&self, entries: &[Entry], reached: &mut Reached) -> Vec<Variable> {
-        let capture = |entry: &Entry| {
-            let mut variable = self.variable(entry);
-            self.find_targets(&entry.value, reached, &mut variable.targets);
-            variable
-        };
-        entries.iter().map(capture).collect()
     }
 
     /// An entry without its targets.
@@ -179,77 +145,5 @@ impl Inspector<'_> {
             targets: Vec::new(),
             is_hidden: entry.is_hidden,
         }
-    }
-
-    fn find_targets(&self, value: &Value, reached: &mut Reached, targets: &mut Vec<Target>) {
-        let mut found = Vec::new();
-        match (self.shared_with(value), self.contents(value)) {
-            (Some(owner), _) => found.extend(match (owner.frame, owner.object) {
-                (Some(frame), _) => Some(Target::Variable { frame, name: owner.name }),
-                (None, object) => object.map(|(object, ty)| self.reach(object, ty, reached)),
-            }),
-            (_, Contents::Actual { frame, variable, .. }) => {
-                let owner = variable.and_then(|(address, ty)| self.owner(address, &ty));
-                found.extend(frame.map(|frame| match owner {
-                    Some(owner) => Target::Variable { frame, name: owner.name },
-                    None => Target::Frame(frame),
-                }));
-            }
-            (_, Contents::Closure(closure)) => match self.environment(&closure) {
-                Ok(frame) => found.push(Target::Frame(frame)),
-                Err(_) => {
-                    let kept = self.retained_by(&closure);
-                    found.extend(kept.iter().filter_map(|entry| self.retain(entry, reached)));
-                }
-            },
-            (_, Contents::Plain { address, ty }) if !matches!(ty, Type::Record(_)) => {
-                found.extend(
-                    self.target(address, &ty).map(|(object, ty)| self.reach(object, ty, reached)),
-                );
-            }
-            (_, Contents::Array(elements)) if !may_point(&elements.ty) => {}
-            _ => {
-                for part in
-                    self.parts(value).iter().chain(&self.elements(value, 0..SEARCHED_ELEMENTS))
-                {
-                    if targets.len() < MOST_OBJECTS {
-                        self.find_targets(&part.value, reached, targets);
-                    }
-                }
-            }
-        }
-        for target in found {
-            if !targets.contains(&target) {
-                targets.push(target);
-            }
-        }
-    }
-
-    fn reach(&self, object: decode::Object, ty: Type, reached: &mut Reached) -> Target {
-        let title = format!("@{} {ty}", object.serial);
-        let parts = match ty {
-            Type::Record(record) => self.fields(object.address, &record, ""),
-            _ => vec![Entry::part("^", Value::stored(object.address, ty), Selector::None)],
-        };
-        reached.add(ObjectId(object.serial.into()), ObjectKind::Heap, title, parts)
-    }
-
-    /// The object for a variable that has outlived its frame.
-    pub(super) fn retain(&self, entry: &Entry, reached: &mut Reached) -> Option<Target> {
-        let (Form::Stored { address, .. } | Form::Shared { address, .. } | Form::Name(address)) =
-            entry.value.0
-        else {
-            return None;
-        };
-        let title = format!("retained {}", entry.name);
-        Some(reached.add(ObjectId(address), ObjectKind::Retained, title, vec![entry.clone()]))
-    }
-}
-
-fn may_point(ty: &Type) -> bool {
-    match ty {
-        Type::Pointer(_) | Type::Routine(_) => true,
-        Type::Record(record) => record.fields.iter().any(|field| may_point(&field.ty)),
-        _ => ty.element().is_some_and(may_point),
     }
 }

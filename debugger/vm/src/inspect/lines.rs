@@ -27,6 +27,11 @@ impl Bytecode {
         Some(self.scope(*self.block_scopes.get(&block)?).entry)
     }
 
+    /// Steps pass every `end` but the program's, where its last change can be seen.
+    pub fn is_step_point(&self, stop: &StopPoint) -> bool {
+        stop.kind != Stop::End || stop.block == self.program().entry
+    }
+
     /// The stop at an instruction of the program, or else the instruction as if it were one.
     pub fn as_stop(&self, pc: u32) -> Option<StopPoint> {
         let block = self.scope(self.sites.get(pc as usize)?.scope).block;

@@ -10,9 +10,11 @@ mod owner;
 mod parts;
 mod show;
 pub mod snapshot;
+mod targets;
 mod value;
 mod variables;
 mod views;
+mod watchable;
 
 use std::sync::{Arc, OnceLock};
 
@@ -20,11 +22,11 @@ use blockscope_ir::{Block, BlockId, Location, Program, SmolStr};
 
 pub use self::capture::Framing;
 pub use self::lines::Lines;
-pub use self::owner::{Lifetime, Watchable};
 pub use self::show::Detail;
 use self::snapshot::{FrameKind, FrameName, FrameNumber};
 pub use self::value::{Entry, Selector, Value};
 pub use self::variables::Level;
+pub use self::watchable::{Lifetime, Watchable};
 use crate::bytecode::{Pc, ScopeId, ScopeKind};
 use crate::machine::decode::Captured;
 use crate::machine::frames::Frame;

@@ -128,18 +128,21 @@ impl Inspector<'_> {
                 let start = self.block_location(body.outer_block());
                 format!(", line {}", self.program().position(start, ColumnUnit::Bytes).line + 1)
             });
-            let text = format!("{}{}", declaration.description, line.unwrap_or_default());
+            let heading = match body.filter(|_| declaration.description.is_empty()) {
+                Some(body) => self.block_name(body.outer_block()),
+                None => declaration.description.clone(),
+            };
+            let text = format!("{heading}{}", line.unwrap_or_default());
             Entry::part("(code)", Value::note(text), Selector::None)
         });
         let environment = match self.environment(closure) {
             Ok(frame) => self.frame_parts(frame),
-            Err(_) => self.retained_by(closure),
+            Err(_) => {
+                let (gone, _) = self.retained(&closure.captures);
+                gone.into_iter().flat_map(|level| level.entries).collect()
+            }
         };
         code.into_iter().chain(environment).collect()
-    }
-
-    pub(super) fn retained_by(&self, closure: &Closure) -> Vec<Entry> {
-        self.retained(&closure.captures).0.into_iter().flat_map(|level| level.entries).collect()
     }
 }
 

@@ -20,6 +20,8 @@ pub struct Snapshot {
     pub folds: Vec<Fold>,
     /// The frame whose static chain is never folded. It is 0 when the stack is empty.
     pub selected: FrameNumber,
+    /// Whether the newest frame has begun its statement, as after a return or at a failure.
+    pub is_within_statement: bool,
     /// The heap objects and retained variables that the frames lead to, nearest first.
     pub objects: Vec<Object>,
     /// Whether more objects can be reached than are listed.
@@ -141,6 +143,11 @@ pub enum Target {
         name: SmolStr,
     },
     Object(ObjectId),
+    /// One of an object's variables.
+    Field {
+        object: ObjectId,
+        name: SmolStr,
+    },
 }
 
 /// The same for as long as an object lives.
@@ -152,9 +159,9 @@ pub struct ObjectId(pub u64);
 pub struct Object {
     pub id: ObjectId,
     pub kind: ObjectKind,
-    /// Such as `@3 node` or `retained n`.
+    /// Such as `@3 node` or `counter (ended)`.
     pub title: String,
-    /// A record's fields, or else one entry for the whole value.
+    /// A record's fields, the variables that are retained, or else one entry for the whole value.
     pub variables: Vec<Variable>,
 }
 
@@ -162,7 +169,7 @@ pub struct Object {
 pub enum ObjectKind {
     /// Made by `new`.
     Heap,
-    /// A variable that a closure keeps after its frame has gone.
+    /// What closures keep of one frame that has gone.
     Retained,
 }
 

@@ -20,6 +20,8 @@ pub struct Level {
     /// `None` if the frame has gone, and a closure has retained these of its variables.
     pub frame: Option<FrameNumber>,
     pub entries: Vec<Entry>,
+    /// Tells a frame that has gone from the other activations of its block.
+    pub(super) identity: Option<u64>,
 }
 
 impl<'a> Inspector<'a> {
@@ -39,7 +41,12 @@ impl<'a> Inspector<'a> {
         let mut next = Some(frame);
         while let Some(frame) = next {
             let entries = self.variables(frame);
-            levels.push(Level { block: self.block(frame), frame: Some(frame), entries });
+            levels.push(Level {
+                block: self.block(frame),
+                frame: Some(frame),
+                entries,
+                identity: None,
+            });
             next = match self.static_link(frame) {
                 Some(_) if levels.len() == MOST_LEVELS => Some(1),
                 Some(link) => Some(link),
@@ -87,8 +94,12 @@ impl<'a> Inspector<'a> {
                 format!("line {line}, column {column} in {}", self.name(caller))
             },
         );
+        let static_link = match self.static_link(frame) {
+            None if !self.machine.captures(self.raw(frame)).is_empty() => Value::note("gone"),
+            to => link(to),
+        };
         let mut links = vec![
-            ("static link", link(self.static_link(frame))),
+            ("static link", static_link),
             ("dynamic link", link(caller)),
             ("return point", Value::note(return_point)),
         ];
@@ -127,10 +138,11 @@ impl<'a> Inspector<'a> {
         let mut levels = Vec::new();
         for block in std::iter::successors(Some(first), |&block| self.program().block(block).parent)
         {
-            let live = captures.iter().find_map(|captured| match *captured {
-                Captured::Frame { block: it, identity } if it == block => self.identified(identity),
+            let identity = captures.iter().find_map(|captured| match *captured {
+                Captured::Frame { block: it, identity } if it == block => Some(identity),
                 _ => None,
             });
+            let live = identity.and_then(|identity| self.identified(identity));
             if live.is_some() || block == self.program().entry {
                 return (levels, live.or(Some(1)));
             }
@@ -143,7 +155,7 @@ impl<'a> Inspector<'a> {
             let entries = kept
                 .filter(|(declaration, _)| declaration.block == block && !declaration.is_internal())
                 .map(|(declaration, storage)| self.entry(declaration, storage, Selector::None));
-            levels.push(Level { block, frame: None, entries: entries.collect() });
+            levels.push(Level { block, frame: None, entries: entries.collect(), identity });
         }
         (levels, None)
     }

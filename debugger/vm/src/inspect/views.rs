@@ -7,8 +7,8 @@ use blockscope_ir::visit::{self, Node};
 use blockscope_ir::{BlockId, Declaration, DeclarationKind, Expr, ExprKind, SmolStr};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::capture::Reached;
 use super::snapshot::{FrameNumber, Table, Target, Variable, VariableKind, View};
+use super::targets::Reached;
 use super::{Detail, Inspector, Selector};
 
 const MOST_ROWS: usize = 32;
@@ -170,7 +170,9 @@ impl<'a> Inspector<'a> {
             })?;
             let entry = level.entries.iter().find(|entry| entry.name == name);
             let Some(frame) = level.frame else {
-                return Some(row(name, "retained".to_owned(), self.retain(entry?, reached)));
+                let object = self.retain(level, reached)?;
+                let target = Target::Field { object, name: entry?.name.clone() };
+                return Some(row(name, "retained".to_owned(), Some(target)));
             };
             let target = match entry {
                 Some(_) => Target::Variable { frame, name: name.clone() },

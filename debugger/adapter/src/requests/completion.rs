@@ -1,0 +1,107 @@
+//! Completion in the debug console: commands, views, names in scope and fields.
+
+use blockscope_analysis::{Binding, StandardKind, names_at};
+use blockscope_ir::DeclarationKind;
+use blockscope_vm::inspect::Selector;
+use blockscope_vm::inspect::snapshot::{FrameNumber, View};
+use dap::requests::CompletionsArguments;
+use dap::responses::CompletionsResponse;
+use dap::types::{CompletionItem, CompletionItemType};
+use rustc_hash::FxHashSet;
+
+use super::console::COMMANDS;
+use crate::error::Result;
+use crate::session::Session;
+use crate::wire::Body;
+
+impl Session {
+    pub(super) fn completions(&mut self, arguments: CompletionsArguments) -> Result<Body> {
+        let line = arguments.line.map_or(0, |line| self.coordinates.line(line) as usize);
+        let line = arguments.text.lines().nth(line).unwrap_or_default().encode_utf16();
+        let typed: Vec<_> = line.take(self.coordinates.column(arguments.column) as usize).collect();
+        let typed = String::from_utf16_lossy(&typed);
+        let before = typed.trim_end_matches(|it: char| it.is_alphanumeric() || it == '_');
+        let mut targets = match (before.trim(), before.strip_suffix('.')) {
+            (":", _) => COMMANDS
+                .iter()
+                .map(|it| item(it.name, it.help, CompletionItemType::Keyword))
+                .collect(),
+            (":stack", _) => {
+                View::ALL.map(|view| item(view.name(), "view", CompletionItemType::Keyword)).into()
+            }
+            (_, record) => {
+                let frame = self.frame(arguments.frame_id)?;
+                match record {
+                    Some(record) => self.fields(last_designator(record), frame).unwrap_or_default(),
+                    None => self.visible_names(frame)?,
+                }
+            }
+        };
+        let word = typed[before.len()..].to_lowercase();
+        targets.retain(|target: &CompletionItem| target.label.to_lowercase().starts_with(&word));
+        Ok(Body::new(CompletionsResponse { targets }))
+    }
+
+    fn fields(&mut self, record: &str, frame: FrameNumber) -> Result<Vec<CompletionItem>> {
+        let debuggee = self.stopped()?;
+        let watch = debuggee.watch(debuggee.context(frame), record, None)?;
+        Ok(debuggee.timeline.evaluate(&watch, frame, |inspector, value| {
+            let parts = inspector.parts(&value).into_iter();
+            parts
+                .filter(
+                    |it| matches!(&it.selector, Selector::Suffix(text) if text.starts_with('.')),
+                )
+                .map(|it| {
+                    let detail = inspector.type_name(&it.value).unwrap_or_default();
+                    item(&it.name, &detail, CompletionItemType::Field)
+                })
+                .collect()
+        })?)
+    }
+
+    /// Innermost first.
+    fn visible_names(&mut self, frame: FrameNumber) -> Result<Vec<CompletionItem>> {
+        use CompletionItemType::{Field, Function, Value, Variable};
+        let debuggee = self.stopped()?;
+        let context = debuggee.context(frame);
+        let names = names_at(&debuggee.loaded.db, debuggee.file_of(context.block), context.offset);
+        let mut seen = FxHashSet::default();
+        let visible = names.iter().filter(|it| !it.name().is_empty() && seen.insert(it.name()));
+        let describe = |binding: &Binding| {
+            let (detail, kind) = match binding {
+                Binding::Field { .. } => ("field", Field),
+                Binding::Declared(it) => match it.kind {
+                    DeclarationKind::Type => return None,
+                    DeclarationKind::Routine(_) => (&*it.description, Function),
+                    _ => (&*it.description, if it.is_variable() { Variable } else { Value }),
+                },
+                Binding::Standard(it) => match it.kind {
+                    StandardKind::Type => return None,
+                    StandardKind::Procedure | StandardKind::Function => (it.signature, Function),
+                    StandardKind::Constant | StandardKind::Variable => (it.signature, Value),
+                },
+            };
+            Some(item(binding.name(), detail, kind))
+        };
+        Ok(visible.filter_map(describe).collect())
+    }
+}
+
+/// The variable that a text ends in, such as `list[i + 1]^.next`.
+fn last_designator(text: &str) -> &str {
+    let mut depth = 0;
+    let is_part = |character: char| {
+        depth += i32::from(character == ']') - i32::from(character == '[');
+        depth > 0 || depth == 0 && (character.is_alphanumeric() || "_.^[".contains(character))
+    };
+    &text[text.trim_end_matches(is_part).len()..]
+}
+
+fn item(label: &str, detail: &str, kind: CompletionItemType) -> CompletionItem {
+    CompletionItem {
+        label: label.to_owned(),
+        detail: Some(detail.to_owned()),
+        type_field: Some(kind),
+        ..CompletionItem::default()
+    }
+}

@@ -1,0 +1,190 @@
+//! Variables whose changes can be noticed, and for how long their cells mean them.
+
+use std::ops::Range;
+
+use blockscope_ir::Type;
+
+use super::owner::Owner;
+use super::value::{Contents, Form};
+use super::{Inspector, Value};
+use crate::Machine;
+use crate::bytecode::ScopeId;
+use crate::bytecode::cell::{self, Address};
+
+/// The most cells of one value that can be watched for changes.
+const MOST_WATCHED: u64 = 256;
+
+/// A variable, or a part of one.
+#[derive(Clone, Debug)]
+pub struct Watchable {
+    pub value: Value,
+    pub lifetime: Lifetime,
+    /// Such as `a[2] in #3 sort`.
+    pub name: String,
+    cells: Range<Address>,
+    /// The cells that hold the dynamic arrays which it lies in, with what they held when it was
+    /// chosen.
+    holders: Vec<(Address, u64)>,
+}
+
+/// For how long some cells mean the same variable.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Lifetime(Extent);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Extent {
+    Always,
+    Frame { address: u32, scope: ScopeId, entry: u32 },
+    Object { address: Address, serial: u32 },
+}
+
+impl Watchable {
+    /// The cells whose changes may concern it.
+    pub fn addresses(&self) -> impl Iterator<Item = Address> {
+        self.holders.iter().map(|&(address, _)| address).chain(self.cells.clone())
+    }
+
+    /// Whether an array that it lay in has been resized or replaced.
+    pub fn has_moved(&self, machine: &Machine) -> bool {
+        !self.is_held(|address| machine.cell(address))
+    }
+
+    /// Whether the last instruction gave it another value, or moved it. `before` tells what a cell
+    /// held until then.
+    pub(crate) fn has_changed(
+        &self,
+        machine: &Machine,
+        before: impl Fn(Address) -> Option<u64>,
+    ) -> bool {
+        let inspector = Inspector::new(machine);
+        // Frames begin by taking values away, which is no change.
+        let is_new = |address| {
+            inspector.cell(address).is_some_and(|now| {
+                before(address).is_some_and(|old| old != now && !self.are_equal(machine, old, now))
+            })
+        };
+        self.is_held(&before)
+            && (self.has_moved(machine) || self.cells.clone().any(is_new))
+            && self.lifetime.is_occupied(machine)
+    }
+
+    fn is_held(&self, read: impl Fn(Address) -> Option<u64>) -> bool {
+        self.holders.iter().all(|&(address, held)| read(address) == Some(held))
+    }
+
+    /// Two different cells may hold the same text.
+    fn are_equal(&self, machine: &Machine, old: u64, new: u64) -> bool {
+        matches!(self.value.0, Form::Stored { ty: Type::Text { .. }, .. })
+            && !machine.is_unset(old)
+            && machine.text_in(old) == machine.text_in(new)
+    }
+}
+
+impl Lifetime {
+    /// The instruction with which every activation of the owner's block begins.
+    pub fn entry(self) -> Option<u32> {
+        match self.0 {
+            Extent::Frame { entry, .. } => Some(entry),
+            _ => None,
+        }
+    }
+
+    /// Whether an activation of the owner's block is about to begin in the owner's place.
+    pub fn is_beginning(self, machine: &Machine) -> bool {
+        let Extent::Frame { address, scope, entry } = self.0 else { return false };
+        let bytecode = machine.bytecode();
+        let host = machine
+            .frames()
+            .next()
+            .map(|it| it.address - u32::from(bytecode.scope(it.scope).offset));
+        machine.pc() == entry && host == Some(address - u32::from(bytecode.scope(scope).offset))
+    }
+
+    /// Whether the owner is there, or else another activation of its block in its place.
+    fn is_occupied(self, machine: &Machine) -> bool {
+        match self.0 {
+            Extent::Always => true,
+            Extent::Frame { address, scope, .. } => machine
+                .frames()
+                .find(|frame| frame.address <= address)
+                .is_some_and(|frame| frame.address == address && frame.scope == scope),
+            Extent::Object { address, serial } => {
+                machine.objects().any(|object| object.address == address && object.serial == serial)
+            }
+        }
+    }
+}
+
+impl Inspector<'_> {
+    /// A watch's value in a form that outlasts it. The watch holds a flexible array only by a copy
+    /// of its descriptor.
+    pub fn lasting(&self, value: Value) -> Value {
+        match (&value.0, self.contents(&value)) {
+            (Form::Stored { ty: Type::Flexible(_), .. }, Contents::Array(elements)) => {
+                Value(Form::Row(elements))
+            }
+            _ => value,
+        }
+    }
+
+    /// The variable behind a value, or why it cannot be watched. It is called `written` if no
+    /// frame or object owns it.
+    pub fn watchable(&self, value: &Value, written: &str) -> Result<Watchable, &'static str> {
+        let stored =
+            |address, ty: Type| (Value::stored(address, ty.clone()), address, cell::cells(&ty), ty);
+        let (value, address, count, ty) = match (&value.0, self.contents(value)) {
+            (_, Contents::Actual { variable: Some((address, ty)), .. }) => stored(address, ty),
+            (_, Contents::Array(elements))
+                if !elements.fixed.is_empty() || matches!(elements.ty, Type::Dynamic(_)) =>
+            {
+                return Err("Watch one element of the array.");
+            }
+            (
+                Form::Stored { ty: Type::Flexible(_) | Type::Dynamic(_), .. }
+                | Form::Shared { ty: Type::Flexible(_) | Type::Dynamic(_), .. }
+                | Form::Row(_),
+                contents,
+            ) => match contents {
+                Contents::Array(elements) if elements.length() > 0 => {
+                    let count = elements.length().saturating_mul(elements.stride());
+                    let (first, ty) = (elements.first, Type::flexible(elements.ty.clone(), None));
+                    (Value(Form::Row(elements)), first, count, ty)
+                }
+                _ => return Err("The array has no elements yet."),
+            },
+            (Form::Stored { address, ty } | Form::Shared { address, ty }, _) => {
+                stored(*address, ty.clone())
+            }
+            _ => return Err("This is not a variable."),
+        };
+        if self.machine.cell(address).is_none() {
+            return Err("This is a value that was computed, not a variable.");
+        }
+        if count > MOST_WATCHED {
+            return Err("This is too large to watch. Watch one part of it.");
+        }
+        let owner = self.owner(address, &ty);
+        let holders = owner.iter().flat_map(|owner| &owner.path.holders);
+        Ok(Watchable {
+            value,
+            lifetime: self.lifetime(owner.as_ref()),
+            name: owner.as_ref().map_or_else(|| written.to_owned(), |it| self.describe_owner(it)),
+            cells: address..address + count,
+            holders: holders.filter_map(|&it| Some((it, self.machine.cell(it)?))).collect(),
+        })
+    }
+
+    fn lifetime(&self, owner: Option<&Owner>) -> Lifetime {
+        Lifetime(match owner {
+            Some(Owner { object: Some((object, _)), .. }) => {
+                Extent::Object { address: object.address, serial: object.serial }
+            }
+            Some(Owner { frame: Some(frame @ 2..), outlives_frame: false, .. }) => {
+                let raw = self.raw(*frame);
+                let entry = self.machine.bytecode().scope(raw.scope).entry;
+                Extent::Frame { address: raw.address, scope: raw.scope, entry }
+            }
+            _ => Extent::Always,
+        })
+    }
+}
