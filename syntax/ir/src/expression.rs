@@ -87,7 +87,8 @@ pub enum ExprKind {
     },
     /// A pointer to a new heap object of this type, which has no value yet.
     New(Type),
-    /// Whether a place has a value. Only known under [`Rules::strict`](crate::Rules); else true.
+    /// Whether a place, or any part of it, has a value. Only known under
+    /// [`Rules::strict`](crate::Rules); else true.
     IsSet(Box<Place>),
     /// Whether a reference parameter or an alias of a live frame stands for a place or a part
     /// of it.
@@ -130,6 +131,8 @@ pub enum UnaryOp {
     Exp,
     /// Text to integer: its number of bytes.
     Length,
+    /// What [`BinaryOp::Conceal`] has put beyond a text's end, less any zeros that it ends in.
+    Concealed,
 }
 
 /// Both operands have one type, except where a variant says otherwise.
@@ -180,6 +183,8 @@ pub enum BinaryOp {
     In,
     /// A text and a position from 1, which is checked, give a `Char`.
     CharAt,
+    /// The left text, with the right one beyond its end, where only [`UnaryOp::Concealed`] sees it.
+    Conceal,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

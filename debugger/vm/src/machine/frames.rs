@@ -91,20 +91,24 @@ impl Machine {
         let program = &self.bytecode.program;
         self.frames().filter(|frame| program.contains(frame.block.unit)).any(|frame| {
             program.block(frame.block).declarations.iter().any(|id| {
-                let Some(Home::Indirect { slot, .. }) =
+                let Some(Home::Indirect { slot, .. } | Home::Frame(slot)) =
                     self.bytecode.variables.get(id).map(|it| it.home)
                 else {
                     return false;
                 };
                 let declaration = program.declaration(*id);
-                let refers = match declaration.kind {
-                    DeclarationKind::Parameter(Mode::Reference) => {
-                        !matches!(declaration.ty, Type::Flexible(_))
-                    }
-                    _ => declaration.kind == DeclarationKind::Alias,
+                if !matches!(
+                    declaration.kind,
+                    DeclarationKind::Parameter(Mode::Reference) | DeclarationKind::Alias
+                ) {
+                    return false;
+                }
+                let held = self.memory.stack[frame.address as usize + usize::from(slot)];
+                let target = match declaration.ty {
+                    Type::Flexible(_) => self.array(held).ok().map(|it| it.elements),
+                    _ => Some(held),
                 };
-                let target = self.memory.stack[frame.address as usize + usize::from(slot)];
-                refers && target.wrapping_sub(address) < count.max(1)
+                target.is_some_and(|it| it.wrapping_sub(address) < count.max(1))
             })
         })
     }

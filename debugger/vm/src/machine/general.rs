@@ -84,13 +84,15 @@ impl Machine {
                 self.memory.range_mut(self.get(address), count)?.fill(value);
             }
             IsSet { to, address, count } => {
-                let is_set = !self.memory.range(self.get(address), count)?.contains(&UNSET);
+                let is_set =
+                    self.memory.range(self.get(address), count)?.iter().any(|&it| it != UNSET);
                 self.set(to, is_set.into());
             }
             IsReferenced { to, address, count } => {
                 self.set(to, self.is_referenced(self.get(address), count).into());
             }
 
+            Unary { op: UnaryOp::Concealed, to, from, .. } => self.concealed(to, self.get(from))?,
             Unary { op, to, from, have, want } => {
                 self.put(to, arithmetic::unary(op, self.number(self.take(from, have)))?, want)?;
             }

@@ -55,15 +55,31 @@ impl Machine {
         right: Tagged,
     ) -> Outcome<Tagged> {
         let (first, second) = (self.text_of(left)?, self.text_of(right)?);
-        if op != BinaryOp::Add {
+        if !matches!(op, BinaryOp::Add | BinaryOp::Conceal) {
             return Ok(Tagged::boolean(satisfies(op, Some(first.cmp(second)))));
         }
-        if first.is_empty() || second.is_empty() {
-            return Ok(if first.is_empty() { right } else { left });
+        if second.is_empty() || first.is_empty() && op == BinaryOp::Add {
+            return Ok(if second.is_empty() { left } else { right });
         }
-        let joined = [first, second].concat();
+        let (joined, visible) = ([first, second].concat(), first.len());
         self.make_room(text_cells(joined.len()));
-        Ok(Tagged { tag: Tag::Text, cell: self.new_text(&joined)? })
+        let cell = self.new_text(&joined)?;
+        if op == BinaryOp::Conceal {
+            self.memory.set(cell, visible as u64)?;
+        }
+        Ok(Tagged { tag: Tag::Text, cell })
+    }
+
+    /// The bytes of a text's block that lie beyond its length.
+    pub(super) fn concealed(&mut self, to: Slot, text: u64) -> Outcome {
+        let length = self.text(text)?.len();
+        let block = match self.memory.header(text) {
+            Some(header) => &self.memory.range(text, header.size.into())?[1..],
+            None => &[],
+        };
+        let rest: &[u8] = bytemuck::cast_slice(block).get(length..).unwrap_or_default();
+        let rest = rest[..rest.iter().rposition(|&it| it != 0).map_or(0, |last| last + 1)].to_vec();
+        self.put_text(to, &rest)
     }
 
     pub(super) fn outside_text<T>(&self, text: u64, position: i64) -> Outcome<T> {
