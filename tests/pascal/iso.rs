@@ -305,3 +305,84 @@ fn the_heading_lists_the_files() {
     let folder = crate::support::Folder::new().with("a.pas", source).with("data", "7");
     assert_eq!(folder.run(&["run", "a.pas"]).success(), "          7");
 }
+
+#[test]
+fn only_the_words_of_the_standard_are_reserved() {
+    check_each(
+        "iso",
+        "var otherwise, uses, xor: integer; begin case 1 of 1: otherwise := 3 end; writeln(otherwise:1) end
+         var größe: integer; begin end",
+        expect![[r#"
+            3
+            error[syntax-error]: ISO 7185 Pascal has no letters beyond a to z in names
+        "#]],
+    );
+}
+
+#[test]
+fn headings_and_actuals_keep_to_the_grammar() {
+    check_each(
+        "iso",
+        "procedure q(x: packed array [a..b: integer; c..d: integer] of char); begin end; begin end
+         procedure q(x: packed array [a..b: integer] of array [c..d: integer] of char); begin end; begin end
+         procedure q(x, y: packed array [a..b: integer] of char); begin end; begin q('ab', 'cd'); q('ab', 'cde') end
+         type s = 1..9; t = 1..9; procedure a(x: array [l..h: s] of char); begin end; procedure q(procedure r(x: array [l..h: t] of char)); begin end; begin q(a) end
+         procedure q(procedure r); begin end; begin q(nil) end
+         function f: char; function g: char; begin f := 'a' end; begin f := g end; begin end
+         type r = record case boolean of true, false: () end; var p: ^r; begin new(p, not true) end",
+        expect![[r#"
+            error[syntax-error]: a packed conformant array has only one index
+            error[syntax-error]: a packed conformant array has only one index
+            error[type-mismatch]: the parameter `y` shares its bounds with the one before, so it needs an array of the same type
+            error[type-mismatch]: this is a procedure, but not of the type that is needed here
+            error[type-mismatch]: the name of a procedure or function is needed here
+            error[invalid-declaration]: `g` never assigns its result
+            error[invalid-constant]: ISO 7185 Pascal has no expressions as constants
+        "#]],
+    );
+}
+
+#[test]
+fn a_structure_is_copied_only_if_part_of_it_has_a_value() {
+    check_each(
+        "iso",
+        "var a, b: array [1..2] of char; begin a := b end
+         type r = record i: integer end; var v: r; procedure q(x: r); begin end; begin q(v) end
+         var a: array [1..2] of char; procedure q(x: array [l..h: integer] of char); begin end; begin q(a) end
+         var a, b: record case boolean of true, false: () end; begin a := b; writeln('empty') end",
+        expect![[r#"
+            error: no part of what is to be copied has a value yet
+            error: no part of what is to be copied has a value yet
+            error: no part of what is to be copied has a value yet
+            empty
+        "#]],
+    );
+}
+
+#[test]
+fn nothing_changes_under_a_reference() {
+    check_each(
+        "iso",
+        "type a = array [1..2] of char; var p: ^a; procedure q(var c: array [l..h: integer] of char); begin dispose(p) end; begin new(p); q(p^) end
+         var p: ^char; function f: char; begin dispose(p); f := 'a' end; begin new(p); p^ := f end
+         var f: text; procedure q(var c: char); begin page(f) end; begin rewrite(f); q(f^) end
+         procedure q(var c: char); begin c := 'a'; writeln end; begin q(output^) end",
+        expect![[r#"
+            error: this variable cannot be disposed of while a `var` parameter or a `with` refers to it
+            error: dangling pointer in `p^`: the object made on line 1 and disposed of on line 1 is used
+            error: the file cannot change while a `var` parameter or a `with` refers to its buffer
+            error: the file cannot change while a `var` parameter or a `with` refers to its buffer
+        "#]],
+    );
+}
+
+#[test]
+fn read_takes_a_character_from_the_buffer() {
+    check_each(
+        "iso",
+        "var f: text; c, d: char; begin rewrite(f); write(f, 'ab'); reset(f); f^ := 'z'; read(f, c, d); writeln(c, d) end",
+        expect![[r#"
+            zb
+        "#]],
+    );
+}

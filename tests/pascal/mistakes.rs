@@ -158,7 +158,7 @@ fn run_time_errors() {
          var a: array [1..3] of real; i: integer; begin i := 4; a[i] := 0 end
          var a: array of real; begin setlength(a, 2); a[2] := 0 end
          var s: ansistring; begin s := 'ab'; writeln(s[3]) end
-         var a: array [1..1] of string; begin a[1][2] := 'x' end
+         var a: array [1..1] of ansistring; begin a[1][2] := 'x' end
          var v: procedure; begin v := nil; v() end
          var f: text; begin assign(f, 'none.txt'); reset(f) end
          var f: text; begin assign(f, 'none.txt'); {$I-} reset(f); {$I+} writeln('unchecked') end
@@ -167,6 +167,10 @@ fn run_time_errors() {
          uses sysutils; begin writeln(strtoint('12a')) end
          uses sysutils; begin writeln(format('%d', ['a'])) end
          uses math; begin writeln(arcsin(2)) end
+         var x: real; begin x := 0.1 / x end
+         var x: real; begin x := 2 * ln(x) end
+         var x: real; begin x := sqrt(x - 0.1) end
+         type e = (a = 2, b = 2); begin end
          var x: real; begin x := 1e308; writeln(x * 10) end
          uses crt; begin repeat until readkey = #27 end
          {$C+} begin assert(1 > 2, 'order') end
@@ -187,6 +191,10 @@ fn run_time_errors() {
             error: '12a' is not an integer
             error: the format '%d' has `%d`, which does not suit value 1
             error: this function has no real result for 2
+            error: division by zero: 0.1 / 0.0
+            error: logarithm of 0.0, which is not positive
+            error: square root of the negative number -0.1
+            error[invalid-declaration]: the values of an enumeration must ascend, and fit an `integer`
             error: this real number has overflowed: it is beyond about 1.8e308
             error: the program keeps asking for a key, but the input has ended
             error: an assertion failed: order

@@ -61,7 +61,8 @@ pub enum Type {
 pub struct EnumerationType {
     pub id: TypeId,
     pub name: Option<SmolStr>,
-    pub members: Vec<SmolStr>,
+    /// Each with its ordinal, in ascending order of those.
+    pub members: Vec<(SmolStr, i64)>,
 }
 
 #[derive(Debug, PartialEq, Eq)]
@@ -165,7 +166,7 @@ impl Type {
             Type::Integer => Some((i64::MIN, i64::MAX)),
             Type::Boolean => Some((0, 1)),
             Type::Char => Some((0, 255)),
-            Type::Enumeration(enumeration) => Some((0, enumeration.members.len() as i64 - 1)),
+            Type::Enumeration(it) => Some((it.members.first()?.1, it.members.last()?.1)),
             Type::Subrange(subrange) => Some((subrange.low, subrange.high)),
             _ => None,
         }
@@ -221,10 +222,11 @@ impl Type {
             (Type::Char, 39) => "''''".to_owned(),
             (Type::Char, 32..127) => format!("'{}'", value as u8 as char),
             (Type::Char, _) => format!("#{value}"),
-            (Type::Enumeration(enumeration), _) => usize::try_from(value)
-                .ok()
-                .and_then(|index| enumeration.members.get(index))
-                .map_or_else(|| value.to_string(), SmolStr::to_string),
+            (Type::Enumeration(it), _)
+                if let Ok(at) = it.members.binary_search_by_key(&value, |it| it.1) =>
+            {
+                it.members[at].0.to_string()
+            }
             _ => value.to_string(),
         }
     }
@@ -257,7 +259,10 @@ impl fmt::Display for Type {
             Type::Float(Precision::Extended) => f.write_str("extended"),
             Type::Boolean => f.write_str("Boolean"),
             Type::Char => f.write_str("char"),
-            Type::Enumeration(it) => write!(f, "({})", it.members.join(", ")),
+            Type::Enumeration(it) => {
+                let names: Vec<_> = it.members.iter().map(|it| it.0.as_str()).collect();
+                write!(f, "({})", names.join(", "))
+            }
             Type::Subrange(it) => {
                 write!(f, "{}..{}", self.show_ordinal(it.low), self.show_ordinal(it.high))
             }

@@ -2,24 +2,18 @@
 
 use blockscope_ir::native::{FileLayout, LayoutPart};
 
-use crate::{Interrupt, Value};
+use crate::Value;
 
 /// The first byte of a [`LayoutPart::Tagged`] cell that has a value.
 const INTEGER: u8 = 1;
 const REAL: u8 = 2;
 
-pub(super) fn encode(
-    layout: &FileLayout,
-    value: &Value,
-    is_iso: bool,
-) -> Result<Vec<u8>, Interrupt> {
+pub(super) fn encode(layout: &FileLayout, value: &Value) -> Vec<u8> {
     let cells = match value {
         Value::List(cells) => cells,
         single => std::slice::from_ref(single),
     };
-    if is_iso && !cells.is_empty() && cells.iter().all(|cell| *cell == Value::Unset) {
-        return Err(Interrupt::fault("what is put into the file has no value yet"));
-    }
+
     let (mut cells, mut bytes) = (cells.iter(), Vec::with_capacity(layout.size()));
     for &part in &layout.parts {
         let end = bytes.len() + part.size();
@@ -46,7 +40,7 @@ pub(super) fn encode(
         bytes.resize(end, 0);
     }
     bytes.resize(bytes.len().max(1), 0);
-    Ok(bytes)
+    bytes
 }
 
 pub(super) fn decode(layout: &FileLayout, mut bytes: &[u8]) -> Value {

@@ -137,7 +137,7 @@ impl Files {
             Page => write(file, if file.is_mid_line { b"\n\x0c" } else { b"\x0c" }, outside)?,
             Put => match file.layout.clone() {
                 Some(layout) => {
-                    file.write(&component::encode(&layout, it.value(1), is_iso)?, is_iso, outside)?;
+                    file.write(&component::encode(&layout, it.value(1)), is_iso, outside)?;
                 }
                 None => write(file, &[it.integer(1)? as u8], outside)?,
             },

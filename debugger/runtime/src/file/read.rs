@@ -6,7 +6,7 @@ use super::buffer;
 use super::code_page::CodePage;
 use super::failure::{Failure, number};
 use super::open::{File, Mode};
-use crate::text::{Arguments, names, parse, quoted};
+use crate::text::{Arguments, members, parse, quoted};
 use crate::{Outside, Value};
 
 /// What Free Pascal reads at the end of a file.
@@ -99,9 +99,9 @@ impl<'a, 'b> Reader<'a, 'b> {
             ReadName => {
                 self.skip(is_blank)?;
                 let word = self.take_while(LONGEST_WORD, |byte| !is_blank(byte))?;
-                let found = names(it.text(1)?).position(|name| name.eq_ignore_ascii_case(&word));
+                let found = members(it.text(1)?).find(|it| it.0.eq_ignore_ascii_case(&word));
                 let found = found.ok_or_else(|| self.unexpected("a name of this type", &word))?;
-                Value::Integer(found as i64)
+                Value::Integer(found.1)
             }
             _ => Value::Unset,
         })

@@ -2,6 +2,8 @@
 
 use blockscope_ir::native::Precision;
 
+use super::wide::Wide;
+
 /// The number `0.DIGITS × 10^point`. Zero has no digits.
 #[derive(Clone, Debug)]
 pub(super) struct Decimal {
@@ -21,6 +23,24 @@ impl Decimal {
         };
         if precision == Precision::Double {
             while decimal.digits.pop_if(|last| *last == b'0').is_some() {}
+        }
+        decimal
+    }
+
+    /// The 21 digits that Free Pascal starts from for an `extended`.
+    pub(super) fn of_extended(value: Wide) -> Decimal {
+        let mut decimal = Decimal::with_digits(value.high, 30);
+        // Both parts as whole numbers of the thirtieth digit's unit.
+        let scaled = |part: f64| {
+            let own = Decimal::with_digits(part, 30);
+            let digits = own.places(0..own.point - decimal.point + 30);
+            digits.parse::<i128>().unwrap_or(0) * part.signum() as i128
+        };
+        let all = (scaled(value.high) + scaled(value.low)).unsigned_abs();
+        if let Some(power) = all.checked_ilog10() {
+            let unit = 10u128.pow(power - 20);
+            decimal.digits = ((all + unit / 2) / unit).to_string().into_bytes();
+            decimal.point += i64::from(power) - 50 + decimal.digits.len() as i64;
         }
         decimal
     }

@@ -3,9 +3,11 @@
 mod calendar;
 mod decimal;
 mod format;
+mod formula;
 mod math;
 pub(crate) mod parse;
 pub(crate) mod show;
+mod wide;
 
 use std::sync::Arc;
 
@@ -38,12 +40,8 @@ impl<'a> Arguments<'a> {
         Ok(self.integer(at)?.max(0).try_into().unwrap_or(usize::MAX))
     }
 
-    /// The machine lets a real overflow, which neither dialect does, so it is caught here.
     pub(crate) fn real(self, at: usize) -> Result<f64, Interrupt> {
-        let value = Some(self.value(at).as_real()?).filter(|it| it.is_finite());
-        value.ok_or_else(|| {
-            Interrupt::fault("this real number has overflowed: it is beyond about 1.8e308")
-        })
+        finite(self.value(at).as_real()?)
     }
 
     pub(crate) fn boolean(self, at: usize) -> Result<bool, Interrupt> {
@@ -64,9 +62,14 @@ pub(crate) fn call(op: TextOp, arguments: &[Value]) -> Result<Value, Interrupt> 
     let it = Arguments(arguments);
     Ok(match op {
         Show(notation) => Value::text(show::free_pascal(notation, it)?),
+        Formula => Value::Real(formula::evaluate(it)?.0.high),
+        ShowFormula => {
+            let (value, format) = formula::evaluate(it)?;
+            Value::text(show::extended(value, format)?)
+        }
         NameOf => {
             let ordinal = it.integer(1)?;
-            let name = usize::try_from(ordinal).ok().and_then(|at| names(it.text(0).ok()?).nth(at));
+            let name = members(it.text(0)?).find(|it| it.1 == ordinal).map(|it| it.0);
             let fault =
                 || Interrupt::fault(format!("no member of this type has the number {ordinal}"));
             Value::text(name.ok_or_else(fault)?)
@@ -158,9 +161,20 @@ pub(crate) fn call(op: TextOp, arguments: &[Value]) -> Result<Value, Interrupt> 
     })
 }
 
-/// The members of an enumeration, from the list that the front end made.
-pub(crate) fn names(list: &[u8]) -> impl Iterator<Item = &[u8]> {
-    list.split(|&byte| byte == b',')
+/// The machine lets a real overflow, which neither dialect does, so it is caught here.
+fn finite(value: f64) -> Result<f64, Interrupt> {
+    if value.is_finite() {
+        return Ok(value);
+    }
+    Err(Interrupt::fault("this real number has overflowed: it is beyond about 1.8e308"))
+}
+
+/// The names and ordinals of an enumeration, from the list that the front end made.
+pub(crate) fn members(list: &[u8]) -> impl Iterator<Item = (&[u8], i64)> {
+    list.split(|&byte| byte == b',').filter_map(|member| {
+        let mut halves = member.split(|&byte| byte == b'=');
+        Some((halves.next()?, parse::integer(halves.next()?).ok()?))
+    })
 }
 
 /// Users' text for a message, cut if it is long.

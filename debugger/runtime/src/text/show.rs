@@ -3,6 +3,7 @@
 use blockscope_ir::native::{Precision, WriteAs};
 
 use super::decimal::Decimal;
+use super::wide::Wide;
 use super::{Arguments, allow};
 use crate::Interrupt;
 
@@ -14,11 +15,10 @@ const EXACT_DIGITS: usize = 1100;
 
 /// Takes a value, and perhaps a width and a number of decimals.
 pub(crate) fn free_pascal(notation: WriteAs, it: Arguments<'_>) -> Result<Vec<u8>, Interrupt> {
-    let width = it.optional(1)?;
-    let field = allow(width.unwrap_or(0).max(0) as usize)?;
+    let field = allow(it.optional(1)?.unwrap_or(0).max(0) as usize)?;
     let mut text = match notation {
         WriteAs::Integer => it.integer(0)?.to_string().into_bytes(),
-        WriteAs::Real(precision) => real(it.real(0)?, precision, width, it.optional(2)?).into(),
+        WriteAs::Real(size) => real(Decimal::of(it.real(0)?, size), size, it.from(1))?,
         WriteAs::Boolean => if it.boolean(0)? { "TRUE" } else { "FALSE" }.into(),
         WriteAs::Char => vec![it.integer(0)? as u8],
         WriteAs::Text | WriteAs::Name => it.text(0)?.to_vec(),
@@ -29,14 +29,24 @@ pub(crate) fn free_pascal(notation: WriteAs, it: Arguments<'_>) -> Result<Vec<u8
     Ok(at_right(text, field))
 }
 
-fn real(value: f64, precision: Precision, width: Option<i64>, decimals: Option<i64>) -> String {
-    let digits = Decimal::of(value, precision);
+/// Takes perhaps a width and a number of decimals.
+pub(super) fn extended(value: Wide, format: Arguments<'_>) -> Result<Vec<u8>, Interrupt> {
+    let field = allow(format.optional(0)?.unwrap_or(0).max(0) as usize)?;
+    Ok(at_right(real(Decimal::of_extended(value), Precision::Extended, format)?, field))
+}
+
+fn real(
+    digits: Decimal,
+    precision: Precision,
+    format: Arguments<'_>,
+) -> Result<Vec<u8>, Interrupt> {
+    let (width, decimals) = (format.optional(0)?, format.optional(1)?);
     if let Some(decimals) = decimals.and_then(|it| usize::try_from(it).ok()) {
         let decimals = decimals.min(MOST_DECIMALS);
         let sign = if digits.is_negative { "-" } else { "" };
         let fixed = format!("{sign}{}", digits.clone().round_to_decimals(decimals).fixed(decimals));
         if fixed.len() <= SHORT_STRING {
-            return fixed;
+            return Ok(fixed.into());
         }
     }
     let (most, exponent_digits) = match precision {
@@ -47,7 +57,7 @@ fn real(value: f64, precision: Precision, width: Option<i64>, decimals: Option<i
     let decimals = width.map_or(most, |it| it.saturating_sub(exponent_digits + 5).clamp(1, most));
     let sign = if digits.is_negative { '-' } else { ' ' };
     let digits = digits.round(decimals + 1);
-    format!("{sign}{}", digits.floating(decimals as usize, exponent_digits as usize))
+    Ok(format!("{sign}{}", digits.floating(decimals as usize, exponent_digits as usize)).into())
 }
 
 /// ISO 7185 §6.9.3, with the default widths of Pascal-P5.

@@ -182,10 +182,10 @@ impl Lowering<'_, '_> {
         place_after(vec![set(&temporary, value)], temporary)
     }
 
-    /// Under ISO 7185, fails in words of its own if a simple variable has no value.
+    /// Under ISO 7185, fails in words of its own if a variable that could have a value has none.
     pub(super) fn expect_value(&self, place: &Place, message: &str) -> Option<Stmt> {
-        let is_simple = !matches!(place.ty, Type::Array(_) | Type::Record(_));
-        (self.is_iso && is_simple).then(|| fail_if(not(is_set(place)), message, Vec::new()))
+        (self.is_iso && types::can_have_value(&place.ty))
+            .then(|| fail_if(not(is_set(place)), message, Vec::new()))
     }
 
     /// A loop that the debugger does not stop in, for the work of a standard procedure.

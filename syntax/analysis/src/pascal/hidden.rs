@@ -1,7 +1,7 @@
 //! The keys of what a block tells its nested routines. Each has a space, so no name can match it.
 
+use blockscope_ir::SmolStr;
 use blockscope_ir::native::StandardFile;
-use blockscope_ir::{DeclId, SmolStr};
 use smol_str::format_smolstr;
 
 /// The variable behind `input`, `output` or `stderr`.
@@ -12,11 +12,6 @@ pub(super) fn file(which: StandardFile) -> SmolStr {
 /// Present if the variable controls a `for` statement of its block.
 pub(super) fn control(variable: &str) -> SmolStr {
     format_smolstr!("for {variable}")
-}
-
-/// The variable that holds what lies beyond the end of a short string.
-pub(super) fn room(string: DeclId) -> SmolStr {
-    format_smolstr!("room {:x} {}", string.unit.0, string.index)
 }
 
 /// A constant: whether the label's statement is one of the outermost of its block.

@@ -78,7 +78,7 @@ pub enum FileAction {
     ReadChar,
     /// `(file, most) → text` up to the end of the line.
     ReadText,
-    /// `(file, names joined by commas) → ordinal`
+    /// `(file, members) → ordinal`; see [`TextOp::NameOf`](super::TextOp::NameOf).
     ReadName,
     /// `(file)`: passes the end of the line.
     ReadLine,

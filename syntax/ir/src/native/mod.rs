@@ -5,12 +5,14 @@
 
 mod channel;
 mod file;
+mod formula;
 mod text;
 
 pub use channel::ChannelOp;
 pub use file::{
     BufferState, FileAction, FileLayout, FileOp, LayoutPart, Manner, ScreenAction, StandardFile,
 };
+pub use formula::FormulaStep;
 pub use text::{MathOp, Precision, TextOp, WriteAs};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -6,7 +6,11 @@
 pub enum TextOp {
     /// `(value, width?, decimals?)` as Free Pascal writes it.
     Show(WriteAs),
-    /// `(names joined by commas, ordinal)`
+    /// `(steps, reals…) → real`; see [`FormulaStep`](super::FormulaStep).
+    Formula,
+    /// `(steps, reals…, width?, decimals?)` as Free Pascal writes an `extended`.
+    ShowFormula,
+    /// `(members, ordinal)`, where the members of an enumeration read `a=0,b=1`.
     NameOf,
     /// `(text, position, count)`
     Copy,

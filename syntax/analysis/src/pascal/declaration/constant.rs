@@ -1,5 +1,6 @@
 //! Constants, typed constants and initial values.
 
+use blockscope_ir::native::Precision;
 use blockscope_ir::visit::Node;
 use blockscope_ir::{Constant, DeclarationKind, Expr, ExprKind, Native, Place, Span, Stmt, Type};
 use blockscope_tree::pascal::ast;
@@ -33,13 +34,19 @@ impl Lowering<'_, '_> {
                     _ => self.fold(&value),
                 };
                 if let Some(known) = known {
-                    self.declare(
-                        name,
-                        DeclarationKind::Constant(known),
-                        value.ty,
-                        description,
-                        whole,
-                    );
+                    let (known, ty) = match known {
+                        Constant::Real(real) if !self.is_iso => {
+                            let size = self.precision(&value);
+                            let real = if size == Precision::Single {
+                                f64::from(real as f32)
+                            } else {
+                                real
+                            };
+                            (Constant::Real(real), Type::Float(size))
+                        }
+                        other => (other, value.ty),
+                    };
+                    self.declare(name, DeclarationKind::Constant(known), ty, description, whole);
                     return;
                 }
                 (value.ty.clone(), Some(value), description)

@@ -66,8 +66,7 @@ impl Lowering<'_, '_> {
     ) {
         self.is_routine = true;
         self.builder.open_procedure(routine, formals, span(body));
-        let result = self.builder.result_of(routine.id);
-        formals.iter().chain(&result).for_each(|it| self.make_room_in(it));
+
         let mut code = heading::give_bounds(routine, formals, point(span(body).start()));
         self.declarations(body, &mut code);
         self.statement_part(body, code);
@@ -217,7 +216,7 @@ impl Lowering<'_, '_> {
                 let kind = DeclarationKind::Constant(Constant::Integer(1));
                 self.builder.declare_hidden(hidden::control(&it.key), kind, Type::Boolean);
             }
-            self.make_room_in(&it);
+
             declared.push(Place::variable(&it, at));
         }
         match (variables.initial_value(), &declared[..]) {

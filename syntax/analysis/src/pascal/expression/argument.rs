@@ -1,14 +1,12 @@
-//! Actual parameters: by value, by reference, routines, and conformant and open arrays.
+//! Actual parameters: by value, by reference, and routines.
 
-use blockscope_ir::{
-    Argument, Bound, DeclId, Expr, ExprKind, Formal, Mode, Place, Span, Stmt, Type,
-};
+use blockscope_ir::{Argument, DeclId, Expr, Formal, Mode, Place, Span, Stmt, Type};
 use blockscope_tree::pascal::ast;
 
-use super::place::{Access, Operand};
+use super::access::{Access, Operand};
 use crate::binder::span;
 use crate::pascal::{Lowering, code, types};
-use crate::{Role, codes};
+use crate::{Finding, Role, codes};
 
 pub(super) enum Actual {
     Operand(Operand),
@@ -22,8 +20,8 @@ pub(super) struct Passing {
     pub(super) before: Vec<Stmt>,
     pub(super) after: Vec<Stmt>,
     routine: Option<DeclId>,
-    /// The type of the actual before the present one.
-    previous: Type,
+    /// The type of the last array that was passed for a conformant one.
+    pub(super) previous: Type,
 }
 
 impl Passing {
@@ -36,10 +34,17 @@ impl Passing {
             previous: Type::Error,
         }
     }
+
+    /// Points from an error in an actual to the routine's heading.
+    pub(super) fn show_routine(&self, finding: &mut Finding) {
+        if let Some(routine) = self.routine {
+            finding.declared(routine);
+        }
+    }
 }
 
 /// Whether the callee may change the actual.
-fn is_variable(formal: &Formal) -> bool {
+pub(super) fn is_variable(formal: &Formal) -> bool {
     formal.mode == Mode::Reference && formal.qualifier != Some("const")
 }
 
@@ -162,7 +167,7 @@ impl Lowering<'_, '_> {
                 Operand::Value(self.array_of(values, element, at).load())
             }
         };
-        let (at, found) = (operand.span(), operand.ty().clone());
+        let at = operand.span();
         let argument = match &formal.ty {
             Type::Flexible(_) => Argument::Value(self.pass_array(operand, formal, passing)),
             _ if is_variable(formal) => {
@@ -171,11 +176,11 @@ impl Lowering<'_, '_> {
             }
             ty => {
                 let value = operand.into_value(self);
+                let value = self.worked_out(value);
                 let takes_nested = formal.qualifier == Some(types::ROUTINE)
                     || self.switches_at(at).passes_nested_routines;
                 if !self.is_assignable(&value, ty) {
-                    let finding = self.report_mismatch(&value, ty);
-                    passing.routine.into_iter().for_each(|it| _ = finding.declared(it));
+                    passing.show_routine(self.report_mismatch(&value, ty));
                     Argument::Value(Expr::error(at))
                 } else if matches!(ty, Type::Routine(_)) && takes_nested {
                     Argument::Value(value)
@@ -187,7 +192,7 @@ impl Lowering<'_, '_> {
                 }
             }
         };
-        passing.previous = found;
+
         passing.arguments.push(argument);
     }
 
@@ -210,8 +215,7 @@ impl Lowering<'_, '_> {
             let message = format!(
                 "the `var` parameter `{name}` needs a variable of exactly the type `{wanted}`, not {but}"
             );
-            let finding = self.builder.error(codes::TYPE_MISMATCH, at, message);
-            passing.routine.into_iter().for_each(|it| _ = finding.declared(it));
+            passing.show_routine(self.builder.error(codes::TYPE_MISMATCH, at, message));
             return None;
         }
         let Some(position) = access.character.clone() else {
@@ -229,7 +233,7 @@ impl Lowering<'_, '_> {
     }
 
     /// A variable that a `var` parameter may stand for (ISO 7185 §6.6.3.3).
-    fn referable(
+    pub(super) fn referable(
         &mut self,
         operand: Operand,
         formal: &Formal,
@@ -251,119 +255,7 @@ impl Lowering<'_, '_> {
             _ => return self.changeable(operand),
         };
         let message = format!("the `var` parameter `{}` {problem}", formal.name);
-        let finding = self.builder.error(codes::MISUSED_NAME, operand.span(), message);
-        passing.routine.into_iter().for_each(|it| _ = finding.declared(it));
+        passing.show_routine(self.builder.error(codes::MISUSED_NAME, operand.span(), message));
         None
-    }
-
-    fn pass_array(&mut self, operand: Operand, formal: &Formal, passing: &Passing) -> Expr {
-        let (at, is_open) = (operand.span(), types::is_open_array(&formal.ty));
-        let mut array = match operand {
-            Operand::Value(row) if matches!(row.kind, ExprKind::Row { .. }) => row,
-            _ if is_variable(formal) => match self.referable(operand, formal, passing) {
-                Some(access) => self.load(access),
-                None => return Expr::error(at),
-            },
-            _ => operand.into_value(self),
-        };
-        if let (Type::Text { .. }, Some(length @ 1..)) = (&array.ty, self.known_length(&array)) {
-            array = array.convert(types::list(Type::Char, (1, length as i64), true));
-        }
-        let is_flexible = matches!(array.ty, Type::Flexible(_));
-        let problem = if array.ty.is_error() {
-            return array;
-        } else if !self.conforms(&array.ty, &formal.ty) {
-            format!(
-                "needs an array with the elements and indices that its heading gives, but this is {}",
-                types::noun(&array.ty)
-            )
-        } else if self.is_iso && is_flexible && formal.mode == Mode::Value {
-            "is passed by value, so ISO 7185 does not let it take another conformant array"
-                .to_owned()
-        } else if formal.shares_section
-            && !is_open
-            && !self.is_same_actual(&passing.previous, &array.ty)
-        {
-            "shares its bounds with the one before, so it needs an array of the same type"
-                .to_owned()
-        } else {
-            if is_flexible {
-                array = self.with_checked_bounds(array, &formal.ty);
-            }
-            if types::indices(&array.ty).len() == types::indices(&formal.ty).len() {
-                return array;
-            }
-            let view = ExprKind::View { array: Box::new(self.spill(array)), from_zero: is_open };
-            return Expr::new(view, formal.ty.clone(), at);
-        };
-        let finding = self.builder.error(
-            codes::TYPE_MISMATCH,
-            at,
-            format!("the parameter `{}` {problem}", formal.name),
-        );
-        passing.routine.into_iter().for_each(|it| _ = finding.declared(it));
-        Expr::error(at)
-    }
-
-    fn is_same_actual(&self, previous: &Type, present: &Type) -> bool {
-        matches!(previous, Type::Text { .. }) || self.is_same(previous, present)
-    }
-
-    /// A conformant array whose bounds must be values of another's index types.
-    fn with_checked_bounds(&mut self, array: Expr, formal: &Type) -> Expr {
-        let mut before = Vec::new();
-        let array = self.reuse(array, &mut before);
-        for (dimension, (ours, theirs)) in
-            (0..).zip(types::indices(&array.ty).iter().zip(types::indices(formal)))
-        {
-            for end in [Bound::Lower, Bound::Upper] {
-                let bound =
-                    self.checked(code::bound(array.clone(), dimension, end, ours.clone()), theirs);
-                before.extend(
-                    matches!(bound.kind, ExprKind::Checked { .. }).then(|| code::evaluate(bound)),
-                );
-            }
-        }
-        array.after(before)
-    }
-
-    /// Whether an array can be the actual of a conformant or open one (ISO 7185 §6.6.3.8).
-    fn conforms(&self, actual: &Type, formal: &Type) -> bool {
-        let (Some(wanted), indices) = (formal.element(), types::indices(formal)) else {
-            return false;
-        };
-        if types::is_open_array(formal) {
-            let is_list = !matches!(actual, Type::Flexible(_)) || types::is_open_array(actual);
-            return actual.is_error()
-                || is_list && actual.element().is_some_and(|it| self.is_same(it, wanted));
-        }
-        let mut given = types::indices(actual).iter();
-        let mut rest = if given.len() > 0 { actual.element().unwrap_or(actual) } else { actual };
-        // Of a conformant array's dimensions, only the last can be packed.
-        let mut packed = false;
-        for index in indices {
-            if packed && self.is_iso {
-                return false;
-            }
-            let fits = match (given.next(), rest) {
-                (Some(ty), _) => {
-                    packed = given.len() == 0 && types::is_packed(actual);
-                    ty.base() == index.base()
-                }
-                (None, Type::Array(array)) => {
-                    let ((low, high), (least, greatest)) =
-                        (array.bounds(), index.bounds().unwrap_or_default());
-                    (rest, packed) = (&array.element, array.packed);
-                    array.index.base() == index.base() && least <= low && high <= greatest
-                }
-                _ => false,
-            };
-            if !fits {
-                return false;
-            }
-        }
-        given.len() == 0
-            && self.is_same(rest, wanted)
-            && (!self.is_iso || packed == types::is_packed(formal))
     }
 }

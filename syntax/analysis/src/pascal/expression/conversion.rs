@@ -37,6 +37,23 @@ impl Lowering<'_, '_> {
             Type::Routine(_) => self.lasting(value, ty),
             _ if ty.is_ordinal() => self.narrowed(value, ty),
             _ if types::is_nil(&value.ty) => code::zero(ty, at),
+            _ => self.defined(value),
+        }
+    }
+
+    /// Under ISO 7185, a structure that is copied must have a value in at least one part.
+    pub(super) fn defined(&mut self, value: Expr) -> Expr {
+        match value.kind {
+            ExprKind::Load(place)
+                if self.is_iso && matches!(place.ty, Type::Array(_) | Type::Record(_)) =>
+            {
+                let mut before = Vec::new();
+                let place = self.settle(*place, &mut before);
+                before.extend(
+                    self.expect_value(&place, "no part of what is to be copied has a value yet"),
+                );
+                code::place_after(before, place).load()
+            }
             _ => value,
         }
     }
@@ -54,7 +71,7 @@ impl Lowering<'_, '_> {
                 match (self.known_length(value), found) {
                     (length, _) if self.is_iso => length == Some(room),
                     (length, Type::Array(_)) => length == Some(room),
-                    (length, _) => length.is_none_or(|length| length <= room),
+                    _ => true,
                 }
             }
             Type::Flexible(_) => false,

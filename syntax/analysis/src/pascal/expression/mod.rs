@@ -1,21 +1,24 @@
 //! Expressions.
 
+pub(super) mod access;
 mod argument;
 pub(super) mod call;
-mod characters;
+pub(super) mod characters;
+mod conformant;
 pub(super) mod conversion;
 mod fold;
 pub(super) mod operator;
 mod pin;
-pub(super) mod place;
+mod precision;
 pub(super) mod range;
+mod selection;
 pub(super) mod set;
 mod variant;
 
 use blockscope_ir::{Constant, Declaration, DeclarationKind, Expr, ExprKind, Place, Span, Type};
 use blockscope_tree::pascal::ast::{self, LiteralValue, StringPart};
 
-use self::place::{Access, Operand};
+use self::access::{Access, Operand};
 use super::{Lowering, types};
 use crate::binder::{Name, span};
 use crate::{Binding, Role, codes};
@@ -86,7 +89,8 @@ impl Lowering<'_, '_> {
             return Operand::Value(Expr::error(at));
         };
         if let Some(result) = result {
-            self.assigns_result |= role != Role::Read;
+            self.assigns_result |=
+                role != Role::Read && result.block.unit == self.builder.block().unit;
             return Operand::Variable(Access::of(&result, at));
         }
         Operand::Value(match &binding {
@@ -103,7 +107,7 @@ impl Lowering<'_, '_> {
                     set::constant_set(members, it.ty.clone(), at)
                 }
                 DeclarationKind::Constant(_) if role == Role::Read || role == Role::Passed => {
-                    Expr::new(ExprKind::NamedConstant(it.id), it.ty.clone(), at)
+                    Expr::new(ExprKind::NamedConstant(it.id), types::of_value(&it.ty), at)
                 }
                 _ if role == Role::Call => {
                     let effect = self.call_declared(name, it, None, at);
@@ -162,7 +166,7 @@ impl Lowering<'_, '_> {
                 _ => {}
             }
         }
-        if self.is_iso && matches!(expr, ast::Expr::Paren(_)) {
+        if self.is_iso && matches!(expr, ast::Expr::Paren(_) | ast::Expr::Literal(_)) {
             return self.misplaced(at, "the name of a procedure or function is needed here");
         }
         self.value(Some(expr), at)

@@ -114,7 +114,7 @@ impl Lowering<'_, '_> {
         let is_equality = matches!(op, BinaryOp::Equal | BinaryOp::NotEqual);
         let (left, right) = match (left.ty.base(), right.ty.base()) {
             (Type::Real, other) | (other, Type::Real) if types::is_number(other) => {
-                (real(left), real(right))
+                return Some(self.compared(op, self.real_operand(left), self.real_operand(right)));
             }
             (one, other) if one.is_ordinal() && one == other => (left, right),
             _ if self.is_stringlike(&left.ty) && self.is_stringlike(&right.ty) => {
@@ -153,11 +153,14 @@ impl Lowering<'_, '_> {
         Some(match (operator, arithmetic) {
             (_, Some(op)) if both(types::is_integer) => self.integer_operation(op, left, right),
             (_, Some(op)) if both(types::is_number) => {
-                Expr::binary(op, real(left), real(right), Type::Real)
+                Expr::binary(op, self.real_operand(left), self.real_operand(right), Type::Real)
             }
-            (SLASH, _) if both(types::is_number) => {
-                Expr::binary(BinaryOp::Divide, real(left), real(right), Type::Real)
-            }
+            (SLASH, _) if both(types::is_number) => Expr::binary(
+                BinaryOp::Divide,
+                self.real_operand(left),
+                self.real_operand(right),
+                Type::Real,
+            ),
             (DIV, _) if both(types::is_integer) => code::integers(BinaryOp::Quotient, left, right),
             (MOD, _) if both(types::is_integer) => code::integers(
                 if self.is_iso { BinaryOp::Modulo } else { BinaryOp::Remainder },

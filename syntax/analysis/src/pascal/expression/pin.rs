@@ -2,7 +2,7 @@
 
 use blockscope_ir::{Expr, Place, PlaceKind, Stmt};
 
-use super::place::Access;
+use super::access::Access;
 use crate::pascal::Lowering;
 
 impl Lowering<'_, '_> {

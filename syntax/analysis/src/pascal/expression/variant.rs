@@ -2,7 +2,7 @@
 
 use blockscope_ir::{BinaryOp, Expr, Field, Place, PlaceKind, Span, Stmt, Type, Variant};
 
-use super::place::Access;
+use super::access::Access;
 use crate::Role;
 use crate::pascal::{Lowering, code, types};
 

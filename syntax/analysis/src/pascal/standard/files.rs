@@ -5,7 +5,7 @@ use blockscope_ir::{BinaryOp, CaseArm, Expr, ExprKind, Native, Place, Span, Stmt
 use blockscope_tree::pascal::ast;
 
 use super::{Call, Parameter};
-use crate::pascal::expression::place::Operand;
+use crate::pascal::expression::access::Operand;
 use crate::pascal::types::{BUFFER, HANDLE};
 use crate::pascal::{Lowering, code, hidden, types};
 use crate::{Binding, Role, codes};
@@ -154,14 +154,16 @@ impl Lowering<'_, '_> {
 
     /// ISO 7185 §6.5.5: a file must not change while something refers to its buffer.
     pub(super) fn guard_buffer(&self, file: &File, code: &mut Vec<Stmt>) {
-        if self.is_iso && file.handle.as_integer().is_none() {
+        if self.is_iso {
             let message =
                 "the file cannot change while a `var` parameter or a `with` refers to its buffer";
-            code.push(code::fail_if(
-                code::is_referenced(&code::field(&file.place, BUFFER)),
-                message,
-                Vec::new(),
-            ));
+            let buffer = code::field(&file.place, BUFFER);
+            let mut is_referenced = code::is_referenced(&buffer);
+            // The search goes through every frame, which is too slow for each plain `write`.
+            if file.handle.as_integer().is_some() {
+                is_referenced = code::test(BinaryOp::AndThen, code::is_set(&buffer), is_referenced);
+            }
+            code.push(code::fail_if(is_referenced, message, Vec::new()));
         }
     }
 }

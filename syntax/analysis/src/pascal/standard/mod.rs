@@ -1,5 +1,6 @@
 //! The standard names, which lie in a block around the program. Their routines have no frames.
 
+mod catalogue;
 mod files;
 mod fill;
 mod meaning;
@@ -11,39 +12,26 @@ mod table;
 mod transfer;
 mod units;
 
-use std::sync::{Arc, LazyLock};
+use std::sync::Arc;
 
 use blockscope_ir::native::{FileAction, TextOp};
-use blockscope_ir::{Declaration, Expr, Formal, Mode, SmolStr, Span, Stmt, StmtKind, Type};
-use blockscope_tree::Dialect;
-use blockscope_tree::pascal::ast;
-use rustc_hash::FxHashMap;
+use blockscope_ir::{Declaration, Expr, Formal, Mode, Span, Stmt, StmtKind, Type};
 
+use blockscope_tree::pascal::ast;
+
+pub(crate) use self::catalogue::{find_standard, is_available, standard_names};
+pub(super) use self::catalogue::{in_any_unit, left_out};
 pub(crate) use self::units::Units;
 
+use self::catalogue::{Entry, Parameter, entry, plain_type};
 use self::meaning::{Meaning, StandardType};
-use self::table::{ISO_7185, TABLE};
+use super::expression::access::{Access, Operand};
 use super::expression::call::Effect;
-use super::expression::place::{Access, Operand};
 use super::statement::jump::Leap;
 use super::{Lowering, code, types};
 use crate::binder::Name;
-use crate::units::Flavour;
+
 use crate::{Binding, Role, Standard, StandardKind, Target, codes};
-
-/// A row of the table, with its signature read.
-struct Entry {
-    standard: Standard,
-    meaning: Meaning,
-    parameters: Vec<Parameter>,
-}
-
-struct Parameter {
-    name: &'static str,
-    is_variable: bool,
-    ty: &'static str,
-    default: Option<&'static str>,
-}
 
 /// A call of a standard routine that has the right number of actuals.
 struct Call<'a> {
@@ -56,128 +44,6 @@ impl Call<'_> {
     fn actual(&self, position: usize) -> Option<ast::Expr> {
         self.actuals.get(position).cloned()
     }
-}
-
-static ENTRIES: LazyLock<Vec<Entry>> = LazyLock::new(|| {
-    let rows = TABLE.iter().flat_map(|(origin, rows)| rows.iter().map(move |row| (*origin, row)));
-    rows.map(|(origin, &(signature, meaning, help))| Entry::read(origin, signature, meaning, help))
-        .collect()
-});
-
-static BY_KEY: LazyLock<FxHashMap<SmolStr, &Entry>> = LazyLock::new(|| {
-    ENTRIES.iter().map(|it| (it.standard.name.to_ascii_lowercase().into(), it)).collect()
-});
-
-impl Entry {
-    fn read(
-        origin: &'static str,
-        signature: &'static str,
-        meaning: Meaning,
-        help: &'static str,
-    ) -> Entry {
-        let (word, rest) = signature.split_once(' ').unwrap_or_default();
-        let kind = match word {
-            "procedure" => StandardKind::Procedure,
-            "function" => StandardKind::Function,
-            "const" => StandardKind::Constant,
-            "var" => StandardKind::Variable,
-            _ => StandardKind::Type,
-        };
-        let name = rest.split([' ', '(', ':']).next().unwrap_or_default();
-        let standard = Standard { name, kind, signature, help, origin };
-        let parameters = standard.parameters().map(|text| {
-            let (text, default) =
-                text.split_once(" = ").map_or((text, None), |(text, value)| (text, Some(value)));
-            let (name, ty) = text.split_once(": ").unwrap_or_default();
-            Parameter {
-                name: name.trim_start_matches("var "),
-                is_variable: name.starts_with("var "),
-                ty,
-                default,
-            }
-        });
-        Entry { parameters: parameters.collect(), standard, meaning }
-    }
-
-    /// The least and the most actuals that a call can have.
-    fn counts(&self) -> (usize, usize) {
-        let is_list = |it: &Parameter| it.ty.ends_with('…');
-        let least =
-            self.parameters.iter().filter(|it| it.default.is_none() && !is_list(it)).count();
-        (
-            least,
-            if self.parameters.iter().any(is_list) { usize::MAX } else { self.parameters.len() },
-        )
-    }
-
-    fn result(&self) -> Type {
-        let is_function = self.standard.kind == StandardKind::Function;
-        self.standard
-            .signature
-            .rsplit_once(": ")
-            .filter(|_| is_function)
-            .map_or(Type::Void, |it| plain_type(it.1))
-    }
-}
-
-/// The type that a signature means by a word, if it is one that needs no more than a conversion.
-fn plain_type(word: &str) -> Type {
-    match word {
-        "integer" => Type::Integer,
-        "real" => Type::Real,
-        "boolean" => Type::Boolean,
-        "char" => Type::Char,
-        "string" => Type::TEXT,
-        _ => Type::Error,
-    }
-}
-
-/// A key may have the name of a unit and a dot before it.
-fn entry(key: &str) -> Option<&'static Entry> {
-    BY_KEY.get(key.rsplit('.').next()?).copied()
-}
-
-pub(crate) fn standard_names(dialect: Dialect) -> impl Iterator<Item = &'static Standard> {
-    ENTRIES
-        .iter()
-        .map(|it| &it.standard)
-        .filter(move |it| dialect == Dialect::Default || it.origin == ISO_7185)
-}
-
-pub(crate) fn find_standard(flavour: Flavour, key: &str) -> Option<&'static Standard> {
-    in_any_unit(key).filter(|it| is_available(flavour, it))
-}
-
-/// Whether a program can use a standard name, by its dialect and its `uses` clause.
-pub(crate) fn is_available(flavour: Flavour, name: &Standard) -> bool {
-    name.origin == ISO_7185 || flavour.dialect == Dialect::Default && flavour.units.has(name.origin)
-}
-
-pub(super) fn in_any_unit(key: &str) -> Option<&'static Standard> {
-    entry(key).map(|it| &it.standard)
-}
-
-/// Why a name of Free Pascal's is missing, and what to use instead.
-pub(super) fn left_out(key: &str) -> Option<&'static str> {
-    Some(match key {
-        "getmem" | "freemem" | "allocmem" | "reallocmem" | "move" | "addr" | "pointer" | "ptr"
-        | "pchar" | "pinteger" | "pbyte" | "plongint" | "ptrint" | "ptruint" | "blockread"
-        | "blockwrite" => {
-            "the heap is checked, so there is no raw memory; use `new`, typed pointers or dynamic arrays"
-        }
-        "widestring" | "unicodestring" | "widechar" | "unicodechar" => {
-            "use `string`, which holds text in UTF-8"
-        }
-        "variant" | "tobject" | "exception" | "tstringlist" | "tlist" | "tfilestream" => {
-            "blockscope runs Pascal programs made of procedures, functions and the standard types"
-        }
-        "exitcode" => "`halt(n)` ends the program with a status",
-        "textattr" => "use `TextColor` and `TextBackground`",
-        "infinity" | "neginfinity" | "nan" => {
-            "every real is finite here; use a large constant such as 1e300"
-        }
-        _ => return None,
-    })
 }
 
 impl Lowering<'_, '_> {
@@ -349,7 +215,11 @@ impl Lowering<'_, '_> {
             let (actual, ty) = (call.actual(position), plain_type(parameter.ty));
             arguments.push(match (actual, parameter.default) {
                 (actual, _) if ty.is_error() => {
-                    self.file_parameter(actual, parameter, call, code).map(|it| it.handle)
+                    let file = self.file_parameter(actual, parameter, call, code);
+                    if let (Some(file), Meaning::Act(FileAction::Page)) = (&file, entry.meaning) {
+                        self.guard_buffer(file, code);
+                    }
+                    file.map(|it| it.handle)
                 }
                 (None, Some("false")) => Some(Expr::boolean(false, at)),
                 (None, Some("''")) => Some(Expr::text(b"", at)),

@@ -1,6 +1,6 @@
 //! Standard routines on numbers and ordinals, whose types follow their actual parameters'.
 
-use blockscope_ir::native::{FileAction, MathOp, TextOp};
+use blockscope_ir::native::{FileAction, FormulaStep, MathOp, TextOp};
 use blockscope_ir::{BinaryOp, Expr, Stmt, Type, UnaryOp};
 use blockscope_tree::SyntaxKind;
 use blockscope_tree::pascal::ast;
@@ -63,7 +63,9 @@ impl Lowering<'_, '_> {
         Some(match op {
             Abs => Expr::unary(UnaryOp::Abs, value, ty, at),
             Sqr => {
-                let value = Expr { span: at, ..self.reuse(value, code) };
+                let value =
+                    if self.fold(&value).is_some() { value } else { self.reuse(value, code) };
+                let value = Expr { span: at, ..value };
                 if self.is_iso && ty == Type::Real {
                     let size = Expr::unary(UnaryOp::Abs, value.clone(), ty, at);
                     let is_large =
@@ -78,13 +80,12 @@ impl Lowering<'_, '_> {
             }
             Trunc | Round if ty == Type::Integer => value,
             Trunc | Round => {
-                let half = if self.is_iso { UnaryOp::Round } else { UnaryOp::RoundEven };
-                let whole = Expr::unary(
-                    if op == Trunc { UnaryOp::Truncate } else { half },
-                    value,
-                    Type::Integer,
-                    at,
-                );
+                let (op, step) = match op {
+                    Trunc => (UnaryOp::Truncate, FormulaStep::Truncate),
+                    _ if self.is_iso => (UnaryOp::Round, FormulaStep::Round),
+                    _ => (UnaryOp::RoundEven, FormulaStep::Round),
+                };
+                let whole = Expr::unary(op, self.made_whole(value, step), Type::Integer, at);
                 if self.is_iso { self.checked(whole, &types::integer(true)) } else { whole }
             }
             Odd => code::test_against(
@@ -93,7 +94,6 @@ impl Lowering<'_, '_> {
                 0,
             ),
             Ord => value.convert(Type::Integer),
-
             Chr => self.narrowed(value, &Type::Char).convert(Type::Char),
             Succ | Pred => {
                 let mut value = Expr { span: at, ..value };

@@ -3,14 +3,17 @@
 use blockscope_ir::{
     BinaryOp, Bound, Expr, ExprKind, Place, PlaceKind, SetMember, Span, Stmt, StmtKind, Type,
 };
+use blockscope_tree::SyntaxKind;
+use blockscope_tree::pascal::ast;
 
 use super::Call;
 use super::meaning::Storage::{self, *};
-use crate::Role;
 use crate::binder::span;
-use crate::pascal::expression::place::{Access, Operand};
+use crate::pascal::expression::access::{Access, Operand};
+use crate::pascal::expression::characters::resized;
 use crate::pascal::expression::set::set_of;
 use crate::pascal::{Lowering, code, types};
+use crate::{Role, codes};
 
 impl Lowering<'_, '_> {
     /// Gives a function's value; `None` is for a procedure, or once something is reported.
@@ -52,7 +55,7 @@ impl Lowering<'_, '_> {
     fn make(&mut self, call: &Call<'_>, code: &mut Vec<Stmt>) -> Option<()> {
         let at = call.at;
         let pointer = self.variable(call.actual(0), Role::Write, at);
-        let constants = self.later_values(call);
+        let constants = self.case_constants(call);
         let pointer = pointer?;
         let ty = self.pointed_to(pointer.ty(), pointer.place.span)?;
         let mut new = Expr::new(ExprKind::New(ty.clone()), pointer.ty().clone(), at);
@@ -72,7 +75,7 @@ impl Lowering<'_, '_> {
 
     fn dispose(&mut self, call: &Call<'_>, code: &mut Vec<Stmt>) -> Option<()> {
         let at = call.at;
-        let (pointer, constants) = (self.value(call.actual(0), at), self.later_values(call));
+        let (pointer, constants) = (self.value(call.actual(0), at), self.case_constants(call));
         let ty = self.pointed_to(&pointer.ty, pointer.span)?;
         let pointer = self.reuse(pointer, code);
         let object = Place::new(PlaceKind::Target(Box::new(pointer.clone())), ty, at);
@@ -91,13 +94,37 @@ impl Lowering<'_, '_> {
                 Vec::new(),
             ));
         }
+        let is_some = code::test_against(BinaryOp::NotEqual, &pointer, 0);
+        let disposal = Stmt::new(StmtKind::Dispose(pointer), at);
         if self.is_iso {
             let message = "this variable cannot be disposed of while a `var` parameter or a `with` refers to it";
             checks.push(code::fail_if(code::is_referenced(&object), message, Vec::new()));
-            code.push(code::when(code::test_against(BinaryOp::NotEqual, &pointer, 0), checks));
+            code.extend([code::when(is_some, checks), disposal]);
+        } else {
+            // Free Pascal lets `nil` be disposed of.
+            code.push(code::when(is_some, vec![disposal]));
         }
-        code.push(Stmt::new(StmtKind::Dispose(pointer), at));
         Some(())
+    }
+
+    /// The parser has read them as expressions, which ISO 7185 does not take for constants.
+    fn case_constants(&mut self, call: &Call<'_>) -> Vec<Expr> {
+        let is_plain = |it: &ast::Expr| matches!(it, ast::Expr::Name(_) | ast::Expr::Literal(_));
+        let is_constant = |it: &ast::Expr| match it {
+            ast::Expr::Prefix(signed) => {
+                signed.operator().is_some_and(|it| it.kind() != SyntaxKind::NOT)
+                    && signed.operand().as_ref().is_some_and(is_plain)
+            }
+            _ => is_plain(it),
+        };
+        if let Some(other) = call.actuals[1..].iter().find(|it| self.is_iso && !is_constant(it)) {
+            self.builder.error(
+                codes::INVALID_CONSTANT,
+                span(other),
+                "ISO 7185 Pascal has no expressions as constants",
+            );
+        }
+        self.later_values(call)
     }
 
     fn later_values(&mut self, call: &Call<'_>) -> Vec<Expr> {
@@ -283,8 +310,7 @@ impl Lowering<'_, '_> {
         let old = code::load_or_zero(&place);
         match variable.ty() {
             Type::Text { .. } if inner.is_empty() => {
-                let resized = self.resized(&place, length.clone());
-                self.store(variable, resized, code);
+                self.store(variable, resized(&place, length.clone()), code);
             }
             Type::Dynamic(_) => {
                 code.push(code::set(

@@ -8,7 +8,7 @@ use super::Call;
 use super::meaning::Strings::{self, *};
 use crate::Role;
 use crate::binder::{OperatorRun, span};
-use crate::pascal::expression::place::Access;
+use crate::pascal::expression::access::Access;
 use crate::pascal::{Lowering, code, types};
 
 impl Lowering<'_, '_> {

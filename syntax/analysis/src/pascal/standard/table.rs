@@ -245,6 +245,9 @@ const SYSUTILS: &[Row] = &[
     ("function StringReplace(s: string; old: string; new: string; flags: set): string", Strings(Replace), "The string with `old` replaced. The flags are `rfReplaceAll` and `rfIgnoreCase`."),
     ("function CompareStr(a: string; b: string): integer", Pure(P::Compare), "Negative, zero or positive, as `a` comes before, with or after `b`."),
     ("function CompareText(a: string; b: string): integer", Pure(P::CompareIgnoringCase), "The same as `CompareStr`, but ignoring case."),
+    ("function AnsiCompareStr(a: string; b: string): integer", Pure(P::Compare), "The same as `CompareStr`."),
+    ("function AnsiCompareText(a: string; b: string): integer", Pure(P::CompareIgnoringCase), "The same as `CompareText`."),
+    ("function AnsiPos(part: string; s: string; start: integer = 1): integer", Pure(P::Position), "The same as `pos`."),
     ("function SameText(a: string; b: string): boolean", Pure(P::EqualIgnoringCase), "Whether the strings are equal but for case."),
     ("function FileExists(name: string): boolean", Act(A::Exists), "Whether there is a file of this name that can be read."),
     ("function DeleteFile(name: string): boolean", Act(A::Remove), "Deletes a file, and tells whether that worked."),
@@ -274,6 +277,7 @@ const SYSUTILS: &[Row] = &[
 #[rustfmt::skip]
 const MATH: &[Row] = &[
     ("type float", Type(T::Float(Precision::Extended)), "The same as `extended`."),
+    ("const MaxDouble = 1.7976931348623157e308", Real(f64::MAX), "The largest `double`."),
     ("function Min(a: number; b: number): number", Numeric(Min), "The smaller of the two."),
     ("function Max(a: number; b: number): number", Numeric(Max), "The greater of the two."),
     ("function EnsureRange(x: number; low: number; high: number): number", Numeric(EnsureRange), "The number, moved into the range."),
@@ -319,6 +323,7 @@ const CHOICE: &[Row] = &[
 #[rustfmt::skip]
 const STRUTILS: &[Row] = &[
     ("function ReverseString(s: string): string", Pure(P::Reverse), "The string backwards."),
+    ("function AnsiReverseString(s: string): string", Pure(P::Reverse), "The same as `ReverseString`."),
     ("function DupeString(s: string; count: integer): string", Pure(P::Repeat), "The string, repeated."),
     ("function PadLeft(s: string; width: integer): string", Pure(P::Show(WriteAs::Text)), "The string after enough spaces to fill the width."),
     ("function PadRight(s: string; width: integer): string", Pure(P::Show(WriteAs::Name)), "The string before enough spaces to fill the width."),

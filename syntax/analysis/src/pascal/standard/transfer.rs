@@ -1,14 +1,14 @@
 //! Opening, reading and writing files.
 
-use blockscope_ir::native::{FileAction, Precision, StandardFile, TextOp, WriteAs};
-use blockscope_ir::{Constant, Expr, ExprKind, Place, Span, Stmt, Type, UnaryOp};
+use blockscope_ir::native::{FileAction, StandardFile, TextOp, WriteAs};
+use blockscope_ir::{Expr, Place, Span, Stmt, StmtKind, Type};
 use blockscope_tree::pascal::ast;
 
 use super::Call;
 use super::files::File;
 use super::meaning::Transfer;
 use crate::binder::span;
-use crate::pascal::expression::place::{Access, Operand};
+use crate::pascal::expression::access::{Access, Operand};
 use crate::pascal::{Lowering, code, types};
 use crate::{Binding, Role, codes};
 
@@ -120,10 +120,7 @@ impl Lowering<'_, '_> {
             this.ask(action, std::iter::once(file.handle.clone()).chain(more).collect(), ty, at)
         };
         if self.is_iso && !file.is_text() {
-            code.push(code::evaluate(ask(self, FileAction::ExpectComponent, None, Type::Void)));
-            let present = code::load(self.buffer(file.place.clone()));
-            self.store(variable, Expr { span: at, ..present }, code);
-            return code.push(code::evaluate(ask(self, FileAction::Get, None, Type::Void)));
+            return self.read_buffer(file, variable, code);
         }
         let text = |this: &Self, most: i64| {
             ask(this, FileAction::ReadText, Some(Expr::integer(most, at)), Type::TEXT)
@@ -134,6 +131,18 @@ impl Lowering<'_, '_> {
             }
             Type::Integer => ask(self, FileAction::ReadInteger, None, Type::Integer),
             Type::Real => ask(self, FileAction::ReadReal, None, Type::Real),
+            // The program may have changed the buffer, if it has ever used it.
+            Type::Char if self.is_iso => {
+                let (mut then, mut otherwise) = (Vec::new(), Vec::new());
+                self.read_buffer(file, variable.clone(), &mut then);
+                self.store(
+                    variable,
+                    ask(self, FileAction::ReadChar, None, Type::Char),
+                    &mut otherwise,
+                );
+                let condition = code::is_set(&code::field(&file.place, types::BUFFER));
+                return code.push(Stmt::new(StmtKind::If { condition, then, otherwise }, at));
+            }
             Type::Char => ask(self, FileAction::ReadChar, None, Type::Char),
             Type::Text { capacity } => text(self, capacity.map_or(i64::MAX, i64::from)),
             Type::Enumeration(_) if !self.is_iso => {
@@ -148,6 +157,15 @@ impl Lowering<'_, '_> {
             }
         };
         self.store(variable, value, code);
+    }
+
+    /// `variable := file^; get(file)`
+    fn read_buffer(&mut self, file: &File, variable: Access, code: &mut Vec<Stmt>) {
+        let at = variable.place.span;
+        code.push(self.act(FileAction::ExpectComponent, vec![file.handle.clone()], at));
+        let present = code::load(self.buffer(file.place.clone()));
+        self.store(variable, Expr { span: at, ..present }, code);
+        code.push(self.act(FileAction::Get, vec![file.handle.clone()], at));
     }
 
     fn write(&mut self, file: &File, item: Item, code: &mut Vec<Stmt>) {
@@ -173,9 +191,10 @@ impl Lowering<'_, '_> {
         let (how, value) = match ty.base() {
             Type::Error => return None,
             Type::Integer => (WriteAs::Integer, value),
-            Type::Real => {
-                (WriteAs::Real(self.precision(&value).unwrap_or(Precision::Double)), value)
+            Type::Real if let Some(text) = self.shown_in_full(&value, &format) => {
+                return Some((WriteAs::Text, vec![text]));
             }
+            Type::Real => (WriteAs::Real(self.precision(&value)), self.worked_out(value)),
             Type::Boolean => (WriteAs::Boolean, value),
             Type::Char => (WriteAs::Char, value),
             Type::Enumeration(_) if !self.is_iso => (
@@ -212,45 +231,12 @@ impl Lowering<'_, '_> {
         format.insert(0, value);
         Some((how, format))
     }
-
-    /// The size in which Free Pascal works out a real, which decides how it is written. An integer
-    /// has none.
-    fn precision(&self, value: &Expr) -> Option<Precision> {
-        let of_type =
-            |ty: &Type| Some(if let Type::Float(size) = ty { *size } else { Precision::Double });
-        let of_operand = |it: &Expr| {
-            self.precision(it).filter(
-                |_| !matches!(it.kind, ExprKind::Constant(Constant::Real(it)) if it.fract() == 0.0),
-            )
-        };
-        match &value.kind {
-            ExprKind::Constant(_) | ExprKind::NamedConstant(_) => match self.fold(value)? {
-                Constant::Real(it) if f64::from(it as f32) == it => Some(Precision::Single),
-                _ => Some(Precision::Extended),
-            },
-            ExprKind::Convert(_) => None,
-            ExprKind::Load(place) => of_type(&place.ty),
-            ExprKind::Call(call) if let Type::Routine(signature) = &call.callee.ty => {
-                of_type(&signature.result)
-            }
-            ExprKind::Binary(_, left, right) => {
-                of_operand(left).max(of_operand(right)).or(Some(Precision::Double))
-            }
-            ExprKind::Unary(UnaryOp::Negate | UnaryOp::Abs, inner) | ExprKind::After(_, inner) => {
-                self.precision(inner)
-            }
-            ExprKind::Unary(UnaryOp::Sqrt, inner) => {
-                of_operand(inner).or(Some(Precision::Extended))
-            }
-            ExprKind::If { then, .. } => of_operand(then),
-            _ => Some(Precision::Extended),
-        }
-    }
 }
 
 /// The members of an enumeration, as the runtime takes them.
-pub(super) fn names(ty: &Type, at: Span) -> Expr {
-    let members =
-        if let Type::Enumeration(it) = ty.base() { it.members.join(",") } else { String::new() };
-    Expr::text(members.as_bytes(), at)
+fn names(ty: &Type, at: Span) -> Expr {
+    let members = if let Type::Enumeration(it) = ty.base() { &it.members[..] } else { &[] };
+    let members: Vec<_> =
+        members.iter().map(|(name, ordinal)| format!("{name}={ordinal}")).collect();
+    Expr::text(members.join(",").as_bytes(), at)
 }

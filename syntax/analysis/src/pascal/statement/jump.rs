@@ -89,7 +89,7 @@ impl Lowering<'_, '_> {
         let (key, at, placed) =
             (name.key.clone(), name.span, self.jumps.placed.get(&name.key).copied());
         let is_number = key.bytes().all(|it| it.is_ascii_digit());
-        if is_number && !key.parse().is_ok_and(|number: u32| number <= LAST_LABEL) {
+        if self.is_iso && is_number && !key.parse().is_ok_and(|number: u32| number <= LAST_LABEL) {
             self.builder.error(
                 codes::INVALID_CONSTANT,
                 at,

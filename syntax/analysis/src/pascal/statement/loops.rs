@@ -8,7 +8,7 @@ use blockscope_tree::pascal::ast;
 use blockscope_tree::{AstNode, SyntaxKind};
 
 use crate::binder::span;
-use crate::pascal::expression::place::{Access, Operand};
+use crate::pascal::expression::access::{Access, Operand};
 use crate::pascal::names::name_of;
 use crate::pascal::types::SET_RANGE;
 use crate::pascal::{Lowering, code, types};

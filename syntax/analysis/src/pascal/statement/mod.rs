@@ -6,14 +6,16 @@ mod loops;
 
 use std::sync::Arc;
 
+use blockscope_ir::visit::Node;
 use blockscope_ir::{
-    Declaration, DeclarationKind, Expr, Place, PlaceKind, Span, Stmt, StmtKind, Stop, Type,
+    Declaration, DeclarationKind, Expr, ExprKind, Place, PlaceKind, Span, Stmt, StmtKind, Stop,
+    Type,
 };
 use blockscope_tree::pascal::ast;
 use blockscope_tree::{SyntaxKind, SyntaxToken};
 
+use super::expression::access::{Access, Operand};
 use super::expression::call::Effect;
-use super::expression::place::{Access, Operand};
 use super::{Lowering, code, types};
 use crate::binder::span;
 use crate::{Role, codes};
@@ -120,7 +122,7 @@ impl Lowering<'_, '_> {
 
     /// Converts a value, and assigns it.
     pub(super) fn store(&mut self, target: Access, value: Expr, code: &mut Vec<Stmt>) {
-        let mut value = self.converted(value, &target.ty().clone());
+        let mut value = self.converted(self.worked_out(value), &target.ty().clone());
         if target.character.is_some() {
             let value = self.reuse(value, code);
             let Access { place, character, .. } = self.settled(target, code);
@@ -128,8 +130,9 @@ impl Lowering<'_, '_> {
         } else if self.is_checked_tag(&target.place) {
             self.store_in_tag(target.place, value, code);
         } else {
-            // Finding the place may change a variant or a buffer that the value is read from.
-            if has_effects(&target.place) {
+            // Finding the place may change a variant or a buffer that the value is read from, and
+            // a call in the value may dispose of the place.
+            if has_effects(&target.place) || is_on_heap(&target.place) && has_call(&value) {
                 value = self.keep(value, code);
             }
             code.push(code::set(&self.as_whole(target.place), value));
@@ -196,12 +199,28 @@ impl Lowering<'_, '_> {
     }
 }
 
-fn has_effects(place: &Place) -> bool {
-    match &place.kind {
-        PlaceKind::After(..) => true,
+/// A place, and those that it is a part of.
+fn enclosing(place: &Place) -> impl Iterator<Item = &PlaceKind> {
+    std::iter::successors(Some(&place.kind), |kind| match kind {
         PlaceKind::Element { array: whole, .. } | PlaceKind::Field { record: whole, .. } => {
-            has_effects(whole)
+            Some(&whole.kind)
         }
-        _ => false,
-    }
+        _ => None,
+    })
+}
+
+fn has_effects(place: &Place) -> bool {
+    enclosing(place).any(|it| matches!(it, PlaceKind::After(..)))
+}
+
+fn is_on_heap(place: &Place) -> bool {
+    enclosing(place).any(|it| matches!(it, PlaceKind::Target(_)))
+}
+
+fn has_call(value: &Expr) -> bool {
+    let mut found = false;
+    Node::Expr(value).walk(&mut |node| {
+        found |= matches!(node, Node::Expr(Expr { kind: ExprKind::Call(_), .. }))
+    });
+    found
 }

@@ -86,12 +86,33 @@ impl Lowering<'_, '_> {
     }
 
     fn enumeration(&mut self, written: &ast::EnumType, name: Option<SmolStr>) -> Type {
-        let names: Vec<_> = written.names().map(|it| name_of(&it)).collect();
-        let (id, members) = (self.builder.new_type_id(), names.iter().map(|it| it.text.clone()));
+        let mut named: Vec<(Name, i64)> = Vec::new();
+        for (member, value) in written.members() {
+            let (member, last) = (name_of(&member), named.last().map(|it| it.1));
+            let given = value
+                .and_then(|it| self.ordinal_constant(Some(it), Some(&Type::Integer), member.span));
+            let next = last.map_or(0, |it| it + 1);
+            let mut ordinal = given.map_or(next, |it| it.0);
+            if last.is_some_and(|last| ordinal <= last) || i32::try_from(ordinal).is_err() {
+                self.invalid_type(
+                    member.span,
+                    "the values of an enumeration must ascend, and fit an `integer`",
+                );
+                ordinal = next;
+            }
+            named.push((member, ordinal));
+        }
+        if named.is_empty() {
+            return Type::Error;
+        }
+        let (id, members) = (
+            self.builder.new_type_id(),
+            named.iter().map(|(name, ordinal)| (name.text.clone(), *ordinal)),
+        );
         let of = name.as_ref().map(|name| format!(": {name}")).unwrap_or_default();
         let ty =
             Type::Enumeration(Arc::new(EnumerationType { id, name, members: members.collect() }));
-        for (ordinal, name) in (0..).zip(names) {
+        for (name, ordinal) in named {
             let (description, whole) =
                 (format_smolstr!("const {}{of} = {ordinal}", name.text), name.span);
             let kind = DeclarationKind::Constant(Constant::Integer(ordinal));

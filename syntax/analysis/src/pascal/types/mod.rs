@@ -125,7 +125,7 @@ pub(super) fn component(ty: &Type) -> Option<&Type> {
     }
 }
 
-/// Whether a value of a type has a part, or is itself something, that passes a test.
+/// Whether a type, or that of an element or a named field within it, passes a test.
 pub(super) fn contains(ty: &Type, is_wanted: fn(&Type) -> bool) -> bool {
     let mut seen = rustc_hash::FxHashSet::default();
     let mut pending = vec![ty];
@@ -133,12 +133,17 @@ pub(super) fn contains(ty: &Type, is_wanted: fn(&Type) -> bool) -> bool {
         match ty {
             _ if is_wanted(ty) => return true,
             Type::Record(it) if seen.insert(it.id) => {
-                pending.extend(it.fields.iter().map(|it| &it.ty))
+                pending.extend(it.fields.iter().filter(|it| !it.name.is_empty()).map(|it| &it.ty))
             }
             _ => pending.extend(ty.element()),
         }
     }
     false
+}
+
+/// False for what is made only of empty records, whose variants may still take cells.
+pub(super) fn can_have_value(ty: &Type) -> bool {
+    contains(ty, |ty| !matches!(ty, Type::Array(_) | Type::Record(_)))
 }
 
 pub(super) fn contains_file(ty: &Type) -> bool {

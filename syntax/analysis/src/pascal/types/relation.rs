@@ -98,7 +98,10 @@ impl Lowering<'_, '_> {
             return self.is_same(left, right);
         };
         let is_alike = |(left, right): (&Type, &Type)| {
-            left.base() == right.base() && left.bounds() == right.bounds()
+            // Each index has an identity of its own, but keeps the name of its type.
+            left.base() == right.base()
+                && left.bounds() == right.bounds()
+                && (!self.is_iso || left.name() == right.name())
         };
         ours.packed == theirs.packed
             && indices(left).len() == indices(right).len()

@@ -1,6 +1,7 @@
 //! Types, and the fields of records.
 
 use super::{Expr, Name, NameRef, ParamList};
+use crate::AstNode;
 use crate::SyntaxKind::*;
 use crate::ast::{
     accessors, alternatives, child, child_after, child_before, children, children_between,
@@ -10,7 +11,7 @@ use crate::ast::{
 nodes! {
     /// `integer`, `string` or any other name.
     NamedType = NAMED_TYPE;
-    /// `(red, green)`
+    /// `(red, green)` or `(jan = 1, feb)`
     EnumType = ENUM_TYPE;
     /// `1..n`
     SubrangeType = SUBRANGE_TYPE;
@@ -57,9 +58,6 @@ alternatives! {
 accessors! { node;
     impl NamedType {
         name -> Option<NameRef> = child(node);
-    }
-    impl EnumType {
-        names -> impl Iterator<Item = Name> + use<> = children(node);
     }
     impl SubrangeType {
         lower -> Option<Expr> = child_before(node, &[DOT_DOT]);
@@ -124,5 +122,15 @@ accessors! { node;
         is_function -> bool = has_token(node, FUNCTION_KW);
         param_list -> Option<ParamList> = child(node);
         result -> Option<Type> = child(node);
+    }
+}
+
+impl EnumType {
+    /// Each name, with the value that is written after it.
+    pub fn members(&self) -> impl Iterator<Item = (Name, Option<Expr>)> + use<> {
+        children(&self.0).map(|name: Name| {
+            let value = name.syntax().next_sibling().and_then(Expr::cast);
+            (name, value)
+        })
     }
 }

@@ -140,7 +140,13 @@ fn parameter_type(p: &mut Parser<'_>) {
 }
 
 fn conformant_array(p: &mut Parser<'_>) {
-    p.eat(PACKED_KW);
+    let is_packed = p.eat(PACKED_KW);
+    let refuse_more = |p: &mut Parser<'_>| {
+        let error = p.here("a packed conformant array has only one index");
+        p.complain(
+            error.with_help("only the last can be packed: `array […] of packed array […] of t`"),
+        );
+    };
     p.bump();
     p.bracketed(|p| {
         loop {
@@ -151,12 +157,18 @@ fn conformant_array(p: &mut Parser<'_>) {
                 p.expect(COLON);
                 named_type(p);
             });
+            if is_packed && p.at(SEMICOLON) {
+                refuse_more(p);
+            }
             if !p.eat(SEMICOLON) {
                 break;
             }
         }
     });
     p.expect(OF_KW);
+    if is_packed && matches!(p.current(), PACKED_KW | ARRAY_KW) {
+        refuse_more(p);
+    }
     p.nested(parameter_type);
 }
 

@@ -191,8 +191,8 @@ fn case(p: &mut Parser<'_>) {
         p.node(CASE_ARM, |p| {
             case_constants(p);
             p.expect(COLON);
-            // `otherwise` is no keyword, but it ends an empty arm all the same.
-            if !at_case_else(p) {
+            // In Free Pascal `otherwise` ends an empty arm. In ISO it may be a statement's first name.
+            if is_iso(p) || !at_case_else(p) {
                 statement(p, Place::CaseArm);
             }
         });

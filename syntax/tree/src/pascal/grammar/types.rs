@@ -60,8 +60,13 @@ pub(super) fn named_type(p: &mut Parser<'_>) {
 fn enumeration(p: &mut Parser<'_>) {
     p.bracketed(|p| {
         p.names(NAME);
-        if matches!(p.current(), EQUAL | ASSIGN) && !is_iso(p) {
-            unsupported(p, "enumerations with values of their own");
+        while matches!(p.current(), EQUAL | ASSIGN) {
+            extension(p, "enumerations with values of their own");
+            p.bump();
+            constant(p, SIMPLE);
+            if p.eat(COMMA) {
+                p.names(NAME);
+            }
         }
     });
 }
@@ -143,7 +148,11 @@ fn variant_part(p: &mut Parser<'_>) {
         p.name(NAME);
         p.eat(COLON);
     }
-    named_type(p);
+    if is_iso(p) {
+        named_type(p)
+    } else {
+        type_denoter(p)
+    }
     p.expect_keyword(OF_KW);
     loop {
         p.node(VARIANT, |p| {

@@ -59,7 +59,7 @@ struct Lexer<'t> {
     nests_comments: bool,
     /// The symbols for `{$ifdef}`, in lower case.
     defined: FxHashSet<String>,
-    /// The names whose underscore has been reported.
+    /// The names whose spelling has been reported.
     reported_names: FxHashSet<SmolStr>,
 }
 
@@ -100,7 +100,10 @@ impl<'t> Lexer<'t> {
             scanner: Scanner::new(text, range),
             is_iso,
             nests_comments: !is_iso,
-            defined: ["fpc", "unix", "linux"].into_iter().map(String::from).collect(),
+            defined: ["fpc", "unix", "linux", "cpu64", "cpux86_64"]
+                .into_iter()
+                .map(String::from)
+                .collect(),
             reported_names: FxHashSet::default(),
         }
     }
@@ -133,10 +136,14 @@ impl<'t> Lexer<'t> {
         let extended = if self.is_iso { &[] } else { EXTENDED_KEYWORDS };
         let keyword =
             KEYWORDS.iter().chain(extended).find(|entry| entry.0.eq_ignore_ascii_case(word));
-        if self.is_iso && word.contains('_') {
+        if self.is_iso && !word.bytes().all(|it| it.is_ascii_alphanumeric()) {
             self.scanner.entangle();
             if self.reported_names.insert(name_key(word)) {
-                self.extension("underscores in names");
+                self.extension(if word.is_ascii() {
+                    "underscores in names"
+                } else {
+                    "letters beyond a to z in names"
+                });
             }
         }
         keyword.map_or(IDENT, |entry| entry.1)
