@@ -37,6 +37,7 @@ jobs:
       - run: git config --global --add safe.directory "$PWD"
       - run: .ci/run
       - run: cargo package --workspace --locked
+      - run: cargo install --locked --debug --git "file://$PWD" --root "$RUNNER_TEMP"
 
   build:
     strategy:

@@ -1,6 +1,6 @@
 //! What the fuzz targets do with an input, which is a source file as it might be saved.
 
-#[path = "../../../syntax/tree/tests/tree/invariants.rs"]
+#[path = "../../syntax/tree/tests/tree/invariants.rs"]
 mod invariants;
 
 use std::path::Path;
