@@ -23,7 +23,25 @@ begin
   target[0] := source[0]
 end;
 
+function next: integer;
 begin
+  inc(i);
+  next := i
+end;
+
+procedure pair(a, b: integer);
+begin
+  write(a, b, ' ')
+end;
+
+begin
+  pair(next, next);
+  pair(i, next);
+  i := 1;
+  grid[i] := chr(64 + next);
+  i := 0;
+  grid[2][i] := #1;
+  writeln(grid[1], '-', grid[2]);
   m := jun;
   writeln(m, ord(m), ord(feb), month(1), low(month));
   for i := 1 to 4 do one.name[i] := chr(96 + i);

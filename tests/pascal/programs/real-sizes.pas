@@ -26,5 +26,7 @@ begin
   show(n / 10.0);
   show(n * 1.1);
   writeln(r = 2.3, r < 2.3, r * 0.1 > 0.23, n * 0.1 = 0.7);
+  kept := 5.7;
+  writeln(r <= 2.3, r > 2.3, r >= 2.3, kept < 5.7, kept <= 5.7, kept > 5.7, kept >= 5.7);
   writeln(trunc(n * 0.7 * 10), round(-n * 1.5):4, round(n * 0.35 * 10):4, trunc(-r * 1.1):3)
 end.

@@ -87,7 +87,8 @@ impl Lowering<'_, '_> {
                 one.inner().into_iter().collect()
             }
             _ => {
-                let value = self.value_as(Some(value), &place.ty, at);
+                let value = self.value_for(Some(value), &place.ty, at);
+                let value = self.converted(self.worked_out(value), &place.ty);
                 return code.push(code::set(place, self.expect_static(value)));
             }
         };

@@ -190,7 +190,8 @@ impl Lowering<'_, '_> {
         let target = chosen.declaration.as_ref().map(|it| Target::Declared(it.id));
         self.note_arguments(at, target, &list, chosen.formals());
 
-        let Passing { arguments, mut before, after, .. } = passing;
+        let Passing { mut arguments, mut before, after, .. } = passing;
+        self.order_arguments(&mut arguments, &mut before);
         let call = ExprKind::Call(Box::new(Call { callee: chosen.callee, arguments }));
         let call = Expr::new(call, types::of_value(&chosen.signature.result), at);
         if call.ty == Type::Void {

@@ -47,15 +47,15 @@ impl Lowering<'_, '_> {
         let Type::Text { capacity: Some(capacity) } = text.ty else {
             return code::set(text, changed(old));
         };
-        if self.fold_ordinal(&position) == Some(0) {
-            let resized = resized(text, character);
-            return code::set(text, self.converted(resized, &text.ty));
-        }
+        let with_length = self.converted(resized(text, character.clone()), &text.ty);
         let within = join(BinaryOp::Conceal, changed(old.clone()), concealed(&old));
         let whole = changed(padded(&old, Expr::integer(capacity.into(), at)));
         let beyond =
             join(BinaryOp::Conceal, old.clone(), after(whole, code::text_length(old.clone())));
-        code::set(text, Expr::conditional(is_beyond(&old, &position, capacity), beyond, within, at))
+        let with_character =
+            Expr::conditional(is_beyond(&old, &position, capacity), beyond, within, at);
+        let is_length = code::test_against(BinaryOp::Equal, &position, 0);
+        code::set(text, Expr::conditional(is_length, with_length, with_character, at))
     }
 }
 

@@ -8,6 +8,7 @@ mod conformant;
 pub(super) mod conversion;
 mod fold;
 pub(super) mod operator;
+mod order;
 mod pin;
 mod precision;
 pub(super) mod range;

@@ -106,9 +106,19 @@ impl Lowering<'_, '_> {
     /// Compares two reals.
     pub(super) fn compared(&self, op: BinaryOp, left: Expr, right: Expr) -> Expr {
         let mut formula = Formula::default();
-        let is_wide = [&left, &right].map(|it| self.add(it, &mut formula).is_wide).contains(&true);
+        let parts = [&left, &right].map(|it| self.add(it, &mut formula));
+        let is_wide = parts.iter().any(|it| it.is_wide);
         let is_constant = self.fold(&left).is_some() && self.fold(&right).is_some();
         if self.is_iso || formula.is_rough || is_constant || !is_wide && !formula.is_needed {
+            return code::test(op, left, right);
+        }
+        // A double against a constant, as in `while abs(step) > 0.001`, needs no slow formula.
+        if let [Operand::Value(_), .., Operand::Constant(missing)] = formula.operands[..]
+            && !formula.is_needed
+            && !parts[0].is_wide
+            && formula.steps.last() == Some(&Step::Constant)
+            && let Some(op) = against_nearest(op, missing)
+        {
             return code::test(op, left, right);
         }
         let at = left.span.cover(right.span);
@@ -200,6 +210,19 @@ fn squared(value: &Expr) -> Option<&Expr> {
     };
     let kept = targets.first()?.as_variable()?;
     [left, right].iter().all(|it| it.as_variable() == Some(kept)).then_some(value)
+}
+
+/// The comparison with a constant's nearest double that means the same as one with the constant.
+fn against_nearest(op: BinaryOp, missing: f64) -> Option<BinaryOp> {
+    use BinaryOp::*;
+    Some(match op {
+        _ if missing == 0.0 => op,
+        Less | LessEqual if missing > 0.0 => LessEqual,
+        Less | LessEqual => Less,
+        Greater | GreaterEqual if missing > 0.0 => Greater,
+        Greater | GreaterEqual => GreaterEqual,
+        _ => return None,
+    })
 }
 
 fn binary_step(op: BinaryOp) -> Option<Step> {

@@ -224,7 +224,13 @@ impl Lowering<'_, '_> {
                 (None, Some("false")) => Some(Expr::boolean(false, at)),
                 (None, Some("''")) => Some(Expr::text(b"", at)),
                 (None, default) => Some(Expr::integer(default?.parse().ok()?, at)),
-                (actual, _) => Some(self.value_as(actual, &ty, at)),
+                (actual, _) => {
+                    let value = self.value_as(actual, &ty, at);
+                    // `sqrt` and its kin become part of the formula around them.
+                    let is_operator =
+                        matches!(entry.meaning, Meaning::Unary(_)) && entry.result() == Type::Real;
+                    Some(if is_operator { value } else { self.worked_out(value) })
+                }
             });
         }
         let mut arguments: Vec<_> = arguments.into_iter().collect::<Option<_>>()?;

@@ -157,6 +157,7 @@ impl Lowering<'_, '_> {
         let steps = call.actual(1).map_or(Expr::integer(1, call.at), |it| {
             self.value_as(Some(it), &Type::Integer, call.at)
         });
+
         let variable = self.settled(variable?, code);
         let old = self.load(variable.clone());
         let old = Some(self.expect_ordinal(old)).filter(|it| !it.ty.is_error())?;

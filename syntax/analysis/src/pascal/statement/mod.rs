@@ -6,11 +6,7 @@ mod loops;
 
 use std::sync::Arc;
 
-use blockscope_ir::visit::Node;
-use blockscope_ir::{
-    Declaration, DeclarationKind, Expr, ExprKind, Place, PlaceKind, Span, Stmt, StmtKind, Stop,
-    Type,
-};
+use blockscope_ir::{Declaration, DeclarationKind, Expr, Span, Stmt, StmtKind, Stop, Type};
 use blockscope_tree::pascal::ast;
 use blockscope_tree::{SyntaxKind, SyntaxToken};
 
@@ -130,9 +126,7 @@ impl Lowering<'_, '_> {
         } else if self.is_checked_tag(&target.place) {
             self.store_in_tag(target.place, value, code);
         } else {
-            // Finding the place may change a variant or a buffer that the value is read from, and
-            // a call in the value may dispose of the place.
-            if has_effects(&target.place) || is_on_heap(&target.place) && has_call(&value) {
+            if self.is_value_first(&target.place, &value) {
                 value = self.keep(value, code);
             }
             code.push(code::set(&self.as_whole(target.place), value));
@@ -197,30 +191,4 @@ impl Lowering<'_, '_> {
             }
         }
     }
-}
-
-/// A place, and those that it is a part of.
-fn enclosing(place: &Place) -> impl Iterator<Item = &PlaceKind> {
-    std::iter::successors(Some(&place.kind), |kind| match kind {
-        PlaceKind::Element { array: whole, .. } | PlaceKind::Field { record: whole, .. } => {
-            Some(&whole.kind)
-        }
-        _ => None,
-    })
-}
-
-fn has_effects(place: &Place) -> bool {
-    enclosing(place).any(|it| matches!(it, PlaceKind::After(..)))
-}
-
-fn is_on_heap(place: &Place) -> bool {
-    enclosing(place).any(|it| matches!(it, PlaceKind::Target(_)))
-}
-
-fn has_call(value: &Expr) -> bool {
-    let mut found = false;
-    Node::Expr(value).walk(&mut |node| {
-        found |= matches!(node, Node::Expr(Expr { kind: ExprKind::Call(_), .. }))
-    });
-    found
 }
