@@ -43,6 +43,14 @@ fn operators_and_assignments_have_values() {
 }
 
 #[test]
+fn a_failed_operation_is_shown_with_its_own_symbol() {
+    for operation in ["7 / 0", "7 % 0", "4294967296 * 4294967296"] {
+        let message = run(&[], &format!("write({operation});")).stderr;
+        assert!(message.lines().next().unwrap().ends_with(operation), "{message}");
+    }
+}
+
+#[test]
 fn loops_and_ways_out_of_them() {
     check(
         "for (int i = 0; ; i++) { int j = i; if (j == 1) continue; if (j == 3) break; write(j); }",

@@ -10,6 +10,24 @@ fn blocks(text: &str) -> Client {
     Client::with_program("test.blk", text)
 }
 
+#[test]
+fn a_program_without_braces_has_an_end_to_stop_at() {
+    let mut client = blocks("int a = 1;\na = 2;\n").stopped_at("a = 2");
+    client.go("next");
+    assert_eq!(client.watch("a"), "2");
+    assert!(client.console(":stack").contains("► 2  (the end)"));
+    assert_eq!(client.go("stepBack"), "#1 program: a = 2;");
+}
+
+#[test]
+fn types_are_named_as_in_blocks() {
+    let mut client = blocks("bool v[2]; int() f = int() { return 1; };\nf();").stopped_at("f();");
+    assert_eq!(
+        [&client.variable("v")["type"], &client.variable("f")["type"]],
+        ["bool[]", "int(…)"]
+    );
+}
+
 const THREE_XS: &str = "
 outer: {
   int x = 1;

@@ -42,6 +42,14 @@ fn step_back_leaves_a_call_for_its_statement_and_a_step_back_in_enters_one() {
 }
 
 #[test]
+fn reverse_continue_without_breakpoints_goes_to_the_first_statement() {
+    let mut client = Client::algol(CALLS).stopped_on_entry();
+    let start = (client.place(), client.pane());
+    client.walk(&["next"; 5]);
+    assert_eq!((client.go("reverseContinue"), client.pane()), start);
+}
+
+#[test]
 fn reverse_continue_heeds_conditions_and_hit_counts() {
     let mut client = Client::algol(LOOP);
     client.set_breakpoints(

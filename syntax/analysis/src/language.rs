@@ -70,6 +70,10 @@ pub(crate) fn rules(Flavour { language, dialect, .. }: Flavour) -> Rules {
         strict: language == Language::Pascal && dialect == Dialect::Iso,
         retains_variables: language == Language::Blocks,
         ignores_case: language == Language::Pascal,
-        notation: if language == Language::Pascal { Notation::Pascal } else { Notation::Plain },
+        notation: match language {
+            Language::Algol60 => Notation::Algol,
+            Language::Pascal => Notation::Pascal,
+            Language::Blocks => Notation::Blocks,
+        },
     }
 }

@@ -13,6 +13,7 @@ mod declaration;
 mod expression;
 mod ids;
 pub mod native;
+mod notation;
 mod program;
 mod source;
 mod statement;
@@ -26,7 +27,8 @@ pub use expression::{
 };
 pub use ids::{BlockId, DeclId, TypeId, UnitId};
 pub use native::Native;
-pub use program::{Location, Notation, PlacedUnit, Placement, Program, Rules, Unit};
+pub use notation::Notation;
+pub use program::{Location, PlacedUnit, Placement, Program, Rules, Unit};
 pub use smol_str::SmolStr;
 pub use source::{ColumnUnit, LineIndex, Position, Source};
 pub use statement::{CaseArm, Loop, Phase, Stmt, StmtKind, Stop};

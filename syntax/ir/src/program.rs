@@ -5,8 +5,8 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use crate::{
-    Block, BlockId, ColumnUnit, DeclId, Declaration, Pointee, Position, Source, Span, TextRange,
-    TextSize, Type, UnitId,
+    Block, BlockId, ColumnUnit, DeclId, Declaration, Notation, Pointee, Position, Source, Span,
+    TextRange, TextSize, Type, UnitId,
 };
 
 /// One procedure body with its in-line blocks and thunks, but without the bodies nested in it.
@@ -77,16 +77,6 @@ pub struct Rules {
     /// Names that differ only in case are the same.
     pub ignores_case: bool,
     pub notation: Notation,
-}
-
-/// How the debugger writes values.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Notation {
-    /// `"text"` and `[1, 2]`
-    #[default]
-    Plain,
-    /// `'text'` and `(1, 2)`
-    Pascal,
 }
 
 /// A program without errors, with the library procedures that it can reach.

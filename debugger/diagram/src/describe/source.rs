@@ -34,7 +34,10 @@ pub(super) fn excerpt(
     };
     // The part of a statement that an instruction belongs to may be as little as one name.
     let whole = part_of(line).filter(|_| marker == Marker::Within);
-    let text = first_line(&source.text[whole.unwrap_or(frame.location.range)]);
+    let text = match &source.text[whole.unwrap_or(frame.location.range)] {
+        "" => "(the end)".to_owned(),
+        text => first_line(text),
+    };
     let current = Row::Source { line: line + 1, text, marker: Some(marker) };
     let neighbour = |line: Option<u32>| {
         let line = line.filter(|_| with_context)?;

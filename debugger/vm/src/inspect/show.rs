@@ -101,7 +101,7 @@ impl Inspector<'_> {
             None => String::from_utf8_lossy(bytes).into_owned(),
         };
         let text = shorten(&text, room);
-        if self.program().rules.notation == Notation::Plain {
+        if self.program().rules.notation != Notation::Pascal {
             return format!("{text:?}");
         }
         let spell = |character: char| match character {
@@ -134,7 +134,7 @@ impl Inspector<'_> {
             return self.show_text(&bytes, room);
         }
         let punctuation = match self.program().rules.notation {
-            Notation::Plain => ["[", ", ", "]"],
+            Notation::Algol | Notation::Blocks => ["[", ", ", "]"],
             Notation::Pascal => ["(", ", ", ")"],
         };
         list(punctuation, 0..elements.length(), room, |position, room| {

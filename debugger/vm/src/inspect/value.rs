@@ -169,10 +169,12 @@ impl Inspector<'_> {
     }
 
     pub fn type_name(&self, value: &Value) -> Option<String> {
+        let notation = self.program().rules.notation;
         match &value.0 {
-            Form::Stored { ty, .. } | Form::Shared { ty, .. } => Some(ty.to_string()),
+            Form::Stored { ty, .. } | Form::Shared { ty, .. } => Some(notation.type_name(ty)),
             Form::Name(address) => {
-                Some(format!("{}, by name", type_of_tag(self.machine.name(*address)?.tag)))
+                let ty = type_of_tag(self.machine.name(*address)?.tag);
+                Some(format!("{}, by name", notation.type_name(&ty)))
             }
             _ => None,
         }

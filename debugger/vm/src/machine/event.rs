@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use blockscope_ir::{BinaryOp, BlockId, DeclId, Location, Notation};
+use blockscope_ir::{BinaryOp, BlockId, DeclId, Location};
 use blockscope_runtime::Interrupt;
 
 use super::Machine;
@@ -143,17 +143,7 @@ impl Machine {
             Trouble::Event(event) => return *event,
             Trouble::Error(message) => (FaultKind::Error, message),
             Trouble::Arithmetic { complaint, left, op, right } => {
-                let symbol = match (op, self.bytecode.program.rules.notation == Notation::Pascal) {
-                    (BinaryOp::Add, _) => "+",
-                    (BinaryOp::Subtract, _) => "-",
-                    (BinaryOp::Divide, _) => "/",
-                    (BinaryOp::Multiply, false) => "×",
-                    (BinaryOp::Multiply, true) => "*",
-                    (BinaryOp::Quotient, false) => "÷",
-                    (BinaryOp::Quotient, true) => "div",
-                    (BinaryOp::Power, _) => "↑",
-                    _ => "mod",
-                };
+                let symbol = self.bytecode.program.rules.notation.operator(op);
                 (FaultKind::Error, format!("{complaint}: {left} {symbol} {right}"))
             }
             Trouble::Mismatch { have, want } => {

@@ -22,9 +22,11 @@ impl Lowering<'_, '_> {
         let Some(ast::Stmt::Block(block)) = statement else { return Vec::new() };
         let exit = self.open_function();
         let mut code = self.contents(span(&block), block.statements().collect());
-        let end = block.end_token().map(|token| token.text_range());
-        code.push(Stmt::new(StmtKind::Label(exit), Span::empty(span(&block).end())));
-        code.extend(end.map(|end| Stmt::new(StmtKind::Stop(Stop::End), end)));
+        let after = Span::empty(span(&block).end());
+        // A program's own braces are optional.
+        let end = block.end_token().map_or(after, |token| token.text_range());
+        code.push(Stmt::new(StmtKind::Label(exit), after));
+        code.push(Stmt::new(StmtKind::Stop(Stop::End), end));
         code
     }
 

@@ -1,0 +1,48 @@
+//! The words and symbols of each language, for what the machine says about a running program.
+
+use crate::{BinaryOp, Type};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Notation {
+    /// `"text"` and `[1, 2]`
+    #[default]
+    Algol,
+    /// `'text'` and `(1, 2)`
+    Pascal,
+    /// Values as in ALGOL, and types and operators as in C.
+    Blocks,
+}
+
+impl Notation {
+    /// The symbol of an arithmetic operator.
+    pub fn operator(self, op: BinaryOp) -> &'static str {
+        match (op, self) {
+            (BinaryOp::Add, _) => "+",
+            (BinaryOp::Subtract, _) => "-",
+            (BinaryOp::Multiply, Notation::Algol) => "×",
+            (BinaryOp::Multiply, _) => "*",
+            (BinaryOp::Divide, _) | (BinaryOp::Quotient, Notation::Blocks) => "/",
+            (BinaryOp::Quotient, Notation::Algol) => "÷",
+            (BinaryOp::Quotient, Notation::Pascal) => "div",
+            (BinaryOp::Power, Notation::Algol) => "↑",
+            (BinaryOp::Power, _) => "**",
+            (_, Notation::Blocks) => "%",
+            _ => "mod",
+        }
+    }
+
+    /// A type in short: a procedure's parameters are left out.
+    pub fn type_name(self, ty: &Type) -> String {
+        match (self, ty) {
+            (Notation::Blocks, Type::Integer) => "int".to_owned(),
+            (Notation::Blocks, Type::Boolean) => "bool".to_owned(),
+            (Notation::Blocks, Type::Void) => "void".to_owned(),
+            (Notation::Blocks, Type::Dynamic(element)) => format!("{}[]", self.type_name(element)),
+            (Notation::Blocks, Type::Routine(it)) => format!("{}(…)", self.type_name(&it.result)),
+            (Notation::Pascal, Type::Routine(it)) if it.result != Type::Void => {
+                format!("function: {}", it.result)
+            }
+            _ => ty.to_string(),
+        }
+    }
+}
