@@ -34,7 +34,18 @@ fn structures_of_every_size_are_values() {
              var h: Row;
              begin g[{length}] := 5; h := Bumped(g, Spoil); writeln(g[{length}], ' ', h[{length}]) end."
         );
-        support::check(Pascal, &text, expect!["100 8"]);
+        support::check(Pascal, &text, expect!["100 103"]);
+
+        // Under ISO 7185 the actuals go from the left, so the copy is made before the call.
+        let text = format!(
+            "{{$mode iso}} program p(output);
+             type Row = array [1..{length}] of integer;
+             var g: Row;
+             procedure Show(r: Row; n: integer); begin writeln(r[{length}] + n:1) end;
+             function Spoil: integer; begin g[{length}] := 100; Spoil := 2 end;
+             begin g[{length}] := 5; Show(g, Spoil) end."
+        );
+        support::check(Pascal, &text, expect!["7"]);
     }
 }
 
