@@ -15,7 +15,7 @@ use crate::cost::Cost;
 /// The means are taken over these, which exist in every language.
 const CORE: [&str; 6] = ["calls", "closures", "matrix", "queens", "sieve", "thunks"];
 /// Other kinds of work, so that tuning does not serve the first six alone.
-const OTHERS: [&str; 4] = ["integrals", "orbits", "trees", "words"];
+const OTHERS: [&str; 5] = ["growth", "integrals", "orbits", "trees", "words"];
 
 const COLUMNS: [&str; 3] = ["ALGOL", "Pascal", "MARST"];
 

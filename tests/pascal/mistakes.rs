@@ -170,6 +170,8 @@ fn run_time_errors() {
          var x: real; begin x := 0.1 / x end
          var x: real; begin x := 2 * ln(x) end
          var x: real; begin x := sqrt(x - 0.1) end
+         var x: real; s: single; begin x := 1e39; s := x end
+         var x: real; begin x := 1e308; x := 0.1 / (x * 10.1) end
          type e = (a = 2, b = 2); begin end
          var x: real; begin x := 1e308; writeln(x * 10) end
          uses crt; begin repeat until readkey = #27 end
@@ -194,6 +196,8 @@ fn run_time_errors() {
             error: division by zero: 0.1 / 0.0
             error: logarithm of 0.0, which is not positive
             error: square root of the negative number -0.1
+            error: 1e39 is too large for the type single
+            error: this real number has overflowed: it is beyond about 1.8e308
             error[invalid-declaration]: the values of an enumeration must ascend, and fit an `integer`
             error: this real number has overflowed: it is beyond about 1.8e308
             error: the program keeps asking for a key, but the input has ended

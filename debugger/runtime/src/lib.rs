@@ -21,5 +21,6 @@ pub use contents::Contents;
 pub use host::{Host, Input, MemoryHost, Stream, SystemHost};
 pub use journal::Journal;
 pub use outside::{MAX_FILE_SIZE, Outside};
+pub use text::formula::{Formula, FormulaOperand};
 pub use value::Value;
 pub use world::{Interrupt, World};

@@ -1,6 +1,9 @@
 //! Works out a formula, rounding each step to the size of real that Free Pascal has for it.
 
-use blockscope_ir::native::FormulaStep::{self, *};
+use std::ops::{Add, Div, Mul, Sub};
+
+use blockscope_ir::native::{FormulaStep, Precision};
+use smallvec::SmallVec;
 
 use super::wide::Wide;
 use super::{Arguments, finite};
@@ -8,52 +11,147 @@ use crate::Interrupt;
 
 /// The sine of a greater angle is left to the double's own function.
 const GREATEST_ANGLE: f64 = 1e9;
+/// Near the ends of a double's range the wide functions run out of it.
+const GREATEST_POWER: f64 = 650.0;
+
+/// A formula that has been read once, to be worked out many times.
+#[derive(Clone, Debug)]
+pub struct Formula(Box<[Step]>);
+
+/// One of the reals that a formula takes.
+#[derive(Clone, Copy, Debug)]
+pub enum FormulaOperand {
+    Known(f64),
+    /// Is asked for by this number each time.
+    Variable(u16),
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Step {
+    Variable(u16),
+    Constant(Wide),
+    /// An operator on doubles, and whether its result is a `single`.
+    Narrow(FormulaStep, bool),
+    Wide(FormulaStep),
+    Unary(FormulaStep),
+}
+
+impl Formula {
+    /// Takes as many operands as the steps call for.
+    pub fn new(steps: &[u8], mut operands: impl Iterator<Item = FormulaOperand>) -> Formula {
+        use FormulaStep::*;
+        let mut steps = steps.iter().filter_map(|&byte| FormulaStep::from_byte(byte)).peekable();
+        let mut code = Vec::new();
+        while let Some(step) = steps.next() {
+            let mut operand = || operands.next().unwrap_or(FormulaOperand::Known(0.0));
+            code.push(match step {
+                Operand => match operand() {
+                    FormulaOperand::Known(value) => Step::Constant(value.into()),
+                    FormulaOperand::Variable(number) => Step::Variable(number),
+                },
+                Constant => {
+                    let [high, low] = [operand(), operand()].map(FormulaOperand::known);
+                    Step::Constant(Wide::sum(high, low).to_extended())
+                }
+                Add | Subtract | Multiply | Divide => {
+                    match steps.next_if(|it| it.rounding().is_some()).and_then(|it| it.rounding()) {
+                        Some(Precision::Extended) | None => Step::Wide(step),
+                        size => Step::Narrow(step, size == Some(Precision::Single)),
+                    }
+                }
+                _ => Step::Unary(step),
+            });
+        }
+        Formula(code.into())
+    }
+
+    /// The nearest double to its value.
+    #[inline]
+    pub fn value(&self, variable: impl Fn(u16) -> f64) -> Result<f64, Interrupt> {
+        Ok(self.evaluate(variable)?.high)
+    }
+
+    #[inline]
+    fn evaluate(&self, variable: impl Fn(u16) -> f64) -> Result<Wide, Interrupt> {
+        let (mut top, mut below) = (Wide::default(), SmallVec::<[Wide; 8]>::new());
+        for step in &self.0 {
+            top = match *step {
+                Step::Variable(number) => {
+                    below.push(top);
+                    variable(number).into()
+                }
+                Step::Constant(value) => {
+                    below.push(top);
+                    value
+                }
+                Step::Narrow(FormulaStep::Divide, _) | Step::Wide(FormulaStep::Divide)
+                    if top.high == 0.0 =>
+                {
+                    return Err(division_by_zero(below.pop().unwrap_or_default().high));
+                }
+                Step::Narrow(op, is_single) => {
+                    let value = binary(op, below.pop().unwrap_or_default().high, top.high);
+                    if is_single { single(value)? } else { value.into() }
+                }
+                Step::Wide(op) => binary(op, below.pop().unwrap_or_default(), top).to_extended(),
+                Step::Unary(op) => unary(op, top)?,
+            };
+        }
+        // An overflow on the way leaves a result that is no number.
+        finite(top.high)?;
+        Ok(top)
+    }
+}
+
+impl FormulaOperand {
+    fn known(self) -> f64 {
+        if let FormulaOperand::Known(value) = self { value } else { 0.0 }
+    }
+}
 
 /// Gives the value, and the arguments that follow the formula's own.
 pub(super) fn evaluate(it: Arguments<'_>) -> Result<(Wide, Arguments<'_>), Interrupt> {
-    let (mut stack, mut taken) = (Vec::<Wide>::with_capacity(8), 0);
-    let mut take = || {
-        taken += 1;
-        it.real(taken)
-    };
-    for step in it.text(0)?.iter().filter_map(|&byte| FormulaStep::from_byte(byte)) {
-        let mut pop = || stack.pop().unwrap_or_default();
-        let value = match step {
-            Operand => take()?.into(),
-            Constant => Wide::sum(take()?, take()?).to_extended(),
-            Add | Subtract | Multiply | Divide => {
-                let right = pop();
-                binary(step, pop(), right)?
-            }
-            _ => unary(step, pop())?,
-        };
-        finite(value.high)?;
-        stack.push(value);
-    }
-    Ok((stack.pop().unwrap_or_default(), it.from(taken + 1)))
+    let mut rest = it.from(1).0.iter();
+    let operands = rest.by_ref().map_while(|it| it.as_real().ok()).map(FormulaOperand::Known);
+    let value = Formula::new(it.text(0)?, operands).evaluate(|_| 0.0)?;
+    Ok((value, Arguments(rest.as_slice())))
 }
 
-fn binary(step: FormulaStep, left: Wide, right: Wide) -> Result<Wide, Interrupt> {
-    Ok(match step {
-        Add => left + right,
-        Subtract => left - right,
-        Multiply => left * right,
-        _ if right.high == 0.0 => {
-            return Err(Interrupt::fault(format!("division by zero: {:?} / 0.0", left.high)));
-        }
+#[inline(always)]
+fn binary<T>(op: FormulaStep, left: T, right: T) -> T
+where
+    T: Add<Output = T> + Sub<Output = T> + Mul<Output = T> + Div<Output = T>,
+{
+    match op {
+        FormulaStep::Add => left + right,
+        FormulaStep::Subtract => left - right,
+        FormulaStep::Multiply => left * right,
         _ => left / right,
-    })
+    }
+}
+
+#[cold]
+fn division_by_zero(dividend: f64) -> Interrupt {
+    Interrupt::fault(format!("division by zero: {dividend:?} / 0.0"))
+}
+
+#[inline]
+fn single(value: f64) -> Result<Wide, Interrupt> {
+    match value as f32 {
+        rounded if rounded.is_infinite() => {
+            Err(Interrupt::fault(format!("{value:?} is too large for the type single")))
+        }
+        rounded => Ok(f64::from(rounded).into()),
+    }
 }
 
 fn unary(step: FormulaStep, value: Wide) -> Result<Wide, Interrupt> {
+    use FormulaStep::*;
     let x = value.high;
     let refuse = |message| Err(Interrupt::Fault(message));
     Ok(match step {
         Sqrt if x < 0.0 => return refuse(format!("square root of the negative number {x:?}")),
         Ln if x <= 0.0 => return refuse(format!("logarithm of {x:?}, which is not positive")),
-        Single if (x as f32).is_infinite() => {
-            return refuse(format!("{x:?} is too large for the type single"));
-        }
         Sqrt if x == 0.0 => value,
         Sqrt => value.sqrt(),
         Sin if x.abs() > GREATEST_ANGLE => x.sin().into(),
@@ -61,9 +159,8 @@ fn unary(step: FormulaStep, value: Wide) -> Result<Wide, Interrupt> {
         Sin => value.sin(),
         Cos => value.cos(),
         Arctan => value.arctan(),
-        // Near the ends of a double's range the wide functions run out of it.
-        Ln if x.ln().abs() > 650.0 => x.ln().into(),
-        Exp if x.abs() > 650.0 => x.exp().into(),
+        Ln if !(1e-280..1e280).contains(&x) => x.ln().into(),
+        Exp if x.abs() > GREATEST_POWER => finite(x.exp())?.into(),
         Ln => value.ln(),
         Exp => value.exp(),
         Square => value * value,
@@ -71,7 +168,7 @@ fn unary(step: FormulaStep, value: Wide) -> Result<Wide, Interrupt> {
         Abs => value.abs(),
         Truncate => value.truncate(),
         Round => value.round(),
-        Single => f64::from(x as f32).into(),
+        Single => single(x)?,
         Double => x.into(),
         _ => value.to_extended(),
     })

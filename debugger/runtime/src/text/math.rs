@@ -17,7 +17,6 @@ pub(super) fn call(op: MathOp, it: Arguments<'_>) -> Result<Value, Interrupt> {
         Ceiling => return Value::Real(x.ceil()).as_integer().map(Value::Integer),
         Whole => x.trunc(),
         Fraction => x - x.trunc(),
-        Single => f64::from(x as f32),
         RoundTo => {
             let digits = it.integer(1)?.clamp(-308, 308) as i32;
             let scale = 10f64.powi(digits.abs());
@@ -46,9 +45,5 @@ pub(super) fn call(op: MathOp, it: Arguments<'_>) -> Result<Value, Interrupt> {
         return Ok(Value::Real(result));
     }
     let given: Vec<_> = it.0.iter().flat_map(Value::as_real).map(|it| general(it, 15)).collect();
-    let given = given.join(" and ");
-    Err(Interrupt::fault(match op {
-        Single => format!("{given} is too large for the type single"),
-        _ => format!("this function has no real result for {given}"),
-    }))
+    Err(Interrupt::fault(format!("this function has no real result for {}", given.join(" and "))))
 }

@@ -3,7 +3,7 @@
 mod calendar;
 mod decimal;
 mod format;
-mod formula;
+pub(crate) mod formula;
 mod math;
 pub(crate) mod parse;
 pub(crate) mod show;
@@ -162,6 +162,7 @@ pub(crate) fn call(op: TextOp, arguments: &[Value]) -> Result<Value, Interrupt> 
 }
 
 /// The machine lets a real overflow, which neither dialect does, so it is caught here.
+#[inline]
 fn finite(value: f64) -> Result<f64, Interrupt> {
     if value.is_finite() {
         return Ok(value);

@@ -126,6 +126,8 @@ pub(crate) enum Instruction {
     ToReal { to: Slot, from: Slot },
     /// The greatest integer that is not above `from + bias`.
     Floor { to: Slot, from: Slot, bias: f64 },
+    /// Works out an entry of the table of formulas, whose variables are slots.
+    Formula { to: Slot, formula: u32 },
 
     // Operators for which the cost of choosing does not matter.
     Unary { op: UnaryOp, to: Slot, from: Slot, have: Tag, want: Tag },

@@ -9,6 +9,7 @@ use std::sync::Arc;
 use blockscope_ir::{
     BlockId, DeclId, Location, Native, Program, SmolStr, Span, Stop, Type, UnitId,
 };
+use blockscope_runtime::Formula;
 use rustc_hash::FxHashMap;
 
 use self::cell::{Address, Tag, UNSET};
@@ -49,6 +50,7 @@ pub struct Bytecode {
     /// The text constants: the empty one, one for each byte, and then the program's.
     pub(crate) texts: Vec<Arc<[u8]>>,
     pub(crate) natives: Vec<NativeCall>,
+    pub(crate) formulas: Vec<Formula>,
     pub(crate) failures: Vec<Failure>,
     pub(crate) uses: Vec<NameUse>,
     /// The cells of the heap's first block.
@@ -240,6 +242,7 @@ impl Bytecode {
                 .chain((0..=u8::MAX).map(|byte| [byte].into()))
                 .collect(),
             natives: Vec::new(),
+            formulas: Vec::new(),
             failures: Vec::new(),
             uses: Vec::new(),
             statics: 0,

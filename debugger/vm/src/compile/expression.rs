@@ -1,7 +1,10 @@
 //! Expressions, apart from operators, conditions and calls.
 
+use blockscope_ir::native::TextOp;
 use blockscope_ir::visit::Node;
-use blockscope_ir::{Constant, DeclId, DeclarationKind, Expr, ExprKind, Place, PlaceKind, Type};
+use blockscope_ir::{
+    Constant, DeclId, DeclarationKind, Expr, ExprKind, Native, Place, PlaceKind, Type,
+};
 
 use super::Compiler;
 use crate::bytecode::cell::{self, Tag};
@@ -94,6 +97,9 @@ impl<'a> Compiler<'a> {
                 self.value(value, wish)
             }
             ExprKind::Call(call) => self.call(call, ty),
+            ExprKind::Native(Native::Text(TextOp::Formula), arguments) => {
+                self.formula(arguments, wish)
+            }
             ExprKind::Native(native, arguments) => self.native(*native, arguments, ty),
             ExprKind::SwitchElement { switch, index } => self.switch_element(switch, index),
             ExprKind::Set(members) => self.set(members),

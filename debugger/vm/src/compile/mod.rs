@@ -14,6 +14,7 @@ mod case;
 mod condition;
 mod emit;
 mod expression;
+mod formula;
 mod host;
 mod layout;
 mod loops;

@@ -117,6 +117,10 @@ impl Machine {
                 let value = f64::from_bits(self.get(from));
                 self.set(to, arithmetic::to_integer(value, (value + bias).floor())? as u64);
             }
+            Formula { to, formula } => {
+                let formula = &self.bytecode.formulas[formula as usize];
+                self.set(to, formula.value(|slot| f64::from_bits(self.get(slot)))?.to_bits());
+            }
             Sqrt { to, from } => {
                 self.set(to, arithmetic::unary(UnaryOp::Sqrt, self.take(from, Tag::Real))?.cell);
             }

@@ -94,8 +94,6 @@ pub enum MathOp {
     Fraction,
     /// Gives an integer.
     Ceiling,
-    /// The nearest real of single precision.
-    Single,
     /// `(real, power of ten)`
     RoundTo,
     Power,

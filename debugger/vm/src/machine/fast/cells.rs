@@ -5,7 +5,7 @@ use std::hint::cold_path;
 use std::sync::Arc;
 
 use crate::bytecode::cell::{Address, Form, HEAP, Tag, UNSET, closure, descriptor, high, low};
-use crate::bytecode::{Instruction, Link, Routine, Slot};
+use crate::bytecode::{Bytecode, Instruction, Link, Routine, Slot};
 use crate::machine::arithmetic::{self, Tagged};
 use crate::machine::memory::WINDOW;
 
@@ -339,4 +339,10 @@ pub(super) fn operate(instruction: &Instruction, frame: Frame<'_>) -> Option<()>
     let Tagged { tag, cell } = result.ok()?;
     frame.put(to, convert([tag as u64, cell], want)?, want);
     Some(())
+}
+
+/// The value of an entry of the table of formulas. It is out of line for the same reason.
+#[inline(never)]
+pub(super) fn work_out(bytecode: &Bytecode, formula: u32, frame: Frame<'_>) -> Option<f64> {
+    bytecode.formulas.get(formula as usize)?.value(|slot| frame.real(slot)).ok()
 }

@@ -8,7 +8,9 @@ mod cells;
 use std::cell::Cell;
 use std::hint::cold_path;
 
-use self::cells::{Cells, Evaluation, convert, defined, floor, operate, position, within};
+use self::cells::{
+    Cells, Evaluation, convert, defined, floor, operate, position, within, work_out,
+};
 use super::Registers;
 use super::control::Guard;
 use super::memory::Memory;
@@ -303,6 +305,7 @@ pub(super) fn execute<const KIND: u8>(
             }
             ToReal { to, from } => real!(to, f.integer(from) as f64),
             Floor { to, from, bias } => integer!(to, floor(f.real(from) + bias)),
+            Formula { to, formula } => real!(to, usual!(work_out(task.bytecode, formula, f))),
 
             Unary { .. } | Binary { .. } => usual!(operate(instruction, f)),
             Convert { to, from, have, want } => {

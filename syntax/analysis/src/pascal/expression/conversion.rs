@@ -1,8 +1,9 @@
 //! Assignment compatibility (ISO 7185 §6.4.6), and what is said when it fails.
 
-use blockscope_ir::native::{MathOp, Precision, TextOp};
+use blockscope_ir::native::{Precision, TextOp};
 use blockscope_ir::{BinaryOp, Constant, DeclarationKind, Expr, ExprKind, Span, Type};
 
+use super::precision::to_single;
 use crate::pascal::{Lowering, code, types};
 use crate::{Finding, codes};
 
@@ -18,9 +19,7 @@ impl Lowering<'_, '_> {
             _ if value.ty.is_error() => value,
             Type::Error => Expr::error(at),
             Type::Real | Type::Float(Precision::Double | Precision::Extended) => real(value),
-            Type::Float(Precision::Single) => {
-                code::text_op(TextOp::Math(MathOp::Single), vec![real(value)], Type::Real, at)
-            }
+            Type::Float(Precision::Single) => to_single(&real(value)),
             Type::Text { capacity } => {
                 let text = self.as_text(value);
                 self.cut(text, *capacity)

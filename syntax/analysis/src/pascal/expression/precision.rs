@@ -143,6 +143,20 @@ impl Lowering<'_, '_> {
     }
 
     fn add<'e>(&self, value: &'e Expr, formula: &mut Formula<'e>) -> Part {
+        let (steps, operands) = (formula.steps.len(), formula.operands.len());
+        let was_needed = std::mem::take(&mut formula.is_needed);
+        let part = self.add_steps(value, formula);
+        // The machine is faster at a part that has only doubles.
+        if !formula.is_needed && part.size == Some(Precision::Double) {
+            formula.steps.truncate(steps);
+            formula.operands.truncate(operands);
+            formula.operand(value, part.size);
+        }
+        formula.is_needed |= was_needed;
+        part
+    }
+
+    fn add_steps<'e>(&self, value: &'e Expr, formula: &mut Formula<'e>) -> Part {
         use Precision::*;
         match &value.kind {
             ExprKind::Binary(op, left, right) if let Some(step) = binary_step(*op) => {
@@ -196,6 +210,14 @@ impl Lowering<'_, '_> {
             _ => Precision::Extended,
         })
     }
+}
+
+/// A real as a `single` holds it.
+pub(super) fn to_single(value: &Expr) -> Expr {
+    let mut formula = Formula::default();
+    formula.operand(value, None);
+    formula.steps.push(Step::Single);
+    formula.into_value(value.span)
 }
 
 /// The operand of `sqr`, which has been kept in a double in order to be multiplied by itself.
