@@ -98,6 +98,13 @@ impl Finding {
         self
     }
 
+    /// Offers the name that the text is likely a slip for.
+    pub(crate) fn suggest(&mut self, meant: &str) {
+        self.help(format!("did you mean `{meant}`?"));
+        let edits = vec![(self.span, meant.to_owned())];
+        self.fixes.push(Fix { title: format!("Change to `{meant}`"), edits, is_safe: false });
+    }
+
     pub fn related(&mut self, anchor: Anchor, message: impl Into<String>) -> &mut Finding {
         self.related.push((anchor, message.into()));
         self

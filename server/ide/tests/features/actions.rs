@@ -36,6 +36,19 @@ $0totl := 2 end",
 }
 
 #[test]
+fn a_misspelt_field_is_mended() {
+    check(
+        "--- a.pas
+var box: record width, height: integer end;
+begin box.$0hieght := 1 end.",
+        expect![[r#"
+            Change to `height`
+            a.pas:2: begin box.height := 1 end.
+        "#]],
+    );
+}
+
+#[test]
 fn a_variable_is_declared_in_the_nearest_block() {
     check(
         "begin

@@ -7,7 +7,7 @@ mod builder;
 mod environment;
 mod operator_run;
 mod scope;
-mod suggest;
+pub(crate) mod suggest;
 mod syntax;
 
 pub(crate) use builder::{Builder, Name, NewDeclaration, read_only};

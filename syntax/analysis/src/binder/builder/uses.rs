@@ -7,7 +7,7 @@ use blockscope_ir::{BlockId, DeclId, Declaration, Span};
 use super::{Builder, Name};
 use crate::binder::environment::declaration_in;
 use crate::binder::suggest;
-use crate::{Anchor, Binding, Finding, Fix, Occurrence, Role, Target, codes};
+use crate::{Anchor, Binding, Finding, Occurrence, Role, Target, codes};
 
 /// How many unknown names of one unit get a search for the name that was meant.
 const SUGGESTION_LIMIT: usize = 50;
@@ -114,7 +114,8 @@ impl Builder<'_> {
             own.chain(self.outer.bindings())
         };
         let may_search = self.unknown.len() < SUGGESTION_LIMIT;
-        let meant = may_search.then(|| suggest::closest(&name.key, visible())).flatten();
+        let meant =
+            may_search.then(|| suggest::closest(&name.key, visible(), Binding::name)).flatten();
         let has_word = |it: &Binding| it.name().split(' ').any(|word| word == name.key);
         let joined = may_search.then(|| visible().find(has_word)).flatten();
         self.unknown.insert(name.key.clone(), self.findings.len());
@@ -124,13 +125,7 @@ impl Builder<'_> {
             format!("`{}` is not declared", name.text),
         );
         if let Some(meant) = meant.as_ref().map(Binding::name) {
-            finding.help(format!("did you mean `{meant}`?"));
-            let edits = vec![(name.span, meant.to_owned())];
-            finding.fixes.push(Fix {
-                title: format!("Change to `{meant}`"),
-                edits,
-                is_safe: false,
-            });
+            finding.suggest(meant);
         } else if let Some(joined) = joined {
             finding.help(format!(
                 "`{}` is declared as one name: is a comma missing there?",

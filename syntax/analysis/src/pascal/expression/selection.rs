@@ -6,7 +6,7 @@ use blockscope_ir::{Expr, ExprKind, FlexibleType, Place, PlaceKind, Span, Type};
 use blockscope_tree::pascal::ast;
 
 use super::access::{Access, Operand};
-use crate::binder::{Name, span};
+use crate::binder::{Name, span, suggest};
 use crate::pascal::names::name_of;
 use crate::pascal::{Lowering, code, types};
 use crate::{Role, Target, codes};
@@ -155,6 +155,7 @@ impl Lowering<'_, '_> {
             Type::Record(it) if !it.is_file => {
                 let record =
                     it.name.as_ref().map_or("this record".to_owned(), |name| format!("`{name}`"));
+                let meant = suggest::closest(&name.text, named.clone(), |it| &it.1.name);
                 let fields: Vec<_> =
                     named.by_ref().take(12).map(|(_, it)| format!("`{}`", it.name)).collect();
                 let finding = self.builder.error(
@@ -162,7 +163,9 @@ impl Lowering<'_, '_> {
                     name.span,
                     format!("{record} has no field `{}`", name.text),
                 );
-                if !fields.is_empty() {
+                if let Some((_, field)) = meant {
+                    finding.suggest(&field.name);
+                } else if !fields.is_empty() {
                     finding.help(format!(
                         "it has {}{}",
                         fields.join(", "),
