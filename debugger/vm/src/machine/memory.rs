@@ -1,5 +1,6 @@
 //! The cells of the stack and the heap, their limit, and the log that undoes a watch.
 
+use std::alloc::System;
 use std::collections::BTreeSet;
 
 use super::event::{Outcome, Trouble};
@@ -19,10 +20,14 @@ pub(super) const STACK_STEP: usize = 4096;
 /// The cells that a watch may use beyond the limit, so that it works after a stack overflow.
 const WATCH_ALLOWANCE: usize = 1 << 20;
 
+/// These may take gigabytes. The system's allocator lengthens them without a copy, and the
+/// binary's own does not.
+type Cells = allocator_api2::vec::Vec<u64, System>;
+
 pub(super) struct Memory {
     /// What lies beyond `books.stack_end` is room for watches, and no part of the state.
-    pub(super) stack: Vec<u64>,
-    pub(super) heap: Vec<u64>,
+    pub(super) stack: Cells,
+    pub(super) heap: Cells,
     pub(super) books: Books,
     /// In cells.
     pub(super) limit: usize,
@@ -68,8 +73,8 @@ impl Memory {
     pub(super) fn new(limit_in_bytes: u64) -> Memory {
         let stack_end = WINDOW + STACK_STEP;
         Memory {
-            stack: vec![0; stack_end],
-            heap: Vec::new(),
+            stack: allocator_api2::vec![in System; 0; stack_end],
+            heap: Cells::new_in(System),
             books: Books { stack_end, ..Books::default() },
             limit: (limit_in_bytes / 8).min(MOST_CELLS).try_into().unwrap_or(usize::MAX / 16),
             undo: UndoLog::default(),
@@ -172,7 +177,7 @@ fn indices(start: u64, count: u64) -> Option<std::ops::Range<usize>> {
 
 /// Lengthens a vector with zeros, unless the system has no memory for that.
 #[inline]
-pub(super) fn extend(cells: &mut Vec<u64>, length: usize) -> Option<()> {
+pub(super) fn extend(cells: &mut Cells, length: usize) -> Option<()> {
     let more = length.saturating_sub(cells.len());
     if more == 0 {
         return Some(());
