@@ -16,12 +16,13 @@ const ROUNDS: usize = 3;
 
 fn main() {
     println!("{:<28}{:>18}{:>18}{:>14}", "", "this size", "ten times", "growth");
+    // A child's peak memory starts at this process's, so the inputs that are small come first.
+    compare("run", 1_000_000, "closures", &["run", "main.blk"], short_lived_closures);
+    compare("run", 1_000_000, "frames", &["run", "main.alg"], deep_recursion);
+    compare("check", 1_000, "files", &["check"], many_files);
     compare("check", 50_000, "lines", &["check"], long_file);
     compare("fmt", 50_000, "lines", &["fmt"], long_file);
     compare("run", 50_000, "lines", &["run", "main.alg"], long_file);
-    compare("check", 1_000, "files", &["check"], many_files);
-    compare("run", 1_000_000, "frames", &["run", "main.alg"], deep_recursion);
-    compare("run", 1_000_000, "closures", &["run", "main.blk"], short_lived_closures);
 }
 
 fn compare(title: &str, size: usize, unit: &str, arguments: &[&str], input: fn(usize) -> Folder) {
