@@ -2,7 +2,7 @@
 
 use std::ops::{Add, Div, Mul, Sub};
 
-use blockscope_ir::native::{FormulaStep, Precision};
+use blockscope_ir::native::FormulaStep;
 use smallvec::SmallVec;
 
 use super::wide::Wide;
@@ -54,9 +54,9 @@ impl Formula {
                     Step::Constant(Wide::sum(high, low).to_extended())
                 }
                 Add | Subtract | Multiply | Divide => {
-                    match steps.next_if(|it| it.rounding().is_some()).and_then(|it| it.rounding()) {
-                        Some(Precision::Extended) | None => Step::Wide(step),
-                        size => Step::Narrow(step, size == Some(Precision::Single)),
+                    match steps.next_if(|it| matches!(it, Single | Double | Extended)) {
+                        Some(Extended) | None => Step::Wide(step),
+                        Some(size) => Step::Narrow(step, size == Single),
                     }
                 }
                 _ => Step::Unary(step),

@@ -15,7 +15,7 @@ const EXACT_DIGITS: usize = 1100;
 
 /// Takes a value, and perhaps a width and a number of decimals.
 pub(crate) fn free_pascal(notation: WriteAs, it: Arguments<'_>) -> Result<Vec<u8>, Interrupt> {
-    let field = allow(it.optional(1)?.unwrap_or(0).max(0) as usize)?;
+    let field = field(it.from(1))?;
     let mut text = match notation {
         WriteAs::Integer => it.integer(0)?.to_string().into_bytes(),
         WriteAs::Real(size) => real(Decimal::of(it.real(0)?, size), size, it.from(1))?,
@@ -31,8 +31,13 @@ pub(crate) fn free_pascal(notation: WriteAs, it: Arguments<'_>) -> Result<Vec<u8
 
 /// Takes perhaps a width and a number of decimals.
 pub(super) fn extended(value: Wide, format: Arguments<'_>) -> Result<Vec<u8>, Interrupt> {
-    let field = allow(format.optional(0)?.unwrap_or(0).max(0) as usize)?;
+    let field = field(format)?;
     Ok(at_right(real(Decimal::of_extended(value), Precision::Extended, format)?, field))
+}
+
+/// The least number of characters that a format asks for.
+fn field(format: Arguments<'_>) -> Result<usize, Interrupt> {
+    allow(format.optional(0)?.unwrap_or(0).max(0) as usize)
 }
 
 fn real(

@@ -136,21 +136,17 @@ impl<'a> Compiler<'a> {
             && !matches!(op, Equal | NotEqual)
         {
             let left = self.operand(left);
+            // An inclusive bound is the strict one at the next real.
+            let right = match op {
+                LessEqual => right.next_up(),
+                GreaterEqual => right.next_down(),
+                _ => right,
+            };
             return self.emit(match op {
-                Less => Instruction::JumpIfLessRealConstant { left, right, when, target },
-                LessEqual => Instruction::JumpIfLessRealConstant {
-                    left,
-                    right: right.next_up(),
-                    when,
-                    target,
-                },
-                Greater => Instruction::JumpIfGreaterRealConstant { left, right, when, target },
-                _ => Instruction::JumpIfGreaterRealConstant {
-                    left,
-                    right: right.next_down(),
-                    when,
-                    target,
-                },
+                Less | LessEqual => {
+                    Instruction::JumpIfLessRealConstant { left, right, when, target }
+                }
+                _ => Instruction::JumpIfGreaterRealConstant { left, right, when, target },
             });
         }
         let slots = self.operands(left, right);

@@ -18,12 +18,17 @@ impl<'a> Compiler<'a> {
 
     /// Evaluates two expressions in order.
     pub(super) fn operands(&mut self, left: &'a Expr, right: &'a Expr) -> (Slot, Slot) {
+        (self.operand_before(left, right), self.operand(right))
+    }
+
+    /// Evaluates an expression into a slot that evaluating `later` cannot change.
+    pub(super) fn operand_before(&mut self, expr: &'a Expr, later: &Expr) -> Slot {
         let mark = self.host.top;
-        let mut first = self.operand(left);
-        if first < mark && self.has_effects(right) {
-            first = self.protect(first, mark, cell::width(&left.ty));
+        let slot = self.operand(expr);
+        if slot < mark && self.has_effects(later) {
+            return self.protect(slot, mark, cell::width(&expr.ty));
         }
-        (first, self.operand(right))
+        slot
     }
 
     /// Copies a value that is still in a variable, below `mark`, where it might be changed.

@@ -129,11 +129,7 @@ impl<'a> Compiler<'a> {
         let mark = self.host.top;
         let (other, (left, right)) = match (op, factors(first), factors(second)) {
             (BinaryOp::Add | BinaryOp::Subtract, _, Some((left, right))) => {
-                let mut other = self.operand(first);
-                if other < mark && self.has_effects(second) {
-                    other = self.protect(other, mark, 1);
-                }
-                (other, self.operands(left, right))
+                (self.operand_before(first, second), self.operands(left, right))
             }
             (BinaryOp::Add, Some((left, right)), _) if !self.has_effects(second) => {
                 let product = self.operands(left, right);

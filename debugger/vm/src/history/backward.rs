@@ -33,7 +33,7 @@ enum Finding<Hit> {
 
 impl<Hit> Search<Hit> {
     pub(super) fn new(timeline: &Timeline, step: Rewind) -> Search<Hit> {
-        let (now, host) = (timeline.time(), timeline.host());
+        let (now, host) = (timeline.time(), timeline.machine.host());
         Search { step, origin: now, end: now, start: None, length: FIRST_STRETCH, host, last: None }
     }
 
@@ -114,7 +114,7 @@ impl<Hit> Search<Hit> {
             _ if !is_arrival(event) => None,
             Rewind::Instruction => Some(Finding::Stop),
             Rewind::Into => timeline.step_point().map(|_| Finding::Stop),
-            Rewind::Over => match timeline.host() {
+            Rewind::Over => match timeline.machine.host() {
                 host if host > self.host => None,
                 _ if timeline.step_point().is_some() => Some(Finding::Stop),
                 host => (host < self.host).then_some(Finding::Older(host)),

@@ -29,7 +29,7 @@ impl Goal {
             (Step::IntoCall(pc), _) if pc == timeline.machine.pc() => (Step::Into, None),
             _ => (step, None),
         };
-        Goal { step, host: timeline.host(), leaving }
+        Goal { step, host: timeline.machine.host(), leaving }
     }
 
     pub(super) fn proceed<Hit>(
@@ -61,7 +61,7 @@ impl Goal {
         match self.step {
             Step::Continue => Pace::Free,
             Step::Instruction => Pace::Instruction,
-            Step::IntoCall(_) | Step::OverInstruction if timeline.host() == self.host => {
+            Step::IntoCall(_) | Step::OverInstruction if timeline.machine.host() == self.host => {
                 Pace::Instruction
             }
             Step::Over | Step::IntoCall(_) | Step::OverInstruction => {
@@ -73,7 +73,7 @@ impl Goal {
     }
 
     fn is_reached(&mut self, timeline: &Timeline) -> bool {
-        let (host, stop) = (timeline.host(), timeline.step_point());
+        let (host, stop) = (timeline.machine.host(), timeline.step_point());
         match self.step {
             Step::Continue => false,
             Step::Instruction => true,
@@ -109,7 +109,7 @@ impl Timeline {
             |&pc: &Pc| pc == now || host(pc) == host(now) && bytecode.stop_at(pc).is_none();
         let may_call = |&pc: &Pc| match bytecode.code[pc as usize] {
             Instruction::LoadName { name, .. } | Instruction::LocateName { name, .. } => {
-                self.inspector().needs_call(self.host(), name)
+                self.inspector().needs_call(self.machine.host(), name)
             }
             instruction => instruction.new_frame().is_some(),
         };

@@ -160,10 +160,4 @@ impl Timeline {
         }
         self.next_check = self.time().ticks + CHECK_INTERVAL;
     }
-
-    /// The address of the newest procedure's or thunk's frame, or of the program's.
-    fn host(&self) -> u32 {
-        let offset = |scope| u32::from(self.machine.bytecode().scope(scope).offset);
-        self.machine.frames().next().map_or(0, |frame| frame.address - offset(frame.scope))
-    }
 }

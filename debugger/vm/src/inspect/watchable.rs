@@ -92,12 +92,8 @@ impl Lifetime {
     /// Whether an activation of the owner's block is about to begin in the owner's place.
     pub fn is_beginning(self, machine: &Machine) -> bool {
         let Extent::Frame { address, scope, entry } = self.0 else { return false };
-        let bytecode = machine.bytecode();
-        let host = machine
-            .frames()
-            .next()
-            .map(|it| it.address - u32::from(bytecode.scope(it.scope).offset));
-        machine.pc() == entry && host == Some(address - u32::from(bytecode.scope(scope).offset))
+        let offset = u32::from(machine.bytecode().scope(scope).offset);
+        machine.pc() == entry && machine.host() == address - offset
     }
 
     /// Whether the owner is there, or else another activation of its block in its place.

@@ -31,6 +31,12 @@ impl Machine {
         }
     }
 
+    /// The address of the newest procedure's or thunk's frame, or of the program's, or 0.
+    pub(crate) fn host(&self) -> u32 {
+        let offset = |scope| u32::from(self.bytecode.scope(scope).offset);
+        self.frames().next().map_or(0, |frame| frame.address - offset(frame.scope))
+    }
+
     /// With those of switches and standard procedures.
     pub(super) fn all_frames(&self) -> impl Iterator<Item = Frame> {
         let mut last = None;

@@ -121,7 +121,7 @@ impl Machine {
         }
         let base = self.memory.books.stack_end;
         let end = base + WINDOW + STACK_STEP;
-        if self.memory.stack.len() < end && memory::extend(&mut self.memory.stack, end).is_none() {
+        if memory::extend(&mut self.memory.stack, end).is_none() {
             return Err(self.watch_fault(self.event(Trouble::StackOverflow)));
         }
         self.memory.books.stack_end = end;

@@ -6,7 +6,7 @@
 
 use std::sync::Arc;
 
-use blockscope_ir::{Formal, Mode, Signature, SmolStr, Type};
+use blockscope_ir::{Formal, Mode, Notation, Signature, SmolStr, Type};
 use blockscope_tree::blocks::ast::{self, BasicType, ParamMode};
 
 use super::Lowering;
@@ -113,14 +113,11 @@ pub(super) fn fits(found: &Type, wanted: &Type) -> bool {
 /// A type as a program writes it.
 pub(super) fn show(ty: &Type) -> String {
     match ty {
-        Type::Integer => "int".to_owned(),
-        Type::Boolean => "bool".to_owned(),
-        Type::Void => "void".to_owned(),
         Type::Dynamic(element) => format!("{}[]", show(element)),
         Type::Routine(signature) => {
             format!("{}({})", show(&signature.result), show_formals(signature, false))
         }
-        other => other.to_string(),
+        other => Notation::Blocks.type_name(other),
     }
 }
 

@@ -2,8 +2,6 @@
 //!
 //! A formula is a text of steps in postfix order, which is followed by the reals that it takes.
 
-use super::Precision;
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum FormulaStep {
     /// Takes the next real.
@@ -36,16 +34,6 @@ pub enum FormulaStep {
 }
 
 impl FormulaStep {
-    /// The size that it rounds to, if that is what it does.
-    pub fn rounding(self) -> Option<Precision> {
-        match self {
-            FormulaStep::Single => Some(Precision::Single),
-            FormulaStep::Double => Some(Precision::Double),
-            FormulaStep::Extended => Some(Precision::Extended),
-            _ => None,
-        }
-    }
-
     pub fn from_byte(byte: u8) -> Option<FormulaStep> {
         use FormulaStep::*;
         const ALL: [FormulaStep; 20] = [

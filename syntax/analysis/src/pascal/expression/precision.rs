@@ -105,11 +105,13 @@ impl Lowering<'_, '_> {
 
     /// Compares two reals.
     pub(super) fn compared(&self, op: BinaryOp, left: Expr, right: Expr) -> Expr {
+        if self.is_iso || self.fold(&left).is_some() && self.fold(&right).is_some() {
+            return code::test(op, left, right);
+        }
         let mut formula = Formula::default();
         let parts = [&left, &right].map(|it| self.add(it, &mut formula));
         let is_wide = parts.iter().any(|it| it.is_wide);
-        let is_constant = self.fold(&left).is_some() && self.fold(&right).is_some();
-        if self.is_iso || formula.is_rough || is_constant || !is_wide && !formula.is_needed {
+        if formula.is_rough || !is_wide && !formula.is_needed {
             return code::test(op, left, right);
         }
         // A double against a constant, as in `while abs(step) > 0.001`, needs no slow formula.
