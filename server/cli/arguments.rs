@@ -1,11 +1,14 @@
 //! The flags that several commands share.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use blockscope_disk::Disk;
 use blockscope_message::Message;
-use blockscope_project::{LoadedProgram, OpenedFile, Overrides, load, open, parse_size};
-use blockscope_tree::{Dialect, Language, Spelling};
+use blockscope_project::{
+    Define, LoadedProgram, OpenedFile, Overrides, load, open, parse_define, parse_encoding,
+    parse_folder, parse_size,
+};
+use blockscope_tree::{Charset, Dialect, Language, Spelling};
 use blockscope_vm::{Binding, ScopeRule};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
@@ -111,13 +114,37 @@ pub(crate) struct LanguageArguments {
     /// (ISO 7185)
     #[arg(long, value_parser = one_of(&Dialect::ALL, Dialect::name))]
     dialect: Option<Dialect>,
+    /// The encoding of the source, such as cp850 or windows-1251 [default: detected]
+    #[arg(long, value_name = "NAME", value_parser = parse_encoding)]
+    encoding: Option<Charset>,
+    /// A folder in which to look for Pascal units
+    #[arg(long = "unit-path", value_name = "FOLDER", value_parser = folder)]
+    unit_paths: Vec<PathBuf>,
+    /// A folder in which to look for Pascal include files
+    #[arg(long = "include-path", value_name = "FOLDER", value_parser = folder)]
+    include_paths: Vec<PathBuf>,
+    /// A symbol for Pascal's conditional compilation
+    #[arg(long = "define", value_name = "NAME[=VALUE]", value_parser = parse_define)]
+    defines: Vec<Define>,
 }
 
 impl LanguageArguments {
     pub(crate) fn overrides(&self) -> Overrides {
-        let &LanguageArguments { language, spelling, dialect } = self;
-        Overrides { language, spelling, dialect, ..Overrides::default() }
+        Overrides {
+            language: self.language,
+            spelling: self.spelling,
+            dialect: self.dialect,
+            encoding: self.encoding,
+            unit_paths: self.unit_paths.clone(),
+            include_paths: self.include_paths.clone(),
+            defines: self.defines.clone(),
+            ..Overrides::default()
+        }
     }
+}
+
+fn folder(name: &str) -> Result<PathBuf, String> {
+    parse_folder(&Disk, Path::new("."), name)
 }
 
 /// Parses a choice by its name, and lets help and completions list the names.

@@ -105,8 +105,10 @@ fn nothing_found(paths: &[PathBuf], has_excluded: bool) -> Message {
 impl InputFile {
     pub(crate) fn read(&self) -> Result<SourceFile, Message> {
         match self.is_standard_input {
-            true => SourceFile::read_from(&self.path, std::io::stdin().lock()),
-            false => SourceFile::read(&Disk, &self.path),
+            true => {
+                SourceFile::read_from(&self.path, std::io::stdin().lock(), self.settings.encoding)
+            }
+            false => SourceFile::read(&Disk, &self.path, self.settings.encoding),
         }
     }
 }

@@ -54,6 +54,10 @@ fn mistakes_get_a_position_and_a_suggestion() {
         "strict = 'yes'",
         "libraries = 'lib.alg'",
         "libraries = ['absent.alg']",
+        "encoding = 'dos'",
+        "unit-paths = ['absent']",
+        "include-paths = ['a.alg']",
+        "defines = ['A B']",
         "history-budget = 256",
         "exclude = ['a{']",
         "strict = ",
@@ -71,12 +75,16 @@ fn mistakes_get_a_position_and_a_suggestion() {
         error: unknown code `unused-declarations`; did you mean `unused-declaration`? --> blockscope.toml:2:1
         error: unknown level `warn`; did you mean `warning`? --> blockscope.toml:2:17
         error: unknown code `strict`; `blockscope explain` lists them --> blockscope.toml:2:1 = help: a setting goes above `[rules]`
-        error: unknown setting `shadowed-name`; the choices are language, spelling, dialect, libraries, strict, memory-limit, history-budget, exclude, rules --> blockscope.toml:1:1 = help: a rule's level goes under `[rules]`
+        error: unknown setting `shadowed-name`; the choices are language, spelling, dialect, libraries, encoding, unit-paths, include-paths, defines, strict, memory-limit, history-budget, exclude, rules --> blockscope.toml:1:1 = help: a rule's level goes under `[rules]`
         error: `type-mismatch` stops a program from running, so it is always an error --> blockscope.toml:1:7
         error: unknown spelling `fancy`; the choices are reserved, uppercase, quoted, underlined, underscored, bang --> blockscope.toml:1:12
         error: expected true or false, but found a TOML string --> blockscope.toml:1:10
         error: expected a list of strings in `[ ]`, but found a TOML string --> blockscope.toml:1:13
         error: cannot read the library `absent.alg`: there is no such file --> blockscope.toml:1:14
+        error: unknown encoding `dos`; give a name such as utf-8, cp850 or windows-1251 --> blockscope.toml:1:12
+        error: cannot read the folder `absent`: there is no such file --> blockscope.toml:1:15
+        error: `a.alg` is not a folder --> blockscope.toml:1:18
+        error: `A B` is not a symbol, such as `DEBUG` or `LEVEL=2` --> blockscope.toml:1:12
         error: `256` is less than 1 KiB; give a unit, as in `512MiB` --> blockscope.toml:1:18
         error: error parsing glob 'a{': unclosed alternate group; missing '}' (maybe escape '{' with '[{]'?) --> blockscope.toml:1:12
         error: string values must be quoted, expected literal string --> blockscope.toml:1:10

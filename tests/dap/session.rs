@@ -46,6 +46,9 @@ fn wrong_launch_arguments_are_named() {
         ("cwd", json!("missing")),
         ("scope", json!("lexical")),
         ("binding", json!("shallow")),
+        ("encoding", json!("dos")),
+        ("unitPaths", json!(["missing"])),
+        ("defines", json!(["A B"])),
         ("historyBudget", json!("lots")),
     ] {
         let error = client.launch(json!({key: value})).unwrap_err();

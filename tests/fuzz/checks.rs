@@ -23,7 +23,7 @@ const MEMORY_LIMIT: u64 = 16 << 20;
 
 /// Calls `check` with the text, for each of the languages in each of its dialects.
 fn each_reading(bytes: &[u8], languages: &[Language], check: impl Fn(&str, ParseOptions) + Sync) {
-    let Ok(decoded) = decode(bytes) else { return };
+    let Ok(decoded) = decode(bytes, None) else { return };
     let code_page = decoded.encoding.code_page();
     let check_all = || {
         for &language in languages {

@@ -20,7 +20,7 @@ fn check(folder: &Path, step: usize, positions: usize) {
     assert!(!paths.is_empty());
     let (mut client, mut random) = (client(), Rng::with_seed(1));
     for path in paths.iter().step_by(step) {
-        let whole = SourceFile::read(&Disk, path).unwrap().text;
+        let whole = SourceFile::read(&Disk, path, None).unwrap().text;
         let uri = format!("file:///case.{}", path.extension().unwrap().display());
         let cut = boundary(&whole, random.usize(..=whole.len()));
         for text in [&whole[..], &whole[..cut]] {

@@ -68,7 +68,7 @@ impl Debuggee {
         let timeline = Timeline::new(machine, budget);
         Ok(Debuggee {
             launch,
-            sources: Sources::new(&loaded.program),
+            sources: Sources::new(&loaded),
             loaded,
             timeline,
             streams,

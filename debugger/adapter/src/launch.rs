@@ -2,8 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
-use blockscope_disk::absolute;
-use blockscope_project::{Overrides, parse_dialect, parse_language, parse_size, parse_spelling};
+use blockscope_disk::{Disk, absolute};
+use blockscope_project::{
+    Overrides, parse_define, parse_dialect, parse_encoding, parse_folder, parse_language,
+    parse_size, parse_spelling,
+};
 use blockscope_vm::{Binding, ScopeRule};
 use serde::de::DeserializeOwned;
 use serde_json::Value;
@@ -70,11 +73,16 @@ impl Launch {
             }
         };
         let libraries: Vec<String> = arguments.get("libraries")?.unwrap_or_default();
+        let folder = |name: &str| parse_folder(&Disk, &base, &parse_path(name).to_string_lossy());
         let overrides = Overrides {
             language: arguments.parse("language", parse_language)?,
             spelling: arguments.parse("spelling", parse_spelling)?,
             dialect: arguments.parse("dialect", parse_dialect)?,
             libraries: libraries.into_iter().map(resolve).collect(),
+            encoding: arguments.parse("encoding", parse_encoding)?,
+            unit_paths: arguments.parse_list("unitPaths", folder)?,
+            include_paths: arguments.parse_list("includePaths", folder)?,
+            defines: arguments.parse_list("defines", parse_define)?,
             strict: arguments.get("strict")?,
             memory_limit: arguments.parse("memoryLimit", parse_size)?,
             history_budget: arguments.parse("historyBudget", parse_size)?,
@@ -111,6 +119,18 @@ impl LaunchArguments<'_> {
     ) -> Result<Option<T>> {
         let text: Option<String> = self.get(key)?;
         text.as_deref().map(parse).transpose().map_err(|error| invalid_argument(key, error).into())
+    }
+
+    fn parse_list<T>(
+        &self,
+        key: &str,
+        parse: impl Fn(&str) -> std::result::Result<T, String>,
+    ) -> Result<Vec<T>> {
+        let items: Vec<String> = self.get(key)?.unwrap_or_default();
+        items
+            .iter()
+            .map(|it| parse(it).map_err(|error| invalid_argument(key, error).into()))
+            .collect()
     }
 
     fn scope_rule(&self) -> Result<ScopeRule> {

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use std::time::{Duration, Instant, SystemTime};
 
 use blockscope_disk::Disk;
-use blockscope_ir::{ColumnUnit, Position, Program, Source};
-use blockscope_project::SourceFile;
+use blockscope_ir::{ColumnUnit, Position, Source};
+use blockscope_project::{Charset, LoadedProgram, SourceFile};
 use similar::{Algorithm, DiffOp, DiffTag, capture_diff_slices_deadline};
 
 use crate::paths::real_path;
@@ -14,13 +14,15 @@ use crate::paths::real_path;
 /// After this time the diff falls back to a coarser result.
 const DIFF_TIMEOUT: Duration = Duration::from_secs(2);
 
-/// In the order of [`Program::sources`].
+/// In the order of [`blockscope_ir::Program::sources`].
 pub(crate) struct Sources(Vec<TrackedSource>);
 
 /// One file. Its positions have UTF-16 columns.
 pub(crate) struct TrackedSource {
     pub(crate) running: Arc<Source>,
     real_path: PathBuf,
+    /// The `encoding` setting that it was read with.
+    declared_charset: Option<Charset>,
     /// The modification time and the length that the file had when it was last read.
     fingerprint: Option<(SystemTime, u64)>,
     edit: Option<Edit>,
@@ -33,14 +35,15 @@ struct Edit {
 }
 
 impl Sources {
-    pub(crate) fn new(program: &Program) -> Sources {
+    pub(crate) fn new(loaded: &LoadedProgram) -> Sources {
         let track = |source: &Arc<Source>| TrackedSource {
             running: source.clone(),
             real_path: real_path(&source.path),
+            declared_charset: loaded.declared_charset(&Disk, &source.path),
             fingerprint: None,
             edit: None,
         };
-        Sources(program.sources.iter().map(track).collect())
+        Sources(loaded.program.sources.iter().map(track).collect())
     }
 
     /// The index of the source with this [`real_path`].
@@ -79,7 +82,9 @@ impl TrackedSource {
         if fingerprint.is_none() || fingerprint == self.fingerprint {
             return;
         }
-        let Ok(file) = SourceFile::read(&Disk, &self.running.path) else { return };
+        let Ok(file) = SourceFile::read(&Disk, &self.running.path, self.declared_charset) else {
+            return;
+        };
         self.fingerprint = fingerprint;
         self.edit = (file.text != self.running.text).then(|| {
             let saved = file.source();

@@ -91,7 +91,7 @@ function withAbsolutePaths(
     if (Array.isArray(value)) return value.map(resolve);
     return folder && typeof value === "string" ? path.resolve(folder.uri.fsPath, value) : value;
   };
-  for (const key of ["program", "cwd", "inputFile", "libraries"]) {
+  for (const key of ["program", "cwd", "inputFile", "libraries", "unitPaths", "includePaths"]) {
     configuration[key] = resolve(configuration[key]);
   }
   return configuration;

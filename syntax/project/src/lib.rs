@@ -12,12 +12,15 @@ mod project;
 mod settings;
 mod source_file;
 
+pub use blockscope_tree::Charset;
+
 pub use crate::file_system::{FileKind, FileSystem, MemoryFileSystem, describe_io_error};
 pub use crate::libraries::{Libraries, LibraryCache, LibraryStore, load_libraries};
 pub use crate::load::{LoadError, LoadedProgram, OpenedFile, load, open};
 pub use crate::project::Project;
 pub use crate::settings::{
-    ExcludePatterns, Overrides, SETTINGS_FILE, Settings, SettingsFinder, parse_dialect,
-    parse_language, parse_level, parse_rule, parse_size, parse_spelling,
+    Define, ExcludePatterns, Overrides, SETTINGS_FILE, Settings, SettingsFinder, parse_define,
+    parse_dialect, parse_encoding, parse_folder, parse_language, parse_level, parse_rule,
+    parse_size, parse_spelling,
 };
 pub use crate::source_file::{SourceFile, language_by_extension, read_error};

@@ -7,7 +7,7 @@ use blockscope_analysis::{Database, File, link};
 use blockscope_ir::Program;
 use blockscope_message::Message;
 
-use crate::{FileSystem, Overrides, Project, Settings, SourceFile};
+use crate::{Charset, FileSystem, Overrides, Project, Settings, SourceFile};
 
 /// A file in a database of its own, with its libraries. It may have errors.
 pub struct OpenedFile {
@@ -38,8 +38,8 @@ pub fn open(
     path: &Path,
     overrides: &Overrides,
 ) -> Result<OpenedFile, Message> {
-    let source = SourceFile::read(fs, path)?;
     let settings = Settings::for_file(fs, path, overrides)?;
+    let source = SourceFile::read(fs, path, settings.encoding)?;
     let mut project = Project::default();
     let file = project.open(fs, &source, &settings)?;
     Ok(OpenedFile { db: project.into_db(), file, settings })
@@ -59,6 +59,17 @@ pub fn load(
     })?;
     program.rules.strict |= settings.strict;
     Ok(LoadedProgram { db, file, program: Arc::new(program), settings })
+}
+
+impl LoadedProgram {
+    /// The `encoding` setting of one of the program's sources. A library has settings of its own.
+    pub fn declared_charset(&self, fs: &dyn FileSystem, path: &Path) -> Option<Charset> {
+        let mut libraries = self.file.libraries(&self.db).iter().filter(|&&it| it != self.file);
+        match libraries.any(|library| library.path(&self.db) == path) {
+            true => Settings::for_file(fs, path, &Overrides::default()).ok()?.encoding,
+            false => self.settings.encoding,
+        }
+    }
 }
 
 impl From<Message> for LoadError {

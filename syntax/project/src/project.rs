@@ -86,9 +86,9 @@ impl Project {
         path: &Path,
         language: Language,
     ) -> Result<File, Message> {
-        let source = SourceFile::read(fs, &fs.display_path(path))?;
-        let spelling = self.library_settings.for_file(fs, path)?.spelling;
-        let options = ParseOptions { spelling, ..ParseOptions::new(language) };
+        let settings = self.library_settings.for_file(fs, path)?;
+        let source = SourceFile::read(fs, &fs.display_path(path), settings.encoding)?;
+        let options = ParseOptions { spelling: settings.spelling, ..ParseOptions::new(language) };
         let file = File::new(&self.db, &source.path, &source.text, options);
         self.libraries_by_path.insert(fs.absolute(path), file);
         self.library_bytes += source.text.len();

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use blockscope_ir::Source;
 use blockscope_message::Message;
-use blockscope_tree::{Encoding, Language, MAX_FILE_SIZE, decode};
+use blockscope_tree::{Charset, Encoding, Language, MAX_FILE_SIZE, decode};
 
 use crate::{FileKind, FileSystem, describe_io_error};
 
@@ -20,20 +20,29 @@ pub struct SourceFile {
 }
 
 impl SourceFile {
-    pub fn read(fs: &dyn FileSystem, path: &Path) -> Result<SourceFile, Message> {
+    /// Reads a file in the `declared` charset, which is the `encoding` setting, or else guesses.
+    pub fn read(
+        fs: &dyn FileSystem,
+        path: &Path,
+        declared: Option<Charset>,
+    ) -> Result<SourceFile, Message> {
         if matches!(fs.kind(path), Ok(FileKind::Folder)) {
             return Err(read_error(path, "it is a folder"));
         }
         let file = fs.open(path).map_err(|error| read_error(path, describe_io_error(&error)))?;
-        SourceFile::read_from(path, file)
+        SourceFile::read_from(path, file, declared)
     }
 
     /// Reads a stream, such as standard input, as if it were the file at `path`.
-    pub fn read_from(path: &Path, stream: impl Read) -> Result<SourceFile, Message> {
+    pub fn read_from(
+        path: &Path,
+        stream: impl Read,
+        declared: Option<Charset>,
+    ) -> Result<SourceFile, Message> {
         let mut bytes = Vec::new();
         let read = stream.take(MAX_FILE_SIZE as u64 + 1).read_to_end(&mut bytes);
         read.map_err(|error| read_error(path, describe_io_error(&error)))?;
-        let decoded = decode(&bytes).map_err(|error| read_error(path, error))?;
+        let decoded = decode(&bytes, declared).map_err(|error| read_error(path, error))?;
         let (text, encoding) = (decoded.text.into(), decoded.encoding);
         tracing::debug!(?path, bytes = bytes.len(), encoding = encoding.name(), "read file");
         Ok(SourceFile { path: path.to_owned(), text, encoding })

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use blockscope_project::{
     FileSystem, LoadError, MemoryFileSystem, Overrides, Project, Settings, SourceFile, load,
+    parse_define,
 };
 use blockscope_tree::Spelling;
 
@@ -84,6 +85,26 @@ fn a_bad_setting_is_reported_at_its_value() {
 }
 
 #[test]
+fn flags_add_to_the_search_paths_and_the_defines() {
+    let toml = r"unit-paths = ['units']
+        include-paths = ['..\shared']
+        defines = ['DEBUG', 'Level := 2']";
+    let fs = files(&[("app/blockscope.toml", toml), ("app/units/u.pas", ""), ("shared/i.inc", "")]);
+    let absolute = |path: &str| fs.absolute(Path::new(path));
+    let overrides = Overrides {
+        unit_paths: vec![absolute("shared")],
+        defines: vec![parse_define("LEVEL=3").unwrap()],
+        ..Overrides::default()
+    };
+    let settings = Settings::for_file(&fs, Path::new("app/deep/a.pas"), &overrides).unwrap();
+    assert_eq!(settings.unit_paths, ["shared", "app/units"].map(absolute));
+    assert_eq!(settings.include_paths, [absolute("shared")]);
+    let defines =
+        Vec::from_iter(settings.defines.iter().map(|it| (&*it.name, it.value.as_deref())));
+    assert_eq!(defines, [("DEBUG", None), ("Level", Some("2")), ("LEVEL", Some("3"))]);
+}
+
+#[test]
 fn the_spelling_flag_does_not_apply_to_libraries() {
     let fs = files(&[("a.alg", "'begin' outinteger(1, one) 'end'"), ("one.alg", ONE)]);
     let overrides = Overrides {
@@ -105,7 +126,8 @@ fn each_file_of_a_project_sees_only_its_own_libraries() {
     let mut project = Project::default();
     let errors = ["with/a.alg", "without/a.alg", "with/a.alg"].map(Path::new).map(|path| {
         let settings = Settings::for_file(&fs, path, &Overrides::default()).unwrap();
-        let file = project.open(&fs, &SourceFile::read(&fs, path).unwrap(), &settings).unwrap();
+        let file =
+            project.open(&fs, &SourceFile::read(&fs, path, None).unwrap(), &settings).unwrap();
         project.check(file, &settings).len()
     });
     assert_eq!(errors, [0, 1, 0]);

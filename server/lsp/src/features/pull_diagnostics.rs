@@ -172,7 +172,7 @@ impl WorkspacePull {
 
 fn check(session: &mut Session, file: File) -> Vec<Diagnostic> {
     if !session.workspace.fetch(file) {
-        let error = SourceFile::read(&Disk, file.path(session.workspace.db())).err();
+        let error = SourceFile::read(&Disk, file.path(session.workspace.db()), None).err();
         return Vec::from_iter(error.map(|it| diagnostics::file_error(it.text)));
     }
     let found = diagnostics::of(session, file);

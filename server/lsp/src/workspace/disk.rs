@@ -105,7 +105,11 @@ impl Workspace {
     pub(super) fn read_settings(&mut self, file: File) {
         let Ok(settings) = self.find_settings(file) else { return };
         self.revision += u64::from(self.state(file).settings.levels != settings.levels);
-        self.state_mut(file).settings = settings;
+        let state = self.state_mut(file);
+        if state.settings.encoding != settings.encoding {
+            state.invalidate();
+        }
+        state.settings = settings;
     }
 
     fn find_settings(&mut self, file: File) -> Result<Arc<Settings>, Message> {
@@ -150,7 +154,8 @@ impl Workspace {
     fn read(&mut self, file: File) -> Option<SourceFile> {
         let state = self.state_mut(file);
         let stamp = stamp_of(&state.path);
-        let source = stamp.and_then(|_| SourceFile::read(&Disk, &state.path).ok());
+        let source =
+            stamp.and_then(|_| SourceFile::read(&Disk, &state.path, state.settings.encoding).ok());
         state.stamp = stamp.filter(|_| source.is_some());
         source
     }

@@ -11,11 +11,12 @@ use std::sync::Arc;
 use blockscope_analysis::has_libraries;
 use blockscope_lints::{Level, Levels, Rule};
 use blockscope_message::Message;
-use blockscope_tree::{Dialect, Language, ParseOptions, Spelling};
+use blockscope_tree::{Charset, Dialect, Language, ParseOptions, Spelling};
 
 pub use self::excludes::ExcludePatterns;
 pub use self::values::{
-    parse_dialect, parse_language, parse_level, parse_rule, parse_size, parse_spelling,
+    Define, parse_define, parse_dialect, parse_encoding, parse_folder, parse_language, parse_level,
+    parse_rule, parse_size, parse_spelling,
 };
 use crate::{FileKind, FileSystem, SourceFile, language_by_extension};
 
@@ -31,6 +32,14 @@ pub struct Settings {
     pub dialect: Dialect,
     /// Files and folders. See [`Settings::search_path`].
     libraries: Vec<PathBuf>,
+    /// The charset of source files, if it is not to be guessed.
+    pub encoding: Option<Charset>,
+    /// The folders in which Pascal's units are looked for, in order, as absolute paths.
+    pub unit_paths: Vec<PathBuf>,
+    /// The same for include files.
+    pub include_paths: Vec<PathBuf>,
+    /// The symbols of conditional compilation. Of two with one name, the later counts.
+    pub defines: Vec<Define>,
     pub strict: bool,
     /// In bytes.
     pub memory_limit: usize,
@@ -50,6 +59,13 @@ pub struct Overrides {
     pub dialect: Option<Dialect>,
     /// Searched before the libraries that `blockscope.toml` names.
     pub libraries: Vec<PathBuf>,
+    pub encoding: Option<Charset>,
+    /// Absolute paths, searched before those that `blockscope.toml` names.
+    pub unit_paths: Vec<PathBuf>,
+    /// The same for include files.
+    pub include_paths: Vec<PathBuf>,
+    /// Defined after those of `blockscope.toml`.
+    pub defines: Vec<Define>,
     pub strict: Option<bool>,
     pub memory_limit: Option<usize>,
     pub history_budget: Option<usize>,
@@ -64,6 +80,10 @@ impl Default for Settings {
             spelling: None,
             dialect: Dialect::default(),
             libraries: Vec::new(),
+            encoding: None,
+            unit_paths: Vec::new(),
+            include_paths: Vec::new(),
+            defines: Vec::new(),
             strict: false,
             memory_limit: 1 << 30,
             history_budget: 256 << 20,
@@ -118,6 +138,10 @@ impl Settings {
         self.spelling = overrides.spelling.or(self.spelling);
         self.dialect = overrides.dialect.unwrap_or(self.dialect);
         self.libraries.splice(..0, overrides.libraries.iter().cloned());
+        self.encoding = overrides.encoding.or(self.encoding);
+        self.unit_paths.splice(..0, overrides.unit_paths.iter().cloned());
+        self.include_paths.splice(..0, overrides.include_paths.iter().cloned());
+        self.defines.extend(overrides.defines.iter().cloned());
         self.strict = overrides.strict.unwrap_or(self.strict);
         self.memory_limit = overrides.memory_limit.unwrap_or(self.memory_limit);
         self.history_budget = overrides.history_budget.unwrap_or(self.history_budget);
@@ -161,7 +185,8 @@ impl SettingsFinder {
     }
 
     fn read(&self, fs: &dyn FileSystem, path: &Path) -> Result<Arc<Settings>, Message> {
-        let settings = SourceFile::read(fs, path).and_then(|it| parse::settings(fs, &it.source()));
+        let settings =
+            SourceFile::read(fs, path, None).and_then(|it| parse::settings(fs, &it.source()));
         tracing::debug!(?path, is_valid = settings.is_ok(), "read settings");
         Ok(Arc::new(settings?.with_overrides(&self.overrides)))
     }

@@ -16,7 +16,7 @@ use crate::{FileSystem, describe_io_error};
 type Value<'a> = Spanned<DeValue<'a>>;
 type Setter = fn(&Reader<'_>, &mut Settings, &Value<'_>) -> Result<(), Message>;
 
-const KEYS: [(&str, Setter); 9] = [
+const KEYS: [(&str, Setter); 13] = [
     ("language", |reader, settings, value| {
         reader.parsed(value, parse_language).map(|it| settings.language = Some(it))
     }),
@@ -28,6 +28,18 @@ const KEYS: [(&str, Setter); 9] = [
     }),
     ("libraries", |reader, settings, value| {
         reader.libraries(value).map(|it| settings.libraries = it)
+    }),
+    ("encoding", |reader, settings, value| {
+        reader.parsed(value, parse_encoding).map(|it| settings.encoding = Some(it))
+    }),
+    ("unit-paths", |reader, settings, value| {
+        reader.folders(value).map(|it| settings.unit_paths = it)
+    }),
+    ("include-paths", |reader, settings, value| {
+        reader.folders(value).map(|it| settings.include_paths = it)
+    }),
+    ("defines", |reader, settings, value| {
+        reader.list(value, parse_define).map(|it| settings.defines = it)
     }),
     ("strict", |reader, settings, value| {
         let flag = value.get_ref().as_bool().ok_or_else(|| reader.mismatch(value, "true or false"));
@@ -130,6 +142,10 @@ impl Reader<'_> {
                 }
             }
         })
+    }
+
+    fn folders(&self, value: &Value<'_>) -> Result<Vec<PathBuf>, Message> {
+        self.list(value, |name| parse_folder(self.fs, self.folder, name))
     }
 
     fn excludes(&self, value: &Value<'_>) -> Result<ExcludePatterns, Message> {

@@ -1,7 +1,19 @@
 //! The values of settings, read the same way from `blockscope.toml`, flags and launch arguments.
 
+use std::path::{Path, PathBuf};
+
 use blockscope_lints::{Level, Rule, nearest};
-use blockscope_tree::{Dialect, Language, Spelling};
+use blockscope_tree::{Charset, Dialect, Language, Spelling};
+
+use crate::{FileKind, FileSystem, describe_io_error};
+
+/// A symbol for `{$ifdef}` and `{$if}`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Define {
+    /// As it was written. Pascal ignores its case.
+    pub name: String,
+    pub value: Option<String>,
+}
 
 pub fn parse_language(name: &str) -> Result<Language, String> {
     choose("language", name, &Language::ALL, Language::name)
@@ -13,6 +25,40 @@ pub fn parse_spelling(name: &str) -> Result<Spelling, String> {
 
 pub fn parse_dialect(name: &str) -> Result<Dialect, String> {
     choose("dialect", name, &Dialect::ALL, Dialect::name)
+}
+
+pub fn parse_encoding(name: &str) -> Result<Charset, String> {
+    Charset::from_name(name).ok_or_else(|| {
+        format!("unknown encoding `{name}`; give a name such as utf-8, cp850 or windows-1251")
+    })
+}
+
+/// `NAME` or `NAME=value`. Free Pascal's `NAME:=value` is taken too.
+pub fn parse_define(text: &str) -> Result<Define, String> {
+    let (name, value) = match text.split_once('=') {
+        Some((name, value)) => (name.strip_suffix(':').unwrap_or(name), Some(value.trim())),
+        None => (text, None),
+    };
+    let name = name.trim();
+    let is_name = name.starts_with(|it: char| !it.is_ascii_digit())
+        && name.chars().all(|it| it.is_ascii_alphanumeric() || it == '_');
+    match is_name {
+        true => Ok(Define { name: name.to_owned(), value: value.map(str::to_owned) }),
+        false => Err(format!("`{text}` is not a symbol, such as `DEBUG` or `LEVEL=2`")),
+    }
+}
+
+/// The absolute path of a folder that is named from `base`.
+pub fn parse_folder(fs: &dyn FileSystem, base: &Path, name: &str) -> Result<PathBuf, String> {
+    // A path that was written on Windows has to work in CI too.
+    let path = fs.absolute(&base.join(name.replace('\\', "/")));
+    match fs.kind(&path) {
+        Ok(FileKind::Folder) => Ok(path),
+        Ok(_) => Err(format!("`{name}` is not a folder")),
+        Err(error) => {
+            Err(format!("cannot read the folder `{name}`: {}", describe_io_error(&error)))
+        }
+    }
 }
 
 pub fn parse_level(name: &str) -> Result<Level, String> {

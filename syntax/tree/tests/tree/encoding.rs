@@ -19,9 +19,9 @@ fn each_encoding_is_read_and_written_back() {
         (utf16(text, u16::to_le_bytes), text, "UTF-16LE"),
         (text.chars().map(|c| c as u8).collect(), text, "windows-1252"),
         (encoding_rs::WINDOWS_1251.encode(russian).0.into(), russian, "windows-1251"),
-        (encoding_rs::IBM866.encode(russian).0.into(), russian, "IBM866"),
+        (encoding_rs::IBM866.encode(russian).0.into(), russian, "cp866"),
     ] {
-        let decoded = decode(&bytes).unwrap();
+        let decoded = decode(&bytes, None).unwrap();
         assert_eq!((decoded.text.as_str(), decoded.encoding.name()), (expected, name));
         assert_eq!(decoded.encoding.encode(expected), Ok(bytes));
     }
@@ -29,19 +29,19 @@ fn each_encoding_is_read_and_written_back() {
 
 #[test]
 fn a_code_page_names_its_characters() {
-    let page = decode(b"x \xD7 y").unwrap().encoding.code_page().unwrap();
+    let page = decode(b"x \xD7 y", None).unwrap().encoding.code_page().unwrap();
     assert_eq!(page.upper_half()[0xE9 - 128], 'é');
-    assert_eq!(decode("×".as_bytes()).unwrap().encoding.code_page(), None);
+    assert_eq!(decode("×".as_bytes(), None).unwrap().encoding.code_page(), None);
 }
 
 #[test]
 fn what_cannot_be_written_back_is_refused() {
-    let latin = decode(b"x \xD7 y").unwrap().encoding;
+    let latin = decode(b"x \xD7 y", None).unwrap().encoding;
     assert_eq!(
         latin.encode("x ≤ y"),
         Err(EncodeError::Unmappable { charset: "windows-1252", character: '≤' })
     );
-    let damaged = decode(&["≤ ≥ ≠ ".as_bytes(), b"\xE9"].concat()).unwrap();
+    let damaged = decode(&["≤ ≥ ≠ ".as_bytes(), b"\xE9"].concat(), None).unwrap();
     assert_eq!(damaged.text, "≤ ≥ ≠ \u{fffd}");
     assert_eq!(
         damaged.encoding.encode(&damaged.text),
@@ -54,7 +54,7 @@ fn binary_files_are_refused() {
     let mut random = fastrand::Rng::with_seed(1);
     let noise: Vec<u8> = std::iter::repeat_with(|| random.u8(..)).take(2000).collect();
     for bytes in [&noise[..], b"\x7fELF\x02\x01\x01\0\0\0\0\0\0\0\0\0\x03\0>\0\x01", &[0; 100]] {
-        assert_eq!(decode(bytes), Err(DecodeError::Binary));
+        assert_eq!(decode(bytes, None), Err(DecodeError::Binary));
     }
-    assert!(decode(b"\0\0\0begin end\0\0\x1a").is_ok());
+    assert!(decode(b"\0\0\0begin end\0\0\x1a", None).is_ok());
 }

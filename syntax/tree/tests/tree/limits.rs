@@ -58,6 +58,6 @@ fn every_kind_of_nesting_has_the_same_limit() {
 
 #[test]
 fn a_file_past_the_size_limit_is_refused() {
-    let error = decode(&vec![0; MAX_FILE_SIZE + 1]).unwrap_err();
+    let error = decode(&vec![0; MAX_FILE_SIZE + 1], None).unwrap_err();
     assert_eq!(error.to_string(), "it is larger than 64 MiB, the limit for one file");
 }

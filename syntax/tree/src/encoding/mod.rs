@@ -3,12 +3,15 @@
 //! The text keeps its line ends and any final Ctrl-Z, which the lexers take as white space, so only
 //! the encoding and the byte-order mark have to be remembered.
 
+mod charset;
+
 use std::fmt;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use rustc_hash::FxHashSet;
 
+pub use self::charset::Charset;
 use crate::MAX_FILE_SIZE;
 
 /// The code pages that editors commonly offer.
@@ -32,7 +35,7 @@ pub struct Decoded {
 /// How a file was saved.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Encoding {
-    charset: &'static encoding_rs::Encoding,
+    charset: Charset,
     has_byte_order_mark: bool,
     /// Some bytes were invalid in the charset, and were read as U+FFFD.
     is_lossy: bool,
@@ -40,7 +43,7 @@ pub struct Encoding {
 
 /// An encoding of one byte for each character, the first 128 of which are ASCII.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct CodePage(&'static encoding_rs::Encoding);
+pub struct CodePage(Charset);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum DecodeError {
@@ -56,14 +59,17 @@ pub enum EncodeError {
     Lossy { charset: &'static str },
 }
 
-/// Reads UTF-8, UTF-16 or a legacy code page, whichever the bytes are in.
-pub fn decode(bytes: &[u8]) -> Result<Decoded, DecodeError> {
+/// Reads the bytes in the `declared` charset, or else in the one that they seem to be in. A
+/// byte-order mark takes precedence over both.
+pub fn decode(bytes: &[u8], declared: Option<Charset>) -> Result<Decoded, DecodeError> {
     if bytes.len() > MAX_FILE_SIZE {
         return Err(DecodeError::TooLarge);
     }
-    let (charset, mark_length) =
-        encoding_rs::Encoding::for_bom(bytes).unwrap_or_else(|| (guess_charset(bytes), 0));
-    let (text, is_lossy) = charset.decode_without_bom_handling(&bytes[mark_length..]);
+    let (charset, mark_length) = match encoding_rs::Encoding::for_bom(bytes) {
+        Some((charset, length)) => (Charset::web(charset), length),
+        None => (declared.unwrap_or_else(|| Charset::web(guess_charset(bytes))), 0),
+    };
+    let (text, is_lossy) = charset.decode(&bytes[mark_length..]);
     if is_binary(&text) {
         return Err(DecodeError::Binary);
     }
@@ -121,7 +127,7 @@ impl CodePage {
     pub fn upper_half(self) -> [char; 128] {
         std::array::from_fn(|index| {
             let byte = [128 + index as u8];
-            let (text, _) = self.0.decode_without_bom_handling(&byte);
+            let (text, _) = self.0.decode(&byte);
             text.chars().next().unwrap_or(char::REPLACEMENT_CHARACTER)
         })
     }
@@ -141,13 +147,14 @@ impl CodePage {
             (same.len(), shown.iter().filter(|it| half.contains(it)).count())
         };
         // `max_by_key` returns the last of equal elements, so a tie keeps `self`.
-        CODE_PAGES.map(CodePage).into_iter().chain([self]).max_by_key(agreement).unwrap_or(self)
+        let pages = Charset::dos_pages().chain(CODE_PAGES.map(Charset::web));
+        pages.map(CodePage).chain([self]).max_by_key(agreement).unwrap_or(self)
     }
 }
 
 impl Encoding {
     pub const UTF8: Encoding =
-        Encoding { charset: UTF_8, has_byte_order_mark: false, is_lossy: false };
+        Encoding { charset: Charset::UTF8, has_byte_order_mark: false, is_lossy: false };
 
     pub fn name(self) -> &'static str {
         self.charset.name()
@@ -164,20 +171,9 @@ impl Encoding {
             return Err(EncodeError::Lossy { charset });
         }
         let text = format!("{}{text}", if self.has_byte_order_mark { "\u{feff}" } else { "" });
-        // encoding_rs reads UTF-16 but does not write it.
-        if self.charset == UTF_16LE {
-            return Ok(text.encode_utf16().flat_map(u16::to_le_bytes).collect());
-        }
-        if self.charset == UTF_16BE {
-            return Ok(text.encode_utf16().flat_map(u16::to_be_bytes).collect());
-        }
-        let (bytes, _, has_unmappable) = self.charset.encode(&text);
-        if !has_unmappable {
-            return Ok(bytes.into_owned());
-        }
-        let is_unmappable = |c: &char| self.charset.encode(c.encode_utf8(&mut [0; 4])).2;
-        let character = text.chars().find(is_unmappable).unwrap_or(char::REPLACEMENT_CHARACTER);
-        Err(EncodeError::Unmappable { charset, character })
+        self.charset
+            .encode(&text)
+            .map_err(|character| EncodeError::Unmappable { charset, character })
     }
 }
 
