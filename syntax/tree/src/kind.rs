@@ -136,6 +136,7 @@ kinds! {
     TO_KW,
     TRUE_KW,
     TYPE_KW,
+    UNIT_KW,
     UNTIL_KW,
     USES_KW,
     VALUE_KW,
@@ -143,6 +144,12 @@ kinds! {
     VOID_KW,
     WHILE_KW,
     WITH_KW,
+
+    // Keywords of Free Pascal that a program may also declare as names.
+    INTERFACE_KW,
+    IMPLEMENTATION_KW,
+    INITIALIZATION_KW,
+    FINALIZATION_KW,
 
     // Nodes.
     SOURCE_FILE,
@@ -174,7 +181,14 @@ kinds! {
     SPECIFICATION,
     DECLARATOR,
     PROGRAM_HEADING,
+    UNIT_HEADING,
+    UNIT_NAME,
     USES_CLAUSE,
+    USED_UNIT,
+    INTERFACE_PART,
+    IMPLEMENTATION_PART,
+    INITIALIZATION_PART,
+    FINALIZATION_PART,
     CONST_SECTION,
     TYPE_SECTION,
     VAR_SECTION,
@@ -281,7 +295,22 @@ impl SyntaxKind {
     }
 
     pub const fn is_keyword(self) -> bool {
-        self.is_between(Self::BEGIN_KW, Self::WITH_KW)
+        self.is_between(Self::BEGIN_KW, Self::FINALIZATION_KW)
+    }
+
+    /// Whether the lexer's token of this kind may turn out to be a name.
+    pub(crate) const fn is_contextual_keyword(self) -> bool {
+        self.is_between(Self::INTERFACE_KW, Self::FINALIZATION_KW)
+    }
+
+    /// Whether this token ends one part of a Pascal unit and starts the next.
+    pub(crate) const fn divides_unit(self) -> bool {
+        self.is_between(Self::IMPLEMENTATION_KW, Self::FINALIZATION_KW)
+    }
+
+    /// Whether this token starts the heading of a routine, or a procedural type.
+    pub(crate) const fn starts_routine(self) -> bool {
+        matches!(self, Self::PROCEDURE_KW | Self::FUNCTION_KW)
     }
 
     /// Whether an operator after this token would be a binary one.

@@ -89,7 +89,7 @@ impl Notation {
         previous: Option<Previous<'_>>,
     ) -> Lexed {
         let scanner = || Scanner::new(text, reading, previous.map(Previous::relexer));
-        match self.language {
+        let mut lexed = match self.language {
             Language::Algol60 => algol::lexer::lex(
                 scanner,
                 self.algol,
@@ -98,7 +98,12 @@ impl Notation {
             ),
             Language::Pascal => pascal::lexer::lex(scanner(), self.dialect),
             Language::Blocks => blocks::lexer::lex(scanner()),
+        };
+        if self.language == Language::Pascal {
+            let prefers_names = self.dialect == Dialect::Iso || goal == Goal::Expression;
+            pascal::contextual::find_names(text, &mut lexed, prefers_names);
         }
+        lexed
     }
 
     fn read(

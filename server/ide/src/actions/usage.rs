@@ -91,7 +91,7 @@ impl Usage {
                     result: (!is_statement).then(|| expected_type(db, file, &parent)),
                 }
             }
-            FIELD_EXPR | DEREF_EXPR | PROGRAM_HEADING | USES_CLAUSE | WITH_STMT => Usage::Other,
+            FIELD_EXPR | DEREF_EXPR | PROGRAM_HEADING | UNIT_NAME | WITH_STMT => Usage::Other,
             kind if kind.is_type() => Usage::Other,
             _ => Usage::Value(expected_type(db, file, &name)),
         })

@@ -35,6 +35,7 @@ pub(crate) fn lower(builder: &mut Builder<'_>, tree: &SyntaxNode, context: Optio
         (Some(body), _) => checker.program(&body),
         (None, _) => checker.file(tree),
     };
+    checker.report_unsupported_syntax(tree);
     let code = Lowering::new(builder, &switches).body(&body);
     builder.close_block(code);
 }

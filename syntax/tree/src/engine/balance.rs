@@ -11,6 +11,7 @@ use super::{Lexed, Token, is_blank, is_line_break, misspelling};
 use crate::SyntaxKind::{self, *};
 use crate::error::quoted;
 use crate::notation::Notation;
+use crate::pascal::brackets::{ends_unit, may_need_end, needs_end};
 use crate::{Language, SyntaxError};
 
 /// A `begin`, or another word that `end` closes, that is still open.
@@ -25,36 +26,50 @@ struct Opening {
     dedent: Option<usize>,
 }
 
-/// Whether a token needs an `end`, given the kind of the innermost open one.
-fn opens(kind: SyntaxKind, innermost: Option<SyntaxKind>) -> bool {
-    matches!(kind, BEGIN_KW | RECORD_KW) || kind == CASE_KW && innermost != Some(RECORD_KW)
+/// How the `end`s of a text match what needs them.
+#[derive(Clone, Copy)]
+struct Balance {
+    missing: usize,
+    surplus: usize,
+    /// The index of the `end` of a Pascal unit, if it closes no `begin`.
+    unit_end: Option<usize>,
 }
 
-/// How many `end`s are missing, and how many are surplus.
-fn imbalance(kinds: impl Iterator<Item = SyntaxKind>) -> (usize, usize) {
-    let (mut open, mut surplus) = (Vec::new(), 0);
-    for kind in kinds.filter(|kind| matches!(kind, BEGIN_KW | RECORD_KW | CASE_KW | END_KW)) {
-        if opens(kind, open.last().copied()) {
-            open.push(kind);
-        } else if kind == END_KW && open.pop().is_none() {
-            surplus += 1;
+impl Balance {
+    /// `indexes` are in order, and include every token that may need an `end` or be one.
+    fn of(text: &str, lexed: &Lexed, indexes: impl Iterator<Item = usize>) -> Balance {
+        let mut indexes = indexes.peekable();
+        let (mut open, mut surplus, mut unit_end) = (Vec::<usize>::new(), 0, None);
+        while let Some(index) = indexes.next() {
+            let innermost = open.last().copied();
+            if lexed.tokens[index].kind != END_KW {
+                let innermost = innermost.map(|it| lexed.tokens[it].kind);
+                open.extend(needs_end(lexed, index, innermost).then_some(index));
+            } else if indexes.peek().is_none() && ends_unit(text, lexed, index, innermost) {
+                unit_end = Some(index);
+            } else if open.pop().is_none() {
+                surplus += 1;
+            }
         }
+        Balance { missing: open.len(), surplus, unit_end }
     }
-    (open.len(), surplus)
 }
 
 /// Balances the tokens and reports each repair. Returns whether they were unbalanced.
 pub(super) fn repair(text: &str, lexed: &mut Lexed, notation: Notation) -> bool {
-    let (missing, surplus) = imbalance(lexed.saved.kinds());
+    let is_bracket = |kind| kind == END_KW || may_need_end(kind);
+    let Balance { missing, surplus, .. } = Balance::of(text, lexed, lexed.find(is_bracket));
     if missing + surplus == 0 {
         return false;
     }
     misspelling::correct(text, lexed, notation, &[END_KW], missing);
     misspelling::correct(text, lexed, notation, &[BEGIN_KW, CASE_KW, RECORD_KW], surplus);
-    let (missing, surplus) = imbalance(lexed.tokens.iter().map(|token| token.kind));
+    let brackets = (0..lexed.tokens.len()).filter(|&it| is_bracket(lexed.tokens[it].kind));
+    let Balance { missing, surplus, unit_end } = Balance::of(text, lexed, brackets);
+    let last = unit_end.unwrap_or(lexed.tokens.len() - 1);
     let (open, virtual_ends) = (Vec::new(), Vec::new());
     let mut repair = Repair { text, lexed, notation, missing, surplus, open, virtual_ends };
-    repair.walk();
+    repair.walk(last);
     repair.insert_virtual_ends();
     true
 }
@@ -71,8 +86,8 @@ struct Repair<'a> {
 }
 
 impl Repair<'_> {
-    fn walk(&mut self) {
-        let last = self.lexed.tokens.len() - 1;
+    /// Reads up to the token at `last`, before which everything must be closed.
+    fn walk(&mut self, last: usize) {
         let mut columns = Columns { text: self.text, offset: 0, column: 0 };
         let (mut indentation, mut is_line_start) = (0, true);
         for index in 0..last {
@@ -91,7 +106,7 @@ impl Repair<'_> {
             } else {
                 self.note_contents(index, indentation, is_line_start);
             }
-            if opens(kind, self.open.last().map(|opening| opening.kind)) {
+            if needs_end(self.lexed, index, self.open.last().map(|opening| opening.kind)) {
                 let (column, has_contents, dedent) = (columns.at(start), false, None);
                 self.open.push(Opening { kind, index, indentation, column, has_contents, dedent });
             }
@@ -121,11 +136,12 @@ impl Repair<'_> {
         // A procedure after a block that is still empty is outside that block. The exception is an
         // ALGOL program, whose procedures often have the same indentation as its `begin`.
         let is_procedure =
-            [first, second].iter().any(|it| matches!(it, Some(PROCEDURE_KW | FUNCTION_KW)))
+            [first, second].iter().any(|it| it.is_some_and(SyntaxKind::starts_routine))
                 && first != Some(BEGIN_KW)
                 && !(is_outermost && self.notation.language == Language::Algol60);
+        let is_outside = is_procedure || first.is_some_and(SyntaxKind::divides_unit);
         // Labels are often outdented, so they say nothing about nesting.
-        if (opening.has_contents || is_procedure) && second != Some(COLON) {
+        if (opening.has_contents || is_outside) && second != Some(COLON) {
             opening.dedent = Some(index);
         }
     }
@@ -190,7 +206,11 @@ impl Repair<'_> {
         let closing = |opening: &Opening| {
             format!("{}{end}", self.line_start_like(self.lexed.tokens[opening.index].start))
         };
-        let insertion: String = std::iter::once(opening).chain(outer).map(closing).collect();
+        let mut insertion: String = std::iter::once(opening).chain(outer).map(closing).collect();
+        let is_type = !matches!(opening.kind, BEGIN_KW | CASE_KW);
+        if is_type && self.place_before(before) == before && self.lexed.tokens[before].kind != EOF {
+            insertion.push(';');
+        }
         let title = format!("Insert `{end}`");
         self.lexed.errors.push(error.with_fix(title, TextRange::empty(place), &insertion));
     }

@@ -36,14 +36,44 @@ pub(crate) struct Lexed {
     pub unread_from: Option<TextSize>,
     /// Some text is valid, but the lenient reading may be the one that was meant.
     pub is_ambiguous: bool,
+    /// The text is a Pascal unit.
+    pub is_unit: bool,
     /// The error that aborted the parse. It is the only one that is reported.
     pub fatal_error: Option<Box<SyntaxError>>,
 }
 
 impl Lexed {
     /// Keeps the nodes around a token from being reused.
-    pub(super) fn note_recovery(&self, index: usize) {
+    pub(crate) fn note_recovery(&self, index: usize) {
         self.recoveries.borrow_mut().insert(self.tokens[index].start);
+    }
+
+    /// The indexes of the tokens that the lexer gave one of some kinds. This is faster than a
+    /// search of the tokens, but it is valid only until a virtual `end` is inserted.
+    pub(crate) fn find(
+        &self,
+        is_wanted: impl Fn(SyntaxKind) -> bool,
+    ) -> impl Iterator<Item = usize> {
+        self.saved.kinds().enumerate().filter(move |(_, kind)| is_wanted(*kind)).map(|it| it.0)
+    }
+
+    /// The indexes of the tokens from one on, without trivia.
+    pub(crate) fn code_from(&self, index: usize) -> impl Iterator<Item = usize> {
+        (index..self.tokens.len()).filter(|&index| !self.tokens[index].kind.is_trivia())
+    }
+
+    /// The kinds of the tokens after one, without trivia.
+    pub(crate) fn kinds_after(&self, index: usize) -> impl Iterator<Item = SyntaxKind> {
+        self.code_from(index + 1).map(|index| self.tokens[index].kind)
+    }
+
+    /// The kinds of the tokens before and after one, without trivia. `EOF` stands for none.
+    pub(crate) fn neighbours(&self, index: usize) -> (SyntaxKind, SyntaxKind) {
+        let before = self.tokens[..index].iter().map(|it| it.kind).rfind(|it| !it.is_trivia());
+        (
+            before.unwrap_or(SyntaxKind::EOF),
+            self.kinds_after(index).next().unwrap_or(SyntaxKind::EOF),
+        )
     }
 
     pub(crate) fn range(&self, index: usize) -> TextRange {

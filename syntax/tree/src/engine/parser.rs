@@ -127,6 +127,17 @@ impl<'t> Parser<'t> {
         })
     }
 
+    /// All the tokens from the current one on. A rule that looks this far must not be inside a node
+    /// that can be reused, unless that node has an error.
+    pub(crate) fn rest(&self) -> impl Iterator<Item = SyntaxKind> {
+        self.lexed.tokens[self.current..].iter().map(|it| it.kind).filter(|it| !it.is_trivia())
+    }
+
+    /// Whether the text is a Pascal unit.
+    pub(crate) fn is_unit(&self) -> bool {
+        self.lexed.is_unit
+    }
+
     pub(crate) fn nth(&self, n: usize) -> SyntaxKind {
         self.ahead().nth(n).unwrap_or(EOF)
     }
@@ -135,6 +146,13 @@ impl<'t> Parser<'t> {
     pub(crate) fn behind(&self) -> impl Iterator<Item = SyntaxKind> {
         let kinds = self.lexed.tokens[..self.current].iter().rev().map(|token| token.kind);
         kinds.filter(|kind| !kind.is_trivia()).take_while(|kind| !matches!(kind, BEGIN_KW | END_KW))
+    }
+
+    /// The text of the `n`th token from the current one if it is an identifier, or else nothing.
+    pub(crate) fn nth_word(&self, n: usize) -> &'t str {
+        let index = self.lexed.code_from(self.current).nth(n);
+        let word = index.filter(|&index| self.lexed.tokens[index].kind == IDENT);
+        word.map_or("", |index| &self.text[self.lexed.range(index)])
     }
 
     /// Whether the current token is this identifier, in any case.

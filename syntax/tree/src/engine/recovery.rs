@@ -157,14 +157,21 @@ impl Parser<'_> {
         }
         let is_next = |parser: &Parser<'_>| {
             matches!(parser.current(), BEGIN_KW | END_KW | EOF)
+                || parser.current().divides_unit()
                 || starts_next(parser) && (parser.at_line_start() || parser.current().is_keyword())
         };
         if is_next(self) {
             return self.missing(SEMICOLON);
         }
         self.expected(&self.spell(SEMICOLON));
-        self.skip_until(|parser| matches!(parser.current(), SEMICOLON | BEGIN_KW | END_KW));
+        self.skip_until(|parser| parser.at(SEMICOLON) || parser.at_boundary());
         self.eat(SEMICOLON);
+    }
+
+    /// Whether the current token starts or ends statements or a part of a unit. Recovery inside a
+    /// declaration stops there.
+    pub(crate) fn at_boundary(&self) -> bool {
+        matches!(self.current(), BEGIN_KW | END_KW) || self.current().divides_unit()
     }
 
     /// Puts tokens into an `ERROR` node until `is_done` or the end.
@@ -183,7 +190,7 @@ impl Parser<'_> {
     /// Whether to continue after what looks like the end of the program, because routines follow.
     pub(crate) fn reads_past_end(&mut self) -> bool {
         let mut rest = self.lexed.tokens[self.current..].iter();
-        if !rest.any(|token| matches!(token.kind, PROCEDURE_KW | FUNCTION_KW)) {
+        if !rest.any(|token| token.kind.starts_routine()) {
             return false;
         }
         let start = self.token().start;
@@ -211,6 +218,7 @@ impl Parser<'_> {
         let kind = self.current();
         kind.is_keyword()
             && !matches!(kind, BEGIN_KW | END_KW)
+            && !kind.is_contextual_keyword()
             && match self.nth(1) {
                 COMMA | SEMICOLON | COLON | R_PAREN | ASSIGN | EQUAL => true,
                 L_PAREN => matches!(self.previous(), PROCEDURE_KW | FUNCTION_KW),

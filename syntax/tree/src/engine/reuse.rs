@@ -88,7 +88,9 @@ impl Parser<'_> {
         let old = self.old.as_mut().filter(|old| self.depth + old.height < MAX_DEPTH / 8)?;
         let old_start =
             old.changes.old_range(TextRange::empty(start)).filter(|_| !in_recovery)?.start();
-        let node = old.find(old_start, parent)?;
+        // A unit's statements may start with `begin`, as a block in the same place does.
+        let is_item = |it: &&GreenNodeData| it.kind() != SyntaxKind::INITIALIZATION_PART.into();
+        let node = old.find(old_start, parent).filter(is_item)?;
         let height = old.height - old.path.len();
 
         let (tokens, end) = (&self.lexed.tokens, start + node.text_len());

@@ -1,6 +1,8 @@
 //! Pascal: ISO 7185, and the extensions that students use in Free Pascal.
 
 pub mod ast;
+pub(crate) mod brackets;
+pub(crate) mod contextual;
 mod directive;
 pub(crate) mod grammar;
 pub(crate) mod lexer;
@@ -14,7 +16,7 @@ pub(crate) use self::unfinished::end_unfinished_routines;
 use crate::SyntaxError;
 use crate::ast::without_leading_zeros;
 
-/// The units that `uses` may name, in lower case.
+/// The standard units, in lower case.
 pub const UNITS: &[&str] = &["classes", "crt", "dos", "math", "strutils", "sysutils", "system"];
 
 /// What identifies a name: its text in lower case, or a numeric label without leading zeros.

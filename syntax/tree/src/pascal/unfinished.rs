@@ -16,7 +16,10 @@ pub(crate) fn end_unfinished_routines(text: &str, parsed: &mut Parsed) {
         return;
     }
     let mut pass = Pass { text, ends: Vec::new() };
-    if let Some(root) = pass.correct_body_at(&parsed.green, 0.into(), &[PROGRAM, BODY]) {
+    let paths: [&[_]; 2] = [&[PROGRAM, BODY], &[PROGRAM, BODY, IMPLEMENTATION_PART]];
+    if let Some(root) =
+        paths.iter().find_map(|it| pass.correct_body_at(&parsed.green, 0.into(), it))
+    {
         parsed.green = root;
         parsed.reparse_data.recoveries.extend(pass.ends);
         parsed.reparse_data.recoveries.sort_unstable();

@@ -8,5 +8,6 @@ mod format;
 mod invariants;
 mod limits;
 mod pascal;
+mod pascal_units;
 mod properties;
 mod support;

@@ -132,8 +132,6 @@ fn what_is_not_supported_gets_one_error() {
         "type t = class(TObject) private x: integer; public constructor Create; end; constructor t.Create; begin end; begin end.",
         "type t = object x: integer; procedure p; end; procedure t.p; begin end; begin end.",
         "begin try x := 1 except on e: Exception do raise end end.",
-        "unit u; interface implementation end.",
-        "uses crt, mine; begin end.",
         "begin {$I more.inc} end.",
     ];
     assert!(texts.iter().all(|text| checked_parse(text, PASCAL).is_aborted()));
@@ -150,12 +148,6 @@ fn what_is_not_supported_gets_one_error() {
         1: begin «try» x := 1 except on e: Exception do raise end end.
           exceptions are not supported
           help: blockscope runs Pascal programs of one file, made of procedures and functions
-        1: «unit» u; interface implementation end.
-          units of your own are not supported
-          help: blockscope runs Pascal programs of one file, made of procedures and functions
-        1: uses crt, «mine»; begin end.
-          the unit `mine` is not supported
-          help: a program can use these units: classes, crt, dos, math, strutils, sysutils, system
         1: begin «{$I more.inc}» end.
           include files are not supported
           help: blockscope runs Pascal programs of one file, made of procedures and functions

@@ -5,7 +5,7 @@ use blockscope_tree::{Parse, ParseOptions, SyntaxKind, SyntaxToken, TextRange, T
 use fastrand::Rng;
 
 use crate::invariants::{check_formatting, checked_parse, checked_reparse};
-use crate::support::{ALGOL, ISO, PASCAL, SAMPLES, valid};
+use crate::support::{ALGOL, ISO, PASCAL, SAMPLES, UNIT, valid};
 
 #[rustfmt::skip]
 const FRAGMENTS: &[&str] = &[
@@ -21,7 +21,11 @@ fn sources() -> Vec<(ParseOptions, String)> {
     let respelt =
         [Style::Quoted, Style::Underlined].map(|style| (ALGOL, convert(&algol, style).unwrap()));
     let samples = SAMPLES.map(|(options, text)| (options, text.to_owned()));
-    samples.into_iter().chain(respelt).chain([(ISO, SAMPLES[1].1.into())]).collect()
+    samples
+        .into_iter()
+        .chain(respelt)
+        .chain([(ISO, SAMPLES[1].1.into()), (PASCAL, UNIT.into())])
+        .collect()
 }
 
 fn tokens(parsed: &Parse) -> Vec<SyntaxToken> {

@@ -1,6 +1,6 @@
 program p(input, output);
 uses graph;
-begin circle(1, 2, 3) end.
+begin writeln(1) end.
 
-// error[syntax-error]: the unit `graph` is not supported
+// error[unsupported-feature]: the unit `graph` is not supported
 // status: 1

@@ -33,7 +33,7 @@ pub(super) fn missing_unit(db: &dyn Db, file: File, range: TextRange) -> Option<
 
 fn add_unit(db: &dyn Db, file: File, program: &SyntaxNode, unit: &str) -> Option<Edit> {
     if let Some(clause) = child(program, USES_CLAUSE) {
-        let last = clause.children().filter(|it| it.kind() == NAME_REF).last()?;
+        let last = clause.children().filter(|it| it.kind() == USED_UNIT).last()?;
         return Some((TextRange::empty(last.text_range().end()), format!(", {unit}")));
     }
     let (source, clause) = (file.source(db), format!("{} {unit};", spell(file.parse(db), "uses")));

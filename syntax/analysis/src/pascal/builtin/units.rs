@@ -15,7 +15,7 @@ impl Units {
         let file =
             ast::SourceFile::cast(parse.syntax()).filter(|_| parse.language() == Language::Pascal);
         let clause = file.and_then(|file| file.program()?.body()?.uses());
-        let listed = clause.iter().flat_map(ast::UsesClause::units);
+        let listed = clause.iter().flat_map(ast::UsesClause::units).filter_map(|it| it.name());
         Units(listed.fold(bit("system"), |bits, unit| bits | bit(&unit.key())))
     }
 

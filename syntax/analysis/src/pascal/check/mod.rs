@@ -8,6 +8,7 @@ mod declaration;
 mod expression;
 mod names;
 mod statement;
+mod unsupported;
 
 use blockscope_ir::{BlockKind, Constant, DeclId, SmolStr, Span, Type};
 use blockscope_tree::pascal::ast;

@@ -2,20 +2,24 @@
 
 use smol_str::SmolStr;
 
-use super::{Block, Expr, NameRef, Type};
-use crate::AstNode;
+use super::{
+    Block, Expr, FinalizationPart, ImplementationPart, InitializationPart, InterfacePart, NameRef,
+    Type, UnitHeading, UnitName, UsesClause,
+};
 use crate::SyntaxKind::*;
-use crate::ast::{accessors, alternatives, child, children, has_token, nodes, token_text, tokens};
+use crate::ast::{
+    accessors, alternatives, child, children, end_token, has_token, nodes, token_text, tokens,
+};
 use crate::pascal::name_key;
+use crate::{AstNode, SyntaxNode, SyntaxToken};
 
 nodes! {
     SourceFile = SOURCE_FILE;
     Program = PROGRAM;
     /// `program p(input, output);`
     ProgramHeading = PROGRAM_HEADING;
-    /// `uses crt, math;`, whose units are all among [`UNITS`](crate::pascal::UNITS).
-    UsesClause = USES_CLAUSE;
     /// The declarations and the compound statement of a routine or, with its heading, of the program.
+    /// That of a unit holds the unit's heading and parts.
     Body = BODY;
     /// An identifier, or a numeric label, where it is declared.
     Name = NAME;
@@ -63,16 +67,22 @@ accessors! { node;
         body -> Option<Body> = child(node);
     }
     impl ProgramHeading {
-        name -> Option<Name> = child(node);
+        name -> Option<UnitName> = child(node);
         params -> impl Iterator<Item = NameRef> + use<> = children(node);
-    }
-    impl UsesClause {
-        units -> impl Iterator<Item = NameRef> + use<> = children(node);
     }
     impl Body {
         heading -> Option<ProgramHeading> = child(node);
         uses -> Option<UsesClause> = child(node);
+        /// In the order of the text. Those of one `const`, `type` or `var` part have the same parent.
+        declarations -> impl Iterator<Item = Decl> + use<> = declarations(node);
         block -> Option<Block> = child(node);
+        unit_heading -> Option<UnitHeading> = child(node);
+        interface -> Option<InterfacePart> = child(node);
+        implementation -> Option<ImplementationPart> = child(node);
+        initialization -> Option<InitializationPart> = child(node);
+        finalization -> Option<FinalizationPart> = child(node);
+        /// The last `end` of a unit.
+        end_token -> Option<SyntaxToken> = end_token(node);
     }
     impl Name {
         /// See [`name_key`].
@@ -119,15 +129,13 @@ accessors! { node;
     }
 }
 
-impl Body {
-    /// In the order of the text. Those of one `const`, `type` or `var` part have the same parent.
-    pub fn declarations(&self) -> impl Iterator<Item = Decl> + use<> {
-        self.0.children().flat_map(|node| {
-            let is_section = matches!(node.kind(), CONST_SECTION | TYPE_SECTION | VAR_SECTION);
-            let members = is_section.then(|| children(&node));
-            members.into_iter().flatten().chain(Decl::cast(node))
-        })
-    }
+/// The declarations in a node, in the order of the text.
+pub(super) fn declarations(node: &SyntaxNode) -> impl Iterator<Item = Decl> + use<> {
+    node.children().flat_map(|node| {
+        let is_section = matches!(node.kind(), CONST_SECTION | TYPE_SECTION | VAR_SECTION);
+        let members = is_section.then(|| children(&node));
+        members.into_iter().flatten().chain(Decl::cast(node))
+    })
 }
 
 impl Param {

@@ -4,6 +4,7 @@ mod declaration;
 mod expression;
 mod statement;
 mod types;
+mod unit;
 
-pub use self::{declaration::*, expression::*, statement::*, types::*};
+pub use self::{declaration::*, expression::*, statement::*, types::*, unit::*};
 pub use crate::ast::{AstNode, Number, NumberError};

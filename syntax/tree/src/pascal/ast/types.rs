@@ -1,15 +1,15 @@
 //! Types, and the fields of records.
 
 use super::{Expr, Name, NameRef, ParamList};
-use crate::AstNode;
 use crate::SyntaxKind::*;
 use crate::ast::{
     accessors, alternatives, child, child_after, child_before, children, children_between,
     has_token, nodes,
 };
+use crate::{AstNode, Direction, SyntaxNode};
 
 nodes! {
-    /// `integer`, `string` or any other name.
+    /// `integer`, `string` or any other name, which may be qualified: `a.b.t`.
     NamedType = NAMED_TYPE;
     /// `(red, green)` or `(jan = 1, feb)`
     EnumType = ENUM_TYPE;
@@ -57,7 +57,10 @@ alternatives! {
 
 accessors! { node;
     impl NamedType {
-        name -> Option<NameRef> = child(node);
+        /// The last part. It is missing after a final dot.
+        name -> Option<NameRef> = node.last_child_or_token()?.into_node().and_then(NameRef::cast);
+        /// The names before the last dot.
+        qualifiers -> impl Iterator<Item = NameRef> + use<> = qualifiers(node);
     }
     impl SubrangeType {
         lower -> Option<Expr> = child_before(node, &[DOT_DOT]);
@@ -133,4 +136,11 @@ impl EnumType {
             (name, value)
         })
     }
+}
+
+/// The names in a node that have a dot after them.
+pub(super) fn qualifiers(node: &SyntaxNode) -> impl Iterator<Item = NameRef> + use<> {
+    children(node).filter(|name: &NameRef| {
+        name.syntax().siblings_with_tokens(Direction::Next).any(|it| it.kind() == DOT)
+    })
 }

@@ -5,15 +5,17 @@ mod expression;
 mod routine;
 mod statement;
 mod types;
+mod unit;
 
 use rowan::TextRange;
 
-use super::{UNITS, not_standard, not_supported};
+pub(super) use self::routine::replaces_body;
+use super::{not_standard, not_supported};
+use crate::Dialect;
 use crate::SyntaxKind::*;
 use crate::engine::Parser;
 use crate::error::quoted;
 use crate::notation::Goal;
-use crate::{Dialect, SyntaxError};
 
 pub(crate) fn parse(p: &mut Parser<'_>, goal: Goal) {
     match goal {
@@ -43,12 +45,12 @@ fn unsupported(p: &mut Parser<'_>, features: &str) {
 }
 
 fn program(p: &mut Parser<'_>) {
-    if (p.at_word("unit") || p.at_word("library")) && p.nth(1) == IDENT {
-        return unsupported(p, "units of your own");
+    if p.at_word("library") && p.nth(1) == IDENT {
+        return unsupported(p, "libraries");
     }
-    p.body(body);
+    p.body(if p.is_unit() { unit::body } else { body });
     let end = p.previous_range();
-    if p.eat(DOT) || p.is_unbalanced() {
+    if p.eat(DOT) || p.is_unbalanced() || p.is_unit() && p.had_error {
         return;
     }
     if p.at(EOF) {
@@ -57,7 +59,8 @@ fn program(p: &mut Parser<'_>) {
         p.expect_instead_of(DOT, SEMICOLON);
     } else {
         let error = p.error_here(format!("expected `.`, found {}", quoted(p.text())));
-        p.error(error.with_related(end, "the main program ends here"));
+        let whole = if p.is_unit() { "the unit" } else { "the main program" };
+        p.error(error.with_related(end, format!("{whole} ends here")));
     }
 }
 
@@ -69,35 +72,15 @@ fn body(p: &mut Parser<'_>) {
         p.expected("`program`");
         p.skip_until(|p| p.current().is_keyword());
     }
-    if p.at(USES_KW) || p.at_word("uses") {
-        report_extension(p, "`uses` clause");
-        p.node(USES_CLAUSE, uses);
-    }
+    unit::uses_clause(p);
     declaration::main_block(p);
 }
 
 fn heading(p: &mut Parser<'_>) {
     p.bump();
-    p.name(NAME);
+    unit::name(p, NAME);
     if p.at(L_PAREN) {
         p.bracketed(|p| p.names(NAME_REF));
     }
-    p.expect_semicolon(|p| p.current().is_keyword());
-}
-
-fn uses(p: &mut Parser<'_>) {
-    p.bump_as(USES_KW);
-    p.separated(|p| {
-        if p.at(IDENT) && !UNITS.iter().any(|unit| p.at_word(unit)) {
-            let error = SyntaxError::new(
-                p.range(),
-                format!("the unit {} is not supported", quoted(p.text())),
-            );
-            p.abort(
-                error.with_help(format!("a program can use these units: {}", UNITS.join(", "))),
-            );
-        }
-        p.name(NAME_REF);
-    });
     p.expect_semicolon(|p| p.current().is_keyword());
 }

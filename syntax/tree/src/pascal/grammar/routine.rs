@@ -14,11 +14,28 @@ const MAX_LOOKAHEAD: usize = 200;
 const MODIFIERS: &[&str] =
     &["cdecl", "far", "inline", "near", "overload", "pascal", "register", "stdcall"];
 
-pub(super) fn declaration(p: &mut Parser<'_>) {
+/// Whether a word is a directive that stands in place of a routine's body.
+pub(in crate::pascal) fn replaces_body(word: &str) -> bool {
+    word.eq_ignore_ascii_case("forward")
+}
+
+/// A routine, or without `has_body` its heading in a unit's interface.
+pub(super) fn declaration(p: &mut Parser<'_>, has_body: bool) {
     p.node(PROC_DECL, |p| {
+        let start = p.mark();
         heading(p);
+        let heading = p.range_from(start);
         if p.at(DOT) {
             return unsupported(p, "classes and objects");
+        }
+        if !has_body {
+            while p.at(SEMICOLON)
+                && MODIFIERS.iter().any(|it| it.eq_ignore_ascii_case(p.nth_word(1)))
+            {
+                p.bump();
+                modifier(p);
+            }
+            return;
         }
         p.expect_semicolon(at_declaration_start);
         while at_modifier(p) {
@@ -33,7 +50,7 @@ pub(super) fn declaration(p: &mut Parser<'_>) {
             p.expected("`forward`, a declaration or `begin`");
             p.bump_as(FORWARD_KW);
         } else {
-            p.body(declaration::block);
+            p.body(|p| declaration::block(p, Some(heading)));
         }
     });
 }
@@ -89,7 +106,7 @@ fn parameters(p: &mut Parser<'_>) {
         }
         if !matches!(p.current(), SEMICOLON | R_PAREN) {
             p.expected("`;` or `)`");
-            p.skip_until(|p| matches!(p.current(), SEMICOLON | R_PAREN | BEGIN_KW | END_KW));
+            p.skip_until(|p| matches!(p.current(), SEMICOLON | R_PAREN) || p.at_boundary());
         }
         // If the `)` is missing, the routine's variables must not be parsed as parameters.
         let limit =

@@ -3,7 +3,7 @@
 use super::declaration::label;
 use super::expression::{arguments, case_constants, designator, expression, selectors};
 use super::{is_iso, report_extension, unsupported};
-use crate::SyntaxKind::*;
+use crate::SyntaxKind::{self, *};
 use crate::engine::{Parser, Statements};
 
 /// Where a statement is. In an arm of a `case`, `; else` is valid: it starts the default arm.
@@ -21,7 +21,7 @@ pub(super) fn at_start(p: &Parser<'_>) -> bool {
 }
 
 pub(super) fn compound(p: &mut Parser<'_>) {
-    p.block(sequence);
+    p.block(|p| sequence(p, BLOCK));
 }
 
 /// A routine's statements where their `begin` is missing. Their `end` has become an error token.
@@ -31,10 +31,15 @@ pub(super) fn without_begin(p: &mut Parser<'_>) {
     p.skip_token();
 }
 
-/// Statements up to an `end`.
-fn sequence(p: &mut Parser<'_>) {
-    let rules = Statements { at_start, at_end: |p| p.at(END_KW) };
-    p.statements(&rules, |p| p.reuse_or(BLOCK, |p| statement(p, Context::Elsewhere)));
+/// The statements of a node of the kind `parent`, up to its `end` or its next part.
+pub(super) fn sequence(p: &mut Parser<'_>, parent: SyntaxKind) {
+    let at_end: fn(&Parser<'_>) -> bool = match parent {
+        INITIALIZATION_PART => |p| matches!(p.current(), END_KW | FINALIZATION_KW),
+        _ => |p| p.at(END_KW),
+    };
+    p.statements(&Statements { at_start, at_end }, |p| {
+        p.reuse_or(parent, |p| statement(p, Context::Elsewhere))
+    });
 }
 
 /// Consumes nothing for an empty statement.
@@ -201,7 +206,7 @@ fn case(p: &mut Parser<'_>) {
         report_extension(p, "part for other values in a `case`");
         p.node(CASE_ELSE, |p| {
             p.bump_as(ELSE_KW);
-            sequence(p);
+            sequence(p, BLOCK);
         });
     }
     p.expect(END_KW);

@@ -2,7 +2,7 @@
 
 use super::expression::{SIMPLE, case_constants, constant};
 use super::{is_iso, report_extension, routine, unsupported};
-use crate::SyntaxKind::*;
+use crate::SyntaxKind::{self, *};
 use crate::engine::Parser;
 
 pub(super) fn type_denoter(p: &mut Parser<'_>) {
@@ -25,7 +25,7 @@ pub(super) fn type_denoter(p: &mut Parser<'_>) {
         }),
         IDENT
             if !matches!(
-                p.nth(1),
+                after_name(p),
                 DOT_DOT | L_PAREN | PLUS | MINUS | TIMES | DIV | MOD | SHIFT_LEFT
             ) =>
         {
@@ -49,9 +49,25 @@ fn at_class(p: &Parser<'_>) -> bool {
         && !matches!(p.nth(1), SEMICOLON | R_BRACKET | COMMA)
 }
 
+/// The token after the name that starts here, which may be qualified.
+pub(super) fn after_name(p: &Parser<'_>) -> SyntaxKind {
+    let mut ahead = p.ahead().skip(1);
+    loop {
+        match ahead.next().unwrap_or(EOF) {
+            DOT if ahead.next() == Some(IDENT) => {}
+            kind => return kind,
+        }
+    }
+}
+
 pub(super) fn named_type(p: &mut Parser<'_>) {
     if p.at(IDENT) {
-        p.node(NAMED_TYPE, |p| p.bump_into(NAME_REF));
+        p.node(NAMED_TYPE, |p| {
+            while p.name(NAME_REF) && p.at(DOT) {
+                report_extension(p, "qualified names");
+                p.bump();
+            }
+        });
     } else {
         p.expected("the name of a type");
     }
@@ -101,7 +117,7 @@ fn structured(p: &mut Parser<'_>) {
         p.node(FIELD_LIST, fields);
         if !p.at(END_KW) {
             p.error(p.expected_error("a field or `end`").with_related(keyword, "in this record"));
-            p.skip_until(|p| matches!(p.current(), END_KW | BEGIN_KW));
+            p.skip_until(Parser::at_boundary);
         }
         p.eat(END_KW);
         return p.wrap(marker, kind);

@@ -16,9 +16,10 @@ use crate::{Dialect, SmolStr, SyntaxError};
 pub(crate) const VOCABULARY: &[&[(&str, SyntaxKind)]] = &[
     KEYWORDS,
     EXTENDED_KEYWORDS,
+    CONTEXTUAL_KEYWORDS,
     SHORT_SYMBOLS,
     LONG_SYMBOLS,
-    &[("forward", FORWARD_KW), ("{", COMMENT)],
+    &[("forward", FORWARD_KW), ("unit", UNIT_KW), ("{", COMMENT)],
 ];
 
 #[rustfmt::skip]
@@ -35,6 +36,13 @@ const KEYWORDS: &[(&str, SyntaxKind)] = &[
 /// Under ISO these are identifiers.
 const EXTENDED_KEYWORDS: &[(&str, SyntaxKind)] =
     &[("shl", SHIFT_LEFT), ("shr", SHIFT_RIGHT), ("uses", USES_KW), ("xor", XOR)];
+
+/// See [`super::contextual`].
+#[rustfmt::skip]
+const CONTEXTUAL_KEYWORDS: &[(&str, SyntaxKind)] = &[
+    ("finalization", FINALIZATION_KW), ("implementation", IMPLEMENTATION_KW),
+    ("initialization", INITIALIZATION_KW), ("interface", INTERFACE_KW),
+];
 
 #[rustfmt::skip]
 const LONG_SYMBOLS: &[(&str, SyntaxKind)] = &[
@@ -83,7 +91,7 @@ pub(crate) fn asks_for_iso(text: &str) -> bool {
         if kind == DIRECTIVE && Directive::parse(lexer.scanner.token_text()).contains(&iso) {
             return true;
         }
-        if kind.is_keyword() && kind != PROGRAM_KW {
+        if kind.is_keyword() && kind != PROGRAM_KW && !kind.is_contextual_keyword() {
             break;
         }
         lexer.scanner.start = lexer.scanner.position;
@@ -132,8 +140,8 @@ impl<'t> Lexer<'t> {
         self.scanner.eat_while(is_word_character);
         let word = self.scanner.token_text();
         let extended = if self.is_iso { &[] } else { EXTENDED_KEYWORDS };
-        let keyword =
-            KEYWORDS.iter().chain(extended).find(|entry| entry.0.eq_ignore_ascii_case(word));
+        let mut keywords = KEYWORDS.iter().chain(extended).chain(CONTEXTUAL_KEYWORDS);
+        let keyword = keywords.find(|entry| entry.0.eq_ignore_ascii_case(word));
         if self.is_iso && !word.bytes().all(|it| it.is_ascii_alphanumeric()) {
             self.scanner.mark_context_sensitive();
             if self.reported_names.insert(name_key(word)) {
