@@ -8,9 +8,11 @@ use crate::{BodyView, Db, File, site};
 pub mod codes {
     pub const ARGUMENT_COUNT: &str = "argument-count";
     pub const DUPLICATE_DECLARATION: &str = "duplicate-declaration";
+    pub const ERROR_DIRECTIVE: &str = "error-directive";
     pub const INVALID_CONSTANT: &str = "invalid-constant";
     pub const INVALID_DECLARATION: &str = "invalid-declaration";
     pub const INVALID_JUMP: &str = "invalid-jump";
+    pub const MISSING_INCLUDE: &str = "missing-include";
     pub const MISSING_LIBRARY: &str = "missing-library";
     pub const MISSING_PROGRAM: &str = "missing-program";
     pub const MISUSED_NAME: &str = "misused-name";

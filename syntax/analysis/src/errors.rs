@@ -1,7 +1,7 @@
 //! Collects a file's errors, and drops cascading ones.
 
 use blockscope_ir::{BlockKind, SmolStr, TextRange, TextSize};
-use blockscope_tree::{Language, SyntaxError, SyntaxKind};
+use blockscope_tree::{ErrorKind, Language, SyntaxError, SyntaxKind};
 use rowan::{GreenNodeData, NodeOrToken};
 use rustc_hash::FxHashSet;
 
@@ -48,6 +48,9 @@ pub(crate) fn errors_in<'db>(
         );
     }
     found.retain(|it| parse.unread_from().is_none_or(|unread| it.range.start() < unread));
+    if let Some(gap) = parse.errors().iter().find(|it| it.kind.loses_text()) {
+        found.retain(|it| !may_follow_from_lost_text(it, gap.range));
+    }
     if !parse.errors().is_empty() && !found.is_empty() {
         drop_cascading_errors(db, file, &mut found);
     }
@@ -57,6 +60,16 @@ pub(crate) fn errors_in<'db>(
     // A lowering may read a piece of text twice.
     found.dedup();
     found
+}
+
+/// Whether the text that is missing at `gap` might have prevented an error. It may declare a name
+/// for the text after it, or hold the body of a routine or the label of a `goto` from before it.
+fn may_follow_from_lost_text(error: &Diagnostic, gap: TextRange) -> bool {
+    match error.code {
+        codes::UNDECLARED_NAME | codes::USE_BEFORE_DECLARATION => error.range.start() > gap.start(),
+        codes::INVALID_DECLARATION | codes::INVALID_JUMP => true,
+        _ => false,
+    }
 }
 
 /// Drops cascading errors: those on a line with a syntax error, and unknown names whose declaration
@@ -123,10 +136,16 @@ fn syntax_error(file: File, error: &SyntaxError) -> Diagnostic {
         edits: vec![(fix.range, fix.replacement.clone())],
         is_safe: false,
     });
+    let code = match error.kind {
+        ErrorKind::Syntax | ErrorKind::InvalidCondition => codes::SYNTAX_ERROR,
+        ErrorKind::UndecidedCondition => codes::UNSUPPORTED_FEATURE,
+        ErrorKind::MissingInclude => codes::MISSING_INCLUDE,
+        ErrorKind::Requested => codes::ERROR_DIRECTIVE,
+    };
     Diagnostic {
         help: error.help.clone(),
         related: related.collect(),
         fixes: fixes.collect(),
-        ..Diagnostic::error(file, error.range, codes::SYNTAX_ERROR, error.message.clone())
+        ..Diagnostic::error(file, error.range, code, error.message.clone())
     }
 }

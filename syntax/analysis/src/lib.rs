@@ -33,5 +33,5 @@ pub use errors::{diagnostics, program_body};
 pub use language::{builtins, has_libraries, name_key, notation};
 pub use link::link;
 pub use names::{Site, block, declaration, names_at, occurrence_at, resolve_at, site, slot};
-pub use pascal::unlisted_builtin;
+pub use pascal::{is_standard_name, unlisted_builtin};
 pub use watch::{Watch, lower_watch};

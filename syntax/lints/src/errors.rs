@@ -222,6 +222,48 @@ begin
 end.",
     },
     Rule {
+        code: codes::ERROR_DIRECTIVE,
+        default: Level::Error,
+        summary: "An `{$error}` or `{$fatal}` directive is in active text.",
+        explanation: "\
+The message is the directive's own text. Such a directive usually stands in a branch of an `{$if}`
+that the author did not want to be compiled. Check the `defines` setting.",
+        language: Language::Pascal,
+        example: "\
+program sizes;
+{$ifndef LARGE} {$error Define LARGE first} {$endif}
+begin
+end.",
+        remedy: "\
+program sizes;
+{$define LARGE}
+{$ifndef LARGE} {$error Define LARGE first} {$endif}
+begin
+end.",
+    },
+    Rule {
+        code: codes::MISSING_INCLUDE,
+        default: Level::Error,
+        summary: "The file that an `{$I}` directive names cannot be included.",
+        explanation: "\
+Put the file beside the file that includes it, or add its folder to the `include-paths` setting.
+You also get this error if a file includes itself. Until the file is found, the names after the
+directive are not reported as undeclared, because the file may declare them.",
+        language: Language::Pascal,
+        example: "\
+program limits;
+{$I limits.inc}
+begin
+  writeln(Top)
+end.",
+        remedy: "\
+program limits;
+const Top = 21;
+begin
+  writeln(Top)
+end.",
+    },
+    Rule {
         code: codes::MISSING_LIBRARY,
         default: Level::Error,
         summary: "A procedure with a `code` body is used, but no library defines it.",

@@ -5,6 +5,7 @@ use rowan::{TextRange, TextSize};
 /// One mistake in the text.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct SyntaxError {
+    pub kind: ErrorKind,
     pub range: TextRange,
     pub message: String,
     /// What to do about it.
@@ -13,6 +14,26 @@ pub struct SyntaxError {
     pub fix: Option<Fix>,
     /// The start of the token at which it was detected. It orders errors that have the same range.
     pub(crate) anchor: TextSize,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum ErrorKind {
+    Syntax,
+    /// The condition of an `{$if}` has a mistake.
+    InvalidCondition,
+    /// The condition of an `{$if}` needs something that we do not know.
+    UndecidedCondition,
+    /// Text that belongs here could not be included.
+    MissingInclude,
+    /// A directive such as `{$error}` asks for it.
+    Requested,
+}
+
+impl ErrorKind {
+    /// Whether text may be missing after such an error, and so the names that it declares.
+    pub fn loses_text(self) -> bool {
+        matches!(self, Self::InvalidCondition | Self::UndecidedCondition | Self::MissingInclude)
+    }
 }
 
 /// Another place that explains an error.
@@ -34,7 +55,12 @@ pub struct Fix {
 impl SyntaxError {
     pub(crate) fn new(range: TextRange, message: impl Into<String>) -> SyntaxError {
         let (message, anchor) = (message.into(), range.start());
-        SyntaxError { range, message, help: None, related: None, fix: None, anchor }
+        let kind = ErrorKind::Syntax;
+        SyntaxError { kind, range, message, help: None, related: None, fix: None, anchor }
+    }
+
+    pub(crate) fn with_kind(self, kind: ErrorKind) -> SyntaxError {
+        SyntaxError { kind, ..self }
     }
 
     pub(crate) fn with_help(self, help: impl Into<String>) -> SyntaxError {

@@ -12,6 +12,7 @@ pub(crate) struct Notation {
     pub language: Language,
     pub dialect: Dialect,
     pub algol: Conventions,
+    pub predefined: pascal::Predefined,
 }
 
 /// What a text is parsed as.
@@ -35,11 +36,11 @@ pub(crate) enum Reading {
 
 impl Notation {
     pub(crate) fn detect(text: &str, options: ParseOptions) -> Notation {
-        let ParseOptions { language, spelling, dialect, .. } = options;
-        let plain = Notation { language, dialect, algol: Conventions::default() };
+        let ParseOptions { language, spelling, dialect, predefined, .. } = options;
+        let plain = Notation { language, dialect, algol: Conventions::default(), predefined };
         match language {
             Language::Algol60 => Notation { algol: Conventions::detect(text, spelling), ..plain },
-            Language::Pascal if pascal::lexer::asks_for_iso(text) => {
+            Language::Pascal if pascal::lexer::asks_for_iso(text, predefined) => {
                 Notation { dialect: Dialect::Iso, ..plain }
             }
             Language::Pascal | Language::Blocks => plain,
@@ -96,7 +97,7 @@ impl Notation {
                 goal,
                 previous.map(Previous::multi_word_names),
             ),
-            Language::Pascal => pascal::lexer::lex(scanner(), self.dialect),
+            Language::Pascal => pascal::lexer::lex(scanner(), self.dialect, self.predefined),
             Language::Blocks => blocks::lexer::lex(scanner()),
         };
         if self.language == Language::Pascal {

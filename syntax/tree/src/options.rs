@@ -1,5 +1,6 @@
 //! The choices that decide how a text is read.
 
+use crate::pascal::Predefined;
 use crate::{CodePage, Spelling};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -86,6 +87,8 @@ pub struct ParseOptions {
     pub dialect: Dialect,
     /// The code page in which the file was saved, if any: each of its characters is one Pascal `char`.
     pub code_page: Option<CodePage>,
+    /// What Pascal's conditional compilation starts with.
+    pub predefined: Predefined,
 }
 
 impl ParseOptions {

@@ -6,6 +6,7 @@ use rowan::{GreenNode, GreenToken, TextRange, TextSize};
 
 use crate::engine::Parsed;
 use crate::notation::{Goal, Notation};
+use crate::pascal::SwitchState;
 use crate::reparse::{Previous, ReparseData};
 use crate::{
     Dialect, Language, MAX_FILE_SIZE, ParseOptions, Spelling, SyntaxError, SyntaxKind, SyntaxNode,
@@ -93,6 +94,11 @@ impl Parse {
     /// The dialect in force, whether given or asked for by the text.
     pub fn dialect(&self) -> Dialect {
         self.notation.dialect
+    }
+
+    /// The offset of each directive that changes Pascal's switches, with their state after it.
+    pub fn switch_changes(&self) -> &[(TextSize, SwitchState)] {
+        &self.reparse_data.switches
     }
 
     /// The data that follows a KDF9 program on its tape, between two `|`.

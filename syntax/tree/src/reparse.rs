@@ -5,6 +5,7 @@ use rowan::{TextRange, TextSize};
 use crate::algol::lexer::MultiWordNames;
 use crate::engine::{Changes, OldTree, Relexer, SavedTokens};
 use crate::notation::{Goal, Notation};
+use crate::pascal::SwitchState;
 use crate::{MAX_FILE_SIZE, Parse, parse};
 
 /// What a parse keeps for the next one, besides its tree.
@@ -12,6 +13,7 @@ use crate::{MAX_FILE_SIZE, Parse, parse};
 pub(crate) struct ReparseData {
     pub tokens: SavedTokens,
     pub multi_word_names: MultiWordNames,
+    pub switches: Vec<(TextSize, SwitchState)>,
     /// The tokens at which the parser recovered from a mistake, in order.
     pub recoveries: Vec<TextSize>,
     /// The tree is no higher than this.
@@ -21,8 +23,8 @@ pub(crate) struct ReparseData {
 /// The height is left out: it is exact only after a full parse.
 impl PartialEq for ReparseData {
     fn eq(&self, other: &ReparseData) -> bool {
-        (&self.tokens, &self.multi_word_names, &self.recoveries)
-            == (&other.tokens, &other.multi_word_names, &other.recoveries)
+        (&self.tokens, &self.multi_word_names, &self.switches, &self.recoveries)
+            == (&other.tokens, &other.multi_word_names, &other.switches, &other.recoveries)
     }
 }
 

@@ -207,6 +207,7 @@ impl Workspace {
             spelling: settings.spelling,
             dialect: settings.dialect,
             code_page: *code_page,
+            predefined: settings.predefined(),
         }
     }
 

@@ -18,6 +18,7 @@ use super::index::{IndexedBody, LONG_BODY};
 use super::{analyze, body_index};
 use crate::binder::{ScopeDiff, ScopeSnapshot};
 use crate::libraries::exports;
+use crate::pascal::switches_after_bodies;
 use crate::{Db, File};
 
 /// What was true of a body when [`analysis_revisions`] last ran.
@@ -97,5 +98,6 @@ fn is_affected(db: &dyn Db, entry: &IndexedBody<'_>, old: &BodyState, outer: &Ou
 #[salsa::tracked(no_eq)]
 fn body_states(db: &dyn Db, file: File) -> Mutex<FxHashMap<BodyId, BodyState>> {
     exports(db, file);
+    switches_after_bodies(db, file);
     Mutex::default()
 }

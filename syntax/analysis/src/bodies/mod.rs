@@ -12,7 +12,7 @@ mod own_syntax;
 mod split;
 mod view;
 
-use blockscope_ir::{BodyId, SmolStr};
+use blockscope_ir::{BodyId, SmolStr, TextSize};
 use blockscope_tree::{CodePage, Dialect, Language, Parse, Spelling, SyntaxNode};
 
 pub use cache::BodyCache;
@@ -22,7 +22,7 @@ pub use view::{BodyView, bodies, body_at, find_body};
 
 use crate::binder::imports::imports;
 use crate::binder::{Builder, Environment};
-use crate::pascal::Units;
+use crate::pascal::{Units, switches_after_bodies};
 use crate::{BodyAnalysis, Db, File, language};
 
 #[salsa::tracked(debug)]
@@ -98,6 +98,12 @@ pub fn analyze<'db>(db: &'db dyn Db, body: Body<'db>) -> BodyAnalysis {
     let tree = split.own_syntax.tree();
     let nested = split.own_syntax.placeholders().zip(split.ids.iter().copied()).collect();
     let mut builder = Builder::new(Environment::around(db, body), body.id(db), nested);
+    if !split.ids.is_empty() {
+        let states = switches_after_bodies(db, body.file(db));
+        let ends = split.own_syntax.placeholders().map(|start| start + TextSize::new(1));
+        let changing = ends.zip(&split.ids).filter_map(|(end, id)| Some((end, *states.get(id)?)));
+        builder.switches_after_bodies = changing.collect();
+    }
     let context = imports(db, body).as_ref().map(|it| &it.context);
     if body.parent(db).is_none() || context.is_some() {
         language::lower(&mut builder, &tree, context);

@@ -14,9 +14,9 @@ use blockscope_ir::Stmt;
 use blockscope_tree::pascal::ast;
 use blockscope_tree::{AstNode, SyntaxNode};
 
-pub use builtin::unlisted_builtin;
 pub(crate) use builtin::{Units, builtins, find_builtin, is_available};
-pub(crate) use switches::Switches;
+pub use builtin::{is_standard_name, unlisted_builtin};
+pub(crate) use switches::{Switches, switches_after_bodies};
 
 use self::check::Checker;
 use self::lower::Lowering;
@@ -26,7 +26,7 @@ use crate::binder::{BodyContext, Builder};
 /// Checks and lowers a body: the file's outermost level, its program, or a routine's body.
 pub(crate) fn lower(builder: &mut Builder<'_>, tree: &SyntaxNode, context: Option<&BodyContext>) {
     let first = context.map_or_else(Switches::default, |context| context.switches);
-    let switches = SwitchMap::new(builder.options().dialect, first, tree);
+    let switches = SwitchMap::new(builder, first, tree);
     let mut checker = Checker::new(builder, &switches);
     let body = match (ast::Body::cast(tree.clone()), context) {
         (Some(body), Some(BodyContext { routine: Some(routine), formals, .. })) => {
@@ -47,7 +47,7 @@ pub(crate) fn watch(
     root: &SyntaxNode,
     new_value: Option<&SyntaxNode>,
 ) -> Vec<Stmt> {
-    let switches = SwitchMap::new(builder.options().dialect, Switches::default(), root);
+    let switches = SwitchMap::new(builder, Switches::default(), root);
     let watch = Checker::new(builder, &switches).watch(root, new_value);
     Lowering::new(builder, &switches).watch(&watch)
 }

@@ -1,28 +1,19 @@
 //! The compiler directives that are in force at each place.
 //!
-//! A directive lasts to the end of the routine that contains it, so editing one body does not
-//! affect the next.
+//! A directive lasts past the end of the routine that contains it. A body is analysed without the
+//! text of its nested bodies, so [`switches_after_bodies`] supplies what those leave behind.
 
-use blockscope_ir::TextSize;
-use blockscope_tree::pascal::{Directive, directives};
+use blockscope_ir::{BodyId, TextSize};
+use blockscope_tree::pascal::{Directive, SwitchState, directives};
 use blockscope_tree::{Dialect, SyntaxNode};
+use rustc_hash::FxHashMap;
+
+use crate::binder::Builder;
+use crate::{Db, File, bodies};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Switches {
-    /// `{$I-}`
-    pub(super) ignores_failures: bool,
-    /// `{$R-}`
-    pub(super) ignores_ranges: bool,
-    /// `{$Q-}`
-    pub(super) ignores_overflow: bool,
-    /// `{$H+}`
-    pub(super) has_long_strings: bool,
-    /// `{$B+}`
-    pub(super) evaluates_both_sides: bool,
-    /// `{$C+}`
-    pub(super) asserts: bool,
-    /// `{$J-}`
-    pub(super) protects_constants: bool,
+    letters: SwitchState,
     /// In Turbo Pascal and Delphi, a function's name in its own body is a call, as in ISO 7185.
     pub(super) name_recurs: bool,
     /// `{$modeswitch nestedprocvars}`
@@ -30,38 +21,89 @@ pub(crate) struct Switches {
 }
 
 impl Switches {
-    fn apply(&mut self, directive: Directive) {
-        match directive {
-            Directive::Switch { letter, is_on } => match letter {
-                'B' => self.evaluates_both_sides = is_on,
-                'C' => self.asserts = is_on,
-                'H' => self.has_long_strings = is_on,
-                'I' => self.ignores_failures = !is_on,
-                'J' => self.protects_constants = !is_on,
-                'Q' => self.ignores_overflow = !is_on,
-                'R' => self.ignores_ranges = !is_on,
-                _ => {}
-            },
-            Directive::Other { name, argument } => match (name.as_str(), argument.as_str()) {
-                ("mode", "delphi") => (self.has_long_strings, self.name_recurs) = (true, true),
-                ("mode", "tp") => self.name_recurs = true,
-                ("modeswitch", "nestedprocvars") => self.passes_nested_routines = true,
-                _ => {}
-            },
+    pub(super) fn ignores_failures(&self) -> bool {
+        !self.letters.is_on('I')
+    }
+
+    pub(super) fn ignores_ranges(&self) -> bool {
+        !self.letters.is_on('R')
+    }
+
+    pub(super) fn ignores_overflow(&self) -> bool {
+        !self.letters.is_on('Q')
+    }
+
+    pub(super) fn has_long_strings(&self) -> bool {
+        self.letters.is_on('H')
+    }
+
+    pub(super) fn evaluates_both_sides(&self) -> bool {
+        self.letters.is_on('B')
+    }
+
+    pub(super) fn asserts(&self) -> bool {
+        self.letters.is_on('C')
+    }
+
+    pub(super) fn protects_constants(&self) -> bool {
+        !self.letters.is_on('J')
+    }
+
+    fn apply(&mut self, directive: &Directive) {
+        self.letters.apply(directive);
+        let Some((name, argument)) = directive.words() else { return };
+        match (name, argument.as_str()) {
+            ("mode", "delphi" | "tp") => self.name_recurs = true,
+            ("modeswitch", "nestedprocvars") => self.passes_nested_routines = true,
+            _ => {}
         }
     }
+}
+
+/// The switches at the end of each body that changes them. Most files have no such body, so most
+/// edits leave this as it is.
+#[salsa::tracked]
+pub(crate) fn switches_after_bodies(db: &dyn Db, file: File) -> FxHashMap<BodyId, SwitchState> {
+    let changes = file.parse(db).switch_changes();
+    let before = |offset| {
+        let earlier = &changes[..changes.partition_point(|&(at, _)| at < offset)];
+        earlier.last().map_or_else(SwitchState::default, |&(_, state)| state)
+    };
+    if changes.is_empty() {
+        return FxHashMap::default();
+    }
+    let nested = bodies(db, file).skip(1);
+    let changing = nested.filter(|it| before(it.range().start()) != before(it.range().end()));
+    changing.map(|body| (body.id(), before(body.range().end()))).collect()
 }
 
 /// The switches of one body: those that it starts with, then each change with its offset.
 pub(super) struct SwitchMap(Vec<(TextSize, Switches)>);
 
 impl SwitchMap {
-    pub(super) fn new(dialect: Dialect, mut switches: Switches, tree: &SyntaxNode) -> SwitchMap {
+    pub(super) fn new(
+        builder: &Builder<'_>,
+        mut switches: Switches,
+        tree: &SyntaxNode,
+    ) -> SwitchMap {
         let mut changes = vec![(TextSize::default(), switches)];
         // In ISO 7185 a directive is only a comment.
-        for (offset, directive) in directives(tree).filter(|_| dialect != Dialect::Iso) {
-            switches.apply(directive);
-            changes.push((offset, switches));
+        if builder.options().dialect == Dialect::Iso {
+            return SwitchMap(changes);
+        }
+        let mut own = directives(tree).peekable();
+        let left_by_bodies = builder.switches_after_bodies.iter().copied().map(Some);
+        for next in left_by_bodies.chain([None]) {
+            while let Some((offset, directive)) =
+                own.next_if(|(offset, _)| next.is_none_or(|(end, _)| *offset < end))
+            {
+                switches.apply(&directive);
+                changes.push((offset, switches));
+            }
+            if let Some((end, letters)) = next {
+                switches.letters = letters;
+                changes.push((end, switches));
+            }
         }
         SwitchMap(changes)
     }

@@ -8,9 +8,10 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use blockscope_analysis::has_libraries;
+use blockscope_analysis::{has_libraries, is_standard_name};
 use blockscope_lints::{Level, Levels, Rule};
 use blockscope_message::Message;
+use blockscope_tree::pascal::Predefined;
 use blockscope_tree::{Charset, Dialect, Language, ParseOptions, Spelling};
 
 pub use self::excludes::ExcludePatterns;
@@ -119,8 +120,14 @@ impl Settings {
         Ok(ParseOptions {
             spelling: self.spelling,
             dialect: self.dialect,
+            predefined: self.predefined(),
             ..ParseOptions::new(language)
         })
+    }
+
+    /// What Pascal's conditional compilation starts with.
+    pub fn predefined(&self) -> Predefined {
+        Predefined::new(&self.defines, is_standard_name)
     }
 
     /// The files and folders in which a program in `language` finds its libraries.

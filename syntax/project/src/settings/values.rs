@@ -3,17 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use blockscope_lints::{Level, Rule, nearest};
+pub use blockscope_tree::pascal::Define;
 use blockscope_tree::{Charset, Dialect, Language, Spelling};
 
 use crate::{FileKind, FileSystem, describe_io_error};
-
-/// A symbol for `{$ifdef}` and `{$if}`.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Define {
-    /// As it was written. Pascal ignores its case.
-    pub name: String,
-    pub value: Option<String>,
-}
 
 pub fn parse_language(name: &str) -> Result<Language, String> {
     choose("language", name, &Language::ALL, Language::name)

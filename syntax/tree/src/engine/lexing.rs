@@ -8,6 +8,7 @@ use rowan::{TextRange, TextSize};
 use super::{Relexer, SavedTokens};
 use crate::algol::lexer::MultiWordNames;
 use crate::notation::Reading;
+use crate::pascal::SwitchState;
 use crate::{SyntaxError, SyntaxKind};
 
 /// A token reaches to the start of the next one.
@@ -31,6 +32,8 @@ pub(crate) struct Lexed {
     /// The ranges whose tokens are the same as before the edit, in order.
     pub unchanged: Vec<TextRange>,
     pub multi_word_names: MultiWordNames,
+    /// Each directive that changes Pascal's switches, with their state after it.
+    pub switches: Vec<(TextSize, SwitchState)>,
     pub reading: Reading,
     /// Where the text starts that the strict reading ignores. See [`Reading`].
     pub unread_from: Option<TextSize>,
@@ -203,14 +206,24 @@ impl<'t> Scanner<'t> {
         })
     }
 
+    /// The tokens that have been made so far, from an index on.
+    pub(crate) fn tokens_from(&self, index: usize) -> impl Iterator<Item = (SyntaxKind, &'t str)> {
+        let tokens = &self.lexed.tokens[index..];
+        let ends = tokens.iter().skip(1).map(|next| next.start.into()).chain([self.start]);
+        tokens.iter().zip(ends).map(|(it, end)| (it.kind, &self.text[it.start.into()..end]))
+    }
+
+    pub(crate) fn note_switches(&mut self, state: SwitchState) {
+        self.lexed.switches.push((TextSize::new(self.start as u32), state));
+    }
+
+    pub(crate) fn has_unread_text(&self) -> bool {
+        self.lexed.unread_from.is_some()
+    }
+
     pub(crate) fn report(&mut self, error: SyntaxError) {
         self.lexed.errors.push(error);
         self.has_error = true;
-    }
-
-    pub(crate) fn abort(&mut self, error: SyntaxError) {
-        self.lexed.fatal_error.get_or_insert(Box::new(error));
-        self.mark_context_sensitive();
     }
 
     pub(crate) fn mark_ambiguous(&mut self) {

@@ -86,8 +86,8 @@ impl<'t> Parser<'t> {
         let Lexed { errors, is_ambiguous, unread_from, multi_word_names, recoveries, .. } =
             self.lexed;
         let recoveries = recoveries.into_inner().into_iter().collect();
-        let reparse_data =
-            ReparseData { tokens: self.lexed.saved, multi_word_names, recoveries, height };
+        let (tokens, switches) = (self.lexed.saved, self.lexed.switches);
+        let reparse_data = ReparseData { tokens, multi_word_names, switches, recoveries, height };
         Ok(Parsed { green, errors, is_ambiguous, unread_from, reparse_data })
     }
 

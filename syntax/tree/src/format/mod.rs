@@ -18,7 +18,7 @@ use rowan::TextRange;
 
 pub use self::indentation::{indent_line, indent_new_line};
 pub use self::range::format_range;
-use crate::{Language, Parse, ParseOptions, Spelling, algol, parse};
+use crate::{ErrorKind, Language, Parse, ParseOptions, Spelling, algol, parse};
 
 /// New white space for a range of the text.
 pub type Edit = (TextRange, String);
@@ -68,7 +68,7 @@ impl fmt::Display for FormatError {
 impl std::error::Error for FormatError {}
 
 fn require_valid(source: &Parse) -> Result<(), FormatError> {
-    source.errors().first().map_or(Ok(()), |error| {
+    source.errors().iter().find(|it| it.kind == ErrorKind::Syntax).map_or(Ok(()), |error| {
         Err(FormatError {
             range: error.range,
             message: format!("it has a syntax error: {}", error.message),

@@ -6,12 +6,14 @@ pub(crate) mod contextual;
 mod directive;
 pub(crate) mod grammar;
 pub(crate) mod lexer;
+pub(crate) mod preprocessor;
 mod unfinished;
 
 use rowan::TextRange;
 use smol_str::{SmolStr, StrExt};
 
-pub use self::directive::{Directive, directives};
+pub use self::directive::{Directive, SwitchState, directives, inactive_range};
+pub use self::preprocessor::{Define, ExpansionHost, IncludedText, Predefined, expand, may_expand};
 pub(crate) use self::unfinished::end_unfinished_routines;
 use crate::SyntaxError;
 use crate::ast::without_leading_zeros;

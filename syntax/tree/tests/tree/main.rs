@@ -9,5 +9,6 @@ mod invariants;
 mod limits;
 mod pascal;
 mod pascal_units;
+mod preprocessor;
 mod properties;
 mod support;

@@ -132,7 +132,6 @@ fn what_is_not_supported_gets_one_error() {
         "type t = class(TObject) private x: integer; public constructor Create; end; constructor t.Create; begin end; begin end.",
         "type t = object x: integer; procedure p; end; procedure t.p; begin end; begin end.",
         "begin try x := 1 except on e: Exception do raise end end.",
-        "begin {$I more.inc} end.",
     ];
     assert!(texts.iter().all(|text| checked_parse(text, PASCAL).is_aborted()));
     check_errors(
@@ -147,9 +146,6 @@ fn what_is_not_supported_gets_one_error() {
           help: blockscope runs Pascal programs of one file, made of procedures and functions
         1: begin «try» x := 1 except on e: Exception do raise end end.
           exceptions are not supported
-          help: blockscope runs Pascal programs of one file, made of procedures and functions
-        1: begin «{$I more.inc}» end.
-          include files are not supported
           help: blockscope runs Pascal programs of one file, made of procedures and functions
     "#]],
     );

@@ -15,6 +15,7 @@ pub(crate) const ALGOL: ParseOptions = ParseOptions {
     spelling: None,
     dialect: Dialect::Default,
     code_page: None,
+    predefined: blockscope_tree::pascal::Predefined::NONE,
 };
 pub(crate) const PASCAL: ParseOptions = ParseOptions { language: Language::Pascal, ..ALGOL };
 pub(crate) const ISO: ParseOptions = ParseOptions { dialect: Dialect::Iso, ..PASCAL };

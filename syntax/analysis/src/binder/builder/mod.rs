@@ -9,6 +9,7 @@ mod uses;
 use std::sync::Arc;
 
 use blockscope_ir::{self as ir, BlockKind, BodyId, DeclId, SmolStr, Span, TextSize};
+use blockscope_tree::pascal::SwitchState;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 pub(crate) use calls::read_only;
@@ -28,6 +29,8 @@ pub(crate) struct Builder<'db> {
     ids: Ids,
     /// The offset and the id of each nested body, in order.
     nested: Vec<(TextSize, BodyId)>,
+    /// Where each nested body ends that changes Pascal's switches, with their state there.
+    pub(crate) switches_after_bodies: Vec<(TextSize, SwitchState)>,
     contexts: FxHashMap<BodyId, (ScopeView, BodyContext)>,
     sites: FxHashMap<DeclId, DeclarationSpans>,
     occurrences: Vec<Occurrence>,
@@ -53,6 +56,7 @@ impl<'db> Builder<'db> {
             contexts: FxHashMap::with_capacity_and_hasher(nested.len(), FxBuildHasher),
             sites: FxHashMap::with_capacity_and_hasher(2 * nested.len(), FxBuildHasher),
             nested,
+            switches_after_bodies: Vec::new(),
             occurrences: Vec::new(),
             calls: Vec::new(),
             expression_types: Vec::new(),

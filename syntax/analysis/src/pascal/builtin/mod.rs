@@ -11,4 +11,4 @@ pub(super) use self::catalogue::{
 };
 pub(crate) use self::catalogue::{builtins, find_builtin, is_available};
 pub(crate) use self::units::Units;
-pub use self::units::unlisted_builtin;
+pub use self::units::{is_standard_name, unlisted_builtin};

@@ -35,6 +35,14 @@ pub fn unlisted_builtin(
     is_unlisted.then_some((builtin, builtin.units))
 }
 
+/// Whether a standard unit declares a name. Both are in lower case.
+pub fn is_standard_name(unit: &str, key: &str) -> bool {
+    match in_any_unit(key) {
+        Some(builtin) => builtin.units.is_empty() || builtin.units.contains(&unit),
+        None => false,
+    }
+}
+
 fn bit(unit: &str) -> u32 {
     UNITS.iter().position(|it| *it == unit).map_or(0, |at| 1 << at)
 }

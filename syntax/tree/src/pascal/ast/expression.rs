@@ -173,7 +173,7 @@ pub(in crate::pascal) fn split_radix(text: &str) -> (u32, &str) {
         .unwrap_or((10, text))
 }
 
-fn string_parts(mut rest: &str) -> Vec<StringPart> {
+pub(in crate::pascal) fn string_parts(mut rest: &str) -> Vec<StringPart> {
     let mut parts = Vec::new();
     loop {
         if let Some(inside) = rest.strip_prefix('\'') {

@@ -1,10 +1,9 @@
-//! Comments, directives, and the text that the compiler ignores.
+//! Comments, and the text after the program.
 
 use super::Lexer;
 use crate::SyntaxError;
 use crate::SyntaxKind::{self, *};
 use crate::engine::{is_line_break, is_space};
-use crate::pascal::{Directive, not_supported};
 
 impl Lexer<'_> {
     pub(super) fn comment(&mut self) -> Option<SyntaxKind> {
@@ -13,36 +12,37 @@ impl Lexer<'_> {
             self.report_extension("`//` comments");
             return Some(COMMENT);
         }
-        let (opening, closing) = [("{", "}"), ("(*", "*)")]
-            .into_iter()
-            .find(|(opening, _)| self.scanner.eat(opening))?;
-        let (opening_range, is_directive) =
-            (self.scanner.range(), self.scanner.rest().starts_with('$'));
-        let mut length = self.comment_length(opening, closing);
-        // Free Pascal nests comments, and Turbo Pascal did not.
-        if length.is_none() && std::mem::take(&mut self.nests_comments) {
-            self.scanner.mark_context_sensitive();
-            length = self.comment_length(opening, closing);
-        }
-        let Some(length) = length else {
+        let Some((opening, closing)) = self.comment_opening() else {
+            return self.end_of_insertion();
+        };
+        let (opening_range, rest) = (self.scanner.range(), self.scanner.rest());
+        let Some(length) = self.closed_length(opening, closing) else {
             let error = SyntaxError::new(opening_range, "this comment is never closed");
             self.scanner.unclosed_comment(error.with_help(format!("end it with `{closing}`")));
-            return Some(if is_directive { DIRECTIVE } else { COMMENT });
+            return Some(if rest.starts_with('$') { DIRECTIVE } else { COMMENT });
         };
-        if self.scanner.rest()[..length].contains(opening) {
+        if rest[..length].contains(opening) {
             self.scanner.mark_context_sensitive();
         }
         self.scanner.position += length;
-        if !is_directive {
-            return Some(COMMENT);
-        }
-        if !self.is_iso
-            && let [Directive::Other { name, argument }, ..] =
-                &Directive::parse(self.scanner.token_text())[..]
-        {
-            self.apply_conditional(name, argument);
-        }
+        let Some(inside) = rest[..length].strip_prefix('$') else { return Some(COMMENT) };
+        self.directive(inside.strip_suffix(closing).unwrap_or(inside));
         Some(DIRECTIVE)
+    }
+
+    /// Reads the bracket that opens a comment, and returns it with the one that closes it.
+    pub(super) fn comment_opening(&mut self) -> Option<(&'static str, &'static str)> {
+        [("{", "}"), ("(*", "*)")].into_iter().find(|(opening, _)| self.scanner.eat(opening))
+    }
+
+    /// If the comment has no end, the text was probably written for a compiler that does not nest
+    /// comments.
+    pub(super) fn closed_length(&mut self, opening: &str, closing: &str) -> Option<usize> {
+        self.comment_length(opening, closing).or_else(|| {
+            let is_flat = std::mem::replace(&mut self.preprocessor.has_flat_comments, true);
+            self.scanner.mark_context_sensitive();
+            if is_flat || self.is_iso { None } else { self.comment_length(opening, closing) }
+        })
     }
 
     /// The length of the rest of the comment. Under ISO, `}` and `*)` each close both kinds.
@@ -59,7 +59,7 @@ impl Lexer<'_> {
                 closings.iter().find(|closing| rest.starts_with(closing.as_bytes()))
             {
                 (offset, depth) = (offset + closing.len(), depth - 1);
-            } else if self.nests_comments
+            } else if !(self.is_iso || self.preprocessor.has_flat_comments)
                 && rest.starts_with(opening.as_bytes())
                 && !rest.starts_with(b"(*)")
             {
@@ -71,55 +71,9 @@ impl Lexer<'_> {
         Some(offset)
     }
 
-    /// Applies the directives for conditional compilation.
-    fn apply_conditional(&mut self, name: &str, argument: &str) {
-        let symbol = argument.split_whitespace().next().unwrap_or_default();
-        let is_defined = self.defined.contains(symbol);
-        match name {
-            "define" => _ = self.defined.insert(symbol.into()),
-            "undef" => _ = self.defined.remove(symbol),
-            "ifdef" | "ifndef" if is_defined != (name == "ifdef") => self.skip_branch(),
-            "else" => self.skip_branch(),
-            "ifdef" | "ifndef" => {}
-            "mode" if matches!(symbol, "tp" | "delphi") => self.nests_comments = false,
-            "i" | "include" => {
-                self.scanner.abort(not_supported(self.scanner.range(), "include files"))
-            }
-            "if" | "ifopt" | "elseif" | "macro" => {
-                self.scanner.abort(not_supported(
-                    self.scanner.range(),
-                    &format!("`{{${name}}}` directives"),
-                ));
-            }
-            _ => return,
-        }
-        self.scanner.mark_context_sensitive();
-    }
-
-    /// Takes the text through the matching `{$else}` or `{$endif}` into this directive's token.
-    fn skip_branch(&mut self) {
-        let directive = self.scanner.range();
-        let mut depth = 0;
-        while let Some(start) = self.scanner.rest().find("{$") {
-            self.scanner.position += start;
-            let rest = self.scanner.rest();
-            let text = &rest[..rest.find('}').map_or(rest.len(), |end| end + 1)];
-            self.scanner.position += text.len();
-            let [Directive::Other { name, .. }, ..] = &Directive::parse(text)[..] else { continue };
-            match name.as_str() {
-                "else" | "endif" if depth == 0 => return,
-                "endif" | "ifend" => depth -= 1,
-                "if" | "ifdef" | "ifndef" | "ifopt" => depth += 1,
-                _ => {}
-            }
-        }
-        self.scanner.position = directive.end().into();
-        self.scanner
-            .unclosed_comment(SyntaxError::new(directive, "this directive has no `{$endif}`"));
-    }
-
     /// Reads all that follows the program's last period.
     pub(super) fn trailer(&mut self) {
+        self.trailer = Some(self.scanner.rest());
         self.scanner.eat_while(is_space);
         if !self.scanner.token_text().is_empty() {
             self.scanner.push(WHITESPACE);

@@ -2,10 +2,14 @@
 //! name them.
 
 mod comment;
+mod directive;
 mod foreign;
 
 use rustc_hash::FxHashSet;
 
+use self::directive::Purpose;
+pub(super) use self::directive::tokens;
+use super::preprocessor::{Predefined, Preprocessor};
 use super::{Directive, name_key, not_standard};
 use crate::SyntaxKind::{self, *};
 use crate::engine::{Lexed, Scanner, is_letter, is_line_break, is_space, is_word_character};
@@ -59,36 +63,34 @@ const SHORT_SYMBOLS: &[(&str, SyntaxKind)] = &[
     ("=", EQUAL), ("<", LESS), (">", GREATER), ("^", CARET), ("↑", CARET), ("@", AT),
 ];
 
-struct Lexer<'t> {
-    scanner: Scanner<'t>,
+pub(super) struct Lexer<'t> {
+    pub(super) scanner: Scanner<'t>,
     is_iso: bool,
-    nests_comments: bool,
-    /// The symbols for `{$ifdef}`, in lower case.
-    defined: FxHashSet<String>,
+    pub(super) preprocessor: Preprocessor,
+    purpose: Purpose,
+    /// The text after the program's last period, once that has been read.
+    trailer: Option<&'t str>,
     /// The names whose spelling has been reported.
     reported_names: FxHashSet<SmolStr>,
 }
 
-pub(crate) fn lex(scanner: Scanner<'_>, dialect: Dialect) -> Lexed {
-    let mut lexer = Lexer::new(scanner, dialect);
+pub(crate) fn lex(scanner: Scanner<'_>, dialect: Dialect, predefined: Predefined) -> Lexed {
+    let mut lexer = Lexer::new(scanner, dialect, predefined);
     while !lexer.scanner.rest().is_empty() {
-        let is_after_end = lexer.scanner.previous == END_KW;
-        let kind = lexer.token();
-        lexer.scanner.push(kind);
-        if kind == DOT && is_after_end {
-            lexer.trailer();
-        }
+        lexer.advance();
     }
+    lexer.check_conditionals();
     lexer.scanner.finish()
 }
 
 /// Whether `{$mode iso}` stands before the program's first declaration.
-pub(crate) fn asks_for_iso(text: &str) -> bool {
-    let mut lexer = Lexer::new(Scanner::new(text, Reading::Strict, None), Dialect::Default);
-    let iso = Directive::Other { name: "mode".into(), argument: "iso".into() };
+pub(crate) fn asks_for_iso(text: &str, predefined: Predefined) -> bool {
+    let mut lexer =
+        Lexer::new(Scanner::new(text, Reading::Strict, None), Dialect::Default, predefined);
+    let is_iso = |it: &Directive| it.words() == Some(("mode", "iso".into()));
     while !lexer.scanner.rest().is_empty() {
         let kind = lexer.token();
-        if kind == DIRECTIVE && Directive::parse(lexer.scanner.token_text()).contains(&iso) {
+        if kind == DIRECTIVE && Directive::parse(lexer.scanner.token_text()).iter().any(is_iso) {
             return true;
         }
         if kind.is_keyword() && kind != PROGRAM_KW && !kind.is_contextual_keyword() {
@@ -100,17 +102,25 @@ pub(crate) fn asks_for_iso(text: &str) -> bool {
 }
 
 impl<'t> Lexer<'t> {
-    fn new(scanner: Scanner<'t>, dialect: Dialect) -> Lexer<'t> {
+    fn new(scanner: Scanner<'t>, dialect: Dialect, predefined: Predefined) -> Lexer<'t> {
         let is_iso = dialect == Dialect::Iso;
         Lexer {
             scanner,
             is_iso,
-            nests_comments: !is_iso,
-            defined: ["fpc", "unix", "linux", "cpu64", "cpux86_64"]
-                .into_iter()
-                .map(String::from)
-                .collect(),
+            preprocessor: Preprocessor::new(predefined),
+            purpose: Purpose::Parsing { open_insertions: 0 },
+            trailer: None,
             reported_names: FxHashSet::default(),
+        }
+    }
+
+    /// Reads one token, and after the program's last period all the rest.
+    fn advance(&mut self) {
+        let is_after_end = self.scanner.previous == END_KW;
+        let kind = self.token();
+        self.scanner.push(kind);
+        if kind == DOT && is_after_end {
+            self.trailer();
         }
     }
 
@@ -138,6 +148,9 @@ impl<'t> Lexer<'t> {
 
     fn word(&mut self) -> SyntaxKind {
         self.scanner.eat_while(is_word_character);
+        if self.macro_use() {
+            return DIRECTIVE;
+        }
         let word = self.scanner.token_text();
         let extended = if self.is_iso { &[] } else { EXTENDED_KEYWORDS };
         let mut keywords = KEYWORDS.iter().chain(extended).chain(CONTEXTUAL_KEYWORDS);

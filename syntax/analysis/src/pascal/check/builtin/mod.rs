@@ -61,7 +61,7 @@ impl Checker<'_, '_> {
             BuiltinType::Float(precision) => Type::SizedReal(precision),
             BuiltinType::Boolean => Type::Boolean,
             BuiltinType::Char => Type::Char,
-            BuiltinType::String if self.switches_at(at).has_long_strings => Type::STRING,
+            BuiltinType::String if self.switches_at(at).has_long_strings() => Type::STRING,
             BuiltinType::String | BuiltinType::ShortString => {
                 Type::String { capacity: Some(types::SHORT_STRING_CAPACITY) }
             }

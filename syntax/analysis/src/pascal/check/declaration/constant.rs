@@ -42,7 +42,7 @@ impl Checker<'_, '_> {
             }
         };
         let kind = if self.is_routine { DeclarationKind::Own } else { DeclarationKind::Variable };
-        let read_only = value.is_some() || self.switches_at(whole).protects_constants;
+        let read_only = value.is_some() || self.switches_at(whole).protects_constants();
         let new = NewDeclaration::new(name, kind, ty, description, whole);
         let variable = self.declare_new(NewDeclaration { read_only, ..new });
         let value = match value {

@@ -145,7 +145,7 @@ impl Checker<'_, '_> {
                 (Operator::Concatenate, Type::STRING)
             }
             (AND | OR | XOR, _) if both(|it| *it.base() == Type::Boolean) => {
-                let is_eager = self.is_iso || self.switches_at(left.span).evaluates_both_sides;
+                let is_eager = self.is_iso || self.switches_at(left.span).evaluates_both_sides();
                 let op = match (operator, is_eager) {
                     (AND, true) => BinaryOp::And,
                     (AND, false) => BinaryOp::AndThen,

@@ -33,7 +33,7 @@ impl Lowering<'_, '_> {
         ty: Type,
         at: Span,
     ) -> Expr {
-        let io_mode = match self.switches_at(at).ignores_failures {
+        let io_mode = match self.switches_at(at).ignores_failures() {
             _ if self.is_iso => IoMode::Iso,
             true => IoMode::Unchecked,
             false => IoMode::Checked,

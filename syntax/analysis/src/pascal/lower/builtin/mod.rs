@@ -80,7 +80,7 @@ impl Lowering<'_, '_> {
             }
             Meaning::Effect(action) => code.push(self.file_call(action, values, at)),
             Meaning::Halt => code.push(Stmt::new(StmtKind::Halt(values.pop()), at)),
-            Meaning::Assert if self.switches_at(at).asserts => {
+            Meaning::Assert if self.switches_at(at).asserts() => {
                 let message = if values.len() > 1 {
                     "an assertion failed: {}"
                 } else {

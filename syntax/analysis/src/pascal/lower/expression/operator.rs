@@ -65,7 +65,7 @@ impl Lowering<'_, '_> {
         if self.is_iso {
             return self.checked(result, &types::integer(true));
         }
-        let may_wrap = self.switches_at(result.span).ignores_overflow
+        let may_wrap = self.switches_at(result.span).ignores_overflow()
             && !self.is_within(&result, (i64::MIN + 1, i64::MAX - 1));
         match result.kind {
             ExprKind::Binary(op, left, right) if may_wrap => {

@@ -28,7 +28,8 @@ impl Lowering<'_, '_> {
 
     /// Converts an ordinal for assignment to a variable of type `ty`.
     pub(in crate::pascal::lower) fn narrowed(&self, value: Expr, ty: &Type) -> Expr {
-        if (types::is_sized(ty) || *ty == Type::Char) && self.switches_at(value.span).ignores_ranges
+        if (types::is_sized(ty) || *ty == Type::Char)
+            && self.switches_at(value.span).ignores_ranges()
         {
             self.wrapped(value, ty)
         } else {
