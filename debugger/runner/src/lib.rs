@@ -49,7 +49,7 @@ pub fn fault_report(machine: &Machine, fault: &Fault, is_styled: bool) -> String
             Some("if the recursion does end, raise `--memory-limit` or its setting")
         }
         FaultKind::OutOfMemory => Some("`--memory-limit` or its setting raises the limit"),
-        FaultKind::Error | FaultKind::Unset => None,
+        FaultKind::Error | FaultKind::Unset | FaultKind::Refused => None,
     };
     let message = Message {
         primary: fault.location.map(label),

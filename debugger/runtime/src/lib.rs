@@ -26,4 +26,5 @@ pub use io_context::{IoContext, MAX_FILE_SIZE};
 pub use journal::Journal;
 pub use state::{Interrupt, RuntimeState};
 pub use string::float_expr::{FloatExpr, FloatOperand};
+pub use string::scratch::scratch_bytes;
 pub use value::Value;

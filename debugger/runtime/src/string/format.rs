@@ -136,9 +136,34 @@ pub(super) fn format(pattern: &[u8], values: &[Value]) -> Result<Vec<u8>, Interr
             continue;
         }
         let problem = |reason| Interrupt::fault(format!("the format {} {reason}", quoted(pattern)));
-        text.extend(parser.field().map_err(problem)?);
+        text.extend(parser.field().and_then(|it| parser.fill_in(it)).map_err(problem)?);
     }
     Ok(text)
+}
+
+/// The greatest length of the result of [`format`], apart from the digits that numbers need.
+pub(super) fn max_length(pattern: &[u8], values: &[Value]) -> usize {
+    let mut parser = FormatParser { rest: pattern, values, next_index: 0 };
+    let mut length = pattern.len();
+    while let Some(&byte) = parser.rest.split_off_first() {
+        if byte == b'%' && !parser.eat(b'%') {
+            let Ok(Field { width, precision, value, .. }) = parser.field() else { break };
+            length = length.saturating_add(width.max(match value {
+                Value::String(text) => text.len(),
+                Value::Integer(_) => precision.unwrap_or(0),
+                _ => 0,
+            }));
+        }
+    }
+    length
+}
+
+struct Field<'a> {
+    width: usize,
+    is_left_aligned: bool,
+    precision: Option<usize>,
+    letter: u8,
+    value: &'a Value,
 }
 
 struct FormatParser<'a> {
@@ -148,7 +173,7 @@ struct FormatParser<'a> {
 }
 
 impl<'a> FormatParser<'a> {
-    fn field(&mut self) -> Result<Vec<u8>, String> {
+    fn field(&mut self) -> Result<Field<'a>, String> {
         let mut width = self.number()?;
         if self.eat(b':') {
             self.next_index = width.take().unwrap_or(0);
@@ -157,7 +182,12 @@ impl<'a> FormatParser<'a> {
         let width = width.or(self.number()?).unwrap_or(0);
         let precision = if self.eat(b'.') { self.number()?.or(Some(0)) } else { None };
         let letter = *self.rest.split_off_first().ok_or("ends in the middle of a `%`")?;
-        let mut text: Vec<u8> = match (letter.to_ascii_lowercase(), self.value()?) {
+        Ok(Field { width, is_left_aligned, precision, letter, value: self.value()? })
+    }
+
+    fn fill_in(&self, field: Field<'_>) -> Result<Vec<u8>, String> {
+        let Field { width, is_left_aligned, precision, letter, value } = field;
+        let mut text: Vec<u8> = match (letter.to_ascii_lowercase(), value) {
             (b'd' | b'u', &Value::Integer(value)) => {
                 let digits = zero_padded(value.unsigned_abs().to_string(), precision.unwrap_or(0));
                 format!("{}{digits}", if value < 0 { "-" } else { "" }).into()

@@ -7,6 +7,7 @@ pub(crate) mod float_expr;
 mod format;
 mod math;
 pub(crate) mod parse;
+pub(crate) mod scratch;
 pub(crate) mod show;
 
 use std::sync::Arc;

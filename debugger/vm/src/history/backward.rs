@@ -89,9 +89,9 @@ impl<Hit> BackwardStep<Hit> {
             self.go_to_first_statement(timeline);
             return Progress::AtStart;
         };
-        let deadline = timeline.time().ticks.saturating_add(fuel);
+        let deadline = timeline.cost().saturating_add(fuel);
         while timeline.time() < self.end {
-            let Some(fuel @ 1..) = deadline.checked_sub(timeline.time().ticks) else {
+            let Some(fuel @ 1..) = deadline.checked_sub(timeline.cost()) else {
                 return Progress::Running;
             };
             let event = timeline.advance(self.step_mode(), fuel, Some(self.end));
@@ -184,8 +184,8 @@ impl<Hit> BackwardStep<Hit> {
 
     /// Goes forward to the frame's first statement, or to the origin if that comes before it.
     fn step_to_entry(&self, timeline: &mut Timeline, fuel: u64) -> Progress<Hit> {
-        let deadline = timeline.time().ticks.saturating_add(fuel);
-        while let Some(fuel @ 1..) = deadline.checked_sub(timeline.time().ticks) {
+        let deadline = timeline.cost().saturating_add(fuel);
+        while let Some(fuel @ 1..) = deadline.checked_sub(timeline.cost()) {
             let is_first = timeline.machine.function_frame() == self.function_frame
                 && timeline.step_point().is_some()
                 && !self.is_outside(timeline);

@@ -12,9 +12,10 @@ use crate::{Machine, Time};
 
 const PAGE_CELLS: usize = 512;
 
-/// The ticks between checkpoints for each cell that is compared, and for each that is copied.
-const TICKS_PER_CELL: u64 = 4;
-const TICKS_PER_COPY: u64 = 8;
+/// The [cost](Machine::cost) between checkpoints for each cell that is compared, and for each that is
+/// copied.
+const COST_PER_CELL: u64 = 4;
+const COST_PER_COPY: u64 = 8;
 
 type MemoryPage = Arc<[u64]>;
 
@@ -25,7 +26,7 @@ pub(super) struct Checkpoints {
     used: usize,
     /// The cells that the last checkpoint had to copy.
     copied: u64,
-    /// The tick at which a checkpoint last exceeded the whole budget.
+    /// The cost at which a checkpoint last exceeded the whole budget.
     too_large_at: u64,
 }
 
@@ -83,11 +84,11 @@ impl Checkpoints {
     }
 
     pub(super) fn is_due(&self, machine: &Machine) -> bool {
-        let now = machine.time();
-        let too_large_at =
-            Some(self.too_large_at).filter(|&too_large_at| too_large_at <= now.ticks);
-        let last = self.latest_at_or_before(now).ticks.max(too_large_at.unwrap_or(0));
-        now.ticks - last >= TICKS_PER_CELL * cell_count(machine) + TICKS_PER_COPY * self.copied
+        let (now, latest) = (machine.cost(), &self.saved[self.index_at_or_before(machine.time())]);
+        let too_large_at = Some(self.too_large_at).filter(|&too_large_at| too_large_at <= now);
+        let last = latest.state.cost().max(too_large_at.unwrap_or(0));
+        now.saturating_sub(last)
+            >= COST_PER_CELL * cell_count(machine) + COST_PER_COPY * self.copied
     }
 
     /// Saves the current state as a pinned checkpoint, and drops all later ones.
@@ -111,11 +112,11 @@ impl Checkpoints {
             pages * PAGE_CELLS * size_of::<u64>()
         };
         if bytes(|source| !matches!(source, PageSource::Repeated)) > self.budget {
-            self.too_large_at = now.ticks;
+            self.too_large_at = machine.cost();
             return;
         }
         let needed = bytes(|source| matches!(source, PageSource::Copied));
-        while self.used + needed > self.budget && self.evict(now) {}
+        while self.used + needed > self.budget && self.evict(machine.cost()) {}
         self.insert(machine, sources, false);
     }
 
@@ -169,13 +170,13 @@ impl Checkpoints {
 
     /// Evicts about a quarter of the checkpoints. Returns false if none can be evicted.
     ///
-    /// It evicts those that leave the smallest gap relative to their distance from `now`. So the
+    /// It evicts those that leave the smallest gap relative to their distance from the cost `now`. So the
     /// time to seek somewhere grows with the distance, and not with the length of the run.
-    fn evict(&mut self, now: Time) -> bool {
+    fn evict(&mut self, now: u64) -> bool {
         let eviction_cost = |index: usize| {
-            let next = self.saved.get(index + 1).map_or(now.ticks, |next| next.time.ticks);
-            let gap = next.abs_diff(self.saved[index - 1].time.ticks);
-            gap as f64 / (self.saved[index].time.ticks.abs_diff(now.ticks) + 1) as f64
+            let next = self.saved.get(index + 1).map_or(now, |next| next.state.cost());
+            let gap = next.abs_diff(self.saved[index - 1].state.cost());
+            gap as f64 / (self.saved[index].state.cost().abs_diff(now) + 1) as f64
         };
         let unpinned = (1..self.saved.len()).filter(|&index| !self.saved[index].is_pinned);
         let mut candidates: Vec<_> = unpinned.map(|index| (eviction_cost(index), index)).collect();

@@ -38,8 +38,8 @@ impl ForwardStep {
         fuel: u64,
         mut test_breakpoints: impl FnMut(&mut Timeline, &Event) -> Option<Hit>,
     ) -> Progress<Hit> {
-        let deadline = timeline.time().ticks.saturating_add(fuel);
-        while let Some(fuel @ 1..) = deadline.checked_sub(timeline.time().ticks) {
+        let deadline = timeline.cost().saturating_add(fuel);
+        while let Some(fuel @ 1..) = deadline.checked_sub(timeline.cost()) {
             let event = timeline.advance(self.step_mode(timeline), fuel, None);
             if is_halt(&event) {
                 return Progress::Halted(event);

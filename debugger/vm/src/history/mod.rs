@@ -22,13 +22,13 @@ pub use self::watch::Watch;
 use crate::inspect::{FrameCache, Inspector, Watchable};
 use crate::{Event, Machine, StepMode, Time};
 
-/// The ticks between tests of whether a checkpoint is due.
+/// The [cost](Machine::cost) between tests of whether a checkpoint is due.
 const CHECK_INTERVAL: u64 = 1 << 16;
 
 pub struct Timeline {
     machine: Machine,
     checkpoints: Checkpoints,
-    /// The tick at which a checkpoint may next be due.
+    /// The cost at which a checkpoint may next be due.
     next_check: u64,
     /// The next future moment at which the user changed a variable or the input. A replay must
     /// restore the checkpoint there.
@@ -76,6 +76,11 @@ impl Timeline {
 
     pub fn time(&self) -> Time {
         self.machine.time()
+    }
+
+    /// See [`Machine::cost`]. Fuel is measured in it.
+    fn cost(&self) -> u64 {
+        self.machine.cost()
     }
 
     /// Asks for [`Event::Changed`] whenever one of these may have changed.
@@ -131,14 +136,14 @@ impl Timeline {
         outcome
     }
 
-    /// Runs for at most `fuel` ticks, and not past the future moment `limit`.
+    /// Runs until `fuel` is used up, and not past the future moment `limit`.
     ///
     /// Near the limit it single-steps, so any step mode may return [`Event::Stepped`].
     #[inline]
     fn advance(&mut self, step_mode: StepMode, fuel: u64, limit: Option<Time>) -> Event {
         self.frame_cache.invalidate();
         let ticks = self.time().ticks;
-        if ticks >= self.next_check {
+        if self.cost() >= self.next_check {
             self.checkpoint_if_due();
         }
         self.watched.iter_mut().for_each(|(&address, value)| *value = self.machine.cell(address));
@@ -163,12 +168,12 @@ impl Timeline {
         if !(base..=time).contains(&self.time()) {
             self.restore(base);
         }
-        let start = self.time().ticks;
+        let start = self.cost();
         while self.machine.replay_to(time, CHECK_INTERVAL) == Event::OutOfFuel {
             self.checkpoint_if_due();
         }
         // After a long replay, save a checkpoint: the user is likely to step around here.
-        if self.time().ticks - start > checkpoints::cell_count(&self.machine) {
+        if self.cost() - start > checkpoints::cell_count(&self.machine) {
             self.checkpoints.add(&self.machine);
         }
     }
@@ -176,13 +181,13 @@ impl Timeline {
     fn restore(&mut self, time: Time) {
         self.checkpoints.restore(time, &mut self.machine);
         self.next_edit = self.checkpoints.pinned_after(time);
-        self.next_check = time.ticks + CHECK_INTERVAL;
+        self.next_check = self.cost() + CHECK_INTERVAL;
     }
 
     fn checkpoint_if_due(&mut self) {
         if self.checkpoints.is_due(&self.machine) {
             self.checkpoints.add(&self.machine);
         }
-        self.next_check = self.time().ticks + CHECK_INTERVAL;
+        self.next_check = self.cost() + CHECK_INTERVAL;
     }
 }

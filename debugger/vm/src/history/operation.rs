@@ -82,7 +82,7 @@ impl<Hit> StepOperation<Hit> {
         matches!(self.0, Direction::Backward(_))
     }
 
-    /// Continues for about `fuel` ticks.
+    /// Continues until the machine's [cost](crate::Machine::cost) has grown by about `fuel`.
     ///
     /// `test_breakpoints` decides at each event whether a breakpoint is hit. Going backward, it
     /// sees the events of each replayed interval in forward order, and only

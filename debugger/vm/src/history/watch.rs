@@ -90,9 +90,9 @@ impl Timeline {
         step_mode: StepMode,
         fuel: u64,
     ) -> Event {
-        let deadline = self.time().ticks + fuel;
+        let deadline = self.cost() + fuel;
         loop {
-            let event = self.machine.advance(step_mode, deadline - self.time().ticks);
+            let event = self.machine.advance(step_mode, deadline - self.cost());
             let is_skipped = matches!((step_mode, &event), (StepMode::Run, Event::Trap))
                 && self.trap_conditions.get(&self.machine.pc()).is_some_and(|condition| {
                     let frame = self.machine.newest_frame_address();
@@ -104,7 +104,7 @@ impl Timeline {
             if !is_skipped {
                 return event;
             }
-            if self.time().ticks >= deadline {
+            if self.cost() >= deadline {
                 return Event::OutOfFuel;
             }
         }

@@ -90,8 +90,8 @@ impl Inspector<'_> {
     fn fold(&self, first: FrameNumber, last: FrameNumber) -> Fold {
         let bytecode = self.machine.bytecode();
         let mut counts = vec![0; bytecode.scopes.len()];
-        for record in &self.compact_frames()[first as usize - 1..last as usize] {
-            counts[record.scope.0 as usize] += 1;
+        for (_, frame) in self.frames_down_from(last).take_while(|&(number, _)| number >= first) {
+            counts[frame.scope.0 as usize] += 1;
         }
         let mut by_name = FxHashMap::default();
         for (scope, count) in bytecode.scopes.iter().zip(counts).filter(|(_, count)| *count > 0) {

@@ -7,6 +7,7 @@
 mod capture;
 mod file;
 mod lines;
+mod numbering;
 mod owner;
 mod parts;
 mod referents;
@@ -17,21 +18,20 @@ mod variables;
 mod views;
 mod watchable;
 
-use std::sync::{Arc, OnceLock};
-
 use blockscope_ir::{Block, BlockId, Location, Program, SmolStr};
 
 pub use self::capture::SnapshotOptions;
 pub use self::lines::LineTable;
+pub(crate) use self::numbering::FrameCache;
+use self::numbering::RecentBatches;
 pub use self::show::Detail;
 use self::snapshot::{FrameKind, FrameName, FrameNumber};
 pub use self::value::{NamedValue, Selector, Value};
 pub use self::variables::ScopeLevel;
 pub use self::watchable::{Lifetime, Watchable};
+use crate::bytecode::ScopeKind;
 use crate::bytecode::cell::{high, low};
-use crate::bytecode::{Pc, ScopeId, ScopeKind};
 use crate::machine::decode::Captured;
-use crate::machine::frames::RawFrame;
 use crate::{Machine, ScopeRule};
 
 /// The most characters that are shown of a by-name argument's source.
@@ -40,28 +40,7 @@ const MAX_ACTUAL_CHARS: usize = 40;
 pub struct Inspector<'a> {
     machine: &'a Machine,
     frame_cache: FrameCache,
-}
-
-/// The list of frames, oldest first, from which they get their numbers. It is built on first use.
-#[derive(Clone, Default)]
-pub(crate) struct FrameCache(Arc<OnceLock<Vec<CompactFrame>>>);
-
-/// A [`RawFrame`] in less than half the space, since there may be ten million.
-#[derive(Clone, Copy)]
-struct CompactFrame {
-    address: u32,
-    scope: ScopeId,
-    pc: Pc,
-}
-
-impl FrameCache {
-    /// To be called when the machine has moved.
-    #[inline]
-    pub(crate) fn invalidate(&mut self) {
-        if self.0.get().is_some() {
-            *self = FrameCache::default();
-        }
-    }
+    recent_batches: RecentBatches,
 }
 
 impl<'a> Inspector<'a> {
@@ -70,16 +49,11 @@ impl<'a> Inspector<'a> {
     }
 
     pub(crate) fn with_frame_cache(machine: &'a Machine, frame_cache: FrameCache) -> Inspector<'a> {
-        Inspector { machine, frame_cache }
+        Inspector { machine, frame_cache, recent_batches: RecentBatches::default() }
     }
 
     pub fn program(&self) -> &'a Program {
         self.machine.bytecode().program()
-    }
-
-    /// How many frames there are, and so the number of the newest.
-    pub fn depth(&self) -> FrameNumber {
-        self.compact_frames().len() as FrameNumber
     }
 
     pub fn block(&self, frame: FrameNumber) -> BlockId {
@@ -145,10 +119,9 @@ impl<'a> Inspector<'a> {
     /// link points to an older one.
     pub fn passes_over(&self, frame: FrameNumber) -> Option<FrameNumber> {
         let link = self.static_link(frame).filter(|&link| link > 1 && !self.is_dynamic())?;
-        let (scope, between) = (self.raw(link).scope, link as usize..frame as usize - 1);
-        let found =
-            self.compact_frames()[between].iter().rposition(|record| record.scope == scope)?;
-        Some(link + 1 + found as FrameNumber)
+        let (scope, older) = (self.raw(link).scope, self.frames_down_from(frame).skip(1));
+        let mut between = older.take_while(|&(number, _)| number > link);
+        between.find(|(_, it)| it.scope == scope).map(|(number, _)| number)
     }
 
     /// What the frames of a block are called.
@@ -167,28 +140,8 @@ impl<'a> Inspector<'a> {
         self.raw(frame).address
     }
 
-    fn compact_frames(&self) -> &[CompactFrame] {
-        self.frame_cache.0.get_or_init(|| {
-            let record = |RawFrame { address, scope, pc, .. }| CompactFrame { address, scope, pc };
-            let mut records: Vec<_> = self.machine.frames().map(record).collect();
-            records.reverse();
-            records
-        })
-    }
-
-    fn raw(&self, frame: FrameNumber) -> RawFrame {
-        let CompactFrame { address, scope, pc } = self.compact_frames()[frame as usize - 1];
-        RawFrame { address, scope, pc, block: self.machine.bytecode().scope(scope).block }
-    }
-
     fn block_of(&self, frame: FrameNumber) -> &'a Block {
         self.program().block(self.block(frame))
-    }
-
-    fn number_at(&self, address: u32) -> Option<FrameNumber> {
-        let index =
-            self.compact_frames().binary_search_by_key(&address, |record| record.address).ok()?;
-        Some(index as FrameNumber + 1)
     }
 
     /// The frame that has this identity, if it is still on the stack.

@@ -46,13 +46,7 @@ impl Inspector<'_> {
     /// The variable or object that contains a value of type `ty` at an address.
     pub(super) fn owner(&self, address: Address, ty: &Type) -> Option<Owner> {
         if address < HEAP {
-            let frame =
-                self.compact_frames().partition_point(|it| u64::from(it.address) <= address);
-            return self.owner_in(
-                FrameNumber::try_from(frame).ok().filter(|&it| it > 0)?,
-                address,
-                ty,
-            );
+            return self.owner_in(self.frame_containing(address)?, address, ty);
         }
         let (depth, oldest) = (self.depth(), self.depth().min(SEARCHED_FRAMES));
         let newest = (oldest.max(depth.saturating_sub(SEARCHED_FRAMES)) + 1..=depth).rev();

@@ -50,9 +50,9 @@ impl<'a> Inspector<'a> {
     /// frame's own level is left over from the last block that set it.
     fn display_entry(&self, frame: FrameNumber, level: u32) -> Option<FrameNumber> {
         let bytecode = self.machine.bytecode();
-        let mut below = self.compact_frames()[..frame as usize].iter();
-        let setter = below.rposition(|record| bytecode.scope(record.scope).level >= level)?;
-        self.display(setter as FrameNumber + 1).into_iter().rfind(|&it| self.level(it) == level)
+        let mut below = self.frames_down_from(frame);
+        let (setter, _) = below.find(|(_, it)| bytecode.scope(it.scope).level >= level)?;
+        self.display(setter).into_iter().rfind(|&it| self.level(it) == level)
     }
 
     fn level(&self, frame: FrameNumber) -> u32 {

@@ -5,6 +5,8 @@
 
 use blockscope_ir::DeclId;
 
+use super::event::ExecResult;
+use super::system_vec::{self, SystemVec};
 use crate::bytecode::ScopeId;
 
 /// An index in the shadow stack. Older frames come first.
@@ -20,23 +22,95 @@ pub(super) struct Activation {
     pub(super) chain_length: u32,
     /// The previous activation of the same block.
     previous: Option<ActivationIndex>,
-    /// A cache of dynamic lookups that passed this frame, so that deep recursion does not repeat
-    /// long searches.
-    pub(super) lookup_cache: Vec<(DeclId, ActivationIndex)>,
 }
 
-#[derive(Default)]
 pub(super) struct Activations {
-    live: Vec<Activation>,
+    live: SystemVec<Activation>,
     /// The most recent activation of each scope.
     most_recent: Vec<Option<ActivationIndex>>,
+    lookups: LookupCache,
+}
+
+/// The results of dynamic lookups, so that deep recursion does not repeat long searches.
+///
+/// Frames are grouped by position, and a result is recorded only where a search leaves a group. The
+/// groups are enlarged if the cache would take more memory than the frames themselves.
+struct LookupCache {
+    /// A group has two to the power of this many frames.
+    group_bits: u32,
+    groups: Vec<Vec<Lookup>>,
+    count: usize,
+}
+
+struct Lookup {
+    name: DeclId,
+    from: ActivationIndex,
+    found: ActivationIndex,
+}
+
+impl Default for Activations {
+    fn default() -> Activations {
+        Activations {
+            live: system_vec::new(),
+            most_recent: Vec::new(),
+            lookups: LookupCache::new(4),
+        }
+    }
+}
+
+impl LookupCache {
+    fn new(group_bits: u32) -> LookupCache {
+        LookupCache { group_bits, groups: Vec::new(), count: 0 }
+    }
+
+    fn group(&self, position: ActivationIndex) -> usize {
+        (position >> self.group_bits) as usize
+    }
+
+    fn get(&self, name: DeclId, from: ActivationIndex) -> Option<ActivationIndex> {
+        let lookups = self.groups.get(self.group(from))?;
+        lookups.iter().find(|it| it.from == from && it.name == name).map(|it| it.found)
+    }
+
+    fn insert(&mut self, lookup: Lookup) {
+        let group = self.group(lookup.from);
+        if self.groups.len() <= group {
+            self.groups.resize_with(group + 1, Vec::new);
+        }
+        self.groups[group].push(lookup);
+        self.count += 1;
+    }
+
+    /// Forgets the searches from the frames at `end` and above.
+    fn truncate(&mut self, end: ActivationIndex) {
+        let group = self.group(end);
+        for lookups in self.groups.iter_mut().skip(group) {
+            self.count -= lookups.extract_if(.., |it| it.from >= end).count();
+        }
+        self.groups.truncate(group + 1);
+    }
 }
 
 impl Activations {
+    /// The cells that the shadow stack would take with one more frame.
+    pub(super) fn cells_after_push(&self) -> usize {
+        (self.live.len() + 1) * size_of::<Activation>().div_ceil(size_of::<u64>())
+    }
+
+    /// Makes sure that the system has memory for one more frame.
+    pub(super) fn reserve(&mut self) -> ExecResult {
+        system_vec::reserve(&mut self.live, 1)
+    }
+
     /// Pops the frames above the address `newest`, and returns the index of the remaining top.
     pub(super) fn pop_above(&mut self, newest: u32) -> Option<ActivationIndex> {
-        while let Some(ended) = self.live.pop_if(|last| last.address > newest) {
+        let old_length = self.live.len();
+        while let Some(ended) = self.live.last().filter(|last| last.address > newest) {
             self.most_recent[ended.scope.0 as usize] = ended.previous;
+            self.live.pop();
+        }
+        if self.live.len() < old_length && self.lookups.count > 0 {
+            self.lookups.truncate(self.live.len() as ActivationIndex);
         }
         (self.live.len() as ActivationIndex).checked_sub(1)
     }
@@ -61,7 +135,6 @@ impl Activations {
             static_link,
             chain_length: static_link.map_or(0, |link| self.get(link).chain_length + 1),
             previous: self.most_recent[index].replace(position),
-            lookup_cache: Vec::new(),
         });
         position
     }
@@ -79,8 +152,34 @@ impl Activations {
         &self.live[position as usize]
     }
 
-    pub(super) fn get_mut(&mut self, position: ActivationIndex) -> &mut Activation {
-        &mut self.live[position as usize]
+    /// The first frame along the static links from `start` that `declares` a name.
+    pub(super) fn find(
+        &mut self,
+        start: ActivationIndex,
+        name: DeclId,
+        mut declares: impl FnMut(&Activation) -> bool,
+    ) -> Option<ActivationIndex> {
+        const MIN_CACHE_SIZE: usize = 1 << 14;
+        if self.lookups.count > MIN_CACHE_SIZE.max(self.live.len() / 4) {
+            self.lookups = LookupCache::new((self.lookups.group_bits + 1).min(31));
+        }
+        let (mut position, mut exits) = (start, Vec::new());
+        let found = loop {
+            let frame = self.get(position);
+            if declares(frame) {
+                break position;
+            }
+            let next = frame.static_link?;
+            if self.lookups.group(next) != self.lookups.group(position) {
+                if let Some(found) = self.lookups.get(name, position) {
+                    break found;
+                }
+                exits.push(position);
+            }
+            position = next;
+        };
+        exits.into_iter().for_each(|from| self.lookups.insert(Lookup { name, from, found }));
+        Some(found)
     }
 
     /// A frame, and those that its static links lead to.

@@ -106,9 +106,10 @@ impl Machine {
         self.registers.time()
     }
 
-    /// Runs until the step is complete or another event occurs, for at most `fuel` ticks.
+    /// Runs until the step is complete or another event occurs, or until the
+    /// [cost](Machine::cost) has grown by `fuel`. That takes at most `fuel` ticks.
     pub fn advance(&mut self, step_mode: StepMode, fuel: u64) -> Event {
-        let deadline = self.registers.ticks.saturating_add(fuel.max(1));
+        let max_cost = self.cost().saturating_add(fuel.max(1));
         if matches!(step_mode, StepMode::NextStop { .. }) {
             self.prepare_flags();
         }
@@ -117,6 +118,7 @@ impl Machine {
         }
         loop {
             let is_stepping = step_mode != StepMode::Run || !self.controls.watched.is_empty();
+            let deadline = self.deadline_for(max_cost);
             let exit = match is_stepping {
                 true => self.execute_stepping(step_mode, deadline),
                 false => self.execute_plain(true, deadline),
@@ -136,10 +138,16 @@ impl Machine {
             if let Some(event) = self.arrival_event(step_mode) {
                 return event;
             }
-            if self.registers.ticks >= deadline {
+            if self.cost() >= max_cost {
                 return Event::OutOfFuel;
             }
         }
+    }
+
+    /// The future tick at which the fast loop would reach a cost.
+    #[inline]
+    fn deadline_for(&self, max_cost: u64) -> u64 {
+        self.registers.ticks + max_cost.saturating_sub(self.cost()).max(1)
     }
 
     #[inline]
@@ -167,7 +175,7 @@ impl Machine {
     /// Replays at full speed to a recorded moment, and returns [`Event::Stepped`] there. On the way
     /// it reports only events that end a run.
     pub fn replay_to(&mut self, time: Time, fuel: u64) -> Event {
-        let deadline = self.registers.ticks.saturating_add(fuel.max(1));
+        let max_cost = self.cost().saturating_add(fuel.max(1));
         self.controls.is_replaying = true;
         if !self.bytecode.options.tracks_frames() {
             self.activations = None;
@@ -178,8 +186,8 @@ impl Machine {
                 ticks if ticks == time.ticks => {
                     self.execute_stepping(StepMode::Instruction, u64::MAX)
                 }
-                ticks if ticks >= deadline => break Event::OutOfFuel,
-                _ => self.execute_plain(false, deadline.min(time.ticks)),
+                _ if self.cost() >= max_cost => break Event::OutOfFuel,
+                _ => self.execute_plain(false, self.deadline_for(max_cost).min(time.ticks)),
             };
             if exit == Exit::Bail
                 && let Err(event) = self.slow_path()

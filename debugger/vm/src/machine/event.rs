@@ -61,6 +61,8 @@ pub enum FaultKind {
     StackOverflow,
     /// There was no memory for an array or an object.
     OutOfMemory,
+    /// The operating system refused memory that was within the limit.
+    Refused,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -111,6 +113,7 @@ pub(super) enum ExecError {
     OutOfMemory {
         cells: u64,
     },
+    Refused,
     /// A cell that the program supplied is not a valid address, string, array or closure.
     ///
     /// A program can cause this: it can read a pointer from a file, keep using an object through
@@ -167,6 +170,13 @@ impl Machine {
                     "not enough memory for another {} within the memory limit of {}",
                     show_size(cells),
                     limit()
+                ),
+            ),
+            ExecError::Refused => (
+                FaultKind::Refused,
+                format!(
+                    "not enough memory: the operating system gives the program no more, and it has {}",
+                    show_size(self.memory.in_use() as u64)
                 ),
             ),
             ExecError::InvalidValue => (

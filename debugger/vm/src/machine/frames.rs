@@ -22,6 +22,11 @@ impl Machine {
         self.all_frames().filter(|frame| self.is_visible(*frame))
     }
 
+    /// A frame that users see, and those that are older.
+    pub(crate) fn frames_from(&self, newest: RawFrame) -> impl Iterator<Item = RawFrame> {
+        self.all_frames_from(newest).filter(|frame| self.is_visible(*frame))
+    }
+
     /// The address of the first of [`Machine::frames`], or 0.
     #[inline]
     pub(crate) fn newest_frame_address(&self) -> u32 {
@@ -47,6 +52,10 @@ impl Machine {
             });
             last
         })
+    }
+
+    pub(super) fn all_frames_from(&self, newest: RawFrame) -> impl Iterator<Item = RawFrame> {
+        std::iter::successors(Some(newest), |&frame| self.caller(frame))
     }
 
     #[inline]

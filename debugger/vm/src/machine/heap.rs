@@ -13,7 +13,8 @@
 //! best fit from the free list, or else grows the heap.
 
 use super::event::{ExecError, ExecResult};
-use super::memory::{self, Memory};
+use super::memory::Memory;
+use super::system_vec;
 use crate::bytecode::Pc;
 use crate::bytecode::cell::{Address, CHUNK_HEADER, HEAP, high, low, pair};
 
@@ -89,30 +90,33 @@ impl Memory {
         let out_of_memory = || ExecError::OutOfMemory { cells };
         let header = ChunkHeader::new(kind, cells.try_into().map_err(|_| out_of_memory())?);
         let length = header.length();
-        let start = match self.undo.is_active() {
-            // A watch allocates only at the end of the heap, so that truncating the heap undoes it.
-            true => self.grow_heap(length),
-            false => self.take_free_space(length),
-        };
-        let start = start.ok_or_else(out_of_memory)?;
+        let start = self.take_free_space(length)?.ok_or_else(out_of_memory)?;
         debug_assert!(start.is_multiple_of(2), "chunks have even lengths");
         let (head, contents) = self.heap[start..start + length].split_at_mut(CHUNK_HEADER);
         head.copy_from_slice(&header.cells());
         contents.fill(fill);
         self.allocator.allocated += length;
+        self.work += cells;
         Ok(HEAP + (start + CHUNK_HEADER) as u64)
     }
 
-    fn take_free_space(&mut self, length: usize) -> Option<usize> {
+    /// `None` if the memory limit leaves no room.
+    fn take_free_space(&mut self, length: usize) -> ExecResult<Option<usize>> {
         if self.allocator.current_run.1 < length {
-            let next = match self.allocator.free.range((length.try_into().ok()?, 0)..).next() {
+            let Ok(wanted) = length.try_into() else { return Ok(None) };
+            let next = match self.allocator.free.range((wanted, 0)..).next() {
                 Some(&(run_length, start)) => {
                     self.allocator.free.remove(&(run_length, start));
                     (start as usize, run_length as usize)
                 }
+                None if length > self.available() => return Ok(None),
                 None => {
-                    let run_length = length.max(HEAP_STEP.min(self.available() & !1));
-                    (self.grow_heap(run_length)?, run_length)
+                    // Most watches allocate little, and a condition may be tested very often.
+                    let step = if self.undo.is_active() { 0 } else { HEAP_STEP };
+                    let (start, run_length) =
+                        (self.heap.len(), length.max(step.min(self.available() & !1)));
+                    system_vec::extend(&mut self.heap, start + run_length)?;
+                    (start, run_length)
                 }
             };
             let (start, run_length) = std::mem::replace(&mut self.allocator.current_run, next);
@@ -123,14 +127,7 @@ impl Memory {
         let (start, run_length) = self.allocator.current_run;
         self.allocator.current_run = (start + length, run_length - length);
         self.mark_free(start + length, run_length - length);
-        Some(start)
-    }
-
-    fn grow_heap(&mut self, length: usize) -> Option<usize> {
-        let start = self.heap.len();
-        (length <= self.available()).then_some(())?;
-        memory::extend(&mut self.heap, start + length)?;
-        Some(start)
+        Ok(Some(start))
     }
 
     pub(super) fn mark_free(&mut self, start: usize, length: usize) {
@@ -154,10 +151,14 @@ impl Memory {
 
     /// Every chunk, with the index of its header.
     pub(super) fn chunks(&self) -> impl Iterator<Item = (usize, ChunkHeader)> {
+        self.chunks_from(0)
+    }
+
+    pub(super) fn chunks_from(&self, first: usize) -> impl Iterator<Item = (usize, ChunkHeader)> {
         let at = |start: usize| {
             let header = ChunkHeader::read(self.heap.get(start..)?)?;
             (start + header.length() <= self.heap.len()).then_some((start, header))
         };
-        std::iter::successors(at(0), move |&(start, header)| at(start + header.length()))
+        std::iter::successors(at(first), move |&(start, header)| at(start + header.length()))
     }
 }

@@ -1,9 +1,10 @@
-//! The stack and the heap, the memory limit, and the undo log for watches.
+//! The stack and the heap, and the memory limit.
 
-use std::alloc::System;
 use std::collections::BTreeSet;
 
 use super::event::{ExecError, ExecResult};
+use super::system_vec::{self, SystemVec};
+use super::undo::UndoLog;
 use crate::bytecode::Slot;
 use crate::bytecode::cell::{Address, HEAP};
 
@@ -12,26 +13,26 @@ use crate::bytecode::cell::{Address, HEAP};
 pub(super) const WINDOW: usize = Slot::MAX as usize + 1;
 
 /// Links and pointers hold 32 bits of an address.
-const MAX_CELLS: u64 = u32::MAX as u64 - (4 * WINDOW + WATCH_ALLOWANCE) as u64;
+const MAX_CELLS: u64 = (u32::MAX as u64 - (4 * WINDOW + WATCH_ALLOWANCE) as u64) / 4 * 3;
 
 /// The stack's initial size beyond [`WINDOW`], and the least that it grows by.
 pub(super) const STACK_STEP: usize = 4096;
 
-/// The cells that a watch may use beyond the limit, so that it works after a stack overflow.
+/// The least number of cells that a watch may use beyond the limit, so that it works after a stack
+/// overflow.
 const WATCH_ALLOWANCE: usize = 1 << 20;
-
-/// These vectors may take gigabytes. The system allocator can grow them without a copy, and
-/// mimalloc, the binary's global allocator, cannot.
-type CellVec = allocator_api2::vec::Vec<u64, System>;
 
 pub(super) struct Memory {
     /// Cells past `allocator.stack_end` are scratch space for watches, and not part of the state.
-    pub(super) stack: CellVec,
-    pub(super) heap: CellVec,
+    pub(super) stack: SystemVec<u64>,
+    pub(super) heap: SystemVec<u64>,
     pub(super) allocator: AllocatorState,
     /// In cells.
     pub(super) limit: usize,
     pub(super) undo: UndoLog,
+    /// About how many cells the slow path has copied, filled or scanned so far. See
+    /// [`Machine::cost`](super::Machine::cost).
+    pub(super) work: u64,
     /// See [`Machine::stress_collector`](super::Machine::stress_collector).
     pub(super) is_stressed: bool,
 }
@@ -49,48 +50,37 @@ pub(super) struct AllocatorState {
     pub(super) survived: usize,
     /// The last lock that was given to an object.
     pub(super) last_lock: u32,
-}
-
-/// The undo log of a watch: the old value of each of the program's cells that it overwrote.
-#[derive(Default)]
-pub(super) struct UndoLog {
-    /// The sizes of the stack and the heap before the watch. Both are 0 unless a watch is running.
-    pub(super) stack_end: u64,
-    pub(super) heap_length: u64,
-    pub(super) entries: Vec<(Address, u64)>,
-}
-
-impl UndoLog {
-    pub(super) fn is_active(&self) -> bool {
-        self.stack_end != 0
-    }
-
-    #[inline(always)]
-    pub(super) fn covers(&self, address: Address) -> bool {
-        address < self.stack_end || address.wrapping_sub(HEAP) < self.heap_length
-    }
+    /// The most cells that the shadow stack has needed, under the rules that depend on it.
+    pub(super) shadow_cells: usize,
 }
 
 impl Memory {
     pub(super) fn new(limit_in_bytes: u64) -> Memory {
         let stack_end = WINDOW + STACK_STEP;
+        let mut stack = system_vec::new();
+        stack.resize(stack_end, 0);
         Memory {
-            stack: allocator_api2::vec![in System; 0; stack_end],
-            heap: CellVec::new_in(System),
+            stack,
+            heap: system_vec::new(),
             allocator: AllocatorState { stack_end, ..AllocatorState::default() },
             limit: (limit_in_bytes / 8).min(MAX_CELLS).try_into().unwrap_or(usize::MAX / 16),
             undo: UndoLog::default(),
+            work: 0,
             is_stressed: false,
         }
     }
 
     pub(super) fn in_use(&self) -> usize {
-        self.allocator.stack_end - WINDOW + self.heap.len()
+        self.allocator.stack_end - WINDOW + self.heap.len() + self.allocator.shadow_cells
     }
 
     pub(super) fn available(&self) -> usize {
-        let allowance = if self.undo.is_active() { WATCH_ALLOWANCE } else { 0 };
-        (self.limit + allowance).saturating_sub(self.in_use())
+        if !self.undo.is_active() {
+            return self.limit.saturating_sub(self.in_use());
+        }
+        // A watch cannot collect the program's garbage, so it gets more than the program would.
+        let allowance = WATCH_ALLOWANCE.max(self.limit / 3);
+        (self.limit + allowance).saturating_sub(self.in_use() + self.undo.size())
     }
 
     #[inline]
@@ -118,6 +108,9 @@ impl Memory {
 
     #[inline]
     pub(super) fn range_mut(&mut self, address: Address, count: u64) -> ExecResult<&mut [u64]> {
+        if self.undo.covers(address) {
+            self.save_for_undo(address, count)?;
+        }
         let (cells, start) = match address.checked_sub(HEAP) {
             Some(index) => (&mut self.heap[..], index),
             None => (&mut self.stack[..self.allocator.stack_end], address),
@@ -125,13 +118,27 @@ impl Memory {
         let Some(cells) = indices(start, count).and_then(|it| cells.get_mut(it)) else {
             return Err(ExecError::InvalidValue);
         };
-        if self.undo.covers(address) {
-            if self.undo.entries.len() + cells.len() > self.limit / 2 {
+        self.work += count;
+        Ok(cells)
+    }
+
+    #[cold]
+    fn save_for_undo(&mut self, address: Address, count: u64) -> ExecResult {
+        self.range(address, count)?;
+        let mut next = address;
+        while let Some(page) =
+            self.undo.first_unsaved(next..address + count).filter(|&it| self.undo.covers(it))
+        {
+            if self.available() == 0 {
                 return Err(ExecError::OutOfMemory { cells: count });
             }
-            self.undo.entries.extend((address..).zip(cells.iter().copied()));
+            self.undo.save(page, |at| match at.checked_sub(HEAP) {
+                Some(index) => self.heap[index as usize],
+                None => self.stack[at as usize],
+            });
+            next = page;
         }
-        Ok(cells)
+        Ok(())
     }
 
     /// Copies cells. The ranges may overlap.
@@ -158,11 +165,20 @@ impl Memory {
             return Err(ExecError::StackOverflow);
         }
         let end = old + (old / 16).max(STACK_STEP).min(self.available() / 2).max(needed);
+        self.release_heap(end - old);
         // Zero whatever a watch left there, or a replay without the watch would differ.
         self.stack.truncate(old);
-        extend(&mut self.stack, end).ok_or(ExecError::StackOverflow)?;
+        system_vec::extend(&mut self.stack, end)?;
         self.allocator.stack_end = end;
         Ok(())
+    }
+
+    /// Returns the heap's unused capacity to the system, if that and `cells` more exceed the limit.
+    /// Otherwise the heap and then the stack could each take the whole limit.
+    pub(super) fn release_heap(&mut self, cells: usize) {
+        if self.heap.capacity() - self.heap.len() + cells > self.available() {
+            self.heap.shrink_to_fit();
+        }
     }
 
     pub(super) fn restore(
@@ -172,6 +188,9 @@ impl Memory {
     ) -> [&mut [u64]; 2] {
         self.allocator = allocator.clone();
         self.stack.resize(allocator.stack_end, 0);
+        if self.stack.capacity() - self.stack.len() > self.limit / 4 {
+            self.stack.shrink_to_fit();
+        }
         self.heap.resize(heap_length, 0);
         [&mut self.stack, &mut self.heap]
     }
@@ -180,16 +199,4 @@ impl Memory {
 #[inline]
 fn indices(start: u64, count: u64) -> Option<std::ops::Range<usize>> {
     Some(start.try_into().ok()?..start.checked_add(count)?.try_into().ok()?)
-}
-
-/// Lengthens a vector with zeros, unless the system has no memory for that.
-#[inline]
-pub(super) fn extend(cells: &mut CellVec, length: usize) -> Option<()> {
-    let more = length.saturating_sub(cells.len());
-    if more == 0 {
-        return Some(());
-    }
-    cells.try_reserve(more).or_else(|_| cells.try_reserve_exact(more)).ok()?;
-    cells.resize(cells.len() + more, 0);
-    Some(())
 }

@@ -38,6 +38,8 @@ mod objects;
 mod scoping;
 mod slow_path;
 mod strings;
+mod system_vec;
+mod undo;
 pub(crate) mod watch;
 
 use std::sync::Arc;
@@ -59,6 +61,9 @@ use crate::bytecode::{Bytecode, Pc, START};
 
 /// In bytes, for the stack and the heap together.
 pub const DEFAULT_MEMORY_LIMIT: u64 = 1 << 30;
+
+/// How many cells can be copied in about the time of one tick.
+const CELLS_PER_TICK: u64 = 8;
 
 pub struct Machine {
     bytecode: Arc<Bytecode>,
@@ -91,6 +96,7 @@ pub(crate) struct MachineState {
     registers: Registers,
     allocator: AllocatorState,
     heap_length: usize,
+    work: u64,
     runtime: RuntimeState,
     warned: FxHashSet<Location>,
 }
@@ -112,7 +118,7 @@ impl Machine {
         }
     }
 
-    /// Runs until something happens, or for `fuel` jumps, calls and returns.
+    /// Runs until something happens, or until its [cost](Machine::cost) has grown by `fuel`.
     pub fn run(&mut self, fuel: u64) -> Event {
         self.advance(StepMode::Run, fuel)
     }
@@ -134,7 +140,13 @@ impl Machine {
         self.registers.pc
     }
 
-    /// The bytes that the stack and the heap now take.
+    /// A measure of the time that the run has taken: its ticks, and the like amount for copying,
+    /// collecting and standard procedures. Unlike [`Time`], it may differ slightly in a replay.
+    pub fn cost(&self) -> u64 {
+        self.registers.ticks + self.memory.work / CELLS_PER_TICK
+    }
+
+    /// The bytes that count towards the memory limit.
     pub fn memory_in_use(&self) -> u64 {
         self.memory.in_use() as u64 * 8
     }
@@ -144,6 +156,7 @@ impl Machine {
             registers: self.registers,
             allocator: self.memory.allocator.clone(),
             heap_length: self.memory.heap.len(),
+            work: self.memory.work,
             runtime: self.runtime.clone(),
             warned: self.warned.clone(),
         }
@@ -157,7 +170,7 @@ impl Machine {
 
     /// Restores a saved state. The caller must then fill the returned stack and heap.
     pub(crate) fn restore(&mut self, state: &MachineState) -> [&mut [u64]; 2] {
-        self.registers = state.registers;
+        (self.registers, self.memory.work) = (state.registers, state.work);
         self.runtime = state.runtime.clone();
         self.warned = state.warned.clone();
         self.activations = None;
@@ -188,6 +201,10 @@ impl Machine {
 impl MachineState {
     pub(crate) fn time(&self) -> Time {
         self.registers.time()
+    }
+
+    pub(crate) fn cost(&self) -> u64 {
+        self.registers.ticks + self.work / CELLS_PER_TICK
     }
 
     /// An estimate, without what it shares with other states.

@@ -1,7 +1,7 @@
 //! Calls into the runtime, with marshalling of their values; also warnings and `Fail` messages.
 
 use blockscope_ir::{ColumnUnit, Type};
-use blockscope_runtime::{Stream, Value};
+use blockscope_runtime::{Stream, Value, scratch_bytes};
 use smallvec::SmallVec;
 
 use super::Machine;
@@ -9,16 +9,28 @@ use super::arithmetic::Tagged;
 use super::by_name::TaggedAddress;
 use super::event::{ExecError, ExecResult};
 use super::heap::ChunkKind;
+use super::system_vec;
 use crate::bytecode::Slot;
 use crate::bytecode::cell::{self, Address, Tag, UNSET};
+
+/// What a call of the runtime costs at least, in cells of work.
+const CALL_WORK: u64 = 128;
+
+/// Less memory outside the heap than this is not checked against the limit.
+const SMALL_SCRATCH_BYTES: usize = 1 << 18;
 
 impl Machine {
     pub(super) fn native(&mut self, first: Slot, call: u32) -> ExecResult {
         let bytecode = self.bytecode.clone();
         let call = &bytecode.natives[call as usize];
         let mut arguments = SmallVec::<[Value; 6]>::new();
-        let mut slot = first;
+        let (mut slot, mut scratch) = (first, marshalled_bytes(&call.result));
         for ty in &call.arguments {
+            scratch = scratch.saturating_add(match ty {
+                Type::String { .. } => self.string(self.get(slot)).map_or(0, <[u8]>::len),
+                _ => marshalled_bytes(ty),
+            });
+            self.make_room_for_scratch(scratch)?;
             arguments.push(match ty {
                 Type::Any => {
                     self.scalar(self.label_as_integer(self.read_tagged(slot, Tag::Any)))?
@@ -28,6 +40,9 @@ impl Machine {
             });
             slot += cell::width(ty);
         }
+        scratch = scratch.saturating_add(scratch_bytes(&call.native, &arguments));
+        self.make_room_for_scratch(scratch)?;
+        self.memory.work += CALL_WORK + scratch as u64 / 8;
         // Collect before the call. Its side effects cannot be repeated if allocating the result
         // fails.
         self.collect_if_needed(call.result.cells());
@@ -38,6 +53,11 @@ impl Machine {
             None => &mut self.runtime,
         };
         let result = runtime.call(&mut self.journal, &call.native, &arguments)?;
+        if let Value::String(bytes) = &result
+            && bytes.len() > SMALL_SCRATCH_BYTES
+        {
+            self.collect_if_needed(bytes.len() as u64 / 8);
+        }
         let address = if cell::is_large(&call.result) {
             let address = self.memory.allocate(ChunkKind::Cells, call.result.cells(), 0)?;
             self.set(first, address);
@@ -48,6 +68,25 @@ impl Machine {
         let initial_cell = if bytecode.program.rules.strict { UNSET } else { 0 };
         self.memory.range_mut(address, cell::cells(&call.result))?.fill(initial_cell);
         self.unmarshal(address, &call.result, &result)
+    }
+
+    /// Checks that a call can have some memory outside the heap. It is freed after the call, so it
+    /// may go somewhat beyond the limit.
+    #[inline]
+    fn make_room_for_scratch(&mut self, bytes: usize) -> ExecResult {
+        if bytes <= SMALL_SCRATCH_BYTES {
+            return Ok(());
+        }
+        let cells = bytes / 8;
+        let fits = |this: &Machine| cells <= this.memory.available() + this.memory.limit / 5 * 2;
+        if !fits(self) {
+            self.collect();
+        }
+        if !fits(self) {
+            return Err(ExecError::OutOfMemory { cells: cells as u64 });
+        }
+        self.memory.release_heap(cells);
+        if system_vec::can_allocate(bytes) { Ok(()) } else { Err(ExecError::Refused) }
     }
 
     fn scalar(&self, Tagged { tag, cell }: Tagged) -> ExecResult<Value> {
@@ -140,6 +179,12 @@ impl Machine {
         }
         Ok(())
     }
+}
+
+/// About how much memory a structure takes as a [`Value`], and then in a file's layout.
+fn marshalled_bytes(ty: &Type) -> usize {
+    let cells = if cell::is_aggregate(ty) { ty.cells() } else { 0 };
+    usize::try_from(cells).unwrap_or(usize::MAX).saturating_mul(2 * size_of::<Value>() + 8)
 }
 
 /// Tags the cells of a structure that hold strings. Lowering never overlaps those with another

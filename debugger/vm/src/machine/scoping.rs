@@ -4,6 +4,7 @@
 //! the fast loop.
 
 use blockscope_ir::{DeclId, Type};
+use smallvec::SmallVec;
 
 use super::Machine;
 use super::activations::{Activation, ActivationIndex, Activations};
@@ -38,7 +39,11 @@ impl Machine {
     pub(super) fn shadow_stack(&mut self) -> &mut Activations {
         if self.activations.is_none() {
             let mut activations = Activations::default();
-            for frame in self.all_frames().collect::<Vec<_>>().into_iter().rev() {
+            // The links lead from newest to oldest, and a list of all frames might be very large.
+            const BATCH: usize = 1024;
+            let batches: Vec<_> = self.all_frames().step_by(BATCH).collect();
+            let batch = |newest| Vec::from_iter(self.all_frames_from(newest).take(BATCH));
+            for frame in batches.into_iter().rev().flat_map(|it| batch(it).into_iter().rev()) {
                 let is_visible = self.bytecode.scope(frame.scope).kind != ScopeKind::Hidden;
                 activations.push(
                     frame.address,
@@ -103,6 +108,7 @@ impl Machine {
             }
             _ => low(links),
         };
+        self.make_room_in(activations)?;
         self.set(slot, pair(high(links), link));
         let new = activations.push(self.address_of(slot), id, link, kind != ScopeKind::Hidden);
         if kind == ScopeKind::Hidden || !self.is_observed() {
@@ -120,6 +126,21 @@ impl Machine {
             static_link: self.frame_ref(activations, linked),
             most_recent: self.frame_ref(activations, most_recent),
         }))
+    }
+
+    /// Counts one more frame of the shadow stack towards the memory limit.
+    fn make_room_in(&mut self, activations: &mut Activations) -> ExecResult {
+        let cells = activations.cells_after_push();
+        let more = cells.saturating_sub(self.memory.allocator.shadow_cells);
+        if more > self.memory.available() {
+            return Err(ExecError::StackOverflow);
+        }
+        activations.reserve()?;
+        // A debugger's filter can need the shadow stack too, but must not change the state.
+        if self.bytecode.options.tracks_frames() {
+            self.memory.allocator.shadow_cells += more;
+        }
+        Ok(())
     }
 
     /// False if the link is stale, because a closure has outlived the frame that it pointed to.
@@ -255,28 +276,32 @@ impl Machine {
         usage: &NameUse,
     ) -> Option<(ActivationIndex, DeclId, Denotation)> {
         let wanted = self.bytecode.program.declaration(usage.declaration);
+        let key = (wanted.key.clone(), wanted.overload);
         let denotation = |frame: &Activation| {
             let scope = self.bytecode.scope(frame.scope);
             if let Some(denotation) = usage.exact {
                 let is_owner = scope.block == wanted.block && scope.kind != ScopeKind::Hidden;
                 return is_owner.then_some((wanted.id, denotation));
             }
-            let named = scope.names.get(&(wanted.key.clone(), wanted.overload))?;
+            let named = scope.names.get(&key)?;
             let progress = self.cell(u64::from(frame.address) + u64::from(scope.progress?))?;
             (progress >= named.visible_from).then_some((named.declaration, named.denotation))
         };
-        let mut passed = Vec::new();
-        let position = activations.chain(Some(start)).find_map(|position| {
-            let frame = activations.get(position);
-            let cached =
-                || frame.lookup_cache.iter().find(|(id, _)| *id == wanted.id).map(|&(_, at)| at);
-            let found = denotation(frame).map(|_| position).or_else(cached);
-            passed.extend(found.is_none().then_some(position));
-            found
+        // Recursion repeats a few scopes many times, and this saves hashing the name for each.
+        let mut without_name = SmallVec::<[ScopeId; 8]>::new();
+        let position = activations.find(start, wanted.id, |frame| {
+            if without_name.contains(&frame.scope) {
+                return false;
+            }
+            let scope = self.bytecode.scope(frame.scope);
+            if usage.exact.is_none() && !scope.names.contains_key(&key) {
+                if without_name.len() < without_name.inline_size() {
+                    without_name.push(frame.scope);
+                }
+                return false;
+            }
+            denotation(frame).is_some()
         })?;
-        for frame in passed {
-            activations.get_mut(frame).lookup_cache.push((wanted.id, position));
-        }
         let (declaration, denotation) = denotation(activations.get(position))?;
         Some((position, declaration, denotation))
     }

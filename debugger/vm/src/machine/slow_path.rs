@@ -87,9 +87,11 @@ impl Machine {
             IsSet { to, address, count } => {
                 let is_set =
                     self.memory.range(self.get(address), count)?.iter().any(|&it| it != UNSET);
+                self.memory.work += count;
                 self.set(to, is_set.into());
             }
             IsReferenced { to, address, count } => {
+                self.memory.work += u64::from(self.registers.frame);
                 self.set(to, self.is_referenced(self.get(address), count).into());
             }
 

@@ -56,7 +56,9 @@ impl Machine {
     ) -> ExecResult<Tagged> {
         let (first, second) = (self.string_of(left)?, self.string_of(right)?);
         if !matches!(op, BinaryOp::Add | BinaryOp::WithTail) {
-            return Ok(Tagged::boolean(satisfies(op, Some(first.cmp(second)))));
+            let order = first.cmp(second);
+            self.memory.work += first.len().min(second.len()) as u64 / 8;
+            return Ok(Tagged::boolean(satisfies(op, Some(order))));
         }
         if second.is_empty() || first.is_empty() && op == BinaryOp::Add {
             return Ok(if second.is_empty() { left } else { right });

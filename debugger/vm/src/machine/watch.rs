@@ -13,8 +13,8 @@ use blockscope_runtime::RuntimeState;
 use super::control::StopCheck;
 use super::event::{Event, ExecError, Fault, FaultKind};
 use super::fast::{self, Exit, LOGGED, LoopParams};
-use super::memory::{self, STACK_STEP, WINDOW};
-use super::{Machine, Registers};
+use super::memory::{AllocatorState, STACK_STEP, WINDOW};
+use super::{Machine, Registers, system_vec};
 use crate::CompileError;
 use crate::bytecode::cell::{self, Address, Tag, pair};
 use crate::bytecode::{NO_RETURN, Pc};
@@ -22,6 +22,9 @@ use crate::compile::compile_watch;
 
 /// The ticks between looks at [`Budget::cancelled`].
 const CANCEL_INTERVAL: u64 = 1 << 10;
+
+/// How many times its budget of ticks a watch may [cost](Machine::cost), by copying and the like.
+const COST_FACTOR: u64 = 100;
 
 /// The limits on a watch's evaluation.
 #[derive(Clone, Copy)]
@@ -93,10 +96,11 @@ impl Machine {
         read: impl FnOnce(&Machine, WatchResult<'_>) -> T,
     ) -> Result<T, Fault> {
         debug_assert!(!self.memory.undo.is_active(), "watches do not nest");
-        let registers = self.registers;
-        let allocator = &self.memory.allocator;
-        let (base, allocated, lock) =
-            (allocator.stack_end, allocator.allocated, allocator.last_lock);
+        let (registers, work) = (self.registers, self.memory.work);
+        let AllocatorState { stack_end: base, last_lock, shadow_cells, .. } = self.memory.allocator;
+        // Without the program's free list, the watch allocates only above the program's heap.
+        let own = AllocatorState { stack_end: base, last_lock, shadow_cells, ..Default::default() };
+        let mut allocator = std::mem::replace(&mut self.memory.allocator, own);
         let heap_length = self.memory.heap.len();
         self.memory.undo.stack_end = base as u64;
         self.memory.undo.heap_length = heap_length as u64;
@@ -106,16 +110,22 @@ impl Machine {
 
         let memory = &mut self.memory;
         (memory.undo.stack_end, memory.undo.heap_length) = (0, 0);
-        if effects == Effects::Undo || result.is_err() {
-            while let Some((address, value)) = memory.undo.entries.pop() {
-                _ = memory.set(address, value);
+        let is_kept = effects == Effects::Keep && result.is_ok();
+        if memory.undo.size() > 0 {
+            for (cells, old) in std::mem::take(&mut memory.undo).pages().filter(|_| !is_kept) {
+                _ = memory
+                    .range_mut(cells.start, old.len() as u64)
+                    .map(|it| it.copy_from_slice(old));
             }
-            memory.heap.truncate(heap_length);
-            (memory.allocator.allocated, memory.allocator.last_lock) = (allocated, lock);
         }
-        memory.undo.entries.clear();
+        if is_kept {
+            allocator.allocated += memory.heap.len() - heap_length;
+            allocator.last_lock = memory.allocator.last_lock;
+        } else {
+            memory.heap.truncate(heap_length);
+        }
         memory.stack.truncate(base + WINDOW + STACK_STEP);
-        memory.allocator.stack_end = base;
+        (memory.allocator, memory.work) = (allocator, work);
         result
     }
 
@@ -147,8 +157,8 @@ impl Machine {
         }
         let base = self.memory.allocator.stack_end;
         let end = base + WINDOW + STACK_STEP;
-        if memory::extend(&mut self.memory.stack, end).is_none() {
-            return Err(self.watch_fault(self.event(ExecError::StackOverflow)));
+        if let Err(error) = system_vec::extend(&mut self.memory.stack, end) {
+            return Err(self.watch_fault(self.event(error)));
         }
         self.memory.allocator.stack_end = end;
         self.memory.stack[base] = pair(newest, frame);
@@ -158,6 +168,7 @@ impl Machine {
         self.watch_state = Some(WatchState::default());
         // The last tick is the watch's own return.
         let deadline = self.registers.ticks.saturating_add(budget.ticks).saturating_add(1);
+        let max_cost = self.cost().saturating_add(budget.ticks.saturating_mul(COST_FACTOR));
         loop {
             if budget.cancelled.is_some_and(|cancelled| cancelled.load(Ordering::Relaxed)) {
                 return Err(self.fault(FaultKind::Error, "cancelled".to_owned()));
@@ -177,6 +188,10 @@ impl Machine {
             );
             let event = match exit {
                 _ if self.registers.pc == NO_RETURN => return Ok(()),
+                _ if self.cost() > max_cost => Event::OutOfFuel,
+                Exit::Paused if self.memory.available() == 0 && self.memory.undo.size() > 0 => {
+                    self.event(ExecError::OutOfMemory { cells: self.memory.undo.size() as u64 })
+                }
                 Exit::Paused if self.registers.ticks < deadline => continue,
                 Exit::Paused => Event::OutOfFuel,
                 Exit::Bail => match self.slow_path() {

@@ -117,7 +117,7 @@ pub(super) fn execute<const KIND: u8>(
                 let address: Address = $address;
                 let cell = or_bail!(cells.$find(address));
                 if KIND == LOGGED && undo.covers(address) {
-                    undo.entries.push((address, cell.get()));
+                    undo.save(address, |at| cells.at(at).map_or(0, Cell::get));
                 }
                 cell.set($value);
             }};
