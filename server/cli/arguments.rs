@@ -1,25 +1,71 @@
 //! The flags that several commands share.
 
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use blockscope_disk::Disk;
 use blockscope_message::Message;
 use blockscope_project::{
-    Define, LoadedProgram, OpenedFile, Overrides, load, open, parse_define, parse_encoding,
-    parse_folder, parse_size,
+    Define, LoadedProgram, Overrides, parse_define, parse_encoding, parse_folder, parse_size,
 };
+use blockscope_runner::{Access, Invocation, Sandbox};
+use blockscope_runtime::TimeLimit;
 use blockscope_tree::{Charset, Dialect, Language, Spelling};
 use blockscope_vm::{Binding, ScopeRule};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 
 use crate::Status;
+use crate::time_limit::Watchdog;
 
 /// A program to run, and how.
 #[derive(Args)]
 pub(crate) struct ProgramArguments {
     /// The source file of the program
-    file: PathBuf,
+    #[arg(required_unless_present = "arguments")]
+    file: Option<PathBuf>,
+    /// Let the program read only its own folder and its libraries, and keep what it writes to files
+    /// in memory
+    #[arg(long)]
+    sandbox: bool,
+    /// Stop the program with an error after this time
+    #[arg(long, value_name = "SECONDS")]
+    pub(crate) time_limit: Option<TimeLimit>,
+    #[command(flatten)]
+    settings: SettingsArguments,
+    /// Arguments for the program. Pascal reads them with ParamStr
+    #[arg(last = true, value_name = "ARGUMENT")]
+    arguments: Vec<OsString>,
+}
+
+impl ProgramArguments {
+    /// Reads and links the program, or reports why not.
+    pub(crate) fn load(&self) -> Result<(LoadedProgram, Access), Status> {
+        let mut arguments = self.arguments.iter();
+        // The file may come after `--` too, since its name may start with a dash.
+        let program = self.file.clone().or_else(|| arguments.next().map(PathBuf::from));
+        let arguments = arguments.map(|argument| {
+            let invalid = || format!("the argument `{}` is not valid Unicode", argument.display());
+            argument.to_str().map(str::to_owned).ok_or_else(|| Message::error(invalid()))
+        });
+        let invocation = Invocation {
+            program: program.unwrap_or_default(),
+            overrides: self.settings.overrides(),
+            arguments: arguments.collect::<Result<_, _>>()?,
+            directory: PathBuf::new(),
+            sandbox: self.sandbox.then(Sandbox::default),
+        };
+        let watchdog = self.time_limit.map(Watchdog::for_loading);
+        let loaded = invocation.load(Arc::new(Disk));
+        drop(watchdog);
+        Ok(loaded?)
+    }
+}
+
+/// The settings of a program that is to be run.
+#[derive(Args)]
+pub(crate) struct SettingsArguments {
     /// Stop with an error if the program reads a variable that has no value yet
     #[arg(long)]
     strict: bool,
@@ -33,18 +79,8 @@ pub(crate) struct ProgramArguments {
     language: LanguageArguments,
 }
 
-impl ProgramArguments {
-    /// Reads and links the program, or reports why not.
-    pub(crate) fn load(&self) -> Result<LoadedProgram, Status> {
-        Ok(load(&Disk, &self.file, &self.overrides())?)
-    }
-
-    /// Reads the program, even if it has errors.
-    pub(crate) fn open(&self) -> Result<OpenedFile, Status> {
-        Ok(open(&Disk, &self.file, &self.overrides())?)
-    }
-
-    fn overrides(&self) -> Overrides {
+impl SettingsArguments {
+    pub(crate) fn overrides(&self) -> Overrides {
         Overrides {
             strict: self.strict.then_some(true),
             libraries: self.libraries.clone(),

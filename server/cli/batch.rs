@@ -1,23 +1,16 @@
-//! Processes many files in parallel, with a progress bar.
+//! The source files that `check` and `fmt` work on.
 
-use std::num::NonZero;
 use std::panic::{self, AssertUnwindSafe};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::sync::atomic::{AtomicUsize, Ordering};
-use std::time::{Duration, Instant};
 
 use blockscope_disk::{Disk, Excludes, find_sources};
 use blockscope_message::Message;
 use blockscope_project::{Overrides, Settings, SourceFile};
-use blockscope_tree::{Language, with_large_stack};
+use blockscope_tree::Language;
 use clap::Args;
-use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
-use crate::{Status, console};
-
-/// The progress bar appears only after this time.
-const PROGRESS_DELAY: Duration = Duration::from_millis(500);
+use crate::{Status, console, parallel, rewrite};
 
 /// What standard input is called, unless it is given a name.
 pub(crate) const STANDARD_INPUT: &str = "<stdin>";
@@ -108,7 +101,10 @@ impl InputFile {
             true => {
                 SourceFile::read_from(&self.path, std::io::stdin().lock(), self.settings.encoding)
             }
-            false => SourceFile::read(&Disk, &self.path, self.settings.encoding),
+            false => {
+                let _paused = rewrite::pause();
+                SourceFile::read(&Disk, &self.path, self.settings.encoding)
+            }
         }
     }
 }
@@ -121,60 +117,15 @@ impl Batch {
         &self,
         work: impl Fn(&mut State, &InputFile) -> T + Sync,
     ) -> Vec<Result<T, Status>> {
-        let (next, progress) = (AtomicUsize::new(0), Progress::new(self.inputs.len()));
-        let worker = || {
-            let mut state = State::default();
-            let claimed = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
-            let results = claimed.map_while(|at| {
-                let input = self.inputs.get(at)?;
-                let result = panic::catch_unwind(AssertUnwindSafe(|| work(&mut state, input)));
-                if result.is_err() {
-                    state = State::default();
-                    console::report(&Message::error(format!(
-                        "skipped `{}` because of an internal error",
-                        input.path.display()
-                    )));
-                }
-                progress.advance();
-                Some((at, result.map_err(|_| Status::InternalError)))
-            });
-            let results: Vec<_> = results.collect();
-            // The process is about to end, and freeing a large analysis takes long.
-            std::mem::forget(state);
-            results
-        };
-        let threads = std::thread::available_parallelism().map_or(1, NonZero::get);
-        let mut results: Vec<_> = std::thread::scope(|scope| {
-            let spawn = |_| scope.spawn(|| with_large_stack(worker));
-            let workers: Vec<_> = (0..threads.min(self.inputs.len())).map(spawn).collect();
-            let finished = workers.into_iter().map(|worker| worker.join());
-            finished.flat_map(|it| it.unwrap_or_else(|panic| panic::resume_unwind(panic))).collect()
-        });
-        progress.bar.finish_and_clear();
-        results.sort_by_key(|(at, _)| *at);
-        results.into_iter().map(|(_, result)| result).collect()
-    }
-}
-
-/// A bar on standard error, if that is a terminal.
-struct Progress {
-    bar: ProgressBar,
-    start: Instant,
-    appear: std::sync::Once,
-}
-
-impl Progress {
-    fn new(files: usize) -> Progress {
-        let bar = ProgressBar::with_draw_target(Some(files as u64), ProgressDrawTarget::hidden());
-        let style = ProgressStyle::with_template("{bar:40} {pos}/{len} files");
-        bar.set_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
-        Progress { bar, start: Instant::now(), appear: std::sync::Once::new() }
-    }
-
-    fn advance(&self) {
-        if self.start.elapsed() > PROGRESS_DELAY {
-            self.appear.call_once(|| self.bar.set_draw_target(ProgressDrawTarget::stderr()));
-        }
-        self.bar.inc(1);
+        parallel::map(&self.inputs, parallel::processors(), "files", |state, input| {
+            panic::catch_unwind(AssertUnwindSafe(|| work(state, input))).map_err(|_| {
+                *state = State::default();
+                console::report(&Message::error(format!(
+                    "skipped `{}` because of an internal error",
+                    input.path.display()
+                )));
+                Status::InternalError
+            })
+        })
     }
 }

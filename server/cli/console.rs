@@ -1,11 +1,14 @@
 //! Writing to standard output and standard error. Colour is kept only where it is wanted.
 
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 use std::panic::PanicHookInfo;
+use std::thread;
+use std::time::Duration;
 
 use blockscope_message::{Message, printable};
+use blockscope_runtime::terminal;
 
-use crate::Status;
+use crate::{Status, signals};
 
 /// Writes text, which may hold colours, to standard output.
 pub(crate) fn print(text: &str) -> Result<(), Status> {
@@ -38,38 +41,25 @@ pub(crate) fn report(message: &Message) {
     note(&(message.render(true) + gap));
 }
 
+pub(crate) fn has_terminal() -> bool {
+    io::stdin().is_terminal() || io::stdout().is_terminal()
+}
+
 /// Makes Ctrl+C and the other signals that end the process restore the terminal first.
-#[cfg(unix)]
 pub(crate) fn restore_terminal_on_signal() {
-    use std::io::IsTerminal;
-    use std::thread;
-    use std::time::Duration;
-
-    use blockscope_runtime::terminal;
-    use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
-    use signal_hook::iterator::Signals;
-    use signal_hook::low_level::emulate_default_handler;
-
     /// How long a terminal that takes no output may delay the end.
     const RESTORE_TIMEOUT: Duration = Duration::from_millis(500);
 
-    // Under `nohup` there is no terminal, and a hang-up must stay ignored.
-    if !io::stdin().is_terminal() && !io::stdout().is_terminal() {
-        return;
+    if has_terminal() {
+        signals::before_termination(|end| {
+            thread::scope(|scope| {
+                scope.spawn(|| terminal::restore(end));
+                thread::sleep(RESTORE_TIMEOUT);
+                end();
+            });
+        });
     }
-    let Ok(mut signals) = Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM]) else { return };
-    thread::spawn(move || {
-        let Some(signal) = signals.forever().next() else { return };
-        let end = move || _ = emulate_default_handler(signal);
-        thread::spawn(move || terminal::restore(end));
-        thread::sleep(RESTORE_TIMEOUT);
-        end();
-    });
 }
-
-/// Elsewhere the terminal's modes are never changed.
-#[cfg(not(unix))]
-pub(crate) fn restore_terminal_on_signal() {}
 
 pub(crate) fn report_panic(panic: &PanicHookInfo<'_>) {
     let cause = printable(panic.payload_as_str().unwrap_or("no message"));

@@ -1,22 +1,27 @@
 //! `blockscope dump`: what each stage of the compiler makes of a program, for contributors.
 
 use std::fmt::Write;
+use std::path::PathBuf;
 
 use blockscope_analysis::{Db, File, bodies};
+use blockscope_disk::Disk;
 use blockscope_ir::{ColumnUnit, Position};
+use blockscope_project::{load, open};
 use blockscope_runner::compile_program;
 use blockscope_vm::Options;
 use clap::{Args, ValueEnum};
 
-use crate::arguments::{ProgramArguments, ScopeArguments};
+use crate::arguments::{ScopeArguments, SettingsArguments};
 use crate::{CommandResult, Status, console};
 
 #[derive(Args)]
 pub(crate) struct Arguments {
     /// The stage to print
     stage: Stage,
+    /// The source file of the program
+    file: PathBuf,
     #[command(flatten)]
-    program: ProgramArguments,
+    settings: SettingsArguments,
     #[command(flatten)]
     scope: ScopeArguments,
     /// Print the bytecode that the debugger runs
@@ -36,20 +41,21 @@ enum Stage {
     Bytecode,
 }
 
-pub(crate) fn run(Arguments { stage, program, scope, debug }: Arguments) -> CommandResult {
+pub(crate) fn run(Arguments { stage, file, settings, scope, debug }: Arguments) -> CommandResult {
+    let overrides = settings.overrides();
     let text = match stage {
         Stage::Tree => {
-            let opened = program.open()?;
+            let opened = open(&Disk, &file, &overrides)?;
             format!("{:#?}", opened.file.parse(&opened.db).syntax())
         }
         Stage::Types => {
-            let opened = program.open()?;
+            let opened = open(&Disk, &file, &overrides)?;
             expression_types(&opened.db, opened.file)
         }
-        Stage::Ir => program.load()?.program.listing(),
+        Stage::Ir => load(&Disk, &file, &overrides)?.program.listing(),
         Stage::Bytecode => {
             let options = Options { scope: scope.rule()?, debug, observe: false };
-            compile_program(&program.load()?, options)?.listing()
+            compile_program(&load(&Disk, &file, &overrides)?, options)?.listing()
         }
     };
     console::print(&text).map(|()| Status::Success)

@@ -10,10 +10,14 @@ mod dump;
 mod explain;
 mod fmt;
 mod logging;
+mod parallel;
+mod repeatable;
 mod rewrite;
 mod run;
-mod sandbox;
+mod signals;
 mod status;
+mod test;
+mod time_limit;
 mod trace;
 
 use std::panic::{self, AssertUnwindSafe};
@@ -37,6 +41,8 @@ struct Cli {
 enum Command {
     /// Run a program
     Run(run::Arguments),
+    /// Run programs on test inputs, and compare what they print with the expected outputs
+    Test(test::Arguments),
     /// Report errors and likely mistakes, without running the program
     Check(check::Arguments),
     /// Format source files, or change how ALGOL keywords are written
@@ -80,6 +86,7 @@ impl Command {
     fn run(self) -> CommandResult {
         match self {
             Command::Run(arguments) => run::run(arguments),
+            Command::Test(arguments) => test::run(arguments),
             Command::Check(arguments) => check::run(arguments),
             Command::Fmt(arguments) => fmt::run(arguments),
             Command::Trace(arguments) => trace::run(arguments),

@@ -1,18 +1,19 @@
 //! `blockscope run`: a program on the process's own streams and files.
 
 use std::io::IsTerminal;
-use std::path::PathBuf;
 
 use blockscope_analysis::Severity;
 use blockscope_ir::Program;
 use blockscope_message::{Label, Message};
-use blockscope_runner::{fault_report, start};
-use blockscope_runtime::{Interrupt, Journal, SystemHost, needs};
+use blockscope_project::{LoadError, LoadedProgram};
+use blockscope_runner::{Access, fault_here, fault_report, start};
+use blockscope_runtime::{Interrupt, Journal, SystemHost, TimeLimit, needs};
 use blockscope_vm::{Event, Fault, Machine, Options, Statistics};
 use clap::Args;
 
 use crate::arguments::{ProgramArguments, ScopeArguments};
 use crate::console::{self, counted};
+use crate::time_limit::Slicer;
 use crate::{CommandResult, Status};
 
 #[derive(Args)]
@@ -30,35 +31,39 @@ pub(crate) struct Arguments {
     stats: bool,
 }
 
+/// How a run has ended.
+pub(crate) enum Ending {
+    Finished(i64),
+    Failed(Fault),
+    TimedOut(Fault),
+    /// The program came to its end, but the last of its output could not be written.
+    NotWritten(String),
+    OutputClosed,
+}
+
 pub(crate) fn run(arguments: Arguments) -> CommandResult {
     let options =
         Options { scope: arguments.scope.rule()?, observe: arguments.stats, debug: false };
-    let loaded = arguments.program.load()?;
+    let (loaded, access) = arguments.program.load()?;
     if needs::uses_screen(&loaded.program) {
         console::restore_terminal_on_signal();
     }
-    let mut machine = start(&loaded, options, Journal::plain(SystemHost::new(PathBuf::new())))?;
-    let outcome = loop {
-        match machine.run(u64::MAX) {
-            Event::Finished(status) => break Ok(status),
-            Event::Fault(fault) => break Err(fault),
-            Event::OutputClosed => return Ok(Status::Success),
-            _ => {}
-        }
-    };
-    let flushed = machine.journal().flush();
+    let (machine, ending) = execute(&loaded, &access, options, arguments.program.time_limit)?;
     // On a terminal, our report would continue the program's last line.
-    let has_report = outcome.is_err() || arguments.leaks || arguments.stats;
+    let has_report = matches!(ending, Ending::Failed(_) | Ending::TimedOut(_))
+        || arguments.leaks
+        || arguments.stats;
     if has_report && machine.runtime().output_length() > 0 && std::io::stderr().is_terminal() {
         console::note("");
     }
-    let status = match (outcome, flushed) {
-        (Err(fault), _) => report_fault(&machine, &fault),
-        (Ok(_), Err(Interrupt::Fault(text))) => {
+    let status = match ending {
+        Ending::OutputClosed => return Ok(Status::Success),
+        Ending::Failed(fault) | Ending::TimedOut(fault) => report_fault(&machine, &fault),
+        Ending::NotWritten(text) => {
             console::report(&Message::error(text));
             Status::RunTimeError
         }
-        (Ok(status), _) => {
+        Ending::Finished(status) => {
             if arguments.leaks {
                 report_leaks(&loaded.program, &machine);
             }
@@ -69,6 +74,41 @@ pub(crate) fn run(arguments: Arguments) -> CommandResult {
         report_statistics(machine.statistics());
     }
     Ok(status)
+}
+
+/// Runs a program to its end on the process's own streams, and flushes them.
+pub(crate) fn execute(
+    loaded: &LoadedProgram,
+    access: &Access,
+    options: Options,
+    time_limit: Option<TimeLimit>,
+) -> Result<(Machine, Ending), LoadError> {
+    let mut slicer = time_limit.map(Slicer::start);
+    let timer = slicer.as_ref().map(|slicer| slicer.timer);
+    let mut machine =
+        start(loaded, options, Journal::plain(SystemHost::new(access.context(), timer)))?;
+    let event = loop {
+        let fuel = slicer.as_mut().map_or(Some(u64::MAX), Slicer::next_fuel);
+        match fuel.map(|fuel| machine.run(fuel)) {
+            Some(Event::OutputClosed) => return Ok((machine, Ending::OutputClosed)),
+            last @ (None | Some(Event::Finished(_) | Event::Fault(_))) => break last,
+            Some(_) => {}
+        }
+    };
+    let flushed = machine.journal().flush();
+    drop(slicer);
+    let exceeded = time_limit.map(TimeLimit::exceeded);
+    let ending = match (event, flushed) {
+        (Some(Event::Finished(_)), Err(Interrupt::Fault(text))) => Ending::NotWritten(text),
+        (Some(Event::Finished(status)), _) => Ending::Finished(status),
+        // The host fails with this message when the time is up during a wait.
+        (Some(Event::Fault(fault)), _) if Some(&fault.message) == exceeded.as_ref() => {
+            Ending::TimedOut(fault)
+        }
+        (Some(Event::Fault(fault)), _) => Ending::Failed(fault),
+        _ => Ending::TimedOut(fault_here(&machine, exceeded.unwrap_or_default())),
+    };
+    Ok((machine, ending))
 }
 
 /// Reports a run-time error. The machine must still be at the faulting instruction.

@@ -10,9 +10,9 @@ use crate::console;
 pub(crate) const HELP: &str = "\
 Exit status:
   0    Success
-  1    The source has errors, or `fmt --check` would change it
+  1    The source has errors, `fmt --check` would change it, or a test fails
   2    The command or a setting is wrong, or a file cannot be read or written
-  3    The program stopped with a run-time error
+  3    The program stopped with a run-time error, or exceeded its time limit
   101  An internal error: the fault is in blockscope
   n    Under `run`, the program called halt(n). This can also be one of the numbers above";
 
@@ -23,7 +23,7 @@ pub(crate) type CommandResult = Result<Status, Status>;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Status {
     Success,
-    /// The source has errors, or would change.
+    /// The source has errors, would change, or fails a test.
     SourceErrors,
     /// A wrong argument or setting, or a file that cannot be read or written.
     UsageError,
@@ -33,16 +33,22 @@ pub(crate) enum Status {
     InternalError,
 }
 
+impl Status {
+    pub(crate) fn code(self) -> u8 {
+        match self {
+            Status::Success => 0,
+            Status::SourceErrors => 1,
+            Status::UsageError => 2,
+            Status::RunTimeError => 3,
+            Status::Code(status) => status,
+            Status::InternalError => 101,
+        }
+    }
+}
+
 impl From<Status> for ExitCode {
     fn from(status: Status) -> ExitCode {
-        match status {
-            Status::Success => ExitCode::SUCCESS,
-            Status::SourceErrors => 1.into(),
-            Status::UsageError => 2.into(),
-            Status::RunTimeError => 3.into(),
-            Status::Code(status) => status.into(),
-            Status::InternalError => 101.into(),
-        }
+        status.code().into()
     }
 }
 

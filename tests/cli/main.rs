@@ -8,10 +8,15 @@ mod fix;
 mod formats;
 mod layers;
 mod logging;
+#[cfg(unix)]
+mod rewrite;
 mod run;
+mod sandbox;
 mod settings;
 #[path = "../support/mod.rs"]
 mod support;
+mod test;
+mod time_limit;
 
 use expect_test::Expect;
 use support::{Folder, Outcome};
@@ -42,6 +47,9 @@ fn misuse_ends_with_status_2() {
         &["run"],
         &["run", "a.alg", "--memory-limit", "lots"],
         &["run", "a.alg", "--binding", "deep"],
+        &["run", "a.alg", "--time-limit", "0"],
+        &["run", "a.alg", "--time-limit", "soon"],
+        &["run", "a.alg", "argument"],
         &["check", "--format", "xml"],
         &["check", "--rule", "unused-declaration"],
         &["check", "--rule", "syntax-error=off"],

@@ -177,3 +177,44 @@ fn an_environment_variable_stresses_the_collector() {
     };
     assert_eq!([status("0"), status("1")], [Some(0), Some(3)]);
 }
+
+#[test]
+fn arguments_follow_two_dashes() {
+    let program = "var i: integer;
+begin
+  for i := -1 to ParamCount + 1 do write('[', ParamStr(i), ']');
+  writeln
+end.";
+    let folder = Folder::new().with("a.pas", program).with("-b.pas", program);
+    for command in ["run", "trace", "compare"] {
+        let output = folder.run(&[command, "a.pas", "--", "--help", "b é", ""]).success();
+        assert!(output.contains("[][a.pas][--help][b é][][]"), "{output}");
+    }
+    assert_eq!(folder.run(&["run", "--", "-b.pas", "x"]).success(), "[][-b.pas][x][]\n");
+}
+
+#[test]
+fn an_argument_is_in_the_code_page_of_the_source_and_can_name_a_file() {
+    let program = b"var f: text; s: string; { gr\xF6\xDFer }
+begin assign(f, ParamStr(1)); reset(f); read(f, s); write(length(ParamStr(1)), s) end.";
+    let folder = Folder::new().with("a.pas", program).with("\u{E9}.txt", " found");
+    let outcome = folder.run(&["run", "a.pas", "--encoding=windows-1252", "--", "\u{E9}.txt"]);
+    assert_eq!(outcome.success(), "5 found");
+}
+
+#[test]
+fn a_real_in_a_typed_file_must_be_finite() {
+    let reader = "type r = record n: int64; x: double end; var f: file of r; v: r;
+begin assign(f, 'data'); reset(f); read(f, v); write(v.x:0:1); read(f, v) end.";
+    for (real, name) in [(f64::NAN, "NaN (not a number)"), (f64::NEG_INFINITY, "an infinity")] {
+        let data = [0.0, 1.5, 0.0, real].map(f64::to_le_bytes).concat();
+        let outcome = Folder::new().with("a.pas", reader).with("data", data).run(&["run", "a.pas"]);
+        assert_eq!((outcome.status, &*outcome.stdout), (3, "1.5"));
+        let message = format!("the file 'data' holds {name} at position 1");
+        assert!(outcome.stderr.contains(&message), "{}", outcome.stderr);
+    }
+    let writer =
+        "var f: file of double; x: double; begin x := 1e300; rewrite(f); write(f, x * x) end.";
+    let outcome = Folder::new().with("a.pas", writer).run(&["run", "a.pas"]);
+    assert!(outcome.status == 3 && outcome.stderr.contains("overflowed"), "{outcome:?}");
+}

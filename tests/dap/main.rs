@@ -11,6 +11,7 @@ mod evaluation;
 mod exceptions;
 mod files;
 mod input;
+mod limits;
 mod links;
 mod new_input;
 mod pascal;
@@ -26,4 +27,5 @@ mod support;
 #[cfg(unix)]
 mod terminal;
 mod time_travel;
+mod undo_files;
 mod variables;

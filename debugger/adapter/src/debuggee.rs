@@ -1,18 +1,20 @@
 //! A loaded program: its analysis, which binds watches, and its run.
 
 use std::collections::HashMap;
+use std::sync::Arc;
 
 use blockscope_analysis::{File, find_body, lower_watch};
 use blockscope_disk::Disk;
 use blockscope_ir::{BlockId, Program, TextSize};
 use blockscope_message::Message;
-use blockscope_project::{LoadError, LoadedProgram, load};
+use blockscope_project::{LoadError, LoadedProgram};
 use blockscope_runtime::Journal;
 use blockscope_vm::Options;
 use blockscope_vm::history::{Timeline, Watch};
 use blockscope_vm::inspect::LineTable;
 use blockscope_vm::inspect::snapshot::FrameNumber;
 
+use crate::inbox::Inbox;
 use crate::launch::{InputSource, Launch};
 use crate::sources::Sources;
 use crate::streams::{DebugHost, Streams};
@@ -41,10 +43,11 @@ pub(crate) struct EvalContext {
 impl Debuggee {
     pub(crate) fn load(
         launch: Launch,
-        host: DebugHost,
         streams: Streams,
+        inbox: Inbox,
     ) -> Result<Debuggee, LoadError> {
-        let loaded = load(&Disk, &launch.program, &launch.overrides)?;
+        let (loaded, access) = launch.invocation.load(Arc::new(Disk))?;
+        let host = DebugHost::new(streams.clone(), inbox, access.context());
         let options =
             Options { debug: !launch.no_debug, scope: launch.scope, ..Options::default() };
         match &launch.input {

@@ -7,25 +7,26 @@ use blockscope_project::{
     Overrides, parse_define, parse_dialect, parse_encoding, parse_folder, parse_language,
     parse_size, parse_spelling,
 };
+use blockscope_runner::{Invocation, Sandbox};
+use blockscope_runtime::TimeLimit;
 use blockscope_vm::{Binding, ScopeRule};
+use serde::Deserialize;
 use serde::de::DeserializeOwned;
-use serde_json::Value;
+use serde_json::{Number, Value};
 
 use crate::error::Result;
 use crate::paths::parse_path;
 
 #[derive(Clone)]
 pub(crate) struct Launch {
-    pub(crate) program: PathBuf,
-    /// Where the program's own file names start from.
-    pub(crate) directory: PathBuf,
+    pub(crate) invocation: Invocation,
+    pub(crate) time_limit: Option<TimeLimit>,
     pub(crate) stop_on_entry: bool,
     pub(crate) no_debug: bool,
     pub(crate) input: Option<InputSource>,
     /// `None` leaves the choice to the adapter.
     pub(crate) console: Option<Console>,
     pub(crate) scope: ScopeRule,
-    pub(crate) overrides: Overrides,
 }
 
 /// The whole of the program's standard input.
@@ -91,15 +92,24 @@ impl Launch {
         let named = [Console::Internal, Console::Integrated, Console::External];
         let consoles = [&named.map(|it| (it.name(), Some(it)))[..], &[("auto", None)]].concat();
         let console = arguments.parse("console", |name| choose(name, &consoles))?;
+        let sandbox = arguments.get("sandbox")?.unwrap_or(false).then(Sandbox::default);
+        let time_limit = arguments.get::<Scalar>("timeLimit")?.map(|it| it.into_text().parse());
         Ok(Launch {
-            program,
-            directory,
+            invocation: Invocation {
+                program,
+                overrides,
+                arguments: arguments.program_arguments()?,
+                directory,
+                sandbox,
+            },
+            time_limit: time_limit
+                .transpose()
+                .map_err(|error| invalid_argument("timeLimit", error))?,
             stop_on_entry: arguments.get("stopOnEntry")?.unwrap_or(false),
             no_debug: arguments.get("noDebug")?.unwrap_or(false),
             input,
             console: console.unwrap_or(Some(Console::Internal)),
             scope: arguments.scope_rule()?,
-            overrides,
         })
     }
 }
@@ -133,6 +143,15 @@ impl LaunchArguments<'_> {
             .collect()
     }
 
+    /// A list, or one string as on a command line.
+    fn program_arguments(&self) -> Result<Vec<String>> {
+        if let Some(line) = self.0["args"].as_str() {
+            return Ok(split_arguments(line));
+        }
+        let list: Vec<Scalar> = self.get("args")?.unwrap_or_default();
+        Ok(list.into_iter().map(Scalar::into_text).collect())
+    }
+
     fn scope_rule(&self) -> Result<ScopeRule> {
         let bindings = [("deep", Binding::Deep), ("shallow", Binding::Shallow)];
         let binding = self.parse("binding", |name| choose(name, &bindings))?.unwrap_or_default();
@@ -147,6 +166,33 @@ impl LaunchArguments<'_> {
         }
         Ok(rule)
     }
+}
+
+/// A value that may be written with or without quotes.
+#[derive(Deserialize)]
+#[serde(untagged, expecting = "expected a string or a number")]
+enum Scalar {
+    Text(String),
+    Number(Number),
+}
+
+impl Scalar {
+    fn into_text(self) -> String {
+        match self {
+            Scalar::Text(text) => text,
+            Scalar::Number(number) => number.to_string(),
+        }
+    }
+}
+
+/// Splits at white space that is not between double quotes, and removes the quotes.
+fn split_arguments(line: &str) -> Vec<String> {
+    let mut is_quoted = false;
+    let words = line.split(|character: char| {
+        is_quoted ^= character == '"';
+        character.is_whitespace() && !is_quoted
+    });
+    words.filter(|word| !word.is_empty()).map(|word| word.replace('"', "")).collect()
 }
 
 fn invalid_argument(key: &str, problem: impl std::fmt::Display) -> String {

@@ -21,6 +21,7 @@ mod theme;
 use blockscope_ir::Program;
 use blockscope_vm::inspect::snapshot::Snapshot;
 
+pub use markup::Escaped;
 pub use page::{Ending, Page};
 pub use theme::Theme;
 

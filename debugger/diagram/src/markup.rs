@@ -1,11 +1,11 @@
-//! Keeps a program's text as text inside SVG and HTML.
+//! Keeps a program's text as text inside SVG, HTML and other XML.
 
 use std::fmt::{self, Write};
 
 use crate::cells::printable;
 
 /// Displays a text so that it is safe in an element or a quoted attribute.
-pub(crate) struct Escaped<'a>(pub(crate) &'a str);
+pub struct Escaped<'a>(pub &'a str);
 
 impl fmt::Display for Escaped<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

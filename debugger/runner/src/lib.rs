@@ -1,8 +1,9 @@
-//! Starts a loaded program on the VM, and reports its run-time errors. The command line and the
-//! debug adapter share this.
+//! Loads a program, in a sandbox or not, starts it on the VM, and reports its run-time errors. The
+//! command line and the debug adapter share this.
 //!
 //! Internal to blockscope: this interface may change in any release.
 
+mod invocation;
 mod stack_trace;
 
 use std::sync::Arc;
@@ -12,6 +13,8 @@ use blockscope_project::{LoadError, LoadedProgram};
 use blockscope_runtime::Journal;
 use blockscope_vm::inspect::Inspector;
 use blockscope_vm::{Bytecode, Fault, FaultKind, Machine, Options, compile};
+
+pub use crate::invocation::{Access, Invocation, Sandbox};
 
 /// Fails if the program exceeds a limit of the bytecode.
 pub fn compile_program(loaded: &LoadedProgram, options: Options) -> Result<Bytecode, LoadError> {
@@ -38,11 +41,17 @@ pub fn start(
     Ok(machine)
 }
 
-/// Renders a run-time error with its source line and stack trace. The machine must still be at the
-/// faulting instruction. There is no final newline.
-pub fn fault_report(machine: &Machine, fault: &Fault, is_styled: bool) -> String {
+/// A run-time error at the place where the machine has been stopped, such as by a time limit.
+pub fn fault_here(machine: &Machine, message: String) -> Fault {
     let inspector = Inspector::new(machine);
-    let label = |location| Label::in_program(inspector.program(), location);
+    let newest = Some(inspector.depth()).filter(|&depth| depth > 0);
+    let location = newest.map(|frame| inspector.location(frame));
+    Fault { kind: FaultKind::Error, message, location, related: Vec::new() }
+}
+
+/// A run-time error with its places in the source.
+pub fn fault_message(machine: &Machine, fault: &Fault) -> Message {
+    let label = |location| Label::in_program(machine.bytecode().program(), location);
     let related = fault.related.iter().map(|&(at, text)| Label { text: text.into(), ..label(at) });
     let help = match fault.kind {
         FaultKind::StackOverflow => {
@@ -51,12 +60,18 @@ pub fn fault_report(machine: &Machine, fault: &Fault, is_styled: bool) -> String
         FaultKind::OutOfMemory => Some("`--memory-limit` or its setting raises the limit"),
         FaultKind::Error | FaultKind::Unset | FaultKind::Refused => None,
     };
-    let message = Message {
+    Message {
         primary: fault.location.map(label),
         related: related.collect(),
         help: help.map(Box::from),
         ..Message::error(&fault.message)
-    };
+    }
+}
+
+/// Renders a run-time error with its source line and stack trace. The machine must still be at the
+/// faulting instruction. There is no final newline.
+pub fn fault_report(machine: &Machine, fault: &Fault, is_styled: bool) -> String {
+    let (inspector, message) = (Inspector::new(machine), fault_message(machine, fault));
     match inspector.depth() {
         0 => message.render(is_styled),
         _ => format!("{}\n\n{}", message.render(is_styled), stack_trace::render(&inspector)),

@@ -1,6 +1,10 @@
 //! The bytes of a file, stored so that checkpoints share what has not changed.
 
+use std::io::{self, Read};
 use std::sync::Arc;
+
+use crate::MAX_FILE_SIZE;
+use crate::store::too_large;
 
 const PAGE_SIZE: usize = 16 * 1024;
 
@@ -16,6 +20,13 @@ impl FileContents {
         FileContents {
             pages: Arc::new(bytes.chunks(PAGE_SIZE).map(|it| Arc::new(it.to_vec())).collect()),
         }
+    }
+
+    /// Reads a whole file, unless it is larger than [`MAX_FILE_SIZE`].
+    pub fn read(file: impl Read) -> io::Result<FileContents> {
+        let mut bytes = Vec::new();
+        file.take(MAX_FILE_SIZE as u64 + 1).read_to_end(&mut bytes)?;
+        if bytes.len() > MAX_FILE_SIZE { Err(too_large()) } else { Ok(FileContents::new(&bytes)) }
     }
 
     pub fn len(&self) -> usize {

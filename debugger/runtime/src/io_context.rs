@@ -8,6 +8,7 @@ use std::time::Duration;
 
 use crate::input::{Cursor, Lookup};
 use crate::journal::Response;
+use crate::store::{Change, too_large};
 use crate::{FileContents, Host, InputChunk, Interrupt, Journal, Stream};
 
 /// The largest file that a program may use, since checkpoints hold files in memory.
@@ -111,10 +112,8 @@ impl IoContext<'_> {
         if let Some(contents) = self.io_state.files.get(path) {
             return Ok(contents.clone());
         }
-        let response = self.query_host(|host| match host.read_file(path, MAX_FILE_SIZE + 1) {
-            Ok(bytes) if bytes.len() > MAX_FILE_SIZE => failed(too_large()),
-            Ok(bytes) => Response::File(FileContents::new(&bytes)),
-            Err(error) => failed(error),
+        let response = self.query_host(|host| {
+            host.context().files().read(path).map_or_else(failed, Response::File)
         });
         let contents = match response {
             Response::File(contents) => contents,
@@ -128,7 +127,7 @@ impl IoContext<'_> {
     /// Makes an empty file, in place of any of that name.
     pub fn create_file(&mut self, path: &Path) -> io::Result<()> {
         let path = strip_current_dir(path);
-        self.perform_effect(|host| host.create_file(path))?;
+        self.change_file(path, Change::Create)?;
         Arc::make_mut(&mut self.io_state.files).insert(path.to_owned(), FileContents::default());
         Ok(())
     }
@@ -140,7 +139,7 @@ impl IoContext<'_> {
         if offset + bytes.len() > MAX_FILE_SIZE {
             return Err(too_large());
         }
-        self.perform_effect(|host| host.write_file(path, offset, bytes))?;
+        self.change_file(path, Change::Write { offset, bytes })?;
         if let Some(contents) = Arc::make_mut(&mut self.io_state.files).get_mut(path) {
             contents.write(offset, bytes);
         }
@@ -153,14 +152,20 @@ impl IoContext<'_> {
 
     pub fn remove_file(&mut self, path: &Path) -> io::Result<()> {
         let path = strip_current_dir(path);
-        self.perform_effect(|host| host.remove_file(path))?;
+        self.change_file(path, Change::Remove)?;
         Arc::make_mut(&mut self.io_state.files).remove(path);
         Ok(())
     }
 
+    /// The program's path and its arguments. They never change, so they are not recorded.
+    pub fn arguments(&self) -> &[String] {
+        &self.journal.host.context().arguments
+    }
+
     /// An environment variable.
     pub fn env_var(&mut self, name: &str) -> Option<String> {
-        match self.query_host(|host| host.env_var(name).map_or(Response::Done, Response::Text)) {
+        let read = |host: &mut dyn Host| (host.context().env_var)(name);
+        match self.query_host(|host| read(host).map_or(Response::Done, Response::Text)) {
             Response::Text(text) => Some(text),
             _ => None,
         }
@@ -172,13 +177,9 @@ impl IoContext<'_> {
     }
 
     /// Waits, except in a replay.
-    pub fn sleep(&mut self, duration: Duration) {
-        if !self.io_state.is_scratch {
-            self.query_host(|host| {
-                host.sleep(duration);
-                Response::Done
-            });
-        }
+    pub fn sleep(&mut self, duration: Duration) -> Result<(), Interrupt> {
+        let slept = self.perform_effect(|host| host.sleep(duration));
+        slept.map_err(|error| Interrupt::from_io_error("wait", error))
     }
 
     /// A number that differs from run to run.
@@ -228,6 +229,20 @@ impl IoContext<'_> {
         }
     }
 
+    /// Changes a file, in such a way that a recorded run can undo it.
+    fn change_file(&mut self, path: &Path, change: Change<'_>) -> io::Result<()> {
+        let (event, mut backups) = (self.io_state.event_count, self.journal.backups.take());
+        let outcome = self.perform_effect(|host| {
+            let files = &mut *host.context().files();
+            match &mut backups {
+                Some(backups) => backups.record(files, path, event, change),
+                None => change.apply(files, path),
+            }
+        });
+        self.journal.backups = backups;
+        outcome
+    }
+
     /// Calls the host for a side effect, except in a replay or a watch.
     fn perform_effect(
         &mut self,
@@ -245,11 +260,6 @@ impl IoContext<'_> {
 
 fn failed(error: io::Error) -> Response {
     Response::Failed(error.kind(), error.to_string())
-}
-
-fn too_large() -> io::Error {
-    let message = format!("a program's file may hold at most {} MiB", MAX_FILE_SIZE >> 20);
-    io::Error::new(io::ErrorKind::FileTooLarge, message)
 }
 
 /// Makes `./a` and `a` the same key. Paths that differ in later dots already compare equal.

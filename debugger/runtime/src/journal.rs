@@ -2,6 +2,7 @@
 
 use std::io;
 
+use crate::backups::Backups;
 use crate::input::{Cursor, InputLog, Lookup};
 use crate::{FileContents, Host, InputChunk, InputMode, Interrupt, RuntimeState};
 
@@ -9,6 +10,8 @@ use crate::{FileContents, Host, InputChunk, InputMode, Interrupt, RuntimeState};
 pub struct Journal {
     pub(crate) host: Box<dyn Host>,
     is_recording: bool,
+    /// `None` for a run that is never replayed.
+    pub(crate) backups: Option<Backups>,
     /// Kept apart from the events, so that discarding the future does not discard typed input.
     pub(crate) input: InputLog,
     /// How many events have reached the host.
@@ -33,6 +36,7 @@ impl Journal {
         Journal {
             host: Box::new(host),
             is_recording: false,
+            backups: None,
             input: InputLog::default(),
             event_count: 0,
             responses: Vec::new(),
@@ -41,7 +45,7 @@ impl Journal {
 
     /// For a run that may be restored to a checkpoint.
     pub fn recording(host: impl Host + 'static) -> Journal {
-        Journal { is_recording: true, ..Journal::plain(host) }
+        Journal { is_recording: true, backups: Some(Backups::default()), ..Journal::plain(host) }
     }
 
     /// Flushes the host's buffers. Call it when a run stops or ends.
@@ -51,8 +55,8 @@ impl Journal {
 
     /// Discards the events after `runtime`, because the user has changed the state there.
     ///
-    /// Later events reach the host again. Unread input is kept, and the files that the run has used
-    /// are restored to their contents at that moment.
+    /// Later events reach the host again. Unread input is kept, and the files that those events
+    /// changed are restored to their state at that moment.
     pub fn forget_future(&mut self, runtime: &mut RuntimeState) -> io::Result<()> {
         runtime.io_state.input_version = self.input.version();
         let now = runtime.io_state.event_count;
@@ -61,14 +65,8 @@ impl Journal {
         }
         self.event_count = now;
         self.responses.truncate(self.responses.partition_point(|&(event, _)| event < now));
-        for (path, contents) in runtime.io_state.files.iter() {
-            let bytes = contents.to_vec();
-            if self.host.read_file(path, bytes.len() + 1).ok().as_ref() != Some(&bytes) {
-                self.host.create_file(path)?;
-                self.host.write_file(path, 0, &bytes)?;
-            }
-        }
-        Ok(())
+        let Some(backups) = &mut self.backups else { return Ok(()) };
+        backups.undo(&mut *self.host.context().files(), now, &runtime.io_state.files)
     }
 
     /// The mode in which the recorded run next reads standard input after `runtime`, if it does.

@@ -7,6 +7,7 @@
 //!
 //! Internal to blockscope: this interface may change in any release.
 
+mod backups;
 mod channel;
 mod contents;
 mod file;
@@ -16,15 +17,21 @@ mod io_context;
 mod journal;
 pub mod needs;
 mod state;
+mod store;
 mod string;
 mod value;
 
+pub use channel::CHANNEL_VARIABLE_PREFIX;
 pub use contents::FileContents;
 pub use file::{FileMode, FileName, FileState, Upcoming};
-pub use host::{Host, InputChunk, InputMode, MemoryHost, Stream, SystemHost, terminal};
+pub use host::{
+    Host, InputChunk, InputMode, MemoryHost, ProcessContext, Stream, SystemHost, TimeLimit, Timer,
+    terminal,
+};
 pub use io_context::{IoContext, MAX_FILE_SIZE};
 pub use journal::Journal;
 pub use state::{Interrupt, RuntimeState};
+pub use store::{Backup, BaseFiles, DiskFiles, FileStore, MemoryFiles};
 pub use string::float_expr::{FloatExpr, FloatOperand};
 pub use string::scratch::scratch_bytes;
 pub use value::Value;

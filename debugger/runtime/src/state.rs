@@ -38,6 +38,7 @@ impl Interrupt {
     pub(crate) fn from_io_error(attempt: &str, error: io::Error) -> Interrupt {
         match error.kind() {
             io::ErrorKind::BrokenPipe => Interrupt::OutputClosed,
+            io::ErrorKind::TimedOut => Interrupt::Fault(error.to_string()),
             _ => Interrupt::Fault(format!("cannot {attempt}: {error}")),
         }
     }

@@ -11,7 +11,7 @@ use blockscope_vm::{Event, NameBinding, Options, StepMode};
 
 use super::{HEADING, RULES, Rule};
 use crate::Status;
-use crate::sandbox::{Sandbox, SandboxedRun, quoted_line};
+use crate::repeatable::{Repeatable, RepeatableRun, quoted_line};
 
 /// The limit of the comparison, which is much slower than a plain run.
 const MAX_JUMPS: u64 = 5_000_000;
@@ -19,15 +19,15 @@ const MAX_JUMPS: u64 = 5_000_000;
 /// A rule that has agreed with static scope so far.
 struct Runner<'a> {
     rule: Rule,
-    run: SandboxedRun<'a>,
+    run: RepeatableRun<'a>,
     last_event: Event,
 }
 
-pub(super) fn report(sandbox: &Sandbox, max_jumps: u64) -> Result<String, Status> {
+pub(super) fn report(repeatable: &Repeatable, max_jumps: u64) -> Result<String, Status> {
     let mut runners = Vec::new();
     for rule in RULES {
         let options = Options { scope: rule.scope, observe: true, debug: false };
-        let mut run = sandbox.start(options, max_jumps.min(MAX_JUMPS))?;
+        let mut run = repeatable.start(options, max_jumps.min(MAX_JUMPS))?;
         run.machine.report_bindings(true);
         runners.push(Runner { rule, run, last_event: Event::Stepped });
     }
@@ -38,7 +38,10 @@ pub(super) fn report(sandbox: &Sandbox, max_jumps: u64) -> Result<String, Status
         for runner in &mut runners {
             runner.last_event = runner.run.advance(StepMode::Run)?;
         }
-        if runners.iter().any(|runner| runner.last_event == Event::OutOfFuel) {
+        if runners
+            .iter()
+            .any(|runner| runner.last_event == Event::OutOfFuel || runner.run.has_timed_out())
+        {
             break false;
         }
         let Event::NameBound(baseline) = runners[0].last_event else { break true };

@@ -11,7 +11,8 @@ use blockscope_vm::{Binding, Event, Fault, FaultKind, Options, ScopeRule, StepMo
 use clap::Args;
 
 use crate::arguments::ProgramArguments;
-use crate::sandbox::{DEFAULT_MAX_JUMPS, Sandbox, quoted_line};
+use crate::repeatable::{DEFAULT_MAX_JUMPS, Repeatable, quoted_line};
+use crate::run::report_fault;
 use crate::{CommandResult, Status, console};
 
 /// The rule that the others are compared with comes first.
@@ -52,27 +53,42 @@ struct RunResult {
     failure: Option<String>,
     /// `None` if the run did not end, so that it sets no limit for the others.
     jumps: Option<u64>,
+    has_timed_out: bool,
 }
 
 pub(crate) fn run(arguments: Arguments) -> CommandResult {
-    let sandbox = Sandbox::new(arguments.program.load()?);
+    let repeatable = Repeatable::load(&arguments.program)?;
     let [baseline_rule, others @ ..] = RULES;
     let baseline =
-        run_under(&sandbox, baseline_rule, arguments.max_jumps.unwrap_or(DEFAULT_MAX_JUMPS))?;
+        run_under(&repeatable, baseline_rule, arguments.max_jumps.unwrap_or(DEFAULT_MAX_JUMPS))?;
     let allowance = baseline.jumps.unwrap_or(0).saturating_mul(RUNAWAY_FACTOR);
     let max_jumps = arguments.max_jumps.unwrap_or(allowance.clamp(MIN_JUMPS, DEFAULT_MAX_JUMPS));
 
     console::print(&describe(baseline_rule, &baseline, None))?;
-    for rule in others {
-        console::print(&describe(rule, &run_under(&sandbox, rule, max_jumps)?, Some(&baseline)))?;
+    if baseline.has_timed_out {
+        return Ok(Status::RunTimeError);
     }
-    console::print(&divergence::report(&sandbox, max_jumps)?)?;
-    Ok(Status::Success)
+    let mut status = Status::Success;
+    for rule in others {
+        let run = run_under(&repeatable, rule, max_jumps)?;
+        console::print(&describe(rule, &run, Some(&baseline)))?;
+        if run.has_timed_out {
+            status = Status::RunTimeError;
+        }
+    }
+    console::print(&divergence::report(&repeatable, max_jumps)?)?;
+    Ok(status)
 }
 
-fn run_under(sandbox: &Sandbox, rule: Rule, max_jumps: u64) -> Result<RunResult, Status> {
-    let mut run = sandbox.start(Options { scope: rule.scope, ..Options::default() }, max_jumps)?;
+fn run_under(repeatable: &Repeatable, rule: Rule, max_jumps: u64) -> Result<RunResult, Status> {
+    let mut run =
+        repeatable.start(Options { scope: rule.scope, ..Options::default() }, max_jumps)?;
     let ending = run.advance(StepMode::Run)?;
+    if let Event::Fault(fault) = &ending
+        && run.has_timed_out()
+    {
+        report_fault(&run.machine, fault);
+    }
     let is_runaway = matches!(
         ending,
         Event::OutOfFuel | Event::Fault(Fault { kind: FaultKind::StackOverflow, .. })
@@ -84,7 +100,7 @@ fn run_under(sandbox: &Sandbox, rule: Rule, max_jumps: u64) -> Result<RunResult,
         }
         Event::Fault(fault) if is_runaway => Some(format!("does not end: {fault}")),
         Event::Fault(fault) => {
-            let label = fault.location.map(|it| Label::in_program(&sandbox.loaded.program, it));
+            let label = fault.location.map(|it| Label::in_program(&repeatable.loaded.program, it));
             let line = label.map_or_else(String::new, |it| format!(" on line {}", it.start().line));
             Some(format!("fails{line}: {fault}"))
         }
@@ -95,6 +111,7 @@ fn run_under(sandbox: &Sandbox, rule: Rule, max_jumps: u64) -> Result<RunResult,
         output: String::from_utf8_lossy(run.output()).into_owned(),
         failure,
         jumps: (!is_runaway).then(|| run.jumps()),
+        has_timed_out: run.has_timed_out(),
     })
 }
 

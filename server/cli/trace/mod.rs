@@ -15,7 +15,7 @@ use clap::{Args, ValueEnum, value_parser};
 
 use self::search::{LineHit, Search};
 use crate::arguments::{ProgramArguments, ScopeArguments, one_of};
-use crate::sandbox::{self, DEFAULT_MAX_JUMPS, Sandbox, SandboxedRun};
+use crate::repeatable::{self, DEFAULT_MAX_JUMPS, Repeatable, RepeatableRun};
 use crate::{CommandResult, Status, console, run};
 
 const DEFAULT_PAGE_STEPS: u64 = 12_000;
@@ -79,12 +79,12 @@ enum Format {
 pub(crate) fn run(arguments: Arguments) -> CommandResult {
     let scope = arguments.scope.rule()?;
     let format = arguments.format()?;
-    let sandbox = Sandbox::new(arguments.program.load()?);
-    arguments.refuse_to_overwrite_source(&sandbox)?;
+    let repeatable = Repeatable::load(&arguments.program)?;
+    arguments.refuse_to_overwrite_source(&repeatable)?;
     // The machine tracks the greatest depth only in `observe` mode, which is slow.
     let observe = arguments.at.is_none() && format != Format::Html;
     let options = Options { debug: true, observe, scope };
-    let search = Search { sandbox: &sandbox, options, max_jumps: arguments.max_jumps };
+    let search = Search { repeatable: &repeatable, options, max_jumps: arguments.max_jumps };
     let (drawing, status) = match format {
         Format::Html => record(&search, &arguments)?,
         _ => draw(&search, format, &arguments)?,
@@ -112,18 +112,18 @@ impl Arguments {
         }
     }
 
-    fn refuse_to_overwrite_source(&self, sandbox: &Sandbox) -> Result<(), Message> {
+    fn refuse_to_overwrite_source(&self, repeatable: &Repeatable) -> Result<(), Message> {
         let Some(output) = self.output.as_ref().and_then(|it| it.canonicalize().ok()) else {
             return Ok(());
         };
-        let mut paths = sandbox.loaded.program.sources.iter().map(|source| &source.path);
+        let mut paths = repeatable.loaded.program.sources.iter().map(|source| &source.path);
         match paths.find(|path| path.canonicalize().is_ok_and(|it| it == output)) {
             Some(path) => Err(Message::error(format!("-o would overwrite {}", path.display()))),
             None => Ok(()),
         }
     }
 
-    fn snapshot(&self, run: &SandboxedRun<'_>) -> Snapshot {
+    fn snapshot(&self, run: &RepeatableRun<'_>) -> Snapshot {
         let options =
             SnapshotOptions { selected: self.frame, max_frames: self.max_frames, view: self.view };
         Inspector::new(&run.machine).snapshot(options)
@@ -136,11 +136,11 @@ fn draw(
     arguments: &Arguments,
 ) -> Result<(String, Status), Status> {
     let (time, status) = match arguments.at {
-        Some(hit) => (search.time_of_hit(hit)?, Status::Success),
+        Some(hit) => search.time_of_hit(hit)?,
         None => search.deepest_stack(arguments.max_steps.unwrap_or(DEFAULT_SEARCH_STEPS))?,
     };
     let before = if format == Format::Json { None } else { search.step_before(time)? };
-    let mut run = search.start()?;
+    let mut run = search.start_replay()?;
     let mut previous_snapshot = None;
     if let Some(before) = before {
         run.skip_to(before)?;
@@ -158,7 +158,7 @@ fn draw(
         return Err(Message::error(text).into());
     }
     let diagram =
-        Diagram::new(&snapshot, &search.sandbox.loaded.program, previous_snapshot.as_ref());
+        Diagram::new(&snapshot, &search.repeatable.loaded.program, previous_snapshot.as_ref());
     let diagram = if arguments.no_legend { diagram.without_legend() } else { diagram };
     let drawing = match format {
         Format::Svg => diagram.svg(arguments.theme.unwrap_or(Theme::Light)),
@@ -176,15 +176,19 @@ fn end_of_output(output: &str) -> String {
         _ => format!("\nOutput so far (the last {OUTPUT_LINES} of {count} lines):\n"),
     };
     for line in output.lines().skip(count.saturating_sub(OUTPUT_LINES)) {
-        _ = writeln!(text, "{}", sandbox::quoted_line(line));
+        _ = writeln!(text, "{}", repeatable::quoted_line(line));
     }
     text
 }
 
 /// Makes the page of a whole run. It opens at `--at`, if that is given.
 fn record(search: &Search<'_>, arguments: &Arguments) -> Result<(String, Status), Status> {
-    let program = &search.sandbox.loaded.program;
-    let initial_time = arguments.at.map(|hit| search.time_of_hit(hit)).transpose()?;
+    let program = &search.repeatable.loaded.program;
+    let initial_time = match arguments.at.map(|hit| search.time_of_hit(hit)).transpose()? {
+        Some((time, Status::Success)) => Some(time),
+        Some((_, status)) => return Err(status),
+        None => None,
+    };
     let max_steps = arguments.max_steps.unwrap_or(DEFAULT_PAGE_STEPS);
     let mut page = Page::new(program);
     let mut run = search.start()?;
@@ -211,6 +215,7 @@ fn record(search: &Search<'_>, arguments: &Arguments) -> Result<(String, Status)
             _ => break Ending::Finished,
         }
     };
+    run.stop_timer();
     if initial_time.is_some_and(|time| time >= run.machine.time()) && status == Status::Success {
         let message = Message::error(format!(
             "`--at` comes after the {max_steps} steps that the page records"

@@ -7,7 +7,7 @@ use blockscope_vm::inspect::LineTable;
 use blockscope_vm::{Event, Options, StepMode, Time};
 
 use crate::console::{self, counted};
-use crate::sandbox::{Sandbox, SandboxedRun};
+use crate::repeatable::{Repeatable, RepeatableRun};
 use crate::{Status, run};
 
 const EVERY_STOP: StepMode = StepMode::NextStop { max_frame: u32::MAX };
@@ -32,19 +32,27 @@ impl FromStr for LineHit {
 }
 
 pub(super) struct Search<'a> {
-    pub(super) sandbox: &'a Sandbox,
+    pub(super) repeatable: &'a Repeatable,
     pub(super) options: Options,
     pub(super) max_jumps: u64,
 }
 
 impl Search<'_> {
-    pub(super) fn start(&self) -> Result<SandboxedRun<'_>, Status> {
-        self.sandbox.start(self.options, self.max_jumps)
+    pub(super) fn start(&self) -> Result<RepeatableRun<'_>, Status> {
+        self.repeatable.start(self.options, self.max_jumps)
     }
 
-    /// The time at which a breakpoint on the line would be hit for the given count.
-    pub(super) fn time_of_hit(&self, LineHit { line, count }: LineHit) -> Result<Time, Status> {
-        let program = &self.sandbox.loaded.program;
+    pub(super) fn start_replay(&self) -> Result<RepeatableRun<'_>, Status> {
+        self.repeatable.start_replay(self.options, self.max_jumps)
+    }
+
+    /// The time at which a breakpoint on the line would be hit for the given count. If the time
+    /// limit comes first, it is where the run was stopped, with the status of that error.
+    pub(super) fn time_of_hit(
+        &self,
+        LineHit { line, count }: LineHit,
+    ) -> Result<(Time, Status), Status> {
+        let program = &self.repeatable.loaded.program;
         let mut run = self.start()?;
         let lines = LineTable::new(run.machine.bytecode());
         let stops = lines.on(0, line - 1);
@@ -54,7 +62,9 @@ impl Search<'_> {
         let mut hits = 0;
         let ending = loop {
             match run.advance(StepMode::Run)? {
-                Event::Trap if hits + 1 == count => return Ok(run.machine.time()),
+                Event::Trap if hits + 1 == count => {
+                    return Ok((run.machine.time(), Status::Success));
+                }
                 Event::Trap => hits += 1,
                 event => break event,
             }
@@ -66,6 +76,10 @@ impl Search<'_> {
         };
         let message = |text| Message::error(text).at(Label::in_program(program, first.location));
         Err(match ending {
+            Event::Fault(fault) if run.has_timed_out() => {
+                console::report(&Message::error(format!("{reached} within the time limit")));
+                return Ok((run.machine.time(), run::report_fault(&run.machine, &fault)));
+            }
             Event::Fault(fault) => {
                 console::report(&Message::error(format!("{reached}, because the program fails")));
                 run::report_fault(&run.machine, &fault)
@@ -79,7 +93,7 @@ impl Search<'_> {
     }
 
     fn no_statement(&self, lines: &LineTable, line: u32) -> Message {
-        let source = &self.sandbox.loaded.program.sources[0];
+        let source = &self.repeatable.loaded.program.sources[0];
         let range = source.lines.line_range(&source.text, line - 1);
         if usize::from(range.start()) == source.text.len() {
             return Message::error(format!("{} ends before line {line}", source.path.display()));
@@ -129,7 +143,7 @@ impl Search<'_> {
         // finds no step.
         let mut distance = 1000_u64;
         loop {
-            let mut run = self.start()?;
+            let mut run = self.start_replay()?;
             run.skip_to(Time { ticks: time.ticks.saturating_sub(distance), pc: 0 })?;
             let mut before = None;
             while step(&mut run, Some(time))? == Event::Stepped && run.machine.time() < time {
@@ -144,7 +158,7 @@ impl Search<'_> {
 }
 
 /// Runs to where the debugger would step, or to an inner `end` that is at `wanted`.
-pub(super) fn step(run: &mut SandboxedRun<'_>, wanted: Option<Time>) -> Result<Event, Status> {
+pub(super) fn step(run: &mut RepeatableRun<'_>, wanted: Option<Time>) -> Result<Event, Status> {
     loop {
         let event = run.advance(EVERY_STOP)?;
         let (machine, bytecode) = (&run.machine, run.machine.bytecode());

@@ -39,6 +39,10 @@ impl FileSystem for Disk {
         absolute(path)
     }
 
+    fn canonical(&self, path: &Path) -> io::Result<PathBuf> {
+        path.canonicalize()
+    }
+
     fn current_folder(&self) -> Option<PathBuf> {
         std::env::current_dir().ok()
     }

@@ -14,7 +14,7 @@ mod source_file;
 
 pub use blockscope_tree::Charset;
 
-pub use crate::file_system::{FileKind, FileSystem, MemoryFileSystem, describe_io_error};
+pub use crate::file_system::{Confined, FileKind, FileSystem, MemoryFileSystem, describe_io_error};
 pub use crate::libraries::{Libraries, LibraryCache, LibraryStore, load_libraries};
 pub use crate::load::{LoadError, LoadedProgram, OpenedFile, load, open};
 pub use crate::project::Project;

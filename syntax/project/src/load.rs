@@ -3,9 +3,10 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use blockscope_analysis::{Database, File, link};
+use blockscope_analysis::{Database, File, bodies, diagnostics, link, program_body};
 use blockscope_ir::Program;
 use blockscope_message::Message;
+use blockscope_tree::SyntaxKind;
 
 use crate::{Charset, FileSystem, Overrides, Project, Settings, SourceFile};
 
@@ -59,6 +60,19 @@ pub fn load(
     })?;
     program.rules.strict |= settings.strict;
     Ok(LoadedProgram { db, file, program: Arc::new(program), settings })
+}
+
+impl OpenedFile {
+    /// Whether the file is a Pascal unit or a file of procedures, and so no program.
+    pub fn is_library(&self) -> bool {
+        let (db, file) = (&self.db, self.file);
+        let mut nodes = file.parse(db).syntax().descendants();
+        // In a file of procedures, an error may be the reason why no program was found.
+        nodes.any(|node| node.kind() == SyntaxKind::UNIT_HEADING)
+            || program_body(db, file).is_none()
+                && bodies(db, file).nth(1).is_some()
+                && diagnostics(db, file).is_empty()
+    }
 }
 
 impl LoadedProgram {

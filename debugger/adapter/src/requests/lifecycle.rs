@@ -16,7 +16,7 @@ use crate::error::{Error, Result};
 use crate::launch::{Launch, choose};
 use crate::paths::PathFormat;
 use crate::session::{Session, SessionState};
-use crate::streams::{DebugHost, Streams};
+use crate::streams::Streams;
 use crate::wire::ResponseBody;
 
 /// How many errors the answer to a launch lists. The debug console gets them all.
@@ -108,10 +108,9 @@ impl Session {
     }
 
     fn load(&mut self, launch: Launch) -> Result<()> {
-        let streams = Streams::new(self.connection.clone());
-        let host = DebugHost::new(streams.clone(), self.inbox.clone(), launch.directory.clone());
-        let program = launch.program.clone();
-        let mut debuggee = Debuggee::load(launch, host, streams)
+        let streams = Streams::new(self.connection.clone(), launch.time_limit);
+        let program = launch.invocation.program.clone();
+        let mut debuggee = Debuggee::load(launch, streams, self.inbox.clone())
             .map_err(|error| self.report_load_error(&program, &error))?;
         self.close_streams();
         debuggee.timeline.cancel_with(self.inbox.cancelled().clone());

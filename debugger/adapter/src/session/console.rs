@@ -71,7 +71,7 @@ impl Session {
         let arguments = json!({
             "kind": if console == Console::External { "external" } else { "integrated" },
             "title": TERMINAL_TITLE,
-            "cwd": self.coordinates.paths.write(&debuggee.launch.directory),
+            "cwd": self.coordinates.paths.write(&debuggee.launch.invocation.directory),
             "args": [binary.to_string_lossy(), "dap", "--terminal", address],
         });
         self.connection.send_request("runInTerminal", arguments);

@@ -4,6 +4,7 @@ mod console;
 mod input;
 mod running;
 mod stopping;
+mod time_limit;
 
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::atomic::Ordering;
@@ -91,7 +92,9 @@ impl Session {
             match self.inbox.take() {
                 Some(item) => self.receive(item),
                 None if self.can_run() => {}
-                None => self.inbox.wait(IDLE_INTERVAL),
+                None => self
+                    .inbox
+                    .wait(self.remaining_time().unwrap_or(IDLE_INTERVAL).min(IDLE_INTERVAL)),
             }
             if !self.should_exit
                 && let Err(error) = self.catch_panic(Session::do_background_work)

@@ -109,6 +109,7 @@ impl Session {
         self.check_terminal();
         self.prepare();
         self.handle_new_input();
+        self.check_time_limit();
         if !self.can_run() {
             return;
         }
@@ -135,6 +136,9 @@ impl Session {
         self.frames.clear();
         self.nodes.clear();
         self.resume_input();
+        if !operation.is_backward() {
+            self.resume_timer();
+        }
         let (fuel, has_begun, has_announced_wait) = (INITIAL_FUEL, false, false);
         self.state = SessionState::Running(Execution {
             operation,

@@ -117,6 +117,7 @@ impl Session {
         if let Some(debuggee) = &self.debuggee {
             self.breakpoints.on_stop(debuggee.timeline.time());
         }
+        self.pause_timer();
         self.offer_new_input();
         let text = stop.exception.as_ref().map(|it| it.message.clone()).or(text);
         self.pending_events.push(Event::Stopped(StoppedEventBody {

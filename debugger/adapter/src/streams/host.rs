@@ -1,15 +1,14 @@
 //! The host of a program that runs under the debugger.
 
 use std::io;
-use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use blockscope_runtime::{Host, InputChunk, InputMode, Stream, SystemHost};
+use blockscope_runtime::{Host, InputChunk, InputMode, ProcessContext, Stream, SystemHost};
 
 use super::Streams;
 use crate::inbox::Inbox;
 
-/// The real files and clock, with streams that lead to the editor. It never waits for input.
+/// The program's files and the real clock, with streams that lead to the editor. It never waits for input.
 pub(crate) struct DebugHost {
     streams: Streams,
     inbox: Inbox,
@@ -17,8 +16,8 @@ pub(crate) struct DebugHost {
 }
 
 impl DebugHost {
-    pub(crate) fn new(streams: Streams, inbox: Inbox, directory: PathBuf) -> DebugHost {
-        DebugHost { streams, inbox, system: SystemHost::new(directory) }
+    pub(crate) fn new(streams: Streams, inbox: Inbox, context: ProcessContext) -> DebugHost {
+        DebugHost { streams, inbox, system: SystemHost::new(context, None) }
     }
 
     /// A watch may not wait, and leaves the terminal as it is.
@@ -62,24 +61,8 @@ impl Host for DebugHost {
         self.system.flush()
     }
 
-    fn read_file(&mut self, path: &Path, limit: usize) -> io::Result<Vec<u8>> {
-        self.system.read_file(path, limit)
-    }
-
-    fn create_file(&mut self, path: &Path) -> io::Result<()> {
-        self.system.create_file(path)
-    }
-
-    fn write_file(&mut self, path: &Path, offset: usize, bytes: &[u8]) -> io::Result<()> {
-        self.system.write_file(path, offset, bytes)
-    }
-
-    fn remove_file(&mut self, path: &Path) -> io::Result<()> {
-        self.system.remove_file(path)
-    }
-
-    fn env_var(&mut self, name: &str) -> Option<String> {
-        self.system.env_var(name)
+    fn context(&self) -> &ProcessContext {
+        self.system.context()
     }
 
     fn now(&mut self) -> Duration {
@@ -87,11 +70,13 @@ impl Host for DebugHost {
     }
 
     /// A request from the editor cuts the sleep short, so that a pause is answered at once.
-    fn sleep(&mut self, duration: Duration) {
+    fn sleep(&mut self, duration: Duration) -> io::Result<()> {
         self.streams.flush();
+        let timer = self.streams.timer();
         if !self.streams.state().skips_sleeps {
-            self.inbox.sleep(duration);
+            self.inbox.sleep(timer.map_or(duration, |timer| duration.min(timer.remaining())));
         }
+        timer.map_or(Ok(()), |timer| timer.check())
     }
 
     fn seed(&mut self) -> u64 {

@@ -6,7 +6,7 @@ pub(crate) mod terminal;
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use blockscope_runtime::{InputMode, Stream};
+use blockscope_runtime::{InputMode, Stream, TimeLimit, Timer};
 use dap::types::OutputEventCategory;
 
 pub(crate) use self::host::DebugHost;
@@ -33,10 +33,12 @@ struct StreamState {
     output_stream: Stream,
     /// Whether the program should not sleep, because it is being paused.
     skips_sleeps: bool,
+    /// Counts down the time limit, which ends a sleep too.
+    timer: Option<Timer>,
 }
 
 impl Streams {
-    pub(crate) fn new(connection: Connection) -> Streams {
+    pub(crate) fn new(connection: Connection, time_limit: Option<TimeLimit>) -> Streams {
         Streams(Arc::new(Mutex::new(StreamState {
             connection,
             terminal: None,
@@ -46,6 +48,7 @@ impl Streams {
             output: Vec::new(),
             output_stream: Stream::Output,
             skips_sleeps: false,
+            timer: time_limit.map(Timer::paused),
         })))
     }
 
@@ -68,6 +71,14 @@ impl Streams {
 
     pub(crate) fn skip_sleeps(&self, skips_sleeps: bool) {
         self.state().skips_sleeps = skips_sleeps;
+    }
+
+    pub(crate) fn timer(&self) -> Option<Timer> {
+        self.state().timer
+    }
+
+    pub(crate) fn change_timer(&self, change: impl FnMut(&mut Timer)) {
+        self.state().timer.iter_mut().for_each(change);
     }
 
     /// A terminal that connects after the program has ended is dropped at once.

@@ -13,6 +13,7 @@ use std::sync::Arc;
 use blockscope_ir::native::ChannelOp;
 
 use self::layout::NumberLayout;
+pub use self::port::CHANNEL_VARIABLE_PREFIX;
 use self::port::{Port, Ports};
 use crate::{Interrupt, IoContext, Value};
 

@@ -7,6 +7,9 @@ use std::sync::Arc;
 
 use crate::{FileContents, Interrupt, IoContext, Stream};
 
+/// With a channel's number after it, this is the environment variable that names the channel's file.
+pub const CHANNEL_VARIABLE_PREFIX: &str = "FILE_";
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Port {
     Standard,
@@ -112,7 +115,7 @@ impl Ports {
 }
 
 fn file_name(number: i64, io: &mut IoContext<'_>) -> Arc<Path> {
-    let name = format!("FILE_{number}");
+    let name = format!("{CHANNEL_VARIABLE_PREFIX}{number}");
     Path::new(&io.env_var(&name).unwrap_or(name)).into()
 }
 

@@ -184,7 +184,7 @@ fn a_replay_gets_the_same_answers_and_repeats_nothing() {
     };
     let (results, output) = steps(&mut run);
     assert_eq!(output, "once");
-    run.host.set_file("FILE_2", b"untouched");
+    run.host.set_file("FILE_2", b"untouched").unwrap();
     run.runtime = start;
     assert_eq!(steps(&mut run), (results, String::new()));
     assert_eq!(run.host.file("FILE_2").unwrap(), b"untouched");

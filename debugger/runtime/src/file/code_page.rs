@@ -27,6 +27,18 @@ impl CodePage {
         text.iter().map(character).collect::<String>().into_bytes().into()
     }
 
+    /// Converts text to a program's string. A character that the code page lacks becomes `?`.
+    pub(super) fn decode(&self, text: &str) -> Vec<u8> {
+        if !self.is_legacy() {
+            return text.into();
+        }
+        let byte = |character: char| match character.is_ascii() {
+            true => character as u8,
+            false => self.byte_for(character.to_string().as_bytes()).unwrap_or(b'?'),
+        };
+        text.chars().map(byte).collect()
+    }
+
     /// The program's byte for a character in UTF-8, if it has one.
     pub(super) fn byte_for(&self, sequence: &[u8]) -> Option<u8> {
         let character = std::str::from_utf8(sequence).ok()?.chars().next()?;

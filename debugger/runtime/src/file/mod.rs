@@ -10,6 +10,7 @@ mod read;
 mod screen;
 mod state;
 
+use std::path::Path;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -66,8 +67,14 @@ impl Files {
                 Value::Integer(self.files.len() as i64 - 1)
             }
             LastError => Value::Integer(self.last_error.take().map_or(0, |(code, _)| code)),
-            Exists => Value::Boolean(io.read_file(&path_of(args.string(0)?)).is_ok()),
-            Remove => Value::Boolean(io.remove_file(&path_of(args.string(0)?)).is_ok()),
+            Exists => Value::Boolean(io.read_file(&self.path_of(args.string(0)?)).is_ok()),
+            Remove => Value::Boolean(io.remove_file(&self.path_of(args.string(0)?)).is_ok()),
+            ArgumentCount => Value::Integer(io.arguments().len().saturating_sub(1) as i64),
+            Argument => {
+                let index = usize::try_from(args.integer(0)?).ok();
+                let argument = index.and_then(|index| io.arguments().get(index));
+                Value::string(self.code_page.decode(argument.map_or("", String::as_str)))
+            }
             UseCodePage => {
                 self.code_page = CodePage::new(args.string(0)?);
                 Value::Unset
@@ -78,7 +85,7 @@ impl Files {
             Now => Value::Real(io.now().as_secs_f64() / 86_400.0 + UNIX_EPOCH),
             Ticks => Value::Integer(io.now().as_millis() as i64),
             Delay => {
-                io.sleep(Duration::from_millis(args.count(0)? as u64));
+                io.sleep(Duration::from_millis(args.count(0)? as u64))?;
                 Value::Unset
             }
             Screen(action) => self.screen.call(action, args, io)?,
@@ -108,6 +115,10 @@ impl Files {
         files.filter(|it| it.is_standard_input()).for_each(|it| it.is_buffer_current = false);
     }
 
+    fn path_of(&self, name: &[u8]) -> Arc<Path> {
+        path_of(&self.code_page.encode(name))
+    }
+
     fn call_on_file(
         &mut self,
         action: FileAction,
@@ -127,14 +138,14 @@ impl Files {
             file.write(&self.code_page.encode(text), is_iso, io)
         };
         match action {
-            Assign => file.assign(args.string(1)?),
+            Assign => file.assign(&self.code_page.encode(args.string(1)?)),
             Reset => file.reset(args.0.get(1), io)?,
             Rewrite => file.rewrite(args.0.get(1), io)?,
             Append => file.append(io)?,
             Close => file.close(io)?,
             Flush => file.expect_open().and_then(|()| Ok(io.flush()?))?,
             Erase => file.erase(io)?,
-            Rename => file.rename(args.string(1)?, io)?,
+            Rename => file.rename(&self.code_page.encode(args.string(1)?), io)?,
             Seek => file.seek(args.integer(1)?)?,
             Position => return file.component_count(file.position),
             Size => return file.component_count(file.contents.len()),
@@ -147,7 +158,7 @@ impl Files {
             Page => write(file, if file.is_mid_line { b"\n\x0c" } else { b"\x0c" }, io)?,
             Put => match file.layout.clone() {
                 Some(layout) => {
-                    file.write(&component::encode(&layout, args.value(1)), is_iso, io)?;
+                    file.write(&component::encode(&layout, args.value(1))?, is_iso, io)?;
                 }
                 None => write(file, &[args.integer(1)? as u8], io)?,
             },

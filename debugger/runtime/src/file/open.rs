@@ -122,6 +122,7 @@ impl File {
             Backing::Standard(_) if self.mode != FileMode::Closed => {
                 return self.expect_mode(FileMode::Writing);
             }
+            // As in Free Pascal, this holds for a closed `stderr` too.
             Backing::Standard(_) => self.backing = Backing::Standard(StandardFile::Output),
         }
         self.contents = FileContents::default();
@@ -313,6 +314,14 @@ impl File {
         let mut value = Value::Unset;
         if matches!(action, FileAction::Peek | FileAction::Take) {
             value = self.next_component().ok_or_else(|| self.past_end_error())?;
+            if let Some(real) = component::non_finite(&value) {
+                let what = if real.is_nan() { "NaN (not a number)" } else { "an infinity" };
+                return Err(FileError::Interrupt(Interrupt::Fault(format!(
+                    "{} holds {what} at position {}, and a real cannot have that value",
+                    self.description(),
+                    self.position / self.component_size()
+                ))));
+            }
         }
         if matches!(action, FileAction::Get | FileAction::Take) {
             (self.position, self.is_buffer_current) = (end, false);

@@ -1,19 +1,21 @@
 //! An in-memory host, for tests and for runs that must have no side effects.
 
-use std::collections::BTreeMap;
 use std::io;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
-use super::{Host, InputChunk, Stream, SystemHost};
+use super::{Host, InputChunk, ProcessContext, Stream};
 use crate::FileContents;
 
-/// Keeps streams and files in memory. Its clock moves a millisecond each time that it is read.
+/// Keeps its streams in memory, and by default its files too. Its clock moves a millisecond each time that it is read.
 ///
 /// Clones share everything, so one can be kept to feed and watch the one that a journal owns.
 #[derive(Clone, Default)]
-pub struct MemoryHost(Arc<Mutex<HostState>>);
+pub struct MemoryHost {
+    state: Arc<Mutex<HostState>>,
+    context: ProcessContext,
+}
 
 #[derive(Default)]
 struct HostState {
@@ -21,10 +23,6 @@ struct HostState {
     input_ended: bool,
     output: Vec<u8>,
     errors: Vec<u8>,
-    /// `None` stands for a file that was removed.
-    files: BTreeMap<PathBuf, Option<FileContents>>,
-    /// Supplies environment variables, and the files that are not in memory.
-    fallback: Option<SystemHost>,
     clock: Duration,
 }
 
@@ -37,10 +35,8 @@ impl MemoryHost {
         host
     }
 
-    /// Lets the program read real files and environment variables. What it writes stays in memory.
-    pub fn reading_files_in(self, directory: PathBuf) -> MemoryHost {
-        self.state().fallback = Some(SystemHost::new(directory));
-        self
+    pub fn with_context(context: ProcessContext) -> MemoryHost {
+        MemoryHost { state: Arc::default(), context }
     }
 
     pub fn push_input(&self, bytes: &[u8]) {
@@ -57,15 +53,15 @@ impl MemoryHost {
     }
 
     pub fn file(&self, path: impl AsRef<Path>) -> Option<Vec<u8>> {
-        self.state().files.get(path.as_ref())?.as_ref().map(FileContents::to_vec)
+        Some(self.context.files().read(path.as_ref()).ok()?.to_vec())
     }
 
-    pub fn set_file(&self, path: impl Into<PathBuf>, bytes: &[u8]) {
-        self.state().files.insert(path.into(), Some(FileContents::new(bytes)));
+    pub fn set_file(&self, path: impl AsRef<Path>, bytes: &[u8]) -> io::Result<()> {
+        self.context.files().restore(path.as_ref(), &FileContents::new(bytes))
     }
 
     fn state(&self) -> MutexGuard<'_, HostState> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+        self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
@@ -77,12 +73,9 @@ impl HostState {
         }
     }
 
-    fn existing(&mut self, path: &Path) -> io::Result<&mut FileContents> {
-        if let (None, Some(fallback)) = (self.files.get(path), &mut self.fallback) {
-            let bytes = fallback.read_file(path, crate::MAX_FILE_SIZE + 1)?;
-            self.files.insert(path.to_owned(), Some(FileContents::new(&bytes)));
-        }
-        self.files.get_mut(path).and_then(Option::as_mut).ok_or(io::ErrorKind::NotFound.into())
+    fn advance_clock(&mut self, duration: Duration) -> Duration {
+        self.clock = self.clock.saturating_add(duration);
+        self.clock
     }
 }
 
@@ -105,43 +98,17 @@ impl Host for MemoryHost {
         Ok(())
     }
 
-    fn read_file(&mut self, path: &Path, limit: usize) -> io::Result<Vec<u8>> {
-        let mut bytes = self.state().existing(path)?.to_vec();
-        bytes.truncate(limit);
-        Ok(bytes)
-    }
-
-    fn create_file(&mut self, path: &Path) -> io::Result<()> {
-        self.set_file(path, &[]);
-        Ok(())
-    }
-
-    fn write_file(&mut self, path: &Path, offset: usize, bytes: &[u8]) -> io::Result<()> {
-        let mut state = self.state();
-        let contents = state.existing(path)?;
-        contents.write(offset.min(contents.len()), bytes);
-        Ok(())
-    }
-
-    fn remove_file(&mut self, path: &Path) -> io::Result<()> {
-        let mut state = self.state();
-        state.existing(path)?;
-        state.files.insert(path.to_owned(), None);
-        Ok(())
-    }
-
-    fn env_var(&mut self, name: &str) -> Option<String> {
-        self.state().fallback.as_mut()?.env_var(name)
+    fn context(&self) -> &ProcessContext {
+        &self.context
     }
 
     fn now(&mut self) -> Duration {
-        self.sleep(Duration::from_millis(1));
-        self.state().clock
+        self.state().advance_clock(Duration::from_millis(1))
     }
 
-    fn sleep(&mut self, duration: Duration) {
-        let mut state = self.state();
-        state.clock = state.clock.saturating_add(duration);
+    fn sleep(&mut self, duration: Duration) -> io::Result<()> {
+        self.state().advance_clock(duration);
+        Ok(())
     }
 
     fn seed(&mut self) -> u64 {

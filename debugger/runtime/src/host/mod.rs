@@ -1,5 +1,6 @@
 //! The host: the operating system's services that a running program can use.
 
+mod context;
 #[allow(clippy::disallowed_methods, reason = "part of the real host")]
 mod keyboard;
 mod memory;
@@ -7,13 +8,16 @@ mod memory;
 mod system;
 #[allow(clippy::disallowed_methods, reason = "part of the real host")]
 pub mod terminal;
+#[allow(clippy::disallowed_types, reason = "part of the real host")]
+mod timer;
 
 use std::io;
-use std::path::Path;
 use std::time::Duration;
 
+pub use context::ProcessContext;
 pub use memory::MemoryHost;
 pub use system::SystemHost;
+pub use timer::{TimeLimit, Timer};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stream {
@@ -40,7 +44,7 @@ pub enum InputMode {
 }
 
 /// The interface to the operating system. Only a [`Journal`](crate::Journal) calls it, and a replay
-/// never repeats a call.
+/// never repeats a call. An error of the kind `TimedOut` means that the time limit is exceeded.
 pub trait Host: Send {
     /// More standard input. A host may block until there is some, but only if `may_wait`.
     fn read_input(&mut self, may_wait: bool) -> io::Result<InputChunk>;
@@ -66,24 +70,14 @@ pub trait Host: Send {
     /// Flushes the streams and files.
     fn flush(&mut self) -> io::Result<()>;
 
-    /// The first `limit` bytes of a file.
-    fn read_file(&mut self, path: &Path, limit: usize) -> io::Result<Vec<u8>>;
-
-    /// Makes an empty file, in place of any of that name.
-    fn create_file(&mut self, path: &Path) -> io::Result<()>;
-
-    /// Overwrites and extends a file that exists.
-    fn write_file(&mut self, path: &Path, offset: usize, bytes: &[u8]) -> io::Result<()>;
-
-    fn remove_file(&mut self, path: &Path) -> io::Result<()>;
-
-    /// An environment variable.
-    fn env_var(&mut self, name: &str) -> Option<String>;
+    /// The files, the arguments and the environment variables.
+    fn context(&self) -> &ProcessContext;
 
     /// The time since 1970 began.
     fn now(&mut self) -> Duration;
 
-    fn sleep(&mut self, duration: Duration);
+    /// Fails if a time limit ends the sleep.
+    fn sleep(&mut self, duration: Duration) -> io::Result<()>;
 
     /// A number that differs from run to run.
     fn seed(&mut self) -> u64;

@@ -1,54 +1,33 @@
-//! The process's own streams, files and clock.
+//! The process's own streams and clock.
 
-use std::collections::BTreeMap;
-use std::fs::{self, File};
-use std::io::{self, BufWriter, IsTerminal, Read, Seek, SeekFrom, Stdout, Write};
-use std::path::{Path, PathBuf};
+use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
+use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, SystemTime};
 
-use super::{Host, InputChunk, InputMode, Stream, terminal};
+use super::{Host, InputChunk, InputMode, ProcessContext, Stream, Timer, terminal};
 
 const OUTPUT_BUFFER_SIZE: usize = 64 * 1024;
-/// Well below what any system lets a process open.
-const MAX_OPEN_FILES: usize = 64;
+
+/// Global, so that a thread that has to end the process can flush it first.
+static OUTPUT: LazyLock<Mutex<BufWriter<Stdout>>> =
+    LazyLock::new(|| Mutex::new(BufWriter::with_capacity(OUTPUT_BUFFER_SIZE, io::stdout())));
 
 /// Buffers what is written, until the program reads or sleeps, or ends a line on a terminal.
 pub struct SystemHost {
-    directory: PathBuf,
-    output: BufWriter<Stdout>,
+    context: ProcessContext,
+    /// Once it has expired, reading, writing and sleeping fail.
+    timer: Option<Timer>,
     is_terminal: bool,
-    files: BTreeMap<PathBuf, BufferedFile>,
-}
-
-struct BufferedFile {
-    writer: BufWriter<File>,
-    offset: usize,
 }
 
 impl SystemHost {
-    /// Relative file names start from `directory`; an empty path is the process's own.
-    pub fn new(directory: PathBuf) -> SystemHost {
-        let output = BufWriter::with_capacity(OUTPUT_BUFFER_SIZE, io::stdout());
-        let is_terminal = io::stdout().is_terminal();
-        SystemHost { directory, output, is_terminal, files: BTreeMap::new() }
+    pub fn new(context: ProcessContext, timer: Option<Timer>) -> SystemHost {
+        SystemHost { context, timer, is_terminal: io::stdout().is_terminal() }
     }
 
-    fn flush_files(&mut self) -> io::Result<()> {
-        self.files.iter_mut().try_for_each(|(path, file)| {
-            file.writer.flush().map_err(|error| {
-                io::Error::new(error.kind(), format!("{}: {error}", path.display()))
-            })
-        })
-    }
-
-    fn keep_open(&mut self, path: &Path, file: File) -> io::Result<()> {
-        if self.files.len() >= MAX_OPEN_FILES {
-            self.flush_files()?;
-            self.files.clear();
-        }
-        self.files
-            .insert(path.to_owned(), BufferedFile { writer: BufWriter::new(file), offset: 0 });
-        Ok(())
+    /// Flushes what any `SystemHost` has written to standard output.
+    pub fn flush_output() -> io::Result<()> {
+        output().flush()
     }
 
     fn read(&mut self, mode: InputMode, may_wait: bool) -> io::Result<InputChunk> {
@@ -57,13 +36,21 @@ impl SystemHost {
         }
         terminal::set_mode(mode);
         self.flush()?;
-        terminal::read()
+        self.timer.map_or_else(terminal::read, |timer| timer.wait_for(terminal::read))
     }
+
+    fn check_timer(&self) -> io::Result<()> {
+        self.timer.as_ref().map_or(Ok(()), Timer::check)
+    }
+}
+
+fn output() -> MutexGuard<'static, BufWriter<Stdout>> {
+    OUTPUT.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl Drop for SystemHost {
     fn drop(&mut self) {
-        _ = self.output.flush();
+        _ = SystemHost::flush_output();
         terminal::restore(|| {});
     }
 }
@@ -89,68 +76,40 @@ impl Host for SystemHost {
     }
 
     fn write(&mut self, stream: Stream, bytes: &[u8]) -> io::Result<()> {
+        self.check_timer()?;
+        let mut output = output();
         match stream {
             Stream::Output => {
-                self.output.write_all(bytes)?;
+                output.write_all(bytes)?;
                 if self.is_terminal && (terminal::note_output(bytes) || bytes.contains(&b'\n')) {
-                    self.output.flush()?;
+                    output.flush()?;
                 }
                 Ok(())
             }
             Stream::Error => {
-                self.output.flush()?;
+                output.flush()?;
                 io::stderr().write_all(bytes)
             }
         }
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        self.flush_files()?;
-        self.output.flush()
+        self.context.files().flush()?;
+        SystemHost::flush_output()
     }
 
-    fn read_file(&mut self, path: &Path, limit: usize) -> io::Result<Vec<u8>> {
-        self.flush_files()?;
-        let mut bytes = Vec::new();
-        File::open(self.directory.join(path))?.take(limit as u64).read_to_end(&mut bytes)?;
-        Ok(bytes)
-    }
-
-    fn create_file(&mut self, path: &Path) -> io::Result<()> {
-        self.flush_files()?;
-        let file = File::create(self.directory.join(path))?;
-        self.keep_open(path, file)
-    }
-
-    fn write_file(&mut self, path: &Path, offset: usize, bytes: &[u8]) -> io::Result<()> {
-        let Some(file) = self.files.get_mut(path) else {
-            let file = File::options().write(true).open(self.directory.join(path))?;
-            self.keep_open(path, file)?;
-            return self.write_file(path, offset, bytes);
-        };
-        if file.offset != offset {
-            file.writer.seek(SeekFrom::Start(offset as u64))?;
-        }
-        file.offset = offset + bytes.len();
-        file.writer.write_all(bytes)
-    }
-
-    fn remove_file(&mut self, path: &Path) -> io::Result<()> {
-        self.files.remove(path);
-        fs::remove_file(self.directory.join(path))
-    }
-
-    fn env_var(&mut self, name: &str) -> Option<String> {
-        std::env::var(name).ok()
+    fn context(&self) -> &ProcessContext {
+        &self.context
     }
 
     fn now(&mut self) -> Duration {
         SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default()
     }
 
-    fn sleep(&mut self, duration: Duration) {
+    fn sleep(&mut self, duration: Duration) -> io::Result<()> {
         _ = self.flush();
-        std::thread::sleep(duration);
+        std::thread::sleep(self.timer.map_or(duration, |timer| duration.min(timer.remaining())));
+        self.check_timer()
     }
 
     fn seed(&mut self) -> u64 {

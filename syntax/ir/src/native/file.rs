@@ -95,6 +95,10 @@ pub enum FileAction {
     Exists,
     /// `(name) → Boolean`
     Remove,
+    /// `() → integer`: the number of the program's arguments.
+    ArgumentCount,
+    /// `(number) → string`. Number 0 is the program's path, and a missing argument is empty.
+    Argument,
     /// `(string)`: the characters that the bytes from 128 on stand for, in UTF-8.
     UseCodePage,
     /// `() → real` from 0 up to 1, or `(limit) → integer` from 0 up to the limit.

@@ -56,6 +56,10 @@ impl FileSystem for MemoryFileSystem {
         result
     }
 
+    fn canonical(&self, path: &Path) -> io::Result<PathBuf> {
+        self.kind(path).map(|_| self.absolute(path))
+    }
+
     fn current_folder(&self) -> Option<PathBuf> {
         Some("/".into())
     }

@@ -1,5 +1,6 @@
 //! The interface through which this crate reads files.
 
+mod confined;
 mod memory;
 
 use std::io::{self, Read};
@@ -7,6 +8,7 @@ use std::path::{Path, PathBuf};
 
 use blockscope_message::Message;
 
+pub use self::confined::Confined;
 pub use self::memory::MemoryFileSystem;
 
 /// A read-only file system. Relative paths start at its current folder.
@@ -21,6 +23,9 @@ pub trait FileSystem {
 
     /// The path from the root, without `.` and `..`. Symbolic links are not resolved.
     fn absolute(&self, path: &Path) -> PathBuf;
+
+    /// The absolute path of something that exists, with all symbolic links resolved.
+    fn canonical(&self, path: &Path) -> io::Result<PathBuf>;
 
     fn current_folder(&self) -> Option<PathBuf>;
 
@@ -42,6 +47,9 @@ pub enum FileKind {
 /// The text of an I/O error. The common errors have the same words on every operating system.
 pub fn describe_io_error(error: &io::Error) -> String {
     match error.kind() {
+        _ if error.get_ref().is_some_and(|cause| cause.is::<confined::Forbidden>()) => {
+            error.to_string()
+        }
         io::ErrorKind::NotFound => "there is no such file".to_owned(),
         io::ErrorKind::PermissionDenied => "permission is denied".to_owned(),
         _ => error.to_string(),

@@ -135,6 +135,11 @@ impl Settings {
         if has_libraries(language) { &self.libraries } else { &[] }
     }
 
+    /// Every file and folder that the settings name as a place to find sources.
+    pub(crate) fn source_paths(&self) -> impl Iterator<Item = &PathBuf> {
+        self.libraries.iter().chain(&self.unit_paths).chain(&self.include_paths)
+    }
+
     /// Whether the `exclude` setting matches an absolute path or one of its ancestors.
     pub fn is_excluded(&self, path: &Path, is_folder: bool) -> bool {
         self.excludes.as_deref().is_some_and(|excludes| excludes.matches(path, is_folder))

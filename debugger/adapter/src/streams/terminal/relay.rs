@@ -2,11 +2,12 @@
 
 use std::io::{self, IsTerminal, Write};
 use std::net::{Ipv4Addr, Shutdown, TcpStream};
-use std::path::PathBuf;
 use std::sync::mpsc::{self, Sender};
 use std::thread;
 
-use blockscope_runtime::{Host, InputChunk, InputMode, Stream, SystemHost, terminal};
+use blockscope_runtime::{
+    Host, InputChunk, InputMode, ProcessContext, Stream, SystemHost, terminal,
+};
 
 use super::packet::{self, Packet};
 
@@ -21,7 +22,7 @@ pub fn relay_terminal(address: &str) -> io::Result<()> {
     adapter.set_nodelay(true)?;
     adapter.write_all(secret.as_bytes())?;
     // Dropping the host restores the terminal.
-    let mut host = SystemHost::new(PathBuf::new());
+    let mut host = SystemHost::new(ProcessContext::default(), None);
     // VS Code pins a command that is in the scrollback to the top, over what `crt` draws there.
     if host.is_terminal() && std::env::var_os("TERM_PROGRAM").is_some_and(|it| it == "vscode") {
         _ = host.write(Stream::Output, CLEAR_WITH_SCROLLBACK).and_then(|()| host.flush());

@@ -130,7 +130,6 @@ pub(in crate::pascal) enum Strings {
     TryParse,
     Format,
     Replace,
-    ParamStr,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -165,8 +165,8 @@ const SYSTEM: &[Row] = &[
     ("function SeekEof(var f: text = input): boolean", Effect(A::SeekEnd), "Skips white space, then returns true at the end of the file."),
     ("function SeekEoln(var f: text = input): boolean", Effect(A::SeekLineEnd), "Skips spaces and tabs, then returns true at the end of the line."),
     ("function IOResult: integer", Effect(A::LastError), "With `{$I-}`, the error code of the last failed file operation, or 0."),
-    ("function ParamCount: integer", Integer(0), "The number of arguments on the command line. In blockscope it is always 0."),
-    ("function ParamStr(n: integer): string", Strings(ParamStr), "An argument from the command line. In blockscope it is always empty."),
+    ("function ParamCount: integer", Effect(A::ArgumentCount), "The number of the program's arguments."),
+    ("function ParamStr(n: integer): string", Effect(A::Argument), "One of the program's arguments, counted from 1. Number 0 is the path of the source file."),
 ];
 
 #[rustfmt::skip]

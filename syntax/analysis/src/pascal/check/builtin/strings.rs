@@ -63,9 +63,6 @@ impl Checker<'_, '_> {
                 arguments.push(self.actual_as(3, &types::any_set_of(&Type::Integer, false), call));
                 call.with_result(Type::STRING, arguments)
             }
-            ParamStr => {
-                call.with_result(Type::STRING, vec![self.actual_as(0, &Type::Integer, call)])
-            }
         }
     }
 

@@ -40,10 +40,6 @@ impl Lowering<'_, '_> {
                 }));
                 return Some(code::string_op(StringOp::Replace, operands, Type::STRING, at));
             }
-            (ParamStr, [number]) => {
-                code.push(code::evaluate(self.value(number)));
-                return Some(Expr::string(b"", at));
-            }
             (Insert, [part, variable, start]) => self.insert(part, variable, start, at, code),
             (Delete, [variable, start, count]) => self.delete(variable, [start, count], at, code),
             (Str, [items @ .., variable]) | (WriteStr, [variable, items @ ..]) => {

@@ -5,14 +5,16 @@
 //! run.
 
 use std::cell::RefCell;
-use std::io::{self, BufRead, IsTerminal};
-use std::path::PathBuf;
+use std::io::{self, IsTerminal};
 
 use blockscope_message::{Message, printable};
 use blockscope_project::LoadedProgram;
-use blockscope_runtime::{Journal, MemoryHost, Stream};
+use blockscope_runner::{Access, fault_here};
+use blockscope_runtime::{InputChunk, Journal, MemoryHost, Stream, TimeLimit, terminal};
 use blockscope_vm::{Event, Machine, Options, StepMode, Time};
 
+use crate::arguments::ProgramArguments;
+use crate::time_limit::Slicer;
 use crate::{Status, console};
 
 /// How long a run may go on, unless the user says otherwise.
@@ -22,8 +24,10 @@ const MAX_OUTPUT: u64 = 64 << 20;
 /// The number of jumps between two checks of the limits.
 const FUEL_PER_SLICE: u64 = 100_000;
 
-pub(crate) struct Sandbox {
+pub(crate) struct Repeatable {
     pub(crate) loaded: LoadedProgram,
+    access: Access,
+    time_limit: Option<TimeLimit>,
     input: RefCell<RecordedInput>,
 }
 
@@ -35,41 +39,60 @@ struct RecordedInput {
 }
 
 /// One run of the program.
-pub(crate) struct SandboxedRun<'a> {
+pub(crate) struct RepeatableRun<'a> {
     pub(crate) machine: Machine,
     host: MemoryHost,
     input: &'a RefCell<RecordedInput>,
     chunks_read: usize,
     output: Vec<u8>,
     max_jumps: u64,
+    /// Present while a time limit counts.
+    slicer: Option<Slicer>,
+    has_timed_out: bool,
 }
 
-impl Sandbox {
-    pub(crate) fn new(loaded: LoadedProgram) -> Sandbox {
-        Sandbox { loaded, input: RefCell::default() }
+impl Repeatable {
+    pub(crate) fn load(arguments: &ProgramArguments) -> Result<Repeatable, Status> {
+        let (loaded, access) = arguments.load()?;
+        let time_limit = arguments.time_limit;
+        Ok(Repeatable { loaded, access, time_limit, input: RefCell::default() })
     }
 
+    /// Starts a run that has the whole time limit for itself.
     pub(crate) fn start(
         &self,
         options: Options,
         max_jumps: u64,
-    ) -> Result<SandboxedRun<'_>, Status> {
-        let host = MemoryHost::default().reading_files_in(PathBuf::new());
+    ) -> Result<RepeatableRun<'_>, Status> {
+        let run = self.start_replay(options, max_jumps)?;
+        Ok(RepeatableRun { slicer: self.time_limit.map(Slicer::start), ..run })
+    }
+
+    /// Starts a run that goes no further than an earlier one, and so needs no time limit.
+    pub(crate) fn start_replay(
+        &self,
+        options: Options,
+        max_jumps: u64,
+    ) -> Result<RepeatableRun<'_>, Status> {
+        let host = MemoryHost::with_context(self.access.context_in_memory());
         let machine =
             blockscope_runner::start(&self.loaded, options, Journal::plain(host.clone()))?;
-        Ok(SandboxedRun {
+        Ok(RepeatableRun {
             machine,
             host,
             input: &self.input,
             chunks_read: 0,
             output: Vec::new(),
             max_jumps,
+            slicer: None,
+            has_timed_out: false,
         })
     }
 }
 
-impl SandboxedRun<'_> {
-    /// Runs until something happens. [`Event::OutOfFuel`] means that a limit has been reached.
+impl RepeatableRun<'_> {
+    /// Runs until something happens. [`Event::OutOfFuel`] means that the limit of jumps or of
+    /// output has been reached. Exceeding the time limit is a fault.
     pub(crate) fn advance(&mut self, step_mode: StepMode) -> Result<Event, Status> {
         self.drive(|machine, fuel| machine.advance(step_mode, fuel))
     }
@@ -86,14 +109,37 @@ impl SandboxedRun<'_> {
         loop {
             let fuel = self.max_jumps.saturating_sub(self.jumps()).min(FUEL_PER_SLICE);
             if fuel == 0 || self.exceeds_output_limit() {
+                self.stop_timer();
                 return Ok(Event::OutOfFuel);
             }
-            match run_slice(&mut self.machine, fuel) {
-                Event::OutOfFuel => {}
+            let slice = self.slicer.as_mut().map_or(Some(fuel), Slicer::next_fuel);
+            let Some(slice) = slice else { return Ok(self.time_out()) };
+            match run_slice(&mut self.machine, fuel.min(slice)) {
+                // Standard error is never shown, so it need not fill the memory.
+                Event::OutOfFuel => _ = self.host.take(Stream::Error),
                 Event::NeedsInput => self.supply_input()?,
+                event @ (Event::Finished(_) | Event::Fault(_)) => {
+                    self.stop_timer();
+                    return Ok(event);
+                }
                 event => return Ok(event),
             }
         }
+    }
+
+    fn time_out(&mut self) -> Event {
+        let message = self.slicer.take().map(|slicer| slicer.timer.limit.exceeded());
+        self.has_timed_out = true;
+        Event::Fault(fault_here(&self.machine, message.unwrap_or_default()))
+    }
+
+    /// To be called when the run is kept, but will not go on.
+    pub(crate) fn stop_timer(&mut self) {
+        self.slicer = None;
+    }
+
+    pub(crate) fn has_timed_out(&self) -> bool {
+        self.has_timed_out
     }
 
     pub(crate) fn jumps(&self) -> u64 {
@@ -123,18 +169,20 @@ impl SandboxedRun<'_> {
     fn supply_input(&mut self) -> Result<(), Status> {
         let mut input = self.input.borrow_mut();
         if self.chunks_read == input.chunks.len() && !input.has_ended {
-            let mut stdin = io::stdin().lock();
-            if stdin.is_terminal() {
+            if io::stdin().is_terminal() {
                 let output = String::from_utf8_lossy(self.output()).into_owned();
                 let prompt = output.lines().last().unwrap_or_default();
                 console::note(&format!("The program waits for input. {}", printable(prompt)));
             }
-            let chunk = stdin.fill_buf().map(<[u8]>::to_vec);
-            let chunk =
-                chunk.map_err(|error| Message::error(format!("cannot read the input: {error}")))?;
-            stdin.consume(chunk.len());
-            input.has_ended = chunk.is_empty();
-            input.chunks.extend((!chunk.is_empty()).then_some(chunk));
+            let timer = self.slicer.as_ref().map(|slicer| slicer.timer);
+            match timer.map_or_else(terminal::read, |timer| timer.wait_for(terminal::read)) {
+                Ok(InputChunk::Bytes(chunk)) => input.chunks.push(chunk),
+                Err(error) if !timer.is_some_and(|timer| timer.has_expired()) => {
+                    return Err(Message::error(format!("cannot read the input: {error}")).into());
+                }
+                // After the time limit too, so that no later run waits again.
+                _ => input.has_ended = true,
+            }
         }
         match input.chunks.get(self.chunks_read) {
             Some(chunk) => self.host.push_input(chunk),

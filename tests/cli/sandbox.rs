@@ -1,0 +1,194 @@
+//! `--sandbox`: what a program can and cannot reach.
+
+use std::fs;
+use std::process::Command;
+
+use expect_test::expect;
+
+use crate::see;
+use crate::support::{BINARY, Folder, Outcome, files_in};
+
+/// Prints the first line of each file that is named in its arguments, or else the error's number.
+const READER: &str = "var f: text; s: string; i, error: integer;
+begin
+  for i := 1 to ParamCount do begin
+    assign(f, ParamStr(i)); {$I-} reset(f); {$I+} error := IOResult;
+    if error = 0 then begin readln(f, s); write(s, ' ') end else write(error, ' ')
+  end;
+  writeln
+end.";
+const SECRET_LIBRARY: &str = "integer procedure answer; answer := 4711;";
+const USES_LIBRARY: &str = "begin outinteger(1, answer) end";
+
+fn course() -> Folder {
+    Folder::new()
+        .with("marks.txt", "secret")
+        .with("ann2/data.txt", "secret")
+        .with("lib/answer.alg", SECRET_LIBRARY)
+        .with("ann/read.pas", READER)
+        .with("ann/a.alg", USES_LIBRARY)
+        .with("ann/data.txt", "own")
+        .with("ann/deep/more.txt", "deep")
+}
+
+fn read(folder: &Folder, names: &[&str]) -> String {
+    folder.run(&[&["run", "--sandbox", "ann/read.pas", "--"], names].concat()).success()
+}
+
+#[track_caller]
+fn assert_forbidden(outcome: Outcome) {
+    let seen = format!("{}{}", outcome.stdout, outcome.stderr);
+    assert!(outcome.status != 0 && seen.contains("outside the sandbox"), "{outcome:?}");
+    assert!(!seen.contains("secret") && !seen.contains("4711"), "{seen}");
+}
+
+#[test]
+fn only_the_programs_folder_can_be_read() {
+    let folder = course().with("blockscope.toml", "strict = false");
+    let [own, other] = ["ann/data.txt", "marks.txt"].map(|it| folder.path().join(it));
+    let inside = ["ann/data.txt", "data.txt", "ann/deep/../deep/more.txt", own.to_str().unwrap()];
+    assert_eq!(read(&folder, &inside), "own own deep own \n");
+    assert_eq!(read(&folder, &["ann/absent.txt"]), "2 \n");
+    let outside = ["marks.txt", "../marks.txt", "ann/../marks.txt", "ann2/data.txt", "absent.txt"];
+    assert_eq!(read(&folder, &outside), "5 5 5 5 5 \n");
+    assert_eq!(read(&folder, &[other.to_str().unwrap(), "blockscope.toml"]), "5 5 \n");
+}
+
+#[test]
+fn trace_and_compare_have_the_sandbox_too() {
+    let folder = course();
+    for command in ["trace", "compare"] {
+        let run = |flags: &[&str]| {
+            folder
+                .run(&[&[command, "ann/read.pas"], flags, &["--", "marks.txt"]].concat())
+                .success()
+        };
+        assert!(run(&[]).contains("│ secret"));
+        assert!(run(&["--sandbox"]).contains("│ 5"));
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_link_is_followed_only_within_the_sandbox() {
+    let folder = course().with("secret.pas", "secret");
+    let links = [
+        ("data.txt", "ann/near"),
+        ("../marks.txt", "ann/far"),
+        ("..", "ann/up"),
+        ("../ann2", "ann/beside"),
+        ("../secret.pas", "ann/linked.pas"),
+        ("ann", "alias"),
+    ];
+    for (target, name) in links {
+        std::os::unix::fs::symlink(target, folder.path().join(name)).unwrap();
+    }
+    assert!(Command::new("mkfifo").arg(folder.path().join("ann/pipe")).status().unwrap().success());
+    let names = ["ann/near", "ann/far", "ann/up/marks.txt", "ann/beside/../marks.txt", "ann/pipe"];
+    assert_eq!(read(&folder, &names), "own 5 5 5 5 \n");
+    assert_eq!(read(&folder, &["ann/up/absent.txt"]), "5 \n");
+    assert_forbidden(folder.run(&["run", "--sandbox", "ann/linked.pas"]));
+    let outcome = folder.run(&["run", "--sandbox", "alias/read.pas", "--", "ann/data.txt"]);
+    assert_eq!(outcome.success(), "own \n");
+
+    std::os::unix::fs::symlink("../marks.txt", folder.path().join("ann/blockscope.toml")).unwrap();
+    assert_forbidden(folder.run(&["run", "--sandbox", "ann/read.pas"]));
+}
+
+#[test]
+fn writes_stay_in_memory() {
+    let program = "uses sysutils; var f: text; s: string;
+procedure show(name: string);
+begin assign(f, name); reset(f); while not eof(f) do begin readln(f, s); write(s, ' ') end; close(f) end;
+begin
+  assign(f, 'ann/data.txt'); append(f); writeln(f, '+more'); close(f);
+  rename(f, 'ann/moved.txt'); show('ann/moved.txt'); write(FileExists('ann/data.txt'), ' ');
+  assign(f, 'marks.txt'); {$I-} erase(f); write(IOResult, ' '); append(f); write(IOResult, ' ');
+  rename(f, 'ann/stolen.txt'); write(IOResult, ' ');
+  assign(f, 'ann/absent/new.txt'); rewrite(f); write(IOResult, ' '); {$I+}
+  assign(f, 'marks.txt'); rewrite(f); writeln(f, 'A+'); close(f); show('marks.txt')
+end.";
+    let folder = course().with("ann/a.pas", program);
+    let state = || {
+        Vec::from_iter(files_in(folder.path()).into_iter().map(|it| (fs::read(&it).unwrap(), it)))
+    };
+    let before = state();
+    assert_eq!(
+        folder.run(&["run", "--sandbox", "ann/a.pas"]).success(),
+        "own+more FALSE 5 5 5 2 A+ "
+    );
+    assert_eq!(state(), before);
+}
+
+#[test]
+fn the_files_in_memory_have_a_limit() {
+    let program = "var f: text; n: integer; name: string;
+begin for n := 1 to maxint do begin str(n, name); assign(f, name); rewrite(f); write(f, n:9999) end end.";
+    let folder = Folder::new().with("a.pas", program);
+    let outcome = folder.run(&["run", "a.pas", "--sandbox", "--memory-limit=4MiB"]);
+    assert!(outcome.status == 3 && outcome.stderr.contains("1024 KiB together"), "{outcome:?}");
+}
+
+#[test]
+fn the_variable_of_a_channel_cannot_lead_outside() {
+    let folder = Folder::new()
+        .with("ann/a.alg", "begin integer n; ininteger(2, n); outinteger(1, n) end")
+        .with("ann/own.txt", "1 ")
+        .with("other.txt", "4711 ");
+    let run = |name| {
+        let mut command = Command::new(BINARY);
+        command.args(["run", "--sandbox", "ann/a.alg"]).env("FILE_2", name);
+        let output = command.current_dir(folder.path()).output().unwrap();
+        (output.status.code().unwrap(), String::from_utf8(output.stdout).unwrap())
+    };
+    assert_eq!(run("ann/own.txt"), (0, "1 ".to_owned()));
+    assert_eq!(run("other.txt"), (3, String::new()));
+}
+
+#[test]
+fn a_flag_or_the_courses_settings_give_libraries() {
+    let outcome = course().run(&["run", "--sandbox", "ann/a.alg", "--library", "lib"]);
+    assert_eq!(outcome.success(), "4711 ");
+    let folder = course().with("blockscope.toml", "libraries = ['lib']").with("lib/table", "row");
+    assert_eq!(folder.run(&["run", "--sandbox", "ann/a.alg"]).success(), "4711 ");
+    assert_eq!(read(&folder, &["lib/table", "marks.txt"]), "row 5 \n");
+}
+
+#[test]
+fn a_submissions_settings_cannot_widen_the_sandbox() {
+    see(
+        course().with("ann/blockscope.toml", "libraries = ['../lib']").run(&[
+            "run",
+            "--sandbox",
+            "ann/a.alg",
+        ]),
+        expect![[r#"
+            --- status 2
+            error: cannot read the library `../lib`: permission is denied, because it is outside the sandbox
+             --> ann/blockscope.toml:1:14
+              |
+            1 | libraries = ['../lib']
+              |              ^^^^^^^^
+
+        "#]],
+    );
+    for setting in ["libraries", "unit-paths", "include-paths"] {
+        let folder = course().with("ann/blockscope.toml", format!("{setting} = ['..']"));
+        assert_forbidden(folder.run(&["run", "--sandbox", "ann/read.pas", "--", "marks.txt"]));
+    }
+}
+
+#[test]
+fn a_submissions_settings_can_only_lower_the_memory_limit() {
+    let limit_in_error = |setting: &str, flags: &[&str]| {
+        let folder = Folder::new()
+            .with("a.alg", "begin array a[1 : 4000000000]; end")
+            .with("blockscope.toml", format!("memory-limit = '{setting}'"));
+        let stderr = folder.run(&[&["run", "--sandbox", "a.alg"], flags].concat()).stderr;
+        let (_, rest) = stderr.split_once("memory limit of ").expect(&stderr);
+        rest.lines().next().unwrap().to_owned()
+    };
+    assert_eq!(limit_in_error("8GiB", &[]), "1 GiB");
+    assert_eq!(limit_in_error("8MiB", &[]), "8 MiB");
+    assert_eq!(limit_in_error("8GiB", &["--memory-limit=2GiB"]), "2 GiB");
+}
