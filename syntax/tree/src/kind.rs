@@ -34,6 +34,8 @@ kinds! {
     STRING,
     /// Text that is not a token of the language.
     UNKNOWN,
+    /// The instructions between `asm` and `end`. Only a compiler directive divides them.
+    ASM_TEXT,
     /// A token without text: all that an empty `BODY` holds.
     EMPTY,
     /// Stands for the contents of a nested `BODY`. Only analysis makes it.
@@ -85,6 +87,8 @@ kinds! {
     SHIFT_LEFT,
     SHIFT_RIGHT,
     SYMMETRIC_DIFFERENCE,
+    IS,
+    AS,
     CARET,
     AT,
     QUESTION,
@@ -106,11 +110,13 @@ kinds! {
     ELSE_KW,
     /// Ends a NUMAL procedure.
     EOP_KW,
+    EXPORTS_KW,
     FALSE_KW,
     FILE_KW,
     FOR_KW,
     FORWARD_KW,
     FUNCTION_KW,
+    GENERIC_KW,
     GOTO_KW,
     IF_KW,
     IN_KW,
@@ -120,6 +126,8 @@ kinds! {
     MODIFIER_KW,
     NIL_KW,
     OF_KW,
+    ON_KW,
+    OPERATOR_KW,
     OWN_KW,
     PACKED_KW,
     PROCEDURE_KW,
@@ -129,6 +137,7 @@ kinds! {
     REPEAT_KW,
     RETURN_KW,
     SET_KW,
+    SPECIALIZE_KW,
     STEP_KW,
     STRING_KW,
     SWITCH_KW,
@@ -141,11 +150,24 @@ kinds! {
     USES_KW,
     VALUE_KW,
     VAR_KW,
+    /// `private`, `strict` and the like.
+    VISIBILITY_KW,
     VOID_KW,
     WHILE_KW,
     WITH_KW,
 
     // Keywords of Free Pascal that a program may also declare as names.
+    ASM_KW,
+    TRY_KW,
+    EXCEPT_KW,
+    FINALLY_KW,
+    RAISE_KW,
+    CLASS_KW,
+    OBJECT_KW,
+    CONSTRUCTOR_KW,
+    DESTRUCTOR_KW,
+    INHERITED_KW,
+    PROPERTY_KW,
     INTERFACE_KW,
     IMPLEMENTATION_KW,
     INITIALIZATION_KW,
@@ -170,6 +192,7 @@ kinds! {
     PROC_DECL,
     CONST_DECL,
     TYPE_DECL,
+    PROPERTY_DECL,
     LABEL_DECL,
 
     // Parts of declarations.
@@ -197,6 +220,16 @@ kinds! {
     VARIANT_PART,
     VARIANT,
     INDEX_SPECIFICATION,
+    MODIFIER,
+    TYPE_PARAM_LIST,
+    TYPE_PARAM,
+    TYPE_ARG_LIST,
+    ANCESTOR_LIST,
+    MEMBER_SECTION,
+    FIELD_SECTION,
+    METHOD_RESOLUTION,
+    EXPORTS_CLAUSE,
+    EXPORTED_NAME,
 
     // Types.
     NAMED_TYPE,
@@ -209,6 +242,10 @@ kinds! {
     FILE_TYPE,
     POINTER_TYPE,
     STRING_TYPE,
+    CLASS_TYPE,
+    CLASS_REF_TYPE,
+    HELPER_TYPE,
+    DISTINCT_TYPE,
     PROC_TYPE,
 
     // Statements.
@@ -229,12 +266,18 @@ kinds! {
     RETURN_STMT,
     BREAK_STMT,
     CONTINUE_STMT,
+    TRY_STMT,
+    RAISE_STMT,
+    ASM_STMT,
     EXPR_STMT,
 
     // Parts of statements and expressions.
     FOR_ELEMENT,
     CASE_ARM,
     CASE_ELSE,
+    EXCEPT_PART,
+    EXCEPTION_HANDLER,
+    FINALLY_PART,
     ARG_LIST,
     FIELD_VALUE,
 
@@ -254,6 +297,8 @@ kinds! {
     FORMAT_EXPR,
     LIST_EXPR,
     RECORD_EXPR,
+    INHERITED_EXPR,
+    GENERIC_EXPR,
     ASSIGN_EXPR,
     FUNCTION_EXPR,
 }
@@ -300,7 +345,15 @@ impl SyntaxKind {
 
     /// Whether the lexer's token of this kind may turn out to be a name.
     pub(crate) const fn is_contextual_keyword(self) -> bool {
-        self.is_between(Self::INTERFACE_KW, Self::FINALIZATION_KW)
+        self.is_between(Self::ASM_KW, Self::FINALIZATION_KW)
+    }
+
+    pub(crate) const fn is_exception_keyword(self) -> bool {
+        self.is_between(Self::TRY_KW, Self::RAISE_KW)
+    }
+
+    pub(crate) const fn is_class_keyword(self) -> bool {
+        self.is_between(Self::CLASS_KW, Self::INTERFACE_KW)
     }
 
     /// Whether this token ends one part of a Pascal unit and starts the next.
@@ -310,7 +363,10 @@ impl SyntaxKind {
 
     /// Whether this token starts the heading of a routine, or a procedural type.
     pub(crate) const fn starts_routine(self) -> bool {
-        matches!(self, Self::PROCEDURE_KW | Self::FUNCTION_KW)
+        matches!(
+            self,
+            Self::PROCEDURE_KW | Self::FUNCTION_KW | Self::CONSTRUCTOR_KW | Self::DESTRUCTOR_KW
+        )
     }
 
     /// Whether an operator after this token would be a binary one.

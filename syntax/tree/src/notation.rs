@@ -101,8 +101,7 @@ impl Notation {
             Language::Blocks => blocks::lexer::lex(scanner()),
         };
         if self.language == Language::Pascal {
-            let prefers_names = self.dialect == Dialect::Iso || goal == Goal::Expression;
-            pascal::contextual::find_names(text, &mut lexed, prefers_names);
+            pascal::contextual::find_names(text, &mut lexed, goal);
         }
         lexed
     }

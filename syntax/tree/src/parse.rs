@@ -111,8 +111,8 @@ impl Parse {
         (!data.chars().all(crate::engine::is_space)).then_some(data)
     }
 
-    /// Whether parsing was aborted, because the text is too large or too deep or uses a feature
-    /// that is not supported. There is then one error, and the tree is flat.
+    /// Whether parsing was aborted, because the text is too large or too deep. There is then one
+    /// error, and the tree is flat.
     pub fn is_aborted(&self) -> bool {
         self.is_aborted
     }

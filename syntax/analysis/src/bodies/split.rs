@@ -53,6 +53,8 @@ struct Nested<'a> {
     range: TextRange,
     /// The name of the procedure that it belongs to, as written.
     name: &'a str,
+    /// A hash of the names of the types before a method's name.
+    owner: u64,
 }
 
 #[salsa::tracked]
@@ -62,12 +64,12 @@ pub(super) fn split_bodies<'db>(db: &'db dyn Db, body: Body<'db>) -> SplitBody<'
     let mut nested = Vec::new();
     find_bodies(options.language, green, 0.into(), &mut nested);
 
-    let mut counts_by_name: FxHashMap<&str, u32> = FxHashMap::default();
+    let mut counts_by_name: FxHashMap<(u64, &str), u32> = FxHashMap::default();
     counts_by_name.reserve(nested.len());
     let mut next_occurrence =
         |name| *counts_by_name.entry(name).and_modify(|it| *it += 1).or_default();
-    let ids: Box<[_]> =
-        nested.iter().map(|it| BodyId(hash((id, it.name, next_occurrence(it.name))))).collect();
+    let names = nested.iter().map(|it| (it.owner, it.name));
+    let ids: Box<[_]> = names.map(|name| BodyId(hash((id, name, next_occurrence(name))))).collect();
     let bodies = std::iter::zip(&nested, &ids)
         .map(|(it, &id)| Body::new(db, file, id, Some(body), options, Subtree(it.body.to_owned())))
         .collect();
@@ -99,7 +101,12 @@ fn find_bodies<'a>(
         let range = TextRange::at(offset, child.text_len());
         match child {
             NodeOrToken::Node(body) if is_body(body) => {
-                found.push(Nested { body, range, name: name_of(node).unwrap_or("") });
+                found.push(Nested {
+                    body,
+                    range,
+                    name: name_of(node).unwrap_or(""),
+                    owner: owner_of(node),
+                });
             }
             NodeOrToken::Node(child) if may_hold_bodies(language, child) => {
                 find_bodies(language, child, offset, found);
@@ -129,13 +136,18 @@ fn may_hold_bodies(language: Language, node: &GreenNodeData) -> bool {
 fn name_of(node: &GreenNodeData) -> Option<&str> {
     let mut heading =
         node.children().filter_map(NodeOrToken::into_node).take_while(|it| !is_body(it));
-    heading.find_map(|child| {
-        if child.kind() == SyntaxKind::NAME.into() {
-            Some(child.children().next()?.into_token()?.text())
-        } else {
-            name_of(child)
-        }
+    heading.find_map(|child| match child.kind().into() {
+        SyntaxKind::NAME => Some(child.children().next()?.into_token()?.text()),
+        SyntaxKind::TYPE_PARAM_LIST => None,
+        _ => name_of(child),
     })
+}
+
+/// Keeps the ids of `A.Create` and `B.Create` independent of each other.
+fn owner_of(node: &GreenNodeData) -> u64 {
+    let names = node.children().filter(|it| it.kind() == SyntaxKind::NAME_REF.into());
+    let tokens = names.filter_map(|it| it.into_node()?.children().next()?.into_token());
+    tokens.fold(0, |outer, token| hash((outer, token.text())))
 }
 
 pub(super) fn hash(value: impl Hash) -> u64 {

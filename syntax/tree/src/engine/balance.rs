@@ -11,7 +11,7 @@ use super::{Lexed, Token, is_blank, is_line_break, misspelling};
 use crate::SyntaxKind::{self, *};
 use crate::error::quoted;
 use crate::notation::Notation;
-use crate::pascal::brackets::{ends_unit, may_need_end, needs_end};
+use crate::pascal::brackets::{self, divides, ends_unit, may_need_end, needs_end};
 use crate::{Language, SyntaxError};
 
 /// A `begin`, or another word that `end` closes, that is still open.
@@ -22,8 +22,16 @@ struct Opening {
     indentation: usize,
     column: usize,
     has_contents: bool,
+    /// An `except`, a `private` or the like has been seen in it.
+    is_divided: bool,
     /// The first token of the first later line that is not indented under it.
     dedent: Option<usize>,
+}
+
+impl Opening {
+    fn is_type(&self) -> bool {
+        !matches!(self.kind, BEGIN_KW | CASE_KW | TRY_KW | ASM_KW)
+    }
 }
 
 /// How the `end`s of a text match what needs them.
@@ -44,7 +52,7 @@ impl Balance {
             let innermost = open.last().copied();
             if lexed.tokens[index].kind != END_KW {
                 let innermost = innermost.map(|it| lexed.tokens[it].kind);
-                open.extend(needs_end(lexed, index, innermost).then_some(index));
+                open.extend(needs_end(text, lexed, index, innermost).then_some(index));
             } else if indexes.peek().is_none() && ends_unit(text, lexed, index, innermost) {
                 unit_end = Some(index);
             } else if open.pop().is_none() {
@@ -63,7 +71,9 @@ pub(super) fn repair(text: &str, lexed: &mut Lexed, notation: Notation) -> bool 
         return false;
     }
     misspelling::correct(text, lexed, notation, &[END_KW], missing);
-    misspelling::correct(text, lexed, notation, &[BEGIN_KW, CASE_KW, RECORD_KW], surplus);
+    let surplus = surplus - brackets::reopen_classes(text, lexed, surplus);
+    let openings = [BEGIN_KW, CASE_KW, RECORD_KW, CLASS_KW, OBJECT_KW, TRY_KW];
+    misspelling::correct(text, lexed, notation, &openings, surplus);
     let brackets = (0..lexed.tokens.len()).filter(|&it| is_bracket(lexed.tokens[it].kind));
     let Balance { missing, surplus, unit_end } = Balance::of(text, lexed, brackets);
     let last = unit_end.unwrap_or(lexed.tokens.len() - 1);
@@ -106,9 +116,17 @@ impl Repair<'_> {
             } else {
                 self.note_contents(index, indentation, is_line_start);
             }
-            if needs_end(self.lexed, index, self.open.last().map(|opening| opening.kind)) {
-                let (column, has_contents, dedent) = (columns.at(start), false, None);
-                self.open.push(Opening { kind, index, indentation, column, has_contents, dedent });
+            if needs_end(self.text, self.lexed, index, self.open.last().map(|opening| opening.kind))
+            {
+                self.open.push(Opening {
+                    kind,
+                    index,
+                    indentation,
+                    column: columns.at(start),
+                    has_contents: false,
+                    is_divided: false,
+                    dedent: None,
+                });
             }
             is_line_start = false;
         }
@@ -127,7 +145,13 @@ impl Repair<'_> {
     fn note_contents(&mut self, index: usize, indentation: usize, is_line_start: bool) {
         let is_outermost = self.open.len() == 1;
         let Some(opening) = self.open.last_mut().filter(|it| it.dedent.is_none()) else { return };
+        let is_divider = divides(self.text, self.lexed, index, opening.kind);
+        opening.is_divided |= is_divider;
         if !is_line_start || indentation > opening.indentation {
+            opening.has_contents = true;
+            return;
+        }
+        if is_divider && (indentation == opening.indentation || opening.is_type()) {
             opening.has_contents = true;
             return;
         }
@@ -139,7 +163,11 @@ impl Repair<'_> {
             [first, second].iter().any(|it| it.is_some_and(SyntaxKind::starts_routine))
                 && first != Some(BEGIN_KW)
                 && !(is_outermost && self.notation.language == Language::Algol60);
-        let is_outside = is_procedure || first.is_some_and(SyntaxKind::divides_unit);
+        let is_outside = is_procedure
+            || first.is_some_and(SyntaxKind::divides_unit)
+            || opening.is_type()
+                && (second == Some(EQUAL)
+                    || matches!(first, Some(BEGIN_KW | VAR_KW | CONST_KW | TYPE_KW)));
         // Labels are often outdented, so they say nothing about nesting.
         if (opening.has_contents || is_outside) && second != Some(COLON) {
             opening.dedent = Some(index);
@@ -204,12 +232,18 @@ impl Repair<'_> {
         let place = self.lexed.range(self.previous_non_trivia(self.place_before(before))).end();
         let outer = self.open.iter().rev().filter(|_| self.lexed.tokens[before].kind == EOF);
         let closing = |opening: &Opening| {
-            format!("{}{end}", self.line_start_like(self.lexed.tokens[opening.index].start))
+            let line = self.line_start_like(self.lexed.tokens[opening.index].start);
+            match opening.kind {
+                TRY_KW if !opening.is_divided => format!("{line}finally{line}{end}"),
+                _ => format!("{line}{end}"),
+            }
         };
         let mut insertion: String = std::iter::once(opening).chain(outer).map(closing).collect();
-        let is_type = !matches!(opening.kind, BEGIN_KW | CASE_KW);
-        if is_type && self.place_before(before) == before && self.lexed.tokens[before].kind != EOF {
-            insertion.push(';');
+        // A type needs a `;` after its `end`, and a method needs one before it.
+        match (opening.is_type(), self.place_before(before) == before) {
+            (true, true) if self.lexed.tokens[before].kind != EOF => insertion.push(';'),
+            (true, false) => insertion.insert(0, ';'),
+            _ => {}
         }
         let title = format!("Insert `{end}`");
         self.lexed.errors.push(error.with_fix(title, TextRange::empty(place), &insertion));

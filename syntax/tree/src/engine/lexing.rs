@@ -39,7 +39,7 @@ pub(crate) struct Lexed {
     pub unread_from: Option<TextSize>,
     /// Some text is valid, but the lenient reading may be the one that was meant.
     pub is_ambiguous: bool,
-    /// The text is a Pascal unit.
+    /// The text is a Pascal unit or library, whose last `end` needs no `begin`.
     pub is_unit: bool,
     /// The error that aborted the parse. It is the only one that is reported.
     pub fatal_error: Option<Box<SyntaxError>>,
@@ -77,6 +77,12 @@ impl Lexed {
             before.unwrap_or(SyntaxKind::EOF),
             self.kinds_after(index).next().unwrap_or(SyntaxKind::EOF),
         )
+    }
+
+    /// Whether a token is the first on its line, apart from trivia.
+    pub(crate) fn starts_line(&self, text: &str, index: usize) -> bool {
+        let mut trivia = (0..index).rev().take_while(|&it| self.tokens[it].kind.is_trivia());
+        trivia.any(|it| text[self.range(it)].contains(is_line_break))
     }
 
     pub(crate) fn range(&self, index: usize) -> TextRange {

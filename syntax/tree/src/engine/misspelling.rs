@@ -40,6 +40,7 @@ pub(super) fn correct(
         *uses.entry(name).or_insert(0) += 1;
         let fits = match kind {
             END_KW => matches!(next, SEMICOLON | DOT | END_KW | ELSE_KW | UNTIL_KW | EOF),
+            CLASS_KW | OBJECT_KW => lexed.neighbours(index).0 == EQUAL && next != SEMICOLON,
             _ => next == IDENT || next.is_keyword(),
         };
         if fits {
@@ -47,7 +48,10 @@ pub(super) fn correct(
         }
     }
     // A real name occurs at least twice, since it is declared.
-    candidates.retain(|(_, name, _, word)| uses[name] == 1 || name.eq_ignore_ascii_case(word));
+    candidates.retain(|(_, name, kind, word)| match name.eq_ignore_ascii_case(word) {
+        true => !kind.is_contextual_keyword(),
+        false => uses[name] == 1,
+    });
     for (index, name, kind, word) in candidates.into_iter().take(most) {
         let error =
             SyntaxError::new(lexed.range(index), format!("{} is not a keyword", quoted(name)));

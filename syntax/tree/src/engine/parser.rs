@@ -95,8 +95,14 @@ impl<'t> Parser<'t> {
     /// Call it only during error recovery: the answer depends on the whole text, so it prevents
     /// reuse of the current node.
     pub(crate) fn is_unbalanced(&self) -> bool {
-        self.lexed.note_recovery(self.current);
+        self.prevent_reuse();
         self.is_unbalanced
+    }
+
+    /// Keeps the nodes around the current token from being reused. A rule calls this if it looks
+    /// further past the end of a node than reuse allows for.
+    pub(crate) fn prevent_reuse(&self) {
+        self.lexed.note_recovery(self.current);
     }
 
     pub(super) fn skip_trivia(&self, mut index: usize) -> usize {
@@ -133,7 +139,7 @@ impl<'t> Parser<'t> {
         self.lexed.tokens[self.current..].iter().map(|it| it.kind).filter(|it| !it.is_trivia())
     }
 
-    /// Whether the text is a Pascal unit.
+    /// Whether the text is a Pascal unit or library.
     pub(crate) fn is_unit(&self) -> bool {
         self.lexed.is_unit
     }
@@ -146,6 +152,17 @@ impl<'t> Parser<'t> {
     pub(crate) fn behind(&self) -> impl Iterator<Item = SyntaxKind> {
         let kinds = self.lexed.tokens[..self.current].iter().rev().map(|token| token.kind);
         kinds.filter(|kind| !kind.is_trivia()).take_while(|kind| !matches!(kind, BEGIN_KW | END_KW))
+    }
+
+    /// The kinds and texts of the tokens from the current one on, trivia included.
+    pub(crate) fn raw_tokens(&self) -> impl Iterator<Item = (SyntaxKind, &'t str)> {
+        let indexes = self.current..self.lexed.tokens.len();
+        indexes.map(|index| (self.lexed.tokens[index].kind, &self.text[self.lexed.range(index)]))
+    }
+
+    /// Whether the current token touches the one before it.
+    pub(crate) fn touches_previous(&self) -> bool {
+        self.unbuilt == self.current
     }
 
     /// The text of the `n`th token from the current one if it is an identifier, or else nothing.
@@ -239,12 +256,35 @@ impl<'t> Parser<'t> {
         self.advance();
     }
 
-    /// Adds the current token with another kind, as for a word that is a keyword only here.
-    pub(crate) fn bump_as(&mut self, kind: SyntaxKind) {
+    /// Adds several tokens that touch as one.
+    pub(crate) fn bump_joined(&mut self, count: usize, kind: SyntaxKind) {
+        self.build_trivia();
+        let start = self.token().start;
+        self.current += count - 1;
+        self.builder.token(kind, &self.text[TextRange::new(start, self.range().end())]);
+        self.advance();
+    }
+
+    /// Adds the first byte of the current token as one of the kind `first`. The remainder becomes
+    /// the current token, of the kind `rest`.
+    pub(crate) fn bump_split(&mut self, first: SyntaxKind, rest: SyntaxKind) {
+        self.build_trivia();
+        self.builder.token(first, &self.text()[..1]);
+        let token = &mut self.lexed.tokens[self.current];
+        (token.kind, token.start) = (rest, token.start + TextSize::new(1));
+    }
+
+    /// Changes the kind of the current token.
+    pub(crate) fn retag(&mut self, kind: SyntaxKind) {
         if !self.at(EOF) {
             self.lexed.tokens[self.current].kind = kind;
-            self.bump();
         }
+    }
+
+    /// Adds the current token with another kind, as for a word that is a keyword only here.
+    pub(crate) fn bump_as(&mut self, kind: SyntaxKind) {
+        self.retag(kind);
+        self.bump();
     }
 
     /// Adds a node that holds just the current token.

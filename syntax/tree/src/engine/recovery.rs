@@ -156,8 +156,8 @@ impl Parser<'_> {
             return;
         }
         let is_next = |parser: &Parser<'_>| {
-            matches!(parser.current(), BEGIN_KW | END_KW | EOF)
-                || parser.current().divides_unit()
+            parser.at(EOF)
+                || parser.at_boundary()
                 || starts_next(parser) && (parser.at_line_start() || parser.current().is_keyword())
         };
         if is_next(self) {
@@ -171,7 +171,7 @@ impl Parser<'_> {
     /// Whether the current token starts or ends statements or a part of a unit. Recovery inside a
     /// declaration stops there.
     pub(crate) fn at_boundary(&self) -> bool {
-        matches!(self.current(), BEGIN_KW | END_KW) || self.current().divides_unit()
+        matches!(self.current(), BEGIN_KW | ASM_KW | END_KW) || self.current().divides_unit()
     }
 
     /// Puts tokens into an `ERROR` node until `is_done` or the end.

@@ -73,6 +73,14 @@ impl<'t> OldTree<'t> {
     }
 }
 
+/// Whether a node is an item of a list. A parent's other children can start where an item may.
+fn is_item(kind: SyntaxKind) -> bool {
+    use SyntaxKind::{CONST_SECTION, TYPE_SECTION, VAR_SECTION};
+    kind.is_statement()
+        || kind.is_declaration()
+        || matches!(kind, CONST_SECTION | TYPE_SECTION | VAR_SECTION)
+}
+
 impl Parser<'_> {
     /// Parses an item of a list with `rule`, unless the old tree has it as the child of a `parent`.
     /// No other rule may make a child of a `parent` from the same tokens.
@@ -88,9 +96,7 @@ impl Parser<'_> {
         let old = self.old.as_mut().filter(|old| self.depth + old.height < MAX_DEPTH / 8)?;
         let old_start =
             old.changes.old_range(TextRange::empty(start)).filter(|_| !in_recovery)?.start();
-        // A unit's statements may start with `begin`, as a block in the same place does.
-        let is_item = |it: &&GreenNodeData| it.kind() != SyntaxKind::INITIALIZATION_PART.into();
-        let node = old.find(old_start, parent).filter(is_item)?;
+        let node = old.find(old_start, parent).filter(|it| is_item(it.kind().into()))?;
         let height = old.height - old.path.len();
 
         let (tokens, end) = (&self.lexed.tokens, start + node.text_len());

@@ -172,6 +172,7 @@ impl Parser<'_> {
             UNTIL_KW if is_pascal => belongs_to_no(REPEAT_KW),
             TO_KW | DOWNTO_KW | STEP_KW | UNTIL_KW => belongs_to_no(FOR_KW),
             THEN_KW => belongs_to_no(IF_KW),
+            EXCEPT_KW | FINALLY_KW => belongs_to_no(TRY_KW),
             DO_KW => self.error_here(format!("this {text} does not belong to any statement")),
             R_PAREN | R_BRACKET => self.error_here(format!("this {text} closes nothing")),
             _ if is_after_statement => self.expected_error(&self.spell(SEMICOLON)),

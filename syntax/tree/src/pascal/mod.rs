@@ -21,12 +21,13 @@ use crate::ast::without_leading_zeros;
 /// The standard units, in lower case.
 pub const UNITS: &[&str] = &["classes", "crt", "dos", "math", "strutils", "sysutils", "system"];
 
-/// What identifies a name: its text in lower case, or a numeric label without leading zeros.
+/// What identifies a name: its text in lower case and without the `&` that escapes a keyword, or a
+/// numeric label without leading zeros.
 pub fn name_key(text: &str) -> SmolStr {
     if text.starts_with('0') {
         without_leading_zeros(text).into()
     } else {
-        text.to_lowercase_smolstr()
+        text.trim_start_matches('&').to_lowercase_smolstr()
     }
 }
 
@@ -34,10 +35,4 @@ pub fn name_key(text: &str) -> SmolStr {
 fn not_standard(range: TextRange, feature: &str) -> SyntaxError {
     SyntaxError::new(range, format!("ISO 7185 Pascal has no {feature}"))
         .with_help("this is an extension, which the default dialect allows")
-}
-
-/// The fatal error for a program that uses a part of Free Pascal that is not supported.
-fn not_supported(range: TextRange, features: &str) -> SyntaxError {
-    SyntaxError::new(range, format!("{features} are not supported"))
-        .with_help("blockscope runs Pascal programs of one file, made of procedures and functions")
 }

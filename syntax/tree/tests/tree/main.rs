@@ -8,6 +8,7 @@ mod format;
 mod invariants;
 mod limits;
 mod pascal;
+mod pascal_objects;
 mod pascal_units;
 mod preprocessor;
 mod properties;

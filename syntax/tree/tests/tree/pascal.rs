@@ -72,9 +72,29 @@ fn every_extension_is_an_error_only_under_iso() {
         "procedure q(a: t = 1); begin end;",
         "procedure q; inline; begin end;",
         "// comment\n",
+        "type t = class end;",
+        "type t = record procedure p; end;",
+        "type t = type char;",
+        "generic procedure p<t>; begin end;",
+        "var a: file;",
+        "var &a: char;",
+        "var a: char absolute b;",
+        "resourcestring a = 'b';",
+        "procedure q(var a); begin end;",
+        "procedure q(a: array of const); begin end;",
+        "procedure t.q; begin end;",
+        "procedure q; external;",
+        "operator +(a, b: t): t; begin end;",
     ];
     let statements = [
         "q()",
+        "try finally end",
+        "raise",
+        "asm nop end",
+        "inherited a",
+        "a := b is c",
+        "a := ^M",
+        "a := b[1..2]",
         "a += 1",
         "a := 2 * -3",
         "a := $10",
@@ -107,8 +127,7 @@ fn every_extension_is_an_error_only_under_iso() {
 
 #[test]
 fn free_pascals_keywords_are_names_under_iso() {
-    let text =
-        "program p; (*$mode iso*) type class = char; var shl, uses: class; begin try(1) {a *) end.";
+    let text = "program p; (*$mode iso*) type class = char; var shl, uses: class; procedure try(a: class); begin end; begin try(1) {a *) end.";
     assert_eq!(valid(ISO, text).dialect(), Dialect::Iso);
 }
 
@@ -123,31 +142,6 @@ fn directives_are_read_and_conditions_obeyed() {
         switches,
         [('I', false), ('H', true), ('R', false)]
             .map(|(letter, is_on)| Directive::Switch { letter, is_on })
-    );
-}
-
-#[test]
-fn what_is_not_supported_gets_one_error() {
-    let texts = [
-        "type t = class(TObject) private x: integer; public constructor Create; end; constructor t.Create; begin end; begin end.",
-        "type t = object x: integer; procedure p; end; procedure t.p; begin end; begin end.",
-        "begin try x := 1 except on e: Exception do raise end end.",
-    ];
-    assert!(texts.iter().all(|text| checked_parse(text, PASCAL).is_aborted()));
-    check_errors(
-        PASCAL,
-        &texts,
-        expect![[r#"
-        1: type t = «class»(TObject) private x: integer; public constructor Create; end; constructor t.Create; begin end; begin end.
-          classes and objects are not supported
-          help: blockscope runs Pascal programs of one file, made of procedures and functions
-        1: type t = «object» x: integer; procedure p; end; procedure t.p; begin end; begin end.
-          classes and objects are not supported
-          help: blockscope runs Pascal programs of one file, made of procedures and functions
-        1: begin «try» x := 1 except on e: Exception do raise end end.
-          exceptions are not supported
-          help: blockscope runs Pascal programs of one file, made of procedures and functions
-    "#]],
     );
 }
 

@@ -5,7 +5,7 @@ use blockscope_tree::{Parse, ParseOptions, SyntaxKind, SyntaxToken, TextRange, T
 use fastrand::Rng;
 
 use crate::invariants::{check_formatting, checked_parse, checked_reparse};
-use crate::support::{ALGOL, ISO, PASCAL, SAMPLES, UNIT, valid};
+use crate::support::{ALGOL, CLASSES, ISO, PASCAL, SAMPLES, UNIT, valid};
 
 #[rustfmt::skip]
 const FRAGMENTS: &[&str] = &[
@@ -13,6 +13,7 @@ const FRAGMENTS: &[&str] = &[
     "!", ".", "..", ".,", "\u{332}", "é", "⏨", "1", "e", "x", " or ", "begin", " end ", "comment ", " case ",
     " record ", "{$ifdef x}", "{$mode iso}", "_b_e_g_i_n", "'END'", ") a: (", "“", "‘",
     "{$endif}", "{$else}", "{$define x}", "{$mode tp}", "{ { }", "*)", "*/", "procedure p;\n", "function ",
+    " class ", " try ", " asm ", "<", ">", "^", "unit ", "library ", "operator ", " public ", "var try: t;", " is ",
     "\nbegin\n", "end;", "end.", "integer a or b;", " a or b ", "var do: real;", "integer do;", "a_b", "en", "\"\n\")",
 ];
 
@@ -24,7 +25,7 @@ fn sources() -> Vec<(ParseOptions, String)> {
     samples
         .into_iter()
         .chain(respelt)
-        .chain([(ISO, SAMPLES[1].1.into()), (PASCAL, UNIT.into())])
+        .chain([(ISO, SAMPLES[1].1.into()), (PASCAL, UNIT.into()), (PASCAL, CLASSES.into())])
         .collect()
 }
 

@@ -2,5 +2,5 @@ program p(input, output);
 type t = class end; var v: t;
 begin v := t.create; v.free end.
 
-// error[syntax-error]: classes and objects are not supported
+// error[unsupported-feature]: a class, an object or an interface is not supported
 // status: 1

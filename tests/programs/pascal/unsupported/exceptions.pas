@@ -1,5 +1,5 @@
 program p(input, output);
 begin try writeln(1) except writeln(2) end end.
 
-// error[syntax-error]: exceptions are not supported
+// error[unsupported-feature]: exception handling is not supported
 // status: 1

@@ -1,11 +1,18 @@
 //! Reports the syntax that is parsed, but that the checker gives no meaning.
 
 use blockscope_ir::Span;
-use blockscope_tree::SyntaxKind::*;
+use blockscope_tree::SyntaxKind::{self, *};
 use blockscope_tree::pascal::{UNITS, ast};
 use blockscope_tree::{AstNode, SyntaxNode, WalkEvent};
 
 use super::Checker;
+
+/// The directives and hints that have no effect on a run.
+#[rustfmt::skip]
+const HARMLESS: &[&str] = &[
+    "cdecl", "far", "inline", "near", "overload", "pascal", "register", "stdcall",
+    "deprecated", "experimental", "library", "platform", "unimplemented",
+];
 
 impl Checker<'_, '_> {
     /// Looks at a body's own text, without the bodies nested in it.
@@ -31,8 +38,57 @@ fn unsupported(node: &SyntaxNode) -> Option<(Span, String)> {
             (!UNITS.contains(&name.key().as_str()))
                 .then(|| format!("the unit `{}`", name.text()))?
         }
-        NAMED_TYPE if node.children().nth(1).is_some() => "a qualified type name".into(),
-        _ => return None,
+        NAMED_TYPE if node.children().filter(|it| it.kind() == NAME_REF).nth(1).is_some() => {
+            "a qualified type name".into()
+        }
+        MODIFIER => {
+            let key = ast::Modifier::cast(node.clone())?.key();
+            (!HARMLESS.contains(&key.as_str())).then(|| format!("the directive `{key}`"))?
+        }
+        _ => construct(node)?.into(),
     };
-    Some((node.text_range(), what))
+    Some((node.first_token()?.text_range(), what))
+}
+
+fn construct(node: &SyntaxNode) -> Option<&'static str> {
+    let has = |kind| node.green().children().any(|it| it.kind() == SyntaxKind::into(kind));
+    let parent = || node.parent().map(|it| it.kind());
+    let starts_with =
+        |word| node.first_token().is_some_and(|it| it.text().eq_ignore_ascii_case(word));
+    Some(match node.kind() {
+        PROGRAM_HEADING if starts_with("library") => "a library",
+        EXPORTS_CLAUSE => "`exports`",
+        CLASS_TYPE | CLASS_REF_TYPE => "a class, an object or an interface",
+        HELPER_TYPE => "a helper",
+        DISTINCT_TYPE => "`type` before a type",
+        TYPE_PARAM_LIST | TYPE_ARG_LIST => "a generic",
+        PROPERTY_DECL => "a property",
+        RECORD_TYPE if has(MEMBER_SECTION) => "a record with `private` or `public` members",
+        FIELD_LIST
+            if node
+                .children()
+                .any(|it| !matches!(it.kind(), FIELD_DECL | VARIANT_PART | ERROR)) =>
+        {
+            "a record with members other than fields"
+        }
+        PROC_DECL if has(OPERATOR_KW) => "an operator of your own",
+        PROC_DECL if [DOT, CLASS_KW, CONSTRUCTOR_KW, DESTRUCTOR_KW].into_iter().any(has) => {
+            "a method"
+        }
+        PROC_TYPE if has(OBJECT_KW) || has(TO_KW) => "a reference to a method",
+        PARAM if ast::Param::cast(node.clone())?.is_untyped() => "an untyped parameter",
+        FILE_TYPE if ast::FileType::cast(node.clone())?.is_untyped() => "an untyped file",
+        ARRAY_TYPE if has(CONST_KW) => "`array of const`",
+        ARRAY_TYPE | RECORD_TYPE | SET_TYPE if starts_with("bitpacked") => "`bitpacked`",
+        TRY_STMT | RAISE_STMT => "exception handling",
+        ASM_STMT => "assembler",
+        FOR_STMT | FOR_IN_STMT if node.first_child()?.kind() == FIELD_EXPR => {
+            "a qualified control variable"
+        }
+        INHERITED_EXPR => "`inherited`",
+        BINARY_EXPR if has(IS) || has(AS) => "`is` or `as`",
+        RANGE_EXPR if parent() == Some(INDEX_EXPR) => "a slice or an address as a subscript",
+        LIST_EXPR if node.first_child().is_none() => "an empty initial value",
+        _ => return None,
+    })
 }

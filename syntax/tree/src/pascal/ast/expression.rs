@@ -2,6 +2,7 @@
 
 use smol_str::SmolStr;
 
+use super::TypeArgList;
 use crate::SyntaxKind::*;
 use crate::SyntaxToken;
 use crate::ast::{
@@ -33,15 +34,19 @@ nodes! {
     DerefExpr = DEREF_EXPR;
     /// `[1, 3..5]`
     SetExpr = SET_EXPR;
-    /// `3..5`, in a set or among case constants.
+    /// `3..5`, in a set, among case constants or as a slice. A subscript may also be `segment:offset`.
     RangeExpr = RANGE_EXPR;
     /// `x:8:2`, as an argument.
     FormatExpr = FORMAT_EXPR;
-    /// `(1, 2)`, as an initial value.
+    /// `(1, 2)` or `()`, as an initial value.
     ListExpr = LIST_EXPR;
     /// `(x: 1; y: 2)`, as an initial value.
     RecordExpr = RECORD_EXPR;
     FieldValue = FIELD_VALUE;
+    /// `inherited`, or `inherited Create`.
+    InheritedExpr = INHERITED_EXPR;
+    /// `specialize TList<integer>`, or Delphi's `TList<integer>`.
+    GenericExpr = GENERIC_EXPR;
 }
 
 alternatives! {
@@ -60,6 +65,8 @@ alternatives! {
         Format(FormatExpr),
         List(ListExpr),
         Record(RecordExpr),
+        Inherited(InheritedExpr),
+        Generic(GenericExpr),
     }
 }
 
@@ -74,7 +81,7 @@ pub enum LiteralValue {
 pub enum StringPart {
     /// What stands between quotes, with doubled ones made single.
     Text(String),
-    /// `#10` or `#$0A`; `u32::MAX` if it is larger than that.
+    /// `#10`, `#$0A` or `^J`; `u32::MAX` if it is larger than that.
     Code(u32),
 }
 
@@ -97,9 +104,9 @@ accessors! { node;
     }
     impl BinaryExpr {
         first -> Option<Expr> = first(node);
-        /// Each operator with the operand on its right. The operators are the relations and
-        /// `IN_KW`; `PLUS`, `MINUS`, `OR`, `XOR` and `SYMMETRIC_DIFFERENCE`; `TIMES`, `SLASH`,
-        /// `DIV`, `MOD`, `AND`, `SHIFT_LEFT` and `SHIFT_RIGHT`; or `POWER`.
+        /// Each operator with the operand on its right. The operators are the relations,
+        /// `IN_KW` and `IS`; `PLUS`, `MINUS`, `OR`, `XOR` and `SYMMETRIC_DIFFERENCE`; `TIMES`, `SLASH`,
+        /// `DIV`, `MOD`, `AND`, `SHIFT_LEFT`, `SHIFT_RIGHT` and `AS`; or `POWER`.
         rest -> impl Iterator<Item = (SyntaxToken, Option<Expr>)> + use<> = operations(node);
     }
     impl CallExpr {
@@ -137,6 +144,13 @@ accessors! { node;
     }
     impl RecordExpr {
         fields -> impl Iterator<Item = FieldValue> + use<> = children(node);
+    }
+    impl InheritedExpr {
+        name -> Option<NameRef> = child(node);
+    }
+    impl GenericExpr {
+        base -> Option<Expr> = child(node);
+        type_args -> Option<TypeArgList> = child(node);
     }
     impl FieldValue {
         name -> Option<NameRef> = first(node);
@@ -188,6 +202,9 @@ pub(in crate::pascal) fn string_parts(mut rest: &str) -> Vec<StringPart> {
             rest = digits.trim_start_matches(|c: char| c.is_digit(radix));
             let code = u32::from_str_radix(&digits[..digits.len() - rest.len()], radix);
             parts.push(StringPart::Code(code.unwrap_or(u32::MAX)));
+        } else if let [b'^', letter @ b'@'..=b'z', ..] = rest.as_bytes() {
+            parts.push(StringPart::Code((letter.to_ascii_uppercase() - b'@').into()));
+            rest = &rest[2..];
         } else if parts.is_empty() {
             // A string in the wrong quotes, which the lexer has reported.
             let text = rest.trim_matches(['"', '“', '”', '‘', '’']);

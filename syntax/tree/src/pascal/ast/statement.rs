@@ -1,6 +1,6 @@
 //! Statements. An empty statement has no node, so an accessor gives `None` for it.
 
-use super::{ArgList, Expr, NameRef};
+use super::{ArgList, Expr, Name, NameRef, NamedType};
 use crate::SyntaxKind::*;
 use crate::SyntaxToken;
 use crate::ast::{
@@ -20,7 +20,7 @@ nodes! {
     CaseStmt = CASE_STMT;
     /// `1, 3..5: statement`
     CaseArm = CASE_ARM;
-    /// `else statements` or `otherwise statements`
+    /// `else statements` or `otherwise statements`, in a `case` or after handlers.
     CaseElse = CASE_ELSE;
     WhileStmt = WHILE_STMT;
     RepeatStmt = REPEAT_STMT;
@@ -29,6 +29,17 @@ nodes! {
     WithStmt = WITH_STMT;
     /// `1: statement`. The label is a use of the name in the `label` part.
     LabeledStmt = LABELED_STMT;
+    /// `try … except … end` or `try … finally … end`
+    TryStmt = TRY_STMT;
+    /// `except`, and either statements or handlers.
+    ExceptPart = EXCEPT_PART;
+    /// `on e: t do statement`
+    ExceptionHandler = EXCEPTION_HANDLER;
+    FinallyPart = FINALLY_PART;
+    /// `raise e at address, frame`
+    RaiseStmt = RAISE_STMT;
+    /// `asm … end`
+    AsmStmt = ASM_STMT;
 }
 
 alternatives! {
@@ -45,6 +56,9 @@ alternatives! {
         With(WithStmt),
         Goto(GotoStmt),
         Labeled(LabeledStmt),
+        Try(TryStmt),
+        Raise(RaiseStmt),
+        Asm(AsmStmt),
     }
 }
 
@@ -95,6 +109,7 @@ accessors! { node;
         condition -> Option<Expr> = child(node);
     }
     impl ForStmt {
+        /// `None` for a qualified name.
         variable -> Option<NameRef> = child_before(node, &[ASSIGN]);
         start -> Option<Expr> = child_between(node, ASSIGN, &[TO_KW, DOWNTO_KW]);
         is_downward -> bool = has_token(node, DOWNTO_KW);
@@ -109,6 +124,30 @@ accessors! { node;
     impl WithStmt {
         records -> impl Iterator<Item = Expr> + use<> = children(node);
         body -> Option<Stmt> = child(node);
+    }
+    impl TryStmt {
+        statements -> impl Iterator<Item = Stmt> + use<> = children(node);
+        except_part -> Option<ExceptPart> = child(node);
+        finally_part -> Option<FinallyPart> = child(node);
+    }
+    impl ExceptPart {
+        statements -> impl Iterator<Item = Stmt> + use<> = children(node);
+        handlers -> impl Iterator<Item = ExceptionHandler> + use<> = children(node);
+        otherwise -> Option<CaseElse> = child(node);
+    }
+    impl ExceptionHandler {
+        name -> Option<Name> = child(node);
+        ty -> Option<NamedType> = child(node);
+        statement -> Option<Stmt> = child(node);
+    }
+    impl FinallyPart {
+        statements -> impl Iterator<Item = Stmt> + use<> = children(node);
+    }
+    impl RaiseStmt {
+        /// `None` raises the current exception again.
+        exception -> Option<Expr> = child(node);
+        address -> Option<Expr> = child_after(node, MODIFIER_KW);
+        frame -> Option<Expr> = child_after(node, COMMA);
     }
     impl LabeledStmt {
         label -> Option<NameRef> = child(node);

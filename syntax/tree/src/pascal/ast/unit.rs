@@ -3,7 +3,8 @@
 use smol_str::SmolStr;
 
 use super::declaration::declarations;
-use super::{Decl, Literal, LiteralValue, Stmt, StringPart};
+use super::types::last_name;
+use super::{Decl, Literal, LiteralValue, NameRef, Stmt, StringPart};
 use crate::ast::{accessors, child, children, nodes, token_text};
 use crate::pascal::name_key;
 
@@ -23,6 +24,9 @@ nodes! {
     /// `initialization` or `begin`, and the statements after it. The `end` is the unit's.
     InitializationPart = INITIALIZATION_PART;
     FinalizationPart = FINALIZATION_PART;
+    /// `exports f, g name 'h'`
+    ExportsClause = EXPORTS_CLAUSE;
+    ExportedName = EXPORTED_NAME;
 }
 
 accessors! { node;
@@ -34,6 +38,12 @@ accessors! { node;
     }
     impl UsedUnit {
         name -> Option<UnitName> = child(node);
+    }
+    impl ExportsClause {
+        names -> impl Iterator<Item = ExportedName> + use<> = children(node);
+    }
+    impl ExportedName {
+        name -> Option<NameRef> = last_name(node);
     }
     impl InterfacePart {
         uses -> Option<UsesClause> = child(node);

@@ -1,10 +1,8 @@
-//! A block's declarations, except its routines.
+//! The parts of a block or a unit, and recovery from what does not belong between them.
 
 use rowan::TextRange;
 
-use super::expression::{constant, initial_value};
-use super::types::type_denoter;
-use super::{is_iso, report_extension, report_extension_at, routine, statement, unit, unsupported};
+use super::{is_iso, member, report_extension, routine, section, statement, unit};
 use crate::SyntaxError;
 use crate::SyntaxKind::{self, *};
 use crate::engine::Parser;
@@ -14,26 +12,37 @@ use crate::error::quoted;
 const ROUTINE_RANK: u8 = 5;
 
 /// The position of a part among the others, in the order that ISO demands.
-fn rank(kind: SyntaxKind) -> Option<u8> {
-    match kind {
-        LABEL_KW => Some(1),
-        CONST_KW => Some(2),
-        TYPE_KW => Some(3),
-        VAR_KW => Some(4),
-        PROCEDURE_KW | FUNCTION_KW => Some(ROUTINE_RANK),
-        _ => None,
+fn rank(keyword: SyntaxKind) -> u8 {
+    match keyword {
+        LABEL_KW => 1,
+        CONST_KW => 2,
+        TYPE_KW => 3,
+        VAR_KW => 4,
+        _ => ROUTINE_RANK,
+    }
+}
+
+/// The keyword of the part of a block that starts here. `PROCEDURE_KW` stands for any routine.
+pub(super) fn part_keyword(p: &Parser<'_>) -> Option<SyntaxKind> {
+    let words = [("threadvar", VAR_KW), ("resourcestring", CONST_KW), ("exports", EXPORTS_KW)];
+    match p.current() {
+        kind @ (LABEL_KW | CONST_KW | TYPE_KW | VAR_KW | PROPERTY_KW) => Some(kind),
+        _ if routine::at_start(p) => Some(PROCEDURE_KW),
+        _ => words.into_iter().find(|it| p.at_word(it.0) && p.nth(1) == IDENT).map(|it| it.1),
     }
 }
 
 /// Whether a declaration or a part of a block may start here.
 pub(super) fn at_declaration_start(p: &Parser<'_>) -> bool {
-    p.at(IDENT) || rank(p.current()).is_some()
+    p.at(IDENT) || part_keyword(p).is_some()
 }
 
 /// What a list of declarations belongs to.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Owner {
-    Block,
+    Program,
+    Routine,
+    Library,
     /// `is_last` if the unit lacks the word `implementation`.
     Interface {
         is_last: bool,
@@ -45,18 +54,26 @@ impl Owner {
     /// The node that holds the declarations.
     fn kind(self) -> SyntaxKind {
         match self {
-            Owner::Block => BODY,
+            Owner::Program | Owner::Routine | Owner::Library => BODY,
             Owner::Interface { .. } => INTERFACE_PART,
             Owner::Implementation => IMPLEMENTATION_PART,
         }
     }
 
+    /// Whether statements must follow the declarations.
+    fn is_block(self) -> bool {
+        matches!(self, Owner::Program | Owner::Routine)
+    }
+
     fn is_at_end(self, p: &Parser<'_>) -> bool {
         let is_more = |kind: SyntaxKind| kind.starts_routine() || kind.divides_unit();
         match (self, p.current()) {
-            (_, EOF | INITIALIZATION_KW | FINALIZATION_KW) | (Owner::Block, BEGIN_KW) => true,
-            (_, IMPLEMENTATION_KW) => self != Owner::Implementation,
+            (_, EOF | INITIALIZATION_KW | FINALIZATION_KW) | (Owner::Routine, ASM_KW) => true,
+            (_, BEGIN_KW) if self.is_block() => true,
+            (_, IMPLEMENTATION_KW) => !matches!(self, Owner::Implementation | Owner::Library),
             (_, BEGIN_KW | END_KW) => p.is_unit() && !p.rest().any(is_more),
+            // A method cannot be nested, so the routine is unfinished.
+            (Owner::Routine, _) => routine::at_method(p),
             // The implementation starts with the first routine that has a body.
             (Owner::Interface { is_last: true }, kind) if kind.starts_routine() => {
                 p.rest().skip(1).find(|&it| is_more(it) || it == BEGIN_KW) == Some(BEGIN_KW)
@@ -80,13 +97,15 @@ pub(super) fn main_block(p: &mut Parser<'_>) {
 
 /// Declarations, then a compound statement. `heading` is that of the routine.
 pub(super) fn block(p: &mut Parser<'_>, heading: Option<TextRange>) {
-    if !declarations(p, Owner::Block) {
+    if !declarations(p, if heading.is_some() { Owner::Routine } else { Owner::Program }) {
         return;
     }
     if p.at(BEGIN_KW) {
         p.reuse_or(BODY, statement::compound);
+    } else if p.at(ASM_KW) {
+        statement::assembler(p);
     } else if p.is_unbalanced() {
-    } else if let Some(heading) = heading.filter(|_| p.is_unit()) {
+    } else if let Some(heading) = heading.filter(|_| !p.at(EOF)) {
         let error = SyntaxError::new(heading, "this routine has no statements yet");
         p.error(error.with_help("write `begin` and `end;` after its heading"));
     } else {
@@ -100,32 +119,39 @@ pub(super) fn declarations(p: &mut Parser<'_>, owner: Owner) -> bool {
     while !owner.is_at_end(p) {
         if at_variables(p) {
             p.report(p.error_here("these variables need `var` before them"));
-            section(p, parent, VAR_SECTION, VAR_DECL, variable_declaration);
+            section::section(p, parent, VAR_KW);
             continue;
         }
-        let Some(rank) = rank(p.current()) else {
+        let Some(keyword) = part_keyword(p) else {
             if p.at(BEGIN_KW) {
                 stray_block(p, owner);
             } else if !skip_stray_token(p, owner) {
                 // The statements lack their `begin`.
                 p.node(BLOCK, statement::without_begin);
-                if owner == Owner::Block {
+                if owner.is_block() {
                     return false;
                 }
                 p.eat(SEMICOLON);
             }
             continue;
         };
+        let rank = rank(keyword);
         if is_iso(p) && (rank < highest_rank || rank == highest_rank && rank < ROUTINE_RANK) {
             let error = p.error_here(format!("this {} part is out of order", quoted(p.text())));
             p.report(error.with_help("ISO 7185 has at most one each of `label`, `const`, `type` and `var`, in this order, before the routines"));
         }
         highest_rank = highest_rank.max(rank);
-        match p.current() {
+        match keyword {
             LABEL_KW => p.node(LABEL_DECL, labels),
-            CONST_KW => section(p, parent, CONST_SECTION, CONST_DECL, constant_definition),
-            TYPE_KW => section(p, parent, TYPE_SECTION, TYPE_DECL, type_definition),
-            VAR_KW => section(p, parent, VAR_SECTION, VAR_DECL, variable_declaration),
+            CONST_KW | TYPE_KW | VAR_KW => section::section(p, parent, keyword),
+            PROPERTY_KW | EXPORTS_KW => {
+                if keyword == PROPERTY_KW {
+                    member::property(p)
+                } else {
+                    p.node(EXPORTS_CLAUSE, unit::exports_clause)
+                }
+                p.expect_semicolon(at_declaration_start);
+            }
             _ => {
                 let (keyword, has_body) = (p.range(), parent != INTERFACE_PART);
                 p.reuse_or(parent, |p| p.nested(|p| routine::declaration(p, has_body)));
@@ -142,7 +168,7 @@ pub(super) fn declarations(p: &mut Parser<'_>, owner: Owner) -> bool {
 
 /// Statements between a unit's declarations.
 fn stray_block(p: &mut Parser<'_>, owner: Owner) {
-    if owner != Owner::Implementation {
+    if let Owner::Interface { .. } = owner {
         let error = p.error_here("a unit's interface has no statements");
         p.error(error.with_help(
             "write only the heading here, and the whole routine after `implementation`",
@@ -166,20 +192,16 @@ fn report_missing_main_block(p: &mut Parser<'_>, keyword: TextRange) {
     p.had_error = true;
 }
 
-fn at_variables(p: &Parser<'_>) -> bool {
+pub(super) fn at_variables(p: &Parser<'_>) -> bool {
     p.at(IDENT) && matches!(p.nth(1), COLON | COMMA)
 }
 
 /// Reports a token that starts no declaration, and skips it unless it starts a statement.
 fn skip_stray_token(p: &mut Parser<'_>, owner: Owner) -> bool {
-    if let Some(features) = unsupported_declaration(p) {
-        unsupported(p, features);
-        return true;
-    }
     let is_statement = at_statement(p);
     if !(is_statement && p.is_unbalanced()) {
         let next = match owner {
-            Owner::Block => "`begin`",
+            Owner::Program | Owner::Routine | Owner::Library => "`begin`",
             Owner::Interface { .. } => "`implementation`",
             Owner::Implementation => "`end.`",
         };
@@ -192,7 +214,7 @@ fn skip_stray_token(p: &mut Parser<'_>, owner: Owner) -> bool {
         let is_next = |p: &Parser<'_>| {
             p.at(BEGIN_KW)
                 || owner.is_at_end(p)
-                || rank(p.current()).is_some() && p.previous() == SEMICOLON
+                || part_keyword(p).is_some() && p.previous() == SEMICOLON
         };
         p.skip_until(|p| p.has_moved(start) && is_next(p));
     }
@@ -200,55 +222,12 @@ fn skip_stray_token(p: &mut Parser<'_>, owner: Owner) -> bool {
 }
 
 /// Whether statements come next without a `begin` before the next routine.
-fn at_statement(p: &Parser<'_>) -> bool {
+pub(super) fn at_statement(p: &Parser<'_>) -> bool {
     let is_statement = match p.current() {
         IDENT => matches!(p.nth(1), ASSIGN | L_PAREN | L_BRACKET | SEMICOLON | DOT | CARET),
         _ => statement::at_start(p) && !p.at(INT_NUMBER),
     };
     is_statement && p.is_unbalanced() || p.at(END_KW)
-}
-
-fn unsupported_declaration(p: &Parser<'_>) -> Option<&'static str> {
-    let features = [
-        ("constructor", "classes and objects"),
-        ("destructor", "classes and objects"),
-        ("class", "classes and objects"),
-        ("generic", "generics"),
-        ("operator", "operators of your own"),
-        ("asm", "assembler statements"),
-    ];
-    let is_name =
-        matches!(p.nth(1), COLON | COMMA) || p.nth(1) == EQUAL && p.nth(2) != L_PAREN || is_iso(p);
-    features.into_iter().find(|(word, _)| p.at_word(word) && !is_name).map(|(_, features)| features)
-}
-
-fn section(
-    p: &mut Parser<'_>,
-    parent: SyntaxKind,
-    section: SyntaxKind,
-    kind: SyntaxKind,
-    rule: fn(&mut Parser<'_>),
-) {
-    let entries = |p: &mut Parser<'_>| {
-        if !p.at(IDENT) {
-            p.bump();
-        }
-        loop {
-            if let Some(features) = unsupported_declaration(p) {
-                return unsupported(p, features);
-            }
-            p.reuse_or(section, |p| p.node(kind, rule));
-            p.expect_semicolon(at_declaration_start);
-            if !(p.at(IDENT) || p.at_keyword_as_name() && rank(p.current()).is_none())
-                || at_statement(p)
-                || parent == INTERFACE_PART && unit::at_misspelt(p, IMPLEMENTATION_KW)
-                || section == TYPE_SECTION && at_variables(p) && p.nth(2) != RECORD_KW
-            {
-                return;
-            }
-        }
-    };
-    p.reuse_or(parent, |p| p.node(section, entries));
 }
 
 fn labels(p: &mut Parser<'_>) {
@@ -266,35 +245,4 @@ pub(super) fn label(p: &mut Parser<'_>, node: SyntaxKind) {
         _ => return p.expected("a label"),
     }
     p.bump_into(node);
-}
-
-fn constant_definition(p: &mut Parser<'_>) {
-    p.name(NAME);
-    if p.at(COLON) {
-        report_extension(p, "typed constants");
-        p.bump();
-        type_denoter(p);
-        p.expect_instead_of(EQUAL, ASSIGN);
-        return initial_value(p);
-    }
-    p.expect_instead_of(EQUAL, ASSIGN);
-    constant(p, 1);
-}
-
-fn type_definition(p: &mut Parser<'_>) {
-    p.name(NAME);
-    p.expect_instead_of(EQUAL, COLON);
-    type_denoter(p);
-}
-
-fn variable_declaration(p: &mut Parser<'_>) {
-    p.names(NAME);
-    p.expect_instead_of(COLON, EQUAL);
-    type_denoter(p);
-    if matches!(p.current(), EQUAL | ASSIGN) {
-        let symbol = p.range();
-        p.expect_instead_of(EQUAL, ASSIGN);
-        report_extension_at(p, symbol, "initial values for variables");
-        initial_value(p);
-    }
 }

@@ -1,6 +1,6 @@
 //! Expressions and constants.
 
-use super::{is_iso, report_extension, report_extension_at};
+use super::{generic, is_iso, report_extension, report_extension_at};
 use crate::SyntaxKind::{self, *};
 use crate::engine::{Marker, Operators, Parser};
 
@@ -14,9 +14,9 @@ const OPERATORS: Operators = Operators { precedence, operand, check_chain };
 
 fn precedence(kind: SyntaxKind) -> u8 {
     match kind {
-        _ if kind.is_relation() || kind == IN_KW => RELATION,
+        _ if kind.is_relation() || matches!(kind, IN_KW | IS) => RELATION,
         PLUS | MINUS | OR | XOR | SYMMETRIC_DIFFERENCE => SIMPLE,
-        TIMES | SLASH | DIV | MOD | AND | SHIFT_LEFT | SHIFT_RIGHT => TERM,
+        TIMES | SLASH | DIV | MOD | AND | SHIFT_LEFT | SHIFT_RIGHT | AS => TERM,
         POWER => FACTOR,
         _ => 0,
     }
@@ -80,6 +80,10 @@ pub(super) fn initial_value(p: &mut Parser<'_>) {
     let marker = p.mark();
     let mut kind = PAREN_EXPR;
     p.bracketed(|p| {
+        if p.at(R_PAREN) {
+            kind = LIST_EXPR;
+            return;
+        }
         if p.at(IDENT) && p.nth(1) == COLON {
             kind = RECORD_EXPR;
             return p.nested(field_values);
@@ -110,13 +114,30 @@ fn field_values(p: &mut Parser<'_>) {
 fn operand(p: &mut Parser<'_>, min_precedence: u8) {
     let marker = p.mark();
     match p.current() {
-        IDENT => designator(p),
-        INT_NUMBER | REAL_NUMBER | NIL_KW => p.bump_into(LITERAL),
-        STRING => {
+        IDENT | INHERITED_KW => designator(p),
+        // As in `sizeof(file)` and the cast `file(x)`.
+        FILE_KW
+            if matches!((p.previous(), p.nth(1)), (L_PAREN, R_PAREN) | (_, L_PAREN))
+                && !is_iso(p) =>
+        {
+            p.retag(IDENT);
+            designator(p);
+        }
+        INT_NUMBER | REAL_NUMBER | NIL_KW => {
             p.bump_into(LITERAL);
-            if p.at(L_BRACKET) && !is_iso(p) {
-                selectors(p, marker, true);
+            literal_selectors(p, marker);
+        }
+        STRING | CARET if let count @ 1.. = string_length(p) => {
+            if count > 1 {
+                report_extension(p, "control characters after `^`");
             }
+            p.node(LITERAL, |p| p.bump_joined(count, STRING));
+            literal_selectors(p, marker);
+        }
+        // The lexer takes `@` after a word for an arrow, but the word may be `at` or `absolute`.
+        CARET if p.text() == "@" && !is_iso(p) => {
+            p.retag(AT);
+            p.prefix(&OPERATORS, FACTOR + 1);
         }
         L_PAREN => {
             p.node(PAREN_EXPR, |p| p.bracketed(expression));
@@ -135,28 +156,128 @@ fn operand(p: &mut Parser<'_>, min_precedence: u8) {
         }
         _ => p.missing_operand(),
     }
+    let is_cast = p.at_word("as");
+    if (is_cast || p.at_word("is")) && matches!(p.nth(1), IDENT | L_PAREN) && !is_iso(p) {
+        p.retag(if is_cast { AS } else { IS });
+    }
+}
+
+/// How many tokens make up the string that starts here. In `'one'^M^J`, each `^` and the character
+/// after it are a control character.
+fn string_length(p: &Parser<'_>) -> usize {
+    let is_control = |text: &str| matches!(text.as_bytes(), [b'@'..=b'_' | b'a'..=b'z']);
+    let (mut tokens, mut count) = (p.raw_tokens(), 0);
+    loop {
+        count += match tokens.next() {
+            Some((STRING, text)) if count == 0 || text.starts_with(['\'', '#', '^']) => 1,
+            Some((CARET, "^")) if tokens.next().is_some_and(|it| is_control(it.1)) => 2,
+            _ => return count,
+        };
+    }
+}
+
+/// `'abc'[1]`, or a helper's method as in `5.ToString`.
+fn literal_selectors(p: &mut Parser<'_>, marker: Marker) {
+    let is_selector = match p.current() {
+        L_BRACKET => !p.previous().is_number(),
+        DOT => p.nth(1) == IDENT,
+        _ => false,
+    };
+    if is_selector && !is_iso(p) {
+        selectors(p, marker, true);
+    }
 }
 
 fn members(p: &mut Parser<'_>) {
     if p.at(R_BRACKET) {
         return;
     }
-    p.separated(|p| {
-        let marker = p.mark();
+    p.separated(member);
+}
+
+fn member(p: &mut Parser<'_>) {
+    let marker = p.mark();
+    expression(p);
+    if p.eat(DOT_DOT) {
         expression(p);
-        if p.eat(DOT_DOT) {
-            expression(p);
-            p.wrap(marker, RANGE_EXPR);
-        }
-    });
+        p.wrap(marker, RANGE_EXPR);
+    }
+}
+
+/// Free Pascal also has slices, `a[1..3]`, and the addresses of DOS, `mem[segment:offset]`.
+fn subscript(p: &mut Parser<'_>) {
+    let marker = p.mark();
+    expression(p);
+    if matches!(p.current(), DOT_DOT | COLON) && !is_iso(p) {
+        p.bump();
+        expression(p);
+        p.wrap(marker, RANGE_EXPR);
+    }
 }
 
 /// A name with the subscripts, fields, arrows and arguments after it.
 pub(super) fn designator(p: &mut Parser<'_>) {
     let marker = p.mark();
-    if p.name(NAME_REF) {
+    if name(p) {
         selectors(p, marker, true);
     }
+}
+
+/// What a statement assigns to or calls, up to the first arguments. Returns whether it can be called.
+pub(super) fn operand_of_statement(p: &mut Parser<'_>) -> bool {
+    let marker = p.mark();
+    match p.current() {
+        AT => {
+            operand(p, FACTOR);
+            return false;
+        }
+        L_PAREN => {
+            p.node(PAREN_EXPR, |p| p.bracketed(expression));
+            if !matches!(p.current(), DOT | CARET | L_BRACKET | L_PAREN) {
+                return false;
+            }
+        }
+        _ => _ = name(p),
+    }
+    selectors(p, marker, false);
+    true
+}
+
+/// A name, perhaps after `inherited` or `specialize`. Returns whether there was one.
+fn name(p: &mut Parser<'_>) -> bool {
+    let marker = p.mark();
+    if p.at(INHERITED_KW) {
+        report_extension(p, "`inherited`");
+        p.bump();
+        let is_specialized = generic::eat_specialize(p);
+        if p.at(IDENT) && !p.at_word("otherwise") {
+            p.bump_into(NAME_REF);
+        }
+        p.wrap(marker, INHERITED_EXPR);
+        generic_arguments(p, marker, is_specialized);
+        return true;
+    }
+    let is_specialized = generic::eat_specialize(p);
+    let start = p.mark();
+    let is_there = p.name(NAME_REF);
+    while is_specialized && p.eat(DOT) {
+        p.name(NAME_REF);
+        p.wrap(start, FIELD_EXPR);
+    }
+    generic_arguments(p, marker, is_specialized);
+    is_there
+}
+
+/// The type arguments of the name that starts at `marker`, if it has any.
+fn generic_arguments(p: &mut Parser<'_>, marker: Marker, is_specialized: bool) {
+    if p.at(LESS) && (is_specialized || !is_iso(p) && generic::at_arguments(p)) {
+        generic::arguments(p);
+    } else if is_specialized {
+        p.expected("`<`");
+    } else {
+        return;
+    }
+    p.wrap(marker, GENERIC_EXPR);
 }
 
 pub(super) fn selectors(p: &mut Parser<'_>, marker: Marker, allows_calls: bool) {
@@ -174,13 +295,17 @@ pub(super) fn selectors(p: &mut Parser<'_>, marker: Marker, allows_calls: bool) 
         };
         match kind {
             CALL_EXPR => arguments(p),
-            INDEX_EXPR => p.bracketed(|p| p.separated(expression)),
+            INDEX_EXPR => p.bracketed(|p| p.separated(subscript)),
             _ => p.bump(),
         }
-        if kind == FIELD_EXPR {
-            p.name(NAME_REF);
+        if kind != FIELD_EXPR {
+            p.wrap(marker, kind);
+            continue;
         }
+        let is_specialized = generic::eat_specialize(p);
+        p.name(NAME_REF);
         p.wrap(marker, kind);
+        generic_arguments(p, marker, is_specialized);
     }
 }
 

@@ -1,16 +1,25 @@
 //! The grammar of ISO 7185 with Free Pascal's extensions, each of which is an error under ISO.
 
+mod class;
 mod declaration;
+mod exception;
 mod expression;
+mod generic;
+mod member;
+mod modifier;
+mod parameter;
 mod routine;
+mod section;
 mod statement;
 mod types;
 mod unit;
 
 use rowan::TextRange;
 
-pub(super) use self::routine::replaces_body;
-use super::{not_standard, not_supported};
+pub(super) use self::class::is_class_modifier;
+pub(super) use self::member::is_visibility;
+pub(super) use self::modifier::{replaces_body, takes_number};
+use super::not_standard;
 use crate::Dialect;
 use crate::SyntaxKind::*;
 use crate::engine::Parser;
@@ -39,15 +48,12 @@ fn report_extension_at(p: &mut Parser<'_>, range: TextRange, feature: &str) {
     }
 }
 
-/// Aborts the parse, because the current token starts a feature that is not supported.
-fn unsupported(p: &mut Parser<'_>, features: &str) {
-    p.abort(not_supported(p.range(), features));
+/// Whether a word is one of several, in any case.
+fn is_among(word: &str, words: &[&str]) -> bool {
+    words.iter().any(|it| it.eq_ignore_ascii_case(word))
 }
 
 fn program(p: &mut Parser<'_>) {
-    if p.at_word("library") && p.nth(1) == IDENT {
-        return unsupported(p, "libraries");
-    }
     p.body(if p.is_unit() { unit::body } else { body });
     let end = p.previous_range();
     if p.eat(DOT) || p.is_unbalanced() || p.is_unit() && p.had_error {
@@ -77,10 +83,11 @@ fn body(p: &mut Parser<'_>) {
 }
 
 fn heading(p: &mut Parser<'_>) {
-    p.bump();
+    p.bump_as(PROGRAM_KW);
     unit::name(p, NAME);
     if p.at(L_PAREN) {
         p.bracketed(|p| p.names(NAME_REF));
     }
+    modifier::modifiers(p, modifier::Subject::Other);
     p.expect_semicolon(|p| p.current().is_keyword());
 }

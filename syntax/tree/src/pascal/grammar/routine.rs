@@ -1,52 +1,70 @@
-//! Procedures and functions: their headings, parameters and directives.
+//! Procedures, functions, methods and operators: their headings and bodies.
 
 use super::declaration::{self, at_declaration_start};
-use super::expression::constant;
-use super::types::{named_type, type_denoter};
-use super::{is_iso, report_extension, unsupported};
-use crate::SyntaxKind::*;
+use super::modifier::{Subject, modifiers, unknown_directives};
+use super::types::type_name;
+use super::{generic, parameter, report_extension};
+use crate::SyntaxKind::{self, *};
 use crate::engine::Parser;
 
-/// How many tokens are searched for the `)` of a parameter list.
-const MAX_LOOKAHEAD: usize = 200;
-
-/// The directives after a heading that are accepted and have no effect.
-const MODIFIERS: &[&str] =
-    &["cdecl", "far", "inline", "near", "overload", "pascal", "register", "stdcall"];
-
-/// Whether a word is a directive that stands in place of a routine's body.
-pub(in crate::pascal) fn replaces_body(word: &str) -> bool {
-    word.eq_ignore_ascii_case("forward")
+/// Whether a heading starts here. A lone `class` counts, as the start of an unfinished one.
+pub(super) fn at_start(p: &Parser<'_>) -> bool {
+    match p.current() {
+        CLASS_KW => !matches!(p.nth(1), VAR_KW | PROPERTY_KW),
+        IDENT if p.at_word("generic") => p.nth(1).starts_routine() || p.nth(1) == CLASS_KW,
+        IDENT => at_operator(p),
+        kind => kind.starts_routine(),
+    }
 }
 
-/// A routine, or without `has_body` its heading in a unit's interface.
+/// `operator` may also be the name of a variable, a constant or a type.
+fn at_operator(p: &Parser<'_>) -> bool {
+    if !p.at_word("operator") {
+        return false;
+    }
+    if p.nth(1) != EQUAL {
+        return p.nth(1) == IDENT || is_operator_name(p.nth(1));
+    }
+    p.prevent_reuse();
+    let mut inside =
+        p.ahead().skip(3).skip_while(|it| matches!(it, IDENT | COMMA | CONST_KW | VAR_KW));
+    p.nth(2) == L_PAREN && inside.next() == Some(COLON)
+}
+
+fn is_operator_name(kind: SyntaxKind) -> bool {
+    kind.is_operator() || kind == IN_KW
+}
+
+/// Whether the heading that starts here has the name of a type before its own.
+pub(super) fn at_method(p: &Parser<'_>) -> bool {
+    let mut start = usize::from(p.at_word("generic"));
+    start += usize::from(p.nth(start) == CLASS_KW);
+    at_start(p) && is_qualifier(p, start + 1)
+}
+
+/// Whether the `n`th token is a name with a dot after it, perhaps after its parameters.
+fn is_qualifier(p: &Parser<'_>, n: usize) -> bool {
+    let mut ahead = p.ahead().skip(n);
+    ahead.next() == Some(IDENT)
+        && match ahead.next() {
+            Some(LESS) => generic::skip_list(&mut ahead).is_some() && ahead.next() == Some(DOT),
+            next => next == Some(DOT),
+        }
+}
+
+/// A routine. Without `has_body` it is only a heading, as in a class or a unit's interface.
 pub(super) fn declaration(p: &mut Parser<'_>, has_body: bool) {
     p.node(PROC_DECL, |p| {
         let start = p.mark();
-        heading(p);
-        let heading = p.range_from(start);
-        if p.at(DOT) {
-            return unsupported(p, "classes and objects");
-        }
-        if !has_body {
-            while p.at(SEMICOLON)
-                && MODIFIERS.iter().any(|it| it.eq_ignore_ascii_case(p.nth_word(1)))
-            {
-                p.bump();
-                modifier(p);
-            }
+        if !heading(p) {
             return;
         }
-        p.expect_semicolon(at_declaration_start);
-        while at_modifier(p) {
-            modifier(p);
-            p.expect_semicolon(at_declaration_start);
+        let heading = p.range_from(start);
+        if modifiers(p, Subject::Routine) || !has_body {
+            return unknown_directives(p);
         }
-        if p.at_word("external") || p.at_word("assembler") {
-            unsupported(p, "routines in other languages");
-        } else if p.at_word("forward") {
-            p.bump_as(FORWARD_KW);
-        } else if p.at(IDENT) && p.nth(1) == SEMICOLON && !p.is_unbalanced() {
+        p.expect_semicolon(at_declaration_start);
+        if p.at(IDENT) && p.nth(1) == SEMICOLON && !p.is_unbalanced() {
             p.expected("`forward`, a declaration or `begin`");
             p.bump_as(FORWARD_KW);
         } else {
@@ -55,152 +73,57 @@ pub(super) fn declaration(p: &mut Parser<'_>, has_body: bool) {
     });
 }
 
-fn at_modifier(p: &Parser<'_>) -> bool {
-    MODIFIERS.iter().any(|word| p.at_word(word))
-}
-
-fn modifier(p: &mut Parser<'_>) {
-    report_extension(p, &format!("directive `{}`", p.text()));
-    p.bump_as(MODIFIER_KW);
-}
-
-/// The result's type is optional, because the body of a `forward` function need not repeat it.
-fn heading(p: &mut Parser<'_>) {
-    let is_function = p.at(FUNCTION_KW);
-    p.bump();
-    p.name(NAME);
-    signature(p, is_function, false);
-}
-
-/// The parameters and the result's type.
-pub(super) fn signature(p: &mut Parser<'_>, is_function: bool, needs_result: bool) {
-    let has_parameters = p.at(L_PAREN);
-    if has_parameters {
-        p.node(PARAM_LIST, |p| p.bracketed(|p| p.nested(parameters)));
+/// Returns whether there was one. The result's type is optional, because the body of a `forward`
+/// function need not repeat it.
+fn heading(p: &mut Parser<'_>) -> bool {
+    if p.at_word("generic") {
+        p.bump_as(GENERIC_KW);
     }
-    if p.at(COLON) && !is_function {
-        p.report(p.error_here("a procedure has no result").with_help("declare it with `function`"));
+    p.eat(CLASS_KW);
+    if p.at_word("operator") {
+        p.retag(OPERATOR_KW);
+    }
+    let keyword = p.current();
+    match keyword {
+        PROCEDURE_KW | FUNCTION_KW => {}
+        CONSTRUCTOR_KW | DESTRUCTOR_KW => report_extension(p, "constructors and destructors"),
+        OPERATOR_KW => report_extension(p, "operators of your own"),
+        _ => {
+            p.expected("`procedure` or `function`");
+            return false;
+        }
+    }
+    p.bump();
+    while is_qualifier(p, 0) {
+        p.bump_into(NAME_REF);
+        generic::parameters(p);
+        report_extension(p, "methods");
+        p.expect(DOT);
+    }
+    if keyword == OPERATOR_KW {
+        operator(p);
+    } else {
+        p.name(NAME);
+        generic::parameters(p);
+        parameter::signature(p, keyword == FUNCTION_KW, false);
+    }
+    true
+}
+
+/// `+(a, b: t) sum: t`, where the result need not have a name. Some operators have no result.
+fn operator(p: &mut Parser<'_>) {
+    if p.at(IDENT) || is_operator_name(p.current()) {
+        p.bump_into(NAME);
+    } else {
+        p.expected("an operator");
+    }
+    if p.at(L_PAREN) {
+        parameter::list(p);
+    }
+    if p.at(IDENT) && p.nth(1) == COLON {
+        p.bump_into(NAME);
     }
     if p.eat(COLON) {
         type_name(p);
-    } else if is_function
-        && (needs_result || has_parameters || !matches!(p.current(), SEMICOLON | DOT))
-    {
-        p.expected("`:` and the type of the result");
     }
-}
-
-fn parameters(p: &mut Parser<'_>) {
-    if p.at(R_PAREN) {
-        return report_extension(p, "empty parameter lists");
-    }
-    loop {
-        p.node(PARAM, parameter);
-        if p.at(COMMA) {
-            p.expect_instead_of(SEMICOLON, COMMA);
-            continue;
-        }
-        if p.at(IDENT) && matches!(p.nth(1), COLON | COMMA) {
-            p.missing(SEMICOLON);
-            continue;
-        }
-        if !matches!(p.current(), SEMICOLON | R_PAREN) {
-            p.expected("`;` or `)`");
-            p.skip_until(|p| matches!(p.current(), SEMICOLON | R_PAREN) || p.at_boundary());
-        }
-        // If the `)` is missing, the routine's variables must not be parsed as parameters.
-        let limit =
-            p.ahead().take(MAX_LOOKAHEAD).find(|kind| matches!(kind, R_PAREN | BEGIN_KW | EOF));
-        if matches!(limit, Some(BEGIN_KW | EOF)) || !p.eat(SEMICOLON) {
-            return;
-        }
-    }
-}
-
-fn parameter(p: &mut Parser<'_>) {
-    if matches!(p.current(), PROCEDURE_KW | FUNCTION_KW) {
-        let is_function = p.at(FUNCTION_KW);
-        p.bump();
-        p.name(NAME);
-        return signature(p, is_function, true);
-    }
-    if p.at(CONST_KW) {
-        report_extension(p, "`const` parameters");
-        p.bump();
-    } else if (p.at_word("out") || p.at_word("constref")) && p.nth(1) == IDENT {
-        report_extension(p, &format!("`{}` parameters", p.text()));
-        p.bump_as(MODIFIER_KW);
-    } else {
-        p.eat(VAR_KW);
-    }
-    p.names(NAME);
-    if !p.expect(COLON) {
-        return;
-    }
-    parameter_type(p);
-    if p.at(EQUAL) {
-        report_extension(p, "default values for parameters");
-        p.bump();
-        constant(p, 1);
-    }
-}
-
-fn parameter_type(p: &mut Parser<'_>) {
-    let is_array = p.at(ARRAY_KW) || p.at(PACKED_KW) && p.nth(1) == ARRAY_KW;
-    let mut after_array = p.ahead().skip_while(|&kind| kind != ARRAY_KW).skip(1);
-    let shape = is_array.then(|| [(); 5].map(|()| after_array.next().unwrap_or(EOF)));
-    drop(after_array);
-    match shape {
-        Some([OF_KW, CONST_KW, ..]) if !is_iso(p) => unsupported(p, "`array of const` parameters"),
-        Some([OF_KW, ..]) => type_denoter(p),
-        Some([L_BRACKET, IDENT, DOT_DOT, IDENT, COLON]) => {
-            p.node(CONFORMANT_ARRAY_TYPE, conformant_array)
-        }
-        _ => type_name(p),
-    }
-}
-
-fn conformant_array(p: &mut Parser<'_>) {
-    let is_packed = p.eat(PACKED_KW);
-    let report_extra_index = |p: &mut Parser<'_>| {
-        let error = p.error_here("a packed conformant array has only one index");
-        p.report(
-            error.with_help("only the last can be packed: `array […] of packed array […] of t`"),
-        );
-    };
-    p.bump();
-    p.bracketed(|p| {
-        loop {
-            p.node(INDEX_SPECIFICATION, |p| {
-                p.name(NAME);
-                p.expect(DOT_DOT);
-                p.name(NAME);
-                p.expect(COLON);
-                named_type(p);
-            });
-            if is_packed && p.at(SEMICOLON) {
-                report_extra_index(p);
-            }
-            if !p.eat(SEMICOLON) {
-                break;
-            }
-        }
-    });
-    p.expect(OF_KW);
-    if is_packed && matches!(p.current(), PACKED_KW | ARRAY_KW) {
-        report_extra_index(p);
-    }
-    p.nested(parameter_type);
-}
-
-/// A heading can only name its types.
-fn type_name(p: &mut Parser<'_>) {
-    if p.at(IDENT) && !matches!(p.nth(1), L_BRACKET | DOT_DOT)
-        || matches!(p.current(), SEMICOLON | R_PAREN)
-    {
-        return named_type(p);
-    }
-    let error = p.error_here("only the name of a type is allowed in a heading");
-    p.error(error.with_help("give this type a name in a `type` part"));
-    type_denoter(p);
 }

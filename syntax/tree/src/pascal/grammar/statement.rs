@@ -1,14 +1,18 @@
 //! Statements.
 
 use super::declaration::label;
-use super::expression::{arguments, case_constants, designator, expression, selectors};
-use super::{is_iso, report_extension, unsupported};
+use super::expression::{
+    arguments, case_constants, designator, expression, operand_of_statement, selectors,
+};
+use super::{exception, is_iso, report_extension};
+use crate::SyntaxError;
 use crate::SyntaxKind::{self, *};
 use crate::engine::{Parser, Statements};
 
-/// Where a statement is. In an arm of a `case`, `; else` is valid: it starts the default arm.
+/// Where a statement is. In an arm of a `case` and in an exception's handler, `; else` is valid: it
+/// starts the default arm.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Context {
+pub(super) enum Context {
     CaseArm,
     Elsewhere,
 }
@@ -17,7 +21,8 @@ pub(super) fn at_start(p: &Parser<'_>) -> bool {
     matches!(
         p.current(),
         IDENT | BEGIN_KW | IF_KW | CASE_KW | WHILE_KW | REPEAT_KW | FOR_KW | WITH_KW | GOTO_KW
-    ) || p.at(INT_NUMBER) && p.nth(1) == COLON
+    ) || matches!(p.current(), TRY_KW | RAISE_KW | ASM_KW | INHERITED_KW)
+        || p.at(INT_NUMBER) && p.nth(1) == COLON
 }
 
 pub(super) fn compound(p: &mut Parser<'_>) {
@@ -35,6 +40,7 @@ pub(super) fn without_begin(p: &mut Parser<'_>) {
 pub(super) fn sequence(p: &mut Parser<'_>, parent: SyntaxKind) {
     let at_end: fn(&Parser<'_>) -> bool = match parent {
         INITIALIZATION_PART => |p| matches!(p.current(), END_KW | FINALIZATION_KW),
+        TRY_STMT | EXCEPT_PART | FINALLY_PART => |p| p.at(END_KW) || exception::at_part(p),
         _ => |p| p.at(END_KW),
     };
     p.statements(&Statements { at_start, at_end }, |p| {
@@ -43,7 +49,7 @@ pub(super) fn sequence(p: &mut Parser<'_>, parent: SyntaxKind) {
 }
 
 /// Consumes nothing for an empty statement.
-fn statement(p: &mut Parser<'_>, context: Context) {
+pub(super) fn statement(p: &mut Parser<'_>, context: Context) {
     p.nested(|p| match p.current() {
         IDENT | INT_NUMBER if p.nth(1) == COLON && p.nth(2) != EQUAL => p.node(LABELED_STMT, |p| {
             label(p, NAME_REF);
@@ -53,7 +59,11 @@ fn statement(p: &mut Parser<'_>, context: Context) {
             }
             statement(p, context);
         }),
-        IDENT => assignment_or_call(p),
+        IDENT | INHERITED_KW => assignment_or_call(p),
+        L_PAREN | AT if !is_iso(p) && !p.has_error() => assignment_or_call(p),
+        TRY_KW => p.node(TRY_STMT, exception::try_statement),
+        RAISE_KW => p.node(RAISE_STMT, exception::raise),
+        ASM_KW => assembler(p),
         BEGIN_KW => compound(p),
         IF_KW => p.node(IF_STMT, |p| conditional(p, context)),
         CASE_KW => p.node(CASE_STMT, case),
@@ -66,7 +76,7 @@ fn statement(p: &mut Parser<'_>, context: Context) {
         }),
         WITH_KW => p.node(WITH_STMT, |p| {
             p.bump();
-            p.separated(designator);
+            p.separated(if is_iso(p) { designator } else { expression });
             do_body(p, context);
         }),
         GOTO_KW => p.node(GOTO_STMT, |p| {
@@ -74,6 +84,22 @@ fn statement(p: &mut Parser<'_>, context: Context) {
             label(p, NAME_REF);
         }),
         _ => {}
+    });
+}
+
+/// `asm … end`, perhaps with the registers that it changes.
+pub(super) fn assembler(p: &mut Parser<'_>) {
+    report_extension(p, "assembler statements");
+    p.node(ASM_STMT, |p| {
+        p.bump();
+        while p.eat(ASM_TEXT) {}
+        if p.expect(END_KW) && p.at(L_BRACKET) {
+            p.bracketed(|p| {
+                if !p.at(R_BRACKET) {
+                    p.separated(expression);
+                }
+            });
+        }
     });
 }
 
@@ -91,25 +117,19 @@ fn condition(p: &mut Parser<'_>) {
 
 /// An assignment or a call.
 fn assignment_or_call(p: &mut Parser<'_>) {
-    // Old programs have procedures of these names, so only a following word makes them keywords.
-    if !is_iso(p)
-        && matches!(
-            p.nth(1),
-            IDENT | BEGIN_KW | IF_KW | CASE_KW | WHILE_KW | REPEAT_KW | FOR_KW | WITH_KW
-        )
-    {
-        if p.at_word("try") || p.at_word("raise") {
-            return unsupported(p, "exceptions");
-        } else if p.at_word("asm") {
-            return unsupported(p, "assembler statements");
-        }
-    }
     let marker = p.mark();
-    p.bump_into(NAME_REF);
-    selectors(p, marker, false);
+    let is_callable = operand_of_statement(p);
+    if !is_callable && !p.current().is_assignment() {
+        p.error(SyntaxError::new(
+            p.range_from(marker),
+            "expected a statement, found an expression",
+        ));
+        return p.wrap(marker, ERROR);
+    }
     while p.at(L_PAREN) {
         arguments(p);
-        if !(matches!(p.current(), L_BRACKET | DOT | CARET | EQUAL) || p.current().is_assignment())
+        if !(matches!(p.current(), L_BRACKET | DOT | CARET | L_PAREN | EQUAL)
+            || p.current().is_assignment())
         {
             return p.wrap(marker, CALL_STMT);
         }
@@ -147,7 +167,10 @@ fn conditional(p: &mut Parser<'_>, context: Context) {
 fn repeat(p: &mut Parser<'_>) {
     let keyword = p.range();
     p.bump();
-    let rules = Statements { at_start, at_end: |p| matches!(p.current(), UNTIL_KW | END_KW) };
+    let rules = Statements {
+        at_start,
+        at_end: |p| matches!(p.current(), UNTIL_KW | END_KW) || exception::at_part(p),
+    };
     p.statements(&rules, |p| statement(p, Context::Elsewhere));
     if p.eat(UNTIL_KW) {
         return condition(p);
@@ -158,7 +181,11 @@ fn repeat(p: &mut Parser<'_>) {
 fn for_statement(p: &mut Parser<'_>, context: Context) {
     let marker = p.mark();
     p.bump();
-    p.name(NAME_REF);
+    if p.nth(1) == DOT && !is_iso(p) {
+        designator(p)
+    } else {
+        _ = p.name(NAME_REF)
+    }
     let kind = if p.at(IN_KW) { FOR_IN_STMT } else { FOR_STMT };
     if kind == FOR_IN_STMT {
         report_extension(p, "`for … in` statement");

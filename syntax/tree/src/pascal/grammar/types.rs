@@ -1,37 +1,54 @@
-//! Types, and the fields of records.
+//! Types, except classes and the members of records.
 
-use super::expression::{SIMPLE, case_constants, constant};
-use super::{is_iso, report_extension, routine, unsupported};
+use super::expression::{SIMPLE, constant};
+use super::modifier::{Subject, modifiers};
+use super::{class, generic, member, parameter, report_extension};
 use crate::SyntaxKind::{self, *};
 use crate::engine::Parser;
+
+/// The type after the `=` of a definition.
+pub(super) fn defined_type(p: &mut Parser<'_>) {
+    if class::at_helper(p) {
+        return p.nested(class::helper);
+    }
+    // Otherwise `type` starts the next part, after an unfinished definition.
+    if !p.at(TYPE_KW) || p.nth(2) == EQUAL {
+        return type_denoter(p);
+    }
+    report_extension(p, "`type` before a type");
+    p.node(DISTINCT_TYPE, |p| {
+        p.bump();
+        if !p.at(IDENT) || p.nth(1) != L_PAREN || p.nth(4) == DOT_DOT {
+            return type_denoter(p);
+        }
+        // A string type with its code page.
+        named_type(p);
+        p.bracketed(|p| constant(p, 1));
+    });
+}
 
 pub(super) fn type_denoter(p: &mut Parser<'_>) {
     p.nested(|p| match p.current() {
         PACKED_KW | ARRAY_KW | RECORD_KW | SET_KW | FILE_KW => structured(p),
-        CARET | AT => p.node(POINTER_TYPE, |p| {
-            p.bump_as(CARET);
-            named_type(p);
-        }),
-        PROCEDURE_KW | FUNCTION_KW if p.nth(1) != IDENT => p.node(PROC_TYPE, procedural),
-        L_PAREN if p.nth(1) != INT_NUMBER && !matches!(p.nth(2), PLUS | MINUS | TIMES | DIV) => {
-            p.node(ENUM_TYPE, enumeration)
+        CLASS_KW | OBJECT_KW | INTERFACE_KW => structured(p),
+        IDENT if p.at_word("bitpacked") && matches!(p.nth(1), ARRAY_KW | RECORD_KW | SET_KW) => {
+            report_extension(p, "`bitpacked` types");
+            p.retag(PACKED_KW);
+            structured(p);
         }
-        IDENT if at_class(p) => unsupported(p, "classes and objects"),
-        IDENT if p.at_word("specialize") && p.nth(1) == IDENT => unsupported(p, "generics"),
+        CARET | AT if p.nth(2) != DOT_DOT => p.node(POINTER_TYPE, |p| {
+            p.bump_as(CARET);
+            if p.at(FILE_KW) { type_name(p) } else { named_type(p) }
+        }),
+        _ if at_procedural(p) => p.node(PROC_TYPE, procedural),
+        L_PAREN if at_enumeration(p) => p.node(ENUM_TYPE, enumeration),
         IDENT if p.at_word("string") && p.nth(1) == L_BRACKET => p.node(STRING_TYPE, |p| {
             report_extension(p, "string types with a length");
             p.bump_into(NAME_REF);
             p.bracketed(|p| constant(p, 1));
         }),
-        IDENT
-            if !matches!(
-                after_name(p),
-                DOT_DOT | L_PAREN | PLUS | MINUS | TIMES | DIV | MOD | SHIFT_LEFT
-            ) =>
-        {
-            named_type(p)
-        }
-        IDENT | INT_NUMBER | REAL_NUMBER | STRING | PLUS | MINUS | L_PAREN => {
+        IDENT if !continues_constant(after_name(p)) => named_type(p),
+        IDENT | INT_NUMBER | REAL_NUMBER | STRING | PLUS | MINUS | L_PAREN | NOT | CARET => {
             p.node(SUBRANGE_TYPE, |p| {
                 constant(p, SIMPLE);
                 if p.expect_instead_of(DOT_DOT, COLON) {
@@ -43,14 +60,14 @@ pub(super) fn type_denoter(p: &mut Parser<'_>) {
     });
 }
 
-fn at_class(p: &Parser<'_>) -> bool {
-    !is_iso(p)
-        && ["class", "object", "interface"].iter().any(|word| p.at_word(word))
-        && !matches!(p.nth(1), SEMICOLON | R_BRACKET | COMMA)
+/// Whether a token after a name shows that the name starts the lower bound of a subrange.
+fn continues_constant(kind: SyntaxKind) -> bool {
+    matches!(kind, DOT_DOT | L_PAREN | PLUS | MINUS | TIMES | DIV | MOD)
+        || matches!(kind, SHIFT_LEFT | SHIFT_RIGHT | AND | OR | XOR)
 }
 
 /// The token after the name that starts here, which may be qualified.
-pub(super) fn after_name(p: &Parser<'_>) -> SyntaxKind {
+fn after_name(p: &Parser<'_>) -> SyntaxKind {
     let mut ahead = p.ahead().skip(1);
     loop {
         match ahead.next().unwrap_or(EOF) {
@@ -62,15 +79,33 @@ pub(super) fn after_name(p: &Parser<'_>) -> SyntaxKind {
 
 pub(super) fn named_type(p: &mut Parser<'_>) {
     if p.at(IDENT) {
-        p.node(NAMED_TYPE, |p| {
-            while p.name(NAME_REF) && p.at(DOT) {
-                report_extension(p, "qualified names");
-                p.bump();
-            }
-        });
+        p.node(NAMED_TYPE, generic::qualified_name);
     } else {
         p.expected("the name of a type");
     }
+}
+
+/// A type where it can only be named, as in a heading.
+pub(super) fn type_name(p: &mut Parser<'_>) {
+    if p.at(IDENT) && !matches!(p.nth(1), L_BRACKET | DOT_DOT)
+        || matches!(p.current(), SEMICOLON | R_PAREN)
+        || p.previous() != COLON && p.previous() != OF_KW && !p.at(FILE_KW)
+    {
+        return named_type(p);
+    }
+    if !p.at(FILE_KW) || p.nth(1) == OF_KW {
+        let error = p.error_here("only the name of a type is allowed in a heading");
+        p.error(error.with_help("give this type a name in a `type` part"));
+    }
+    type_denoter(p);
+}
+
+/// A parenthesis may also start the lower bound of a subrange.
+fn at_enumeration(p: &Parser<'_>) -> bool {
+    let is_constant = matches!(p.nth(1), INT_NUMBER | MINUS | L_PAREN)
+        || continues_constant(p.nth(2)) && p.nth(2) != DOT_DOT
+        || p.nth(2) == R_PAREN && continues_constant(p.nth(3));
+    !is_constant
 }
 
 fn enumeration(p: &mut Parser<'_>) {
@@ -87,17 +122,39 @@ fn enumeration(p: &mut Parser<'_>) {
     });
 }
 
+/// A name after `procedure` shows that the type is missing and the next routine has begun.
+fn at_procedural(p: &Parser<'_>) -> bool {
+    match p.current() {
+        PROCEDURE_KW | FUNCTION_KW => {
+            p.nth(1) != IDENT
+                || p.nth_word(1).eq_ignore_ascii_case("is")
+                || Subject::ProcType.takes(p.nth_word(1), false)
+        }
+        _ => p.at_word("reference") && p.nth(1) == TO_KW,
+    }
+}
+
 fn procedural(p: &mut Parser<'_>) {
     report_extension(p, "procedural types");
+    if p.at(IDENT) {
+        p.bump_as(MODIFIER_KW);
+        p.bump();
+    }
     let is_function = p.at(FUNCTION_KW);
-    p.bump();
-    routine::signature(p, is_function, true);
-    if p.at(OF_KW) {
-        unsupported(p, "classes and objects");
+    if !p.eat(FUNCTION_KW) && !p.expect(PROCEDURE_KW) {
+        return;
+    }
+    parameter::signature(p, is_function, true);
+    if p.eat(OF_KW) {
+        if p.at_word("object") {
+            p.retag(OBJECT_KW);
+        }
+        p.expect(OBJECT_KW);
     } else if p.at_word("is") && p.nth(1) == IDENT {
         p.bump_as(MODIFIER_KW);
         p.bump_as(MODIFIER_KW);
     }
+    modifiers(p, Subject::ProcType);
 }
 
 fn structured(p: &mut Parser<'_>) {
@@ -108,18 +165,13 @@ fn structured(p: &mut Parser<'_>) {
         RECORD_KW => RECORD_TYPE,
         SET_KW => SET_TYPE,
         FILE_KW => FILE_TYPE,
-        _ if at_class(p) => return unsupported(p, "classes and objects"),
+        CLASS_KW | OBJECT_KW | INTERFACE_KW => return class::class(p, marker),
         _ => return p.expected("`array`, `record`, `set` or `file`"),
     };
     let keyword = p.range();
     p.bump();
     if kind == RECORD_TYPE {
-        p.node(FIELD_LIST, fields);
-        if !p.at(END_KW) {
-            p.error(p.expected_error("a field or `end`").with_related(keyword, "in this record"));
-            p.skip_until(Parser::at_boundary);
-        }
-        p.eat(END_KW);
+        member::members(p, keyword, "record");
         return p.wrap(marker, kind);
     }
     if kind == ARRAY_TYPE && p.at(OF_KW) {
@@ -128,60 +180,16 @@ fn structured(p: &mut Parser<'_>) {
         p.bracketed(|p| p.separated(type_denoter));
     } else if kind == ARRAY_TYPE {
         p.expected("`[`");
-    } else if kind == FILE_TYPE && p.at(SEMICOLON) && !is_iso(p) {
-        return unsupported(p, "untyped files");
+    } else if kind == FILE_TYPE && at_end_of_untyped_file(p) {
+        report_extension(p, "files without a type");
+        return p.wrap(marker, kind);
     }
     p.expect_keyword(OF_KW);
     type_denoter(p);
     p.wrap(marker, kind);
 }
 
-fn fields(p: &mut Parser<'_>) {
-    loop {
-        if matches!(p.current(), PROCEDURE_KW | FUNCTION_KW) && !is_iso(p) && !p.is_unbalanced() {
-            return unsupported(p, "records with methods");
-        }
-        if p.at(CASE_KW) {
-            return p.node(VARIANT_PART, variant_part);
-        }
-        if !p.at(IDENT) && !p.at_keyword_as_name() {
-            return;
-        }
-        p.node(FIELD_DECL, |p| {
-            p.names(NAME);
-            p.expect_instead_of(COLON, EQUAL);
-            type_denoter(p);
-        });
-        if !matches!(p.current(), END_KW | R_PAREN) {
-            p.expect_semicolon(|p| matches!(p.current(), IDENT | CASE_KW));
-        }
-    }
-}
-
-fn variant_part(p: &mut Parser<'_>) {
-    p.bump();
-    if p.nth(1) == COLON {
-        p.name(NAME);
-        p.eat(COLON);
-    }
-    if is_iso(p) {
-        named_type(p)
-    } else {
-        type_denoter(p)
-    }
-    p.expect_keyword(OF_KW);
-    loop {
-        p.node(VARIANT, |p| {
-            case_constants(p);
-            p.expect(COLON);
-            if p.at(L_PAREN) {
-                p.bracketed(|p| p.nested(|p| p.node(FIELD_LIST, fields)));
-            } else {
-                p.expected("`(`");
-            }
-        });
-        if p.has_error() || !p.eat(SEMICOLON) || matches!(p.current(), END_KW | R_PAREN) {
-            return;
-        }
-    }
+fn at_end_of_untyped_file(p: &Parser<'_>) -> bool {
+    matches!(p.current(), SEMICOLON | R_PAREN | END_KW | COMMA | GREATER)
+        || Subject::Variable.takes(p.nth_word(0), false)
 }

@@ -1,12 +1,16 @@
-//! Units, and the `uses` clause.
+//! Units, libraries, and the `uses` clause.
 
 use super::declaration::{Owner, declarations};
-use super::{report_extension, statement};
+use super::modifier::{Subject, modifiers};
+use super::{generic, parameter, report_extension, statement};
 use crate::SyntaxKind::{self, *};
 use crate::engine::Parser;
 use crate::error::quoted;
 
 pub(super) fn body(p: &mut Parser<'_>) {
+    if p.at_word("library") {
+        return library(p);
+    }
     p.node(UNIT_HEADING, heading);
     p.node(INTERFACE_PART, |p| {
         part_keyword(p, INTERFACE_KW);
@@ -19,6 +23,19 @@ pub(super) fn body(p: &mut Parser<'_>) {
         uses_clause(p);
         declarations(p, Owner::Implementation);
     });
+    statement_parts(p);
+}
+
+/// A library is like a program, but it may end as a unit does.
+fn library(p: &mut Parser<'_>) {
+    report_extension(p, "libraries");
+    p.node(PROGRAM_HEADING, super::heading);
+    uses_clause(p);
+    declarations(p, Owner::Library);
+    if p.at(BEGIN_KW) { statement::compound(p) } else { statement_parts(p) }
+}
+
+fn statement_parts(p: &mut Parser<'_>) {
     if matches!(p.current(), INITIALIZATION_KW | BEGIN_KW) {
         statement_part(p, INITIALIZATION_PART);
     }
@@ -41,6 +58,7 @@ fn heading(p: &mut Parser<'_>) {
     }
     p.bump_as(UNIT_KW);
     name(p, NAME);
+    modifiers(p, Subject::Other);
     p.expect_semicolon(|p| p.current().is_keyword());
 }
 
@@ -106,5 +124,19 @@ pub(super) fn name(p: &mut Parser<'_>, part: SyntaxKind) {
             report_extension(p, "names with dots");
             p.bump();
         }
+    });
+}
+
+pub(super) fn exports_clause(p: &mut Parser<'_>) {
+    report_extension(p, "`exports` clause");
+    p.bump_as(EXPORTS_KW);
+    p.separated(|p| {
+        p.node(EXPORTED_NAME, |p| {
+            generic::qualified_name(p);
+            if p.at(L_PAREN) {
+                parameter::list(p);
+            }
+            modifiers(p, Subject::Export);
+        });
     });
 }

@@ -1,6 +1,7 @@
 //! The lexer of both dialects. Under ISO it still recognizes the extensions, so that errors can
 //! name them.
 
+mod assembler;
 mod comment;
 mod directive;
 mod foreign;
@@ -9,6 +10,7 @@ use rustc_hash::FxHashSet;
 
 use self::directive::Purpose;
 pub(super) use self::directive::tokens;
+use super::grammar::takes_number;
 use super::preprocessor::{Predefined, Preprocessor};
 use super::{Directive, name_key, not_standard};
 use crate::SyntaxKind::{self, *};
@@ -44,8 +46,14 @@ const EXTENDED_KEYWORDS: &[(&str, SyntaxKind)] =
 /// See [`super::contextual`].
 #[rustfmt::skip]
 const CONTEXTUAL_KEYWORDS: &[(&str, SyntaxKind)] = &[
-    ("finalization", FINALIZATION_KW), ("implementation", IMPLEMENTATION_KW),
-    ("initialization", INITIALIZATION_KW), ("interface", INTERFACE_KW),
+    ("asm", ASM_KW), ("class", CLASS_KW), ("constructor", CONSTRUCTOR_KW),
+    ("destructor", DESTRUCTOR_KW), ("except", EXCEPT_KW), ("finalization", FINALIZATION_KW),
+    ("finally", FINALLY_KW), ("implementation", IMPLEMENTATION_KW), ("inherited", INHERITED_KW),
+    ("initialization", INITIALIZATION_KW), ("interface", INTERFACE_KW), ("object", OBJECT_KW),
+    ("property", PROPERTY_KW), ("raise", RAISE_KW), ("try", TRY_KW),
+    // The classes and interfaces of other languages.
+    ("cppclass", CLASS_KW), ("objccategory", CLASS_KW), ("objcclass", CLASS_KW),
+    ("dispinterface", INTERFACE_KW), ("objcprotocol", INTERFACE_KW),
 ];
 
 #[rustfmt::skip]
@@ -66,6 +74,8 @@ const SHORT_SYMBOLS: &[(&str, SyntaxKind)] = &[
 pub(super) struct Lexer<'t> {
     pub(super) scanner: Scanner<'t>,
     is_iso: bool,
+    /// The next token is between `asm` and its `end`.
+    is_in_assembler: bool,
     pub(super) preprocessor: Preprocessor,
     purpose: Purpose,
     /// The text after the program's last period, once that has been read.
@@ -107,6 +117,7 @@ impl<'t> Lexer<'t> {
         Lexer {
             scanner,
             is_iso,
+            is_in_assembler: false,
             preprocessor: Preprocessor::new(predefined),
             purpose: Purpose::Parsing { open_insertions: 0 },
             trailer: None,
@@ -137,8 +148,11 @@ impl<'t> Lexer<'t> {
                 self.scanner.eat_while(is_space);
                 WHITESPACE
             }
+            _ if self.is_in_assembler && self.instructions() => ASM_TEXT,
             c if c.is_ascii_digit() => self.number(),
             c if is_word_character(c) => self.word(),
+            '&' if self.at_escaped_name() => self.escaped_name(),
+            '^' if self.scanner.eat("^\\") => STRING,
             '\'' => self.string(),
             '#' if rest[1..].starts_with(|c: char| c.is_ascii_digit() || c == '$') => self.string(),
             '"' | '“' | '‘' | '’' => self.foreign_string(),
@@ -165,7 +179,23 @@ impl<'t> Lexer<'t> {
                 });
             }
         }
-        keyword.map_or(IDENT, |entry| entry.1)
+        let kind = keyword.map_or(IDENT, |entry| entry.1);
+        self.is_in_assembler = kind == ASM_KW && self.starts_instructions();
+        kind
+    }
+
+    /// `&type` is a name. `a&b` is more likely C's operator.
+    fn at_escaped_name(&self) -> bool {
+        let before = &self.scanner.text[..self.scanner.start];
+        self.scanner.rest()[1..].starts_with(|c| is_letter(c) || c == '_')
+            && !before.ends_with(|c| is_word_character(c) || c == ')')
+    }
+
+    fn escaped_name(&mut self) -> SyntaxKind {
+        self.scanner.eat("&");
+        self.scanner.eat_while(is_word_character);
+        self.report_extension("`&` before names");
+        IDENT
     }
 
     fn symbol(&mut self) -> SyntaxKind {
@@ -213,6 +243,7 @@ impl<'t> Lexer<'t> {
         let rest = self.scanner.rest();
         if !rest.starts_with("..")
             && !rest.starts_with(".)")
+            && (self.is_iso || !starts_with_member(rest))
             && self.scanner.eat(".")
             && !self.digits(10)
             && self.is_iso
@@ -243,11 +274,13 @@ impl<'t> Lexer<'t> {
 
     fn radix_number(&mut self) -> Option<SyntaxKind> {
         let (radix, digits) = super::ast::split_radix(self.scanner.rest());
-        // `n %10` is more likely C's remainder.
-        if radix == 10
-            || !digits.starts_with(|c: char| c.is_digit(radix))
-            || self.scanner.previous.ends_operand()
-        {
+        if radix == 10 || !digits.starts_with(|c: char| c.is_digit(radix)) {
+            return None;
+        }
+        // `n %10` is more likely C's remainder, but a directive's argument also follows a word.
+        let before = self.scanner.text[..self.scanner.start].trim_end();
+        let word = &before[before.trim_end_matches(is_word_character).len()..];
+        if radix != 16 && self.scanner.previous.ends_operand() && !takes_number(word) {
             return None;
         }
         self.scanner.move_to(digits);
@@ -286,4 +319,14 @@ impl<'t> Lexer<'t> {
         }
         STRING
     }
+}
+
+/// Whether the text after an integer is as in `1.ToString`, and not as in `1.e5` or `1.then`.
+fn starts_with_member(text: &str) -> bool {
+    let Some(after) = text.strip_prefix('.').filter(|it| it.starts_with(is_letter)) else {
+        return false;
+    };
+    let word = &after[..after.len() - after.trim_start_matches(is_letter).len()];
+    let mut keywords = KEYWORDS.iter().chain(EXTENDED_KEYWORDS).chain(CONTEXTUAL_KEYWORDS);
+    !word.eq_ignore_ascii_case("e") && !keywords.any(|it| it.0.eq_ignore_ascii_case(word))
 }

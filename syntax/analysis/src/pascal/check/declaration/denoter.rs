@@ -47,6 +47,11 @@ impl Checker<'_, '_> {
                 let result = routine.is_function().then(|| routine.result());
                 Type::Routine(self.signature(routine.param_list(), result).signature)
             }
+            // The pass in `unsupported` reports these.
+            ast::Type::Class(_)
+            | ast::Type::ClassRef(_)
+            | ast::Type::Helper(_)
+            | ast::Type::Distinct(_) => Type::Error,
             ast::Type::ConformantArray(_) => {
                 self.invalid_type(at, "only a parameter can be a conformant array")
             }

@@ -169,6 +169,7 @@ impl Checker<'_, '_> {
                 ast::Decl::Const(constant) => prologue.extend(self.constant_declaration(constant)),
                 ast::Decl::Type(definition) => self.type_definition(definition),
                 ast::Decl::Var(variables) => prologue.extend(self.variables(variables, &controls)),
+                ast::Decl::Property(_) => {}
                 ast::Decl::Proc(routine) => self.routine(routine, &mut routines),
             }
         }

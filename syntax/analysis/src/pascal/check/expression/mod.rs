@@ -81,6 +81,7 @@ impl Checker<'_, '_> {
             ast::Expr::Record(_) => {
                 self.mismatch(at, "only a record can have fields as its initial value")
             }
+            ast::Expr::Inherited(_) | ast::Expr::Generic(_) => Expr::error(at),
             ast::Expr::Name(_) => unreachable!("`as_name` takes every name"),
         };
         self.with_type_noted(typed)
