@@ -66,7 +66,7 @@ impl TestFile {
         let name = format!("a.{}", self.path.extension().unwrap().display());
         let arguments: Vec<_> =
             ["run", &name].into_iter().chain(run.flags.split_whitespace()).collect();
-        let folder = Folder::new().with(&name, &self.program);
+        let folder = Folder::new().with_files(&name, &self.program);
         run.with_result(folder.run_with_input(&arguments, &run.stdin))
     }
 

@@ -14,7 +14,7 @@ pub(crate) fn is_installed() -> bool {
 
 /// Compiles a program, which must be valid, and runs it.
 pub(crate) fn run(source: &str, input: &str) -> Outcome {
-    let folder = Folder::new().with("a.pas", source);
+    let folder = Folder::new().with_files("a.pas", source);
     let mut compiler = Command::new("fpc");
     let compiled = execute(compiler.args(["-Mobjfpc", "-Cr", "-Co", "a.pas"]), folder.path(), b"");
     assert_eq!(compiled.status, 0, "{source}\n{}", compiled.stdout);

@@ -66,6 +66,13 @@ impl Folder {
         self
     }
 
+    /// Adds a file, and a further one for each line `//- NAME` in its text.
+    pub(crate) fn with_files(self, name: &str, text: &str) -> Folder {
+        let mut parts = text.split("\n//- ");
+        let first = self.with(name, parts.next().unwrap());
+        parts.map(|it| it.split_once('\n').unwrap()).fold(first, |all, it| all.with(it.0, it.1))
+    }
+
     pub(crate) fn run(&self, arguments: &[&str]) -> Outcome {
         self.run_with_input(arguments, "")
     }

@@ -158,7 +158,7 @@ impl Session {
     fn note_change(&mut self, file: File) {
         self.schedule(file);
         self.is_stale |=
-            self.workspace.is_library(file) && self.workspace.documents().any(|it| it != file);
+            self.workspace.is_shared(file) && self.workspace.documents().any(|it| it != file);
     }
 
     fn invalidate_all(&mut self) {

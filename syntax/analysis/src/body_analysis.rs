@@ -23,6 +23,8 @@ pub struct BodyAnalysis {
     /// The type of each expression that has one. An expression comes after its operands.
     pub expression_types: Box<[(Span, ir::Type)]>,
     pub diagnostics: Vec<BodyDiagnostic>,
+    /// Whether its IR is incomplete. That may be so without a diagnostic, as after a missing unit.
+    pub has_errors: bool,
     pub(crate) sites: FxHashMap<DeclId, DeclarationSpans>,
     pub(crate) scopes: Vec<PlacedScope>,
     /// The innermost scope around each nested body, and how it is declared.

@@ -11,7 +11,7 @@ pub struct Builtin {
     /// The standard, compiler or unit that it comes from, as users are told.
     pub origin: &'static str,
     /// The Pascal units that provide it. Empty if every program of the language can use it.
-    pub(crate) units: &'static [&'static str],
+    pub units: &'static [&'static str],
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

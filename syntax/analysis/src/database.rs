@@ -3,9 +3,11 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use blockscope_ir::{Source, TextRange, TextSize};
+use blockscope_ir::{SmolStr, Source, TextRange, TextSize};
 use blockscope_tree::{Parse, ParseOptions};
 use salsa::Setter;
+
+use crate::UnitSource;
 
 pub use salsa::Database as Db;
 
@@ -42,6 +44,9 @@ pub struct File {
     pub source: Arc<Source>,
     pub parse: Parse,
     pub(crate) shared_libraries: Arc<[File]>,
+    /// What a loader has found for the key of each unit that the file lists.
+    #[default]
+    pub unit_sources: Vec<(SmolStr, UnitSource)>,
 }
 
 impl File {
@@ -96,6 +101,15 @@ impl File {
         if *self.shared_libraries(db) != libraries {
             self.set_shared_libraries(db).to(libraries);
         }
+    }
+
+    /// Says where the units that it lists are. Returns whether that has changed.
+    pub fn use_units(self, db: &mut dyn Db, sources: &[(SmolStr, UnitSource)]) -> bool {
+        let has_changed = *self.unit_sources(db) != sources;
+        if has_changed {
+            self.set_unit_sources(db).to(sources.to_vec());
+        }
+        has_changed
     }
 
     fn set_contents(self, db: &mut dyn Db, source: Source, parse: Parse) {

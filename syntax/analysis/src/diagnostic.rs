@@ -15,6 +15,7 @@ pub mod codes {
     pub const MISSING_INCLUDE: &str = "missing-include";
     pub const MISSING_LIBRARY: &str = "missing-library";
     pub const MISSING_PROGRAM: &str = "missing-program";
+    pub const MISSING_UNIT: &str = "missing-unit";
     pub const MISUSED_NAME: &str = "misused-name";
     pub const SUBSCRIPT_COUNT: &str = "subscript-count";
     pub const SYNTAX_ERROR: &str = "syntax-error";

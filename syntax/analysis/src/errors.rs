@@ -5,6 +5,7 @@ use blockscope_tree::{ErrorKind, Language, SyntaxError, SyntaxKind};
 use rowan::{GreenNodeData, NodeOrToken};
 use rustc_hash::FxHashSet;
 
+use crate::units::explain_private_names;
 use crate::{BodyCache, BodyView, Db, Diagnostic, File, Fix, Related, bodies, codes, name_key};
 
 /// Everything that stops a file from running, in the order of the text.
@@ -18,6 +19,7 @@ pub fn diagnostics(db: &dyn Db, file: File) -> Vec<Diagnostic> {
     {
         found.retain(|it| it.code != codes::MISSING_LIBRARY);
     }
+    explain_private_names(db, file, &mut found);
     found
 }
 
@@ -26,7 +28,7 @@ fn error_flags(_db: &dyn Db, _file: File) -> BodyCache<bool> {
     BodyCache::default()
 }
 
-/// The body that a run starts in. A library has none.
+/// The body that a run starts in. A library or a unit has none.
 pub fn program_body(db: &dyn Db, file: File) -> Option<BodyView<'_>> {
     let outer =
         bodies(db, file).filter(|body| body.parent().is_none_or(|it| it.parent().is_none()));
@@ -104,8 +106,7 @@ struct UnknownNames<'a> {
 }
 
 impl UnknownNames<'_> {
-    /// Removes the names that are declared anywhere below a node, or occur in an `ERROR` node
-    /// there.
+    /// Removes each name that occurs below a node as anything but a use, or on a broken line.
     fn remove_possibly_declared(&mut self, node: &GreenNodeData, mut offset: TextSize) {
         let is_use = node.kind() == SyntaxKind::NAME_REF.into();
         for child in node.children() {

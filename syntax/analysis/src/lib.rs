@@ -21,6 +21,7 @@ mod libraries;
 mod link;
 mod names;
 mod pascal;
+mod units;
 mod watch;
 
 pub use binder::Binding;
@@ -33,5 +34,9 @@ pub use errors::{diagnostics, program_body};
 pub use language::{builtins, has_libraries, name_key, notation};
 pub use link::link;
 pub use names::{Site, block, declaration, names_at, occurrence_at, resolve_at, site, slot};
-pub use pascal::{is_standard_name, unlisted_builtin};
+pub use pascal::{is_library_unit, is_standard_name, standard_unit, unlisted_builtin};
+pub use units::{
+    Header, ListedUnit, UnitSource, UsedUnit, has_statements, header, is_statement_part,
+    listed_units, reachable_units, unit_body, unit_paths, used_units,
+};
 pub use watch::{Watch, lower_watch};

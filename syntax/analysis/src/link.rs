@@ -1,13 +1,14 @@
-//! Joins a file's bodies, and the library procedures that they reach, into a program.
+//! Joins a file's bodies, its units and the library procedures that it reaches into a program.
 
-use blockscope_ir::{BodyId, PlacedBody, Program, TextRange};
+use blockscope_ir::{BodyId, PlacedBody, Program, TextRange, Unit};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::bodies::LanguageOptions;
 use crate::errors::errors_in;
+use crate::units::{FINALIZATION, INITIALIZATION, header, reachable_units, unit_body};
 use crate::{
-    BodyView, Db, Diagnostic, File, Resolution, bodies, codes, diagnostics, language, program_body,
-    site,
+    BodyView, Db, Diagnostic, File, Resolution, bodies, codes, diagnostics, find_body, language,
+    program_body, site,
 };
 
 /// The program in a file, or the errors that stop it from running.
@@ -22,6 +23,10 @@ pub fn link(db: &dyn Db, file: File) -> Result<Program, Vec<Diagnostic>> {
 
     let reached = reached_in_libraries(db, file);
     let mut parts = vec![(file, bodies(db, file).collect::<Vec<_>>())];
+    for &unit in reachable_units(db, file) {
+        errors.extend(diagnostics(db, unit));
+        parts.push((unit, bodies(db, unit).collect()));
+    }
     for &library in file.libraries(db) {
         let bodies: Vec<_> =
             bodies(db, library).filter(|body| reached.contains(&body.id())).collect();
@@ -41,10 +46,19 @@ pub fn link(db: &dyn Db, file: File) -> Result<Program, Vec<Diagnostic>> {
     });
     let sources = parts.iter().map(|(file, _)| file.source(db).clone()).collect();
     let mut program = Program::new(sources, placed.collect(), entry.id().outer_block());
-    program.rules = language::rules(LanguageOptions::of(file.parse(db)));
-    program.code_page = LanguageOptions::of(file.parse(db)).code_page.map(|it| it.upper_half());
+    program.units = reachable_units(db, file).iter().filter_map(|&it| unit(db, it)).collect();
+    program.rules = language::rules(LanguageOptions::of(db, file));
+    program.code_page = LanguageOptions::of(db, file).code_page.map(|it| it.upper_half());
     program.data = file.parse(db).data().map(str::to_owned);
     Ok(program)
+}
+
+fn unit(db: &dyn Db, file: File) -> Option<Unit> {
+    let body = find_body(db, file, unit_body(db, file)?)?;
+    let declarations = &body.analysis(db).ir.declarations;
+    let part = |key| declarations.iter().rfind(|it| it.key == key).map(|it| it.id);
+    let (initialization, finalization) = (part(INITIALIZATION), part(FINALIZATION));
+    Some(Unit { block: body.id().outer_block(), initialization, finalization })
 }
 
 /// The library bodies that `file` uses, directly or not, with their enclosing and nested bodies.
@@ -91,10 +105,12 @@ fn library_errors<'db>(
 
 fn missing_program(db: &dyn Db, file: File) -> Diagnostic {
     let message = "this file holds no program to run".to_owned();
-    let is_library = bodies(db, file).nth(1).is_some();
-    let help = "a file of procedures is a library: run a program that names it with `--library`";
+    let help = match header(db, file).is_unit {
+        true => "it is a unit: run a program that lists it after `uses`",
+        false => "a file of procedures is a library: run a program that names it with `--library`",
+    };
     Diagnostic {
-        help: is_library.then(|| help.to_owned()),
+        help: bodies(db, file).nth(1).map(|_| help.to_owned()),
         ..Diagnostic::error(file, TextRange::default(), codes::MISSING_PROGRAM, message)
     }
 }

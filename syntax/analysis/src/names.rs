@@ -19,7 +19,7 @@ pub fn declaration(db: &dyn Db, file: File, id: DeclId) -> Option<&Declaration> 
     Some(find_body(db, file, id.body)?.analysis(db).ir.declarations.find(id)?)
 }
 
-/// A block of `file` or of its libraries.
+/// A block that `file` can see.
 pub fn block(db: &dyn Db, file: File, id: BlockId) -> Option<&Block> {
     find_body(db, file, id.body)?.analysis(db).ir.blocks.get(id.index as usize)
 }

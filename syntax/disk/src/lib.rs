@@ -6,6 +6,7 @@
 
 mod walk;
 
+use std::ffi::OsString;
 use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::{Component, Path, PathBuf};
@@ -29,6 +30,10 @@ impl FileSystem for Disk {
             metadata if metadata.is_dir() => FileKind::Folder,
             _ => FileKind::Other,
         })
+    }
+
+    fn entries(&self, folder: &Path) -> io::Result<Vec<OsString>> {
+        fs::read_dir(folder)?.map(|entry| Ok(entry?.file_name())).collect()
     }
 
     fn files_below(&self, folder: &Path) -> Result<Vec<PathBuf>, Message> {

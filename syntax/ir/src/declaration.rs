@@ -9,7 +9,7 @@ pub struct Block {
     /// The name that users see for its frames: `program`, the procedure's name, `block` or the
     /// block's label. Empty for a thunk, which is shown as its source text.
     pub name: SmolStr,
-    /// The enclosing block. `None` for the program, and for a procedure declared outside it.
+    /// The enclosing block. `None` for the program, a unit, and a procedure outside both.
     pub parent: Option<BlockId>,
     /// Its nesting depth: how many blocks enclose it.
     pub number: u32,
@@ -26,6 +26,9 @@ pub enum BlockKind {
     /// The level of a file outside its program, which holds procedures and never has a frame.
     File,
     Program,
+    /// A Pascal unit. It has one frame for the whole run, and its code only gives the variables
+    /// their initial values.
+    Unit,
     /// The body of this procedure, whose type gives the signature.
     Procedure(DeclId),
     /// A block among the statements of another, entered by [`StmtKind::Enter`](crate::StmtKind).
@@ -54,6 +57,10 @@ pub struct Declaration {
     pub block_number: u32,
     /// Whether the program may not assign to it.
     pub read_only: bool,
+    /// Whether other files can use it, as they can what a unit's interface declares.
+    pub is_exported: bool,
+    /// Whether it is marked `overload`, so that it does not hide outer routines of its name.
+    pub extends_overloads: bool,
     pub restriction: Option<Restriction>,
     /// How the program's language would declare it, such as `integer m` or `var x: real`.
     pub description: SmolStr,
@@ -81,6 +88,8 @@ pub enum DeclarationKind {
     Switch,
     Type,
     Field,
+    /// The name in a unit's heading.
+    Unit,
 }
 
 /// A limit on how the procedures nested in a block may use one of its names.
@@ -173,6 +182,11 @@ impl Declaration {
     pub fn is_variable(&self) -> bool {
         use DeclarationKind::*;
         matches!(self.kind, Variable | Own | Parameter(_) | Result | Alias)
+    }
+
+    /// Whether it declares a procedure, as opposed to a variable that holds one.
+    pub fn is_routine(&self) -> bool {
+        matches!(self.kind, DeclarationKind::Routine(_))
     }
 
     pub fn signature(&self) -> Option<&Signature> {

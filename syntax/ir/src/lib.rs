@@ -34,7 +34,7 @@ pub use expression::{
 pub use ids::{BlockId, BodyId, DeclId, TypeId};
 pub use native::Native;
 pub use notation::Notation;
-pub use program::{Body, Location, PlacedBody, Program, Rules, SourceMap};
+pub use program::{Body, Location, PlacedBody, Program, Rules, SourceMap, Unit};
 pub use smol_str::SmolStr;
 pub use source::{ColumnUnit, LineIndex, Position, Source};
 pub use statement::{CaseArm, Loop, Phase, Stmt, StmtKind, Stop};

@@ -79,12 +79,23 @@ pub struct Rules {
     pub notation: Notation,
 }
 
-/// A program without errors, with the library procedures that it can reach.
+/// A Pascal unit in a program.
+#[derive(Clone, Copy, Debug)]
+pub struct Unit {
+    pub block: BlockId,
+    /// The procedures that hold its `initialization` and `finalization` parts.
+    pub initialization: Option<DeclId>,
+    pub finalization: Option<DeclId>,
+}
+
+/// A program without errors, with its units and the library procedures that it can reach.
 #[derive(Clone, Debug)]
 pub struct Program {
     /// The program's own file comes first.
     pub sources: Vec<Arc<Source>>,
     pub entry: BlockId,
+    /// In the order of their initialization.
+    pub units: Vec<Unit>,
     pub rules: Rules,
     /// Data that follows the program in its file, and is read before standard input.
     pub data: Option<String>,
@@ -102,6 +113,7 @@ impl Program {
         Program {
             sources,
             entry,
+            units: Vec::new(),
             rules: Rules::default(),
             data: None,
             code_page: None,

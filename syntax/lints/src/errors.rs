@@ -90,6 +90,28 @@ begin writeln(twice, larger) end;
 begin writeln(size); show end.",
     },
     Rule {
+        code: codes::MISSING_UNIT,
+        default: Level::Error,
+        summary: "A unit that is listed after `uses` cannot be found.",
+        explanation: "\
+A unit must be in a file of its own name, such as `tally.pas`. Put that file beside the program, or
+name its folder in the `unit-paths` setting. Until the unit is found, no name is reported as
+undeclared, because the unit may declare it.",
+        language: Language::Pascal,
+        example: "\
+program powers;
+uses maths;
+begin
+  writeln(power(2, 10):0:0)
+end.",
+        remedy: "\
+program powers;
+uses math;
+begin
+  writeln(power(2, 10):0:0)
+end.",
+    },
+    Rule {
         code: codes::MISUSED_NAME,
         default: Level::Error,
         summary: "A name is used in a way that its declaration does not allow.",

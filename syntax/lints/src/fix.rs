@@ -14,6 +14,7 @@ use crate::lint::Anchor;
 pub(crate) enum FixKind {
     CallByValue,
     RemoveVariable,
+    RemoveUnit,
     RemoveSemicolon,
     /// Puts `begin` and `end` around these statements. The first is the body of an `if` or a loop.
     Enclose(Anchor),
@@ -32,6 +33,11 @@ impl FixKind {
             FixKind::RemoveVariable => {
                 let name = name?;
                 (format!("Remove `{name}`"), vec![(removal(&name)?, String::new())])
+            }
+            FixKind::RemoveUnit => {
+                let unit = element.ancestors().find(is(SyntaxKind::USED_UNIT))?;
+                let name = unit.first_child()?;
+                (format!("Remove `{name}`"), vec![(removal(&unit)?, String::new())])
             }
             FixKind::RemoveSemicolon => {
                 let is_spaced = element.as_token()?.next_token()?.kind() == SyntaxKind::WHITESPACE;
@@ -78,9 +84,11 @@ fn call_by_value(parse: &Parse, name: &SyntaxNode) -> Option<(TextRange, String)
 /// The range to delete: a name with its comma, or the whole declaration if it has no other name.
 fn removal(name: &SyntaxNode) -> Option<TextRange> {
     use SyntaxKind::*;
-    let is_part = |it: &SyntaxNode| matches!(it.kind(), NAME | DECLARATOR | ARRAY_SEGMENT);
+    let is_part =
+        |it: &SyntaxNode| matches!(it.kind(), NAME | DECLARATOR | ARRAY_SEGMENT | USED_UNIT);
     let declaration = name.ancestors().find(|it| !is_part(it));
-    let declaration = declaration.filter(|it| matches!(it.kind(), VAR_DECL | ARRAY_DECL))?;
+    let declaration =
+        declaration.filter(|it| matches!(it.kind(), VAR_DECL | ARRAY_DECL | USES_CLAUSE))?;
     for part in name.ancestors().take_while(is_part) {
         // A bound or an initial value may have side effects.
         let has_side_effects =

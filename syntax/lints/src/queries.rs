@@ -58,7 +58,9 @@ pub(crate) fn lints(
             }
         }
     }
+    let unit_lints = unused_unit::report(db, file, unused_units(db, file)).unwrap_or_default();
     if is_parsed {
+        lints.extend(&unit_lints);
         lints.extend(&program_lints(db, file).lints);
         let optional = [&shadowed_name::RULE, &unspecified_parameter::RULE];
         if optional.iter().any(|rule| levels.get(rule) != Level::Off) {
@@ -154,6 +156,11 @@ fn program_lints(db: &dyn Db, file: File) -> ProgramLints {
         check(&program, &mut lints);
     }
     ProgramLints { program, lints }
+}
+
+#[salsa::tracked]
+fn unused_units(db: &dyn Db, file: File) -> Vec<usize> {
+    unused_unit::find(db, file, &file_summaries(db, file).summaries)
 }
 
 /// The rules that are off unless they are asked for.

@@ -1,4 +1,4 @@
-//! Settings, source files and libraries: everything between a path and an analysed program.
+//! Settings, source files, libraries and units: everything between a path and an analysed program.
 //!
 //! The command line, the language server and the debug adapter all load their files through this
 //! crate. It does no I/O itself, but goes through a [`FileSystem`].
@@ -11,6 +11,7 @@ mod load;
 mod project;
 mod settings;
 mod source_file;
+mod units;
 
 pub use blockscope_tree::Charset;
 
@@ -24,3 +25,4 @@ pub use crate::settings::{
     parse_size, parse_spelling,
 };
 pub use crate::source_file::{SourceFile, language_by_extension, read_error};
+pub use crate::units::{UnitCache, UnitSources, UnitStore, load_units, programs_using};

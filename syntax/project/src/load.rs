@@ -3,14 +3,16 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use blockscope_analysis::{Database, File, bodies, diagnostics, link, program_body};
+use blockscope_analysis::{
+    Database, File, bodies, diagnostics, header, link, program_body, reachable_units,
+};
 use blockscope_ir::Program;
 use blockscope_message::Message;
-use blockscope_tree::SyntaxKind;
+use blockscope_tree::ParseOptions;
 
 use crate::{Charset, FileSystem, Overrides, Project, Settings, SourceFile};
 
-/// A file in a database of its own, with its libraries. It may have errors.
+/// A file in a database of its own, with its libraries or units. It may have errors.
 pub struct OpenedFile {
     pub db: Database,
     pub file: File,
@@ -54,7 +56,8 @@ pub fn load(
     path: &Path,
     overrides: &Overrides,
 ) -> Result<LoadedProgram, LoadError> {
-    let OpenedFile { db, file, settings } = open(fs, path, overrides)?;
+    let OpenedFile { mut db, file, settings } = open(fs, path, overrides)?;
+    unify_code_pages(&mut db, file);
     let mut program = link(&db, file).map_err(|errors| {
         LoadError::Compile(errors.iter().map(|it| Message::from_diagnostic(&db, it)).collect())
     })?;
@@ -66,12 +69,27 @@ impl OpenedFile {
     /// Whether the file is a Pascal unit or a file of procedures, and so no program.
     pub fn is_library(&self) -> bool {
         let (db, file) = (&self.db, self.file);
-        let mut nodes = file.parse(db).syntax().descendants();
         // In a file of procedures, an error may be the reason why no program was found.
-        nodes.any(|node| node.kind() == SyntaxKind::UNIT_HEADING)
+        header(db, file).is_unit
             || program_body(db, file).is_none()
                 && bodies(db, file).nth(1).is_some()
                 && diagnostics(db, file).is_empty()
+    }
+}
+
+/// The strings of a run are all in one encoding, though its files may be saved in several. It is the
+/// first of their code pages that has all their characters, or else UTF-8.
+fn unify_code_pages(db: &mut Database, program: File) {
+    let files = [&[program], reachable_units(db, program)].concat();
+    let mut pages = files.iter().filter_map(|it| it.parse(db).options().code_page);
+    let code_page = pages.find(|page| {
+        let upper_half = page.upper_half();
+        let mut characters = files.iter().flat_map(|it| it.text(db).chars());
+        files.len() == 1 || characters.all(|it| it.is_ascii() || upper_half.contains(&it))
+    });
+    for file in files {
+        let (text, options) = (file.source(db).text.clone(), file.parse(db).options());
+        file.replace(db, &text, ParseOptions { code_page, ..options });
     }
 }
 

@@ -3,16 +3,20 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use blockscope_analysis::{Database, Diagnostic, File};
+use blockscope_analysis::{Database, Diagnostic, File, header};
 use blockscope_message::Message;
 use blockscope_tree::{Language, ParseOptions};
 use rustc_hash::FxHashMap;
 
 use crate::{
-    FileSystem, LibraryCache, LibraryStore, Settings, SettingsFinder, SourceFile, load_libraries,
+    FileSystem, LibraryCache, LibraryStore, Settings, SettingsFinder, SourceFile, UnitCache,
+    UnitSources, UnitStore, load_libraries, load_units,
 };
 
-/// Consecutive files with the same search path share the analysis of their libraries.
+/// With more bytes of units than this, a file in another folder gets a new database.
+const MAX_UNIT_BYTES: usize = 4 << 20;
+
+/// Consecutive files with the same settings share the analysis of their libraries and units.
 #[derive(Default)]
 pub struct Project {
     db: Database,
@@ -22,12 +26,20 @@ pub struct Project {
     libraries_by_path: FxHashMap<PathBuf, File>,
     /// Has no overrides, since a flag such as `--spelling` describes the program, not its libraries.
     library_settings: SettingsFinder,
-    library_bytes: usize,
+    unit_cache: UnitCache,
+    /// The units, and the other Pascal files that a search for units has opened.
+    pascal_by_path: FxHashMap<PathBuf, File>,
+    /// The settings file under which those were read.
+    settings_path: Option<PathBuf>,
+    /// The file that was opened last, as its path was given.
+    current: PathBuf,
+    /// The size of the libraries and units.
+    shared_bytes: usize,
     program_bytes: usize,
 }
 
 impl Project {
-    /// Adds a file with its libraries. This invalidates the `File`s that earlier calls returned.
+    /// Adds a file with its libraries or units. This invalidates the `File`s that earlier calls returned.
     pub fn open(
         &mut self,
         fs: &dyn FileSystem,
@@ -37,28 +49,70 @@ impl Project {
         let code_page = source.encoding.code_page();
         let options = ParseOptions { code_page, ..settings.parse_options(&source.path)? };
         let search_path = settings.search_path(options.language);
-        // salsa never frees an input, so memory is bounded by starting a new database. The factor
-        // amortises the cost of analysing the libraries again.
-        let is_full = self.program_bytes > 4 * self.library_bytes;
-        if is_full || (!search_path.is_empty() && search_path != self.search_path) {
-            *self = Project { search_path: search_path.to_vec(), ..Project::default() };
+        let absolute = fs.absolute(&source.path);
+        if self.needs_new_database(&source.path, &absolute, settings, search_path) {
+            let unit_cache = std::mem::take(&mut self.unit_cache).without_files();
+            *self = Project { search_path: search_path.to_vec(), unit_cache, ..Project::default() };
         }
+        (self.current, self.settings_path) = (source.path.clone(), settings.path.clone());
         let libraries = load_libraries(self, fs, settings, options.language);
         if let Some(error) = libraries.error {
             return Err(error);
         }
-        if !search_path.is_empty()
-            && let Some(&library) = self.libraries_by_path.get(&fs.absolute(&source.path))
-        {
-            library.replace(&mut self.db, &source.text, options);
-            return Ok(library);
+        let library = self.libraries_by_path.get(&absolute).filter(|_| !search_path.is_empty());
+        let file = match library.or(self.pascal_by_path.get(&absolute)) {
+            Some(&file) => {
+                file.replace(&mut self.db, &source.text, options);
+                file
+            }
+            None => self.add(source, options, libraries.files),
+        };
+        if header(&self.db, file).is_unit {
+            if self.pascal_by_path.insert(absolute, file).is_none() {
+                self.shared_bytes += source.text.len();
+            }
+        } else {
+            self.program_bytes += source.text.len() + 1;
+            self.unit_cache.unlink();
         }
-        self.program_bytes += source.text.len() + 1;
+        load_units(self, fs, file, settings);
+        Ok(file)
+    }
+
+    /// salsa never frees an input, so memory is bounded by starting a new database.
+    fn needs_new_database(
+        &self,
+        path: &Path,
+        absolute: &Path,
+        settings: &Settings,
+        search_path: &[PathBuf],
+    ) -> bool {
+        let has_units = !self.pascal_by_path.is_empty();
+        // The factor amortises the cost of analysing the libraries and units again.
+        self.program_bytes > 4 * self.shared_bytes
+            || !search_path.is_empty() && search_path != self.search_path
+            || has_units && settings.path != self.settings_path
+            || has_units
+                && self.shared_bytes > MAX_UNIT_BYTES
+                && path.parent() != self.current.parent()
+            || self.pascal_by_path.get(absolute).is_some_and(|it| it.path(&self.db) != path)
+    }
+
+    fn add(&self, source: &SourceFile, options: ParseOptions, libraries: Arc<[File]>) -> File {
         let parse = blockscope_tree::parse(&source.text, options);
         // Setting the libraries afterwards would start a new revision, in which salsa would have
         // to validate all its memos again.
-        let (path, text) = (source.path.clone(), Arc::new(source.source()));
-        Ok(File::from_parts(&self.db, path, text, parse, libraries.files))
+        File::from_parts(&self.db, source.path.clone(), Arc::new(source.source()), parse, libraries)
+    }
+
+    /// An absolute path in the form in which that of the current file was given, where possible.
+    fn shown_path(&self, fs: &dyn FileSystem, path: &Path) -> PathBuf {
+        let mut folders = self.current.ancestors().skip(1);
+        let below = |folder: &Path| {
+            let absolute = fs.absolute(&folder.join("."));
+            Some(folder.join(path.strip_prefix(absolute).ok()?))
+        };
+        folders.find_map(below).unwrap_or_else(|| fs.display_path(path))
     }
 
     /// A file's errors and lints.
@@ -91,7 +145,7 @@ impl Project {
         let options = ParseOptions { spelling: settings.spelling, ..ParseOptions::new(language) };
         let file = File::new(&self.db, &source.path, &source.text, options);
         self.libraries_by_path.insert(fs.absolute(path), file);
-        self.library_bytes += source.text.len();
+        self.shared_bytes += source.text.len();
         Ok(file)
     }
 }
@@ -115,5 +169,40 @@ impl LibraryStore for Project {
 
     fn set_libraries(&mut self, file: File, libraries: &Arc<[File]>) {
         file.use_libraries(&mut self.db, libraries.clone());
+    }
+}
+
+impl UnitStore for Project {
+    fn db(&self) -> &Database {
+        &self.db
+    }
+
+    fn unit_cache(&mut self) -> &mut UnitCache {
+        &mut self.unit_cache
+    }
+
+    /// A unit is read under the settings of the file that uses it, as a compiler would read it.
+    fn open_pascal(
+        &mut self,
+        fs: &dyn FileSystem,
+        path: &Path,
+        settings: &Settings,
+    ) -> Result<File, Message> {
+        if let Some(&file) = self.pascal_by_path.get(path) {
+            return Ok(file);
+        }
+        let source = SourceFile::read(fs, &self.shown_path(fs, path), settings.encoding)?;
+        let options = ParseOptions {
+            code_page: source.encoding.code_page(),
+            ..settings.parse_options_as(Language::Pascal)
+        };
+        let file = self.add(&source, options, Arc::default());
+        self.pascal_by_path.insert(path.to_owned(), file);
+        self.shared_bytes += source.text.len();
+        Ok(file)
+    }
+
+    fn set_units(&mut self, file: File, sources: &UnitSources) {
+        file.use_units(&mut self.db, sources);
     }
 }

@@ -26,14 +26,14 @@ pub(crate) const UNSET: u64 = 0x7FF5_E7D3_9B21_C600;
 /// ```
 pub(crate) const FRAME_HEADER: u16 = 2;
 
-/// The address of the program's frame. It is not 0, because 0 is the null link.
-pub(crate) const PROGRAM_FRAME: u32 = 2;
+/// The address of the oldest frame. It is not 0, because 0 is the null link.
+pub(crate) const FIRST_FRAME: u32 = 2;
 
 /// The cells before the contents of a heap chunk.
 pub(crate) const CHUNK_HEADER: usize = 2;
 
-/// The address of the static area, which is the heap's first chunk. It holds `own` variables and
-/// the program's arrays and large records.
+/// The address of the static area, which is the heap's first chunk. It holds `own` variables,
+/// the variables of units, and the program's arrays and large records.
 pub(crate) const STATICS: Address = HEAP + CHUNK_HEADER as u64;
 
 /// A larger value is not kept in slots. It is copied to the heap, and a slot holds the address.

@@ -45,7 +45,8 @@ impl Bytecode {
     fn function_heading(&self, function: ScopeId) -> String {
         let scope = self.scope(function);
         let name = match scope.kind {
-            ScopeKind::Program => "program".to_owned(),
+            ScopeKind::Global if scope.block == self.program.entry => "program".to_owned(),
+            ScopeKind::Global => format!("unit {}", self.program.block(scope.block).name),
             ScopeKind::Procedure if self.program.contains(scope.block.body) => {
                 format!("procedure {}", self.program.block(scope.block).name)
             }

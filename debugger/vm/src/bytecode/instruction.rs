@@ -29,8 +29,8 @@ pub(crate) struct Link {
 }
 
 impl Link {
-    /// As `hops`: the offset counts from the bottom of the stack. The program has only one frame,
-    /// so it is reached without following links.
+    /// As `hops`: the offset counts from the bottom of the stack. The program and each unit have
+    /// only one frame, so it is reached without following links.
     pub(crate) const ABSOLUTE: u16 = u16::MAX;
     pub(crate) const NONE: Link = Link { hops: Link::ABSOLUTE, offset: 0 };
 

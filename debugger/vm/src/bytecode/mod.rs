@@ -133,7 +133,8 @@ pub(crate) struct DynamicName {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum ScopeKind {
-    Program,
+    /// The program or a unit, whose one frame has a fixed address.
+    Global,
     Procedure,
     Inline,
     Thunk,

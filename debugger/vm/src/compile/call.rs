@@ -254,7 +254,7 @@ impl<'a> Compiler<'a> {
     }
 
     /// The frame that is the environment of a declared procedure, switch or label.
-    fn environment(&mut self, id: DeclId) -> Link {
+    pub(super) fn environment(&mut self, id: DeclId) -> Link {
         let declaration = self.declaration(id);
         let block = match declaration.kind {
             // Under dynamic scope it gets its environment when it is passed or called.

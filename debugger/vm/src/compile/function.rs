@@ -1,4 +1,4 @@
-//! Prologues and epilogues: of the program, procedures, thunks, switches and in-line blocks.
+//! Prologues and epilogues: of procedures, thunks, switches and in-line blocks.
 
 use blockscope_ir::{
     Block, BlockId, BlockKind, DeclId, DeclarationKind, Expr, ExprKind, Mode, Place, Span, Stmt,
@@ -11,20 +11,6 @@ use crate::bytecode::cell::{self, ArgKind, ByNameArg, FRAME_HEADER, Tag};
 use crate::bytecode::{Instruction, Note, ScopeId, ScopeKind, Storage};
 
 impl<'a> Compiler<'a> {
-    pub(super) fn program_block(&mut self, id: BlockId) {
-        let block = self.block(id);
-        let scope = self.block_scope(id, ScopeKind::Program, None);
-        self.compile_function(scope, block.span, |this| {
-            this.emit(Instruction::EndOfWatch);
-            this.emit(Instruction::AllocateStatics);
-            this.compile_block(block);
-            this.span = end_of(block);
-            let status = this.push_constant(0);
-            this.emit(Instruction::Halt { status });
-        });
-        self.finish_pending();
-    }
-
     pub(super) fn procedure(&mut self, id: BlockId, declaration: DeclId) {
         let block = self.block(id);
         let (kind, parent) = match block.kind {
@@ -98,7 +84,12 @@ impl<'a> Compiler<'a> {
         scope
     }
 
-    fn compile_function(&mut self, scope: ScopeId, span: Span, emit: impl FnOnce(&mut Self)) {
+    pub(super) fn compile_function(
+        &mut self,
+        scope: ScopeId,
+        span: Span,
+        emit: impl FnOnce(&mut Self),
+    ) {
         let start = self.here();
         (self.scope, self.span, self.function) = (scope, span, FunctionState::default());
         self.scope_mut().entry = start;
@@ -107,7 +98,7 @@ impl<'a> Compiler<'a> {
         self.resolve_jumps(start);
     }
 
-    fn finish_pending(&mut self) {
+    pub(super) fn finish_pending(&mut self) {
         while !self.pending.is_empty() {
             for pending in std::mem::take(&mut self.pending) {
                 match pending {
@@ -126,7 +117,7 @@ impl<'a> Compiler<'a> {
     }
 
     /// Emits a block's prologue and statements. Returns true if the prologue only clears slots.
-    fn compile_block(&mut self, block: &'a Block) -> bool {
+    pub(super) fn compile_block(&mut self, block: &'a Block) -> bool {
         self.function.assigned.find_unset_statements(&block.body);
         self.lay_out_parameters(block);
         self.load_captures();
@@ -139,6 +130,9 @@ impl<'a> Compiler<'a> {
         let only_clears_slots = self.here() == start;
         if self.out.options.is_dynamic() {
             self.record_dynamic_names(block);
+        }
+        if block.kind == BlockKind::Program {
+            self.initialize_units();
         }
         self.function.assigned.at_block_entry = self.function.assigned.current;
         self.statements(&block.body);
@@ -292,7 +286,7 @@ impl<'a> Compiler<'a> {
 }
 
 /// A block's `end`, or else its last character.
-fn end_of(block: &Block) -> Span {
+pub(super) fn end_of(block: &Block) -> Span {
     if let Some(Stmt { kind: StmtKind::Stop(Stop::End), span }) = block.body.last() {
         return *span;
     }

@@ -7,7 +7,8 @@ use blockscope_ir::{
 
 use super::Compiler;
 use super::loops::needs_phase_slot;
-use crate::bytecode::cell::{self, PROGRAM_FRAME, STATICS};
+use super::units::global_frame;
+use crate::bytecode::cell::{self, STATICS};
 use crate::bytecode::{
     Capture, Instruction, Link, Scope, ScopeId, ScopeKind, Slot, Storage, VariableInfo,
 };
@@ -118,7 +119,7 @@ impl<'a> Compiler<'a> {
     /// that storage, which must run after the slots are cleared.
     pub(super) fn lay_out_variables(&mut self, block: &'a Block) -> Vec<Instruction> {
         let base = self.caller_slot();
-        let in_program = self.is_in_program(self.scope);
+        let is_global = self.is_global(self.scope);
         let mut setup = Vec::new();
         let first_static = self.out.statics_size;
         // One heap chunk holds all the variables that do not fit in the frame. This is its slot and
@@ -139,7 +140,8 @@ impl<'a> Compiler<'a> {
                     setup.push(Instruction::Allocate { to, count });
                     Storage::Indirect { slot: to - base, offset: 0 }
                 }
-                _ if in_program && (!fits_in_frame || matches!(ty, Type::Array(_))) => {
+                _ if block.kind == BlockKind::Unit => self.new_static(count),
+                _ if is_global && (!fits_in_frame || matches!(ty, Type::Array(_))) => {
                     self.new_static(count)
                 }
                 _ if fits_in_frame => {
@@ -210,8 +212,8 @@ impl<'a> Compiler<'a> {
         Storage::Fixed(address)
     }
 
-    fn is_in_program(&self, scope: ScopeId) -> bool {
-        self.out.scope(self.out.scope(scope).function).kind == ScopeKind::Program
+    fn is_global(&self, scope: ScopeId) -> bool {
+        self.out.scope(self.out.scope(scope).function).kind == ScopeKind::Global
     }
 
     pub(super) fn is_in_this_function(&self, scope: ScopeId) -> bool {
@@ -224,8 +226,8 @@ impl<'a> Compiler<'a> {
         if self.is_in_this_function(target) {
             return Link::local(offset);
         }
-        if self.is_in_program(target) {
-            return Link { hops: Link::ABSOLUTE, offset: PROGRAM_FRAME as i32 }.plus(offset.into());
+        if self.is_global(target) {
+            return Link::NONE.plus(global_frame(function)).plus(offset.into());
         }
         // The frames within one function lie at fixed offsets, so stop at the first of them that is
         // reached.

@@ -1,7 +1,7 @@
 //! The compiler from IR to bytecode, in one pass.
 //!
-//! The unit of compilation is a *function*: the program, a procedure, a thunk or a switch, together
-//! with its in-line blocks. Its slots are allocated like a stack: header, parameters, variables,
+//! What it compiles at a time is a *function*: the program, a Pascal unit, a procedure, a thunk or a
+//! switch, together with its in-line blocks. Its slots are allocated like a stack: header, parameters, variables,
 //! then temporaries and in-line frames as they are needed. Instructions are selected by matching on
 //! the tree, so no superinstruction spans a stop.
 
@@ -23,6 +23,7 @@ mod operator;
 mod place;
 mod statement;
 mod structure;
+mod units;
 
 use std::fmt;
 use std::sync::Arc;
@@ -59,7 +60,7 @@ pub fn compile(program: Arc<Program>, options: Options) -> Result<Bytecode, Comp
     if program.rules.retains_variables && options.scope == ScopeRule::Static {
         compiler.captures = Captures::of(&program);
     }
-    compiler.program_block(program.entry);
+    compiler.units_and_program();
     // Blocks come after their parents, so the layout of every enclosing frame is known.
     for (id, block) in program.blocks() {
         if let BlockKind::Procedure(declaration) | BlockKind::Builtin(declaration) = block.kind {
@@ -100,6 +101,8 @@ struct Compiler<'a> {
     pending: Vec<Pending<'a>>,
     /// The elements of each switch whose block has been entered.
     switches: FxHashMap<DeclId, &'a [Expr]>,
+    /// The calls that enter a unit or the program, which the table of routines does not have.
+    scope_calls: Vec<(Pc, ScopeId)>,
     error: Option<CompileError>,
     /// The scope and the source span of the instructions that are being emitted.
     scope: ScopeId,
@@ -137,6 +140,7 @@ impl<'a> Compiler<'a> {
             captures: Captures::default(),
             pending: Vec::new(),
             switches: FxHashMap::default(),
+            scope_calls: Vec::new(),
             error: None,
             scope: ScopeId(0),
             span: Span::default(),
@@ -171,8 +175,14 @@ impl<'a> Compiler<'a> {
     /// known.
     fn finish(self, start: usize) -> Result<(), CompileError> {
         let Bytecode { code, routines, scopes, .. } = self.out;
-        for instruction in &mut code[start..] {
+        let mut scope_calls = self.scope_calls.iter().peekable();
+        for (pc, instruction) in (start as Pc..).zip(&mut code[start..]) {
             match instruction {
+                Instruction::Call { target, .. }
+                    if let Some((_, scope)) = scope_calls.next_if(|it| it.0 == pc) =>
+                {
+                    *target = scopes[scope.0 as usize].entry
+                }
                 Instruction::Call { target, .. } => *target = routines[*target as usize].entry,
                 Instruction::Thunk { entry, .. } => *entry = scopes[*entry as usize].entry,
                 _ => {}

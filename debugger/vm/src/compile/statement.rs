@@ -67,10 +67,10 @@ impl<'a> Compiler<'a> {
             }
             StmtKind::Halt(status) => {
                 let status = match status {
-                    Some(status) => self.operand(status),
+                    Some(status) => self.push(status),
                     None => self.push_constant(0),
                 };
-                self.emit(Instruction::Halt { status });
+                self.halt(status);
             }
             StmtKind::Yield(value) => self.thunk_epilogue(value),
         }

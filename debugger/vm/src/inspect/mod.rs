@@ -62,7 +62,8 @@ impl<'a> Inspector<'a> {
 
     pub fn kind(&self, frame: FrameNumber) -> FrameKind {
         match self.machine.bytecode().scope(self.raw(frame).scope).kind {
-            ScopeKind::Program => FrameKind::Program,
+            ScopeKind::Global if self.block(frame) == self.program().entry => FrameKind::Program,
+            ScopeKind::Global => FrameKind::Unit,
             ScopeKind::Procedure | ScopeKind::Hidden => FrameKind::Procedure,
             ScopeKind::Inline => FrameKind::Block,
             ScopeKind::Thunk => FrameKind::Thunk,

@@ -97,6 +97,7 @@ pub struct FrameName {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum FrameKind {
     Program,
+    Unit,
     Procedure,
     Block,
     Thunk,
@@ -234,6 +235,7 @@ impl FrameKind {
     pub fn name(self) -> &'static str {
         match self {
             FrameKind::Program => "program",
+            FrameKind::Unit => "unit",
             FrameKind::Procedure => "procedure",
             FrameKind::Block => "block",
             FrameKind::Thunk => "thunk",

@@ -56,7 +56,7 @@ use self::memory::{AllocatorState, Memory};
 pub use self::objects::Leak;
 pub use self::scoping::Statistics;
 use self::watch::WatchState;
-use crate::bytecode::cell::PROGRAM_FRAME;
+use crate::bytecode::cell::FIRST_FRAME;
 use crate::bytecode::{Bytecode, Pc, START};
 
 /// In bytes, for the stack and the heap together.
@@ -105,7 +105,7 @@ impl Machine {
     /// A machine at the start of a program. It takes memory as it needs it, up to the limit.
     pub fn new(bytecode: Arc<Bytecode>, journal: Journal, memory_limit: u64) -> Machine {
         Machine {
-            registers: Registers { pc: START, frame: PROGRAM_FRAME, ticks: 0 },
+            registers: Registers { pc: START, frame: FIRST_FRAME, ticks: 0 },
             memory: Memory::new(memory_limit),
             runtime: RuntimeState::new(bytecode.program.data.as_deref()),
             warned: FxHashSet::default(),

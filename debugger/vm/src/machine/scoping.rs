@@ -3,7 +3,7 @@
 //! A normal run never gets here: its code has none of these instructions, and it enters frames in
 //! the fast loop.
 
-use blockscope_ir::{DeclId, Type};
+use blockscope_ir::{BlockId, BlockKind, DeclId, Type};
 use smallvec::SmallVec;
 
 use super::Machine;
@@ -101,7 +101,7 @@ impl Machine {
             (ScopeRule::MostRecent, ScopeKind::Procedure, None) if scope.parent.is_some() => {
                 return error("the block around this procedure has no activation left to link to");
             }
-            (ScopeRule::Dynamic(_), ScopeKind::Procedure, _)
+            (ScopeRule::Dynamic(_), ScopeKind::Procedure | ScopeKind::Global, _)
                 if activations.at_address(low(links)).is_none() =>
             {
                 high(links)
@@ -277,11 +277,20 @@ impl Machine {
     ) -> Option<(ActivationIndex, DeclId, Denotation)> {
         let wanted = self.bytecode.program.declaration(usage.declaration);
         let key = (wanted.key.clone(), wanted.overload);
+        let program = &self.bytecode.program;
+        let is_unit = |block: BlockId| {
+            let may_be = !program.units.is_empty() && program.contains(block.body);
+            may_be && program.block(block).kind == BlockKind::Unit
+        };
         let denotation = |frame: &Activation| {
             let scope = self.bytecode.scope(frame.scope);
             if let Some(denotation) = usage.exact {
                 let is_owner = scope.block == wanted.block && scope.kind != ScopeKind::Hidden;
                 return is_owner.then_some((wanted.id, denotation));
+            }
+            // Units lie beside one another, so the names of one do not hide those of another.
+            if is_unit(wanted.block) && is_unit(scope.block) && scope.block != wanted.block {
+                return None;
             }
             let named = scope.names.get(&key)?;
             let progress = self.cell(u64::from(frame.address) + u64::from(scope.progress?))?;

@@ -1,17 +1,18 @@
-//! Keeps settings, libraries and closed files in sync with the disk.
+//! Keeps settings, libraries, units and closed files in sync with the disk.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::SystemTime;
 
-use blockscope_analysis::File;
+use blockscope_analysis::{Database, File, header};
 use blockscope_disk::{Disk, Excludes, absolute, find_sources};
 use blockscope_message::Message;
 use blockscope_project::{
     FileSystem, Libraries, LibraryCache, LibraryStore, Overrides, Settings, SettingsFinder,
-    SourceFile, load_libraries,
+    SourceFile, UnitCache, UnitSources, UnitStore, load_libraries, load_units,
 };
 use blockscope_tree::{Encoding, Language};
+use rustc_hash::FxHashSet;
 use tower_lsp::lsp_types::Url;
 
 use super::{Workspace, path_of};
@@ -36,23 +37,30 @@ pub(crate) fn sources_in(mut folders: Vec<PathBuf>) -> Vec<PathBuf> {
     paths
 }
 
-/// The settings and libraries that the current scan of the disk has found.
+/// The settings, libraries and units that the current scan of the disk has found.
 #[derive(Default)]
 pub(super) struct ScanCache {
     finder: SettingsFinder,
     libraries: LibraryCache,
+    units: UnitCache,
+    /// The Pascal files that a search for units has read.
+    opened: FxHashSet<File>,
 }
 
 impl ScanCache {
     fn clear(&mut self) {
         self.finder = SettingsFinder::default();
         self.libraries.invalidate();
+        (self.units, self.opened) = Default::default();
     }
 }
 
 impl Workspace {
-    pub(crate) fn is_library(&self, file: File) -> bool {
+    /// Whether other files may depend on a file: it is a library or a unit, or was tried as one.
+    pub(crate) fn is_shared(&self, file: File) -> bool {
         self.scan.libraries.contains(file)
+            || self.scan.units.contains(file)
+            || self.scan.opened.contains(&file)
     }
 
     /// Makes the next scan read a file, even if its stamp is unchanged.
@@ -62,14 +70,14 @@ impl Workspace {
         }
     }
 
-    /// Scans the settings and the libraries of the open documents.
+    /// Scans the settings, libraries and units of the open documents.
     pub(crate) fn refresh(&mut self) {
         self.scan.clear();
         let documents: Vec<_> = self.documents().collect();
         self.update(&documents);
     }
 
-    /// The open documents, the source files of the folders and projects, and all their libraries.
+    /// The open documents, the source files of the folders and projects, and their libraries and units.
     pub(crate) fn all_files(&mut self) -> Vec<File> {
         let projects =
             self.documents().filter_map(|it| self.state(it).settings.path.as_ref()?.parent());
@@ -78,7 +86,7 @@ impl Workspace {
         files.extend(paths.iter().map(|path| self.file_at(path)));
         self.scan.clear();
         self.update(&files);
-        files.extend(self.scan.libraries.files());
+        files.extend(self.scan.libraries.files().chain(self.scan.units.files()));
         files.sort_by_key(|file| file.path(&self.db));
         files.dedup();
         files
@@ -98,7 +106,10 @@ impl Workspace {
             self.read_text(file);
             self.libraries_of(file);
         }
-        files.iter().for_each(|&file| self.link(file));
+        // A unit keeps the units that its first user finds for it, and a program knows best.
+        let mut files = files.to_vec();
+        files.sort_by_key(|&file| header(&self.db, file).is_unit);
+        files.into_iter().for_each(|file| self.link(file));
     }
 
     /// If the settings have an error, the last valid ones stay in force.
@@ -160,16 +171,26 @@ impl Workspace {
         source
     }
 
-    /// Gives a file its libraries, and notes what is wrong with them or with its settings.
+    /// Gives a file its libraries and units, and notes what is wrong with them or with its settings.
     pub(super) fn link(&mut self, file: File) {
         let libraries = self.libraries_of(file);
-        if !self.is_library(file) {
+        if !self.scan.libraries.contains(file) {
             self.set_libraries(file, &libraries.files);
         }
+        self.link_units(file);
         let error = self.find_settings(file).err().or(libraries.error);
         let text = |error: &Option<Message>| error.as_ref().map(Message::concise);
         self.revision += u64::from(text(&self.state(file).error) != text(&error));
         self.state_mut(file).error = error;
+    }
+
+    /// A closed file whose text is not loaded keeps the units that it had.
+    pub(super) fn link_units(&mut self, file: File) {
+        let state = self.state(file);
+        if state.version.is_some() || state.stamp.is_some() {
+            let settings = state.settings.clone();
+            load_units(self, &Disk, file, &settings);
+        }
     }
 
     fn libraries_of(&mut self, file: File) -> Libraries {
@@ -190,7 +211,7 @@ impl LibraryStore for Workspace {
         _: Language,
     ) -> (File, Option<Message>) {
         let file = self.file_at(&fs.absolute(path));
-        if !self.is_library(file) {
+        if !self.scan.libraries.contains(file) {
             self.read_settings(file);
             self.read_text(file);
         }
@@ -206,5 +227,39 @@ impl LibraryStore for Workspace {
             file.use_libraries(&mut self.db, libraries.clone());
             self.revision += 1;
         }
+    }
+}
+
+impl UnitStore for Workspace {
+    fn db(&self) -> &Database {
+        &self.db
+    }
+
+    fn unit_cache(&mut self) -> &mut UnitCache {
+        &mut self.scan.units
+    }
+
+    /// A unit is read under its own settings, since it has one text for all its users.
+    fn open_pascal(
+        &mut self,
+        fs: &dyn FileSystem,
+        path: &Path,
+        _: &Settings,
+    ) -> Result<File, Message> {
+        let file = self.file_at(path);
+        if self.scan.opened.insert(file) {
+            self.state_mut(file).language.get_or_insert(Language::Pascal);
+            self.read_settings(file);
+            self.read_text(file);
+        }
+        let state = self.state(file);
+        if state.version.is_none() && state.stamp.is_none() {
+            SourceFile::read(fs, path, state.settings.encoding)?;
+        }
+        Ok(file)
+    }
+
+    fn set_units(&mut self, file: File, sources: &UnitSources) {
+        self.revision += u64::from(file.use_units(&mut self.db, sources));
     }
 }

@@ -4,10 +4,11 @@
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::Path;
 
-use blockscope_analysis::File;
+use blockscope_analysis::{File, UnitSource};
 use blockscope_lints::Levels;
 use blockscope_message::Message;
 use blockscope_tree::ParseOptions;
+use rustc_hash::FxHashSet;
 
 use super::Workspace;
 use super::disk::stamp_of;
@@ -15,7 +16,7 @@ use super::disk::stamp_of;
 /// What a file's diagnostics depend on.
 #[derive(PartialEq)]
 pub(crate) struct Fingerprint {
-    /// A hash of the state of the file and of its libraries.
+    /// A hash of the state of the file and of its libraries and units.
     texts: u64,
     levels: Levels,
     error: Option<String>,
@@ -29,8 +30,15 @@ impl Workspace {
             self.link(file);
         }
         let mut hasher = DefaultHasher::new();
-        for &file in [file].iter().chain(file.libraries(&self.db)) {
+        for &file in self.with_units(file).iter().chain(file.libraries(&self.db)) {
             let state = self.state(file);
+            // A missing unit may have been added to one of these folders.
+            if file.unit_sources(&self.db).iter().any(|it| it.1 == UnitSource::Missing) {
+                let folders = state.settings.unit_paths.iter().map(|it| &**it);
+                for folder in folders.chain(state.path.parent()) {
+                    folder.metadata().and_then(|it| it.modified()).ok().hash(&mut hasher);
+                }
+            }
             let stamp = if self.is_watched(file) { state.stamp } else { stamp_of(&state.path) };
             // The code page is known only once the file is read, and the stamp covers it.
             let options = ParseOptions { code_page: None, ..self.options(file) };
@@ -45,17 +53,30 @@ impl Workspace {
         (file, fingerprint)
     }
 
+    /// A file and the units that it reached when it was last loaded.
+    fn with_units(&self, file: File) -> Vec<File> {
+        let (mut files, mut seen, mut next) = (vec![file], FxHashSet::from_iter([file]), 0);
+        while let Some(&user) = files.get(next) {
+            for (_, source) in user.unit_sources(&self.db) {
+                files.extend(source.file().filter(|&unit| seen.insert(unit)));
+            }
+            next += 1;
+        }
+        files
+    }
+
     /// Brings a file's text into the database, and says whether it could be read.
     pub(crate) fn fetch(&mut self, file: File) -> bool {
         if !self.is_watched(file) {
             self.read_text(file);
         }
+        self.link_units(file);
         let state = self.state(file);
         state.version.is_some() || state.stamp.is_some()
     }
 
     /// Whether the periodic scan keeps a file up to date.
     fn is_watched(&self, file: File) -> bool {
-        self.state(file).version.is_some() || self.is_library(file)
+        self.state(file).version.is_some() || self.is_shared(file)
     }
 }

@@ -1,4 +1,4 @@
-//! The files that the server knows: open documents, their libraries, and the rest of the folders.
+//! The files that the server knows: open documents, their libraries and units, and the rest of the folders.
 
 mod changes;
 mod disk;
@@ -9,7 +9,7 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use blockscope_analysis::{Database, File, bodies};
+use blockscope_analysis::{Database, File, Header, bodies, header};
 use blockscope_ir::ColumnUnit;
 use blockscope_message::Message;
 use blockscope_project::Settings;
@@ -111,9 +111,13 @@ impl Workspace {
             (document.uri, settings_path, Some(document.version));
         state.language = Language::from_name(&document.language_id);
         state.invalidate();
+        let old_header = header(&self.db, file).clone();
         self.read_settings(file);
         self.read_encoding(file, &document.text);
         self.set_text(file, &document.text);
+        if self.is_shared(file) {
+            self.relink_if_changed(file, &old_header);
+        }
         self.link(file);
         file
     }
@@ -129,7 +133,9 @@ impl Workspace {
         state.version = Some(version);
         state.generation += 1;
         self.revision += 1;
+        let old_header = header(&self.db, file).clone();
         changes::apply(&mut self.db, file, changes, unit);
+        self.relink_if_changed(file, &old_header);
         // The editor may have read the file again in another encoding.
         let mut non_ascii =
             changes.iter().flat_map(|it| it.text.chars()).filter(|it| !it.is_ascii());
@@ -141,21 +147,30 @@ impl Workspace {
         }
     }
 
+    /// Looks for units again, if a file's name or its `uses` clauses have changed.
+    fn relink_if_changed(&mut self, file: File, old: &Header) {
+        match header(&self.db, file) == old {
+            true => {}
+            false if self.is_shared(file) => self.refresh(),
+            false => self.link_units(file),
+        }
+    }
+
     pub(crate) fn close(&mut self, uri: &Url) -> Option<File> {
         let file = self.open.remove(&path_of(uri))?;
         let state = self.state_mut(file);
         (state.version, state.language, state.non_utf8_encoding) = (None, None, None);
         state.invalidate();
-        if self.is_library(file) {
+        if self.is_shared(file) {
             self.read_text(file);
         }
         self.release(file);
         Some(file)
     }
 
-    /// Frees the text of a file and what is known about it, unless it is open or a library.
+    /// Frees the text of a file and what is known about it, unless it is open or shared.
     pub(crate) fn release(&mut self, file: File) {
-        if self.state(file).version.is_none() && !self.is_library(file) {
+        if self.state(file).version.is_none() && !self.is_shared(file) {
             self.state_mut(file).stamp = None;
             self.set_text(file, "");
             // salsa frees the old results only when the query runs again on the new text.

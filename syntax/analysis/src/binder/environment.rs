@@ -5,13 +5,18 @@ use std::cell::{Cell, OnceCell};
 use std::sync::Arc;
 
 use blockscope_ir::native::StandardFile;
-use blockscope_ir::{BlockId, DeclId, Declaration, DeclarationKind, SmolStr, TextSize};
+use blockscope_ir::{BlockId, BodyId, DeclId, Declaration, DeclarationKind, SmolStr, TextSize};
 use rustc_hash::FxHashMap;
 
-use super::imports::{Enclosing, Lookup, ScopeChain, declaration_by_id, imports, standard_files};
+use super::imports::{
+    Enclosing, Lookup, ScopeChain, declaration_by_id, exported_by_id, imports, standard_files,
+};
 use super::scope::Binding;
+use super::unit_scopes::{UnitScope, unit_scopes};
 use crate::bodies::{Body, LanguageOptions, analyze};
 use crate::libraries::exports;
+use crate::pascal::StandardUnits;
+use crate::units::{Header, UsedUnit, header, used_units};
 use crate::{Db, File, language};
 
 /// Lookups use the body's imports where they can, so that it has few salsa dependencies.
@@ -49,6 +54,19 @@ impl<'db> Environment<'db> {
         }
     }
 
+    /// The environment of a unit's interface part, which does not see the implementation's units.
+    pub(crate) fn of_interface(db: &'db dyn Db, body: Body<'db>) -> Environment<'db> {
+        let units = unit_scopes(db, body.file(db), true);
+        let standard_units = StandardUnits::of(units.iter().map(|it| it.0.as_str()));
+        let outer =
+            Environment::of_scopes(db, body, None, ScopeChain { scopes: Vec::new(), units });
+        Environment { options: LanguageOptions { standard_units, ..outer.options }, ..outer }
+    }
+
+    pub(super) fn for_interface(&self) -> Environment<'db> {
+        Environment::of_interface(self.db, self.body)
+    }
+
     /// What is visible at an offset of a body, ignoring the blocks inside `block` if it is given.
     pub(crate) fn at(
         db: &'db dyn Db,
@@ -63,7 +81,8 @@ impl<'db> Environment<'db> {
         });
         let own =
             own.map(|it| (&it.scope, it.visible_from.partition_point(|&from| from <= offset)));
-        let scopes = ScopeChain(own.chain(ScopeChain::around(db, body).0).collect());
+        let mut scopes = ScopeChain::around(db, body);
+        scopes.scopes.splice(..0, own);
         Environment::of_scopes(db, body, Some(body), scopes)
     }
 
@@ -105,8 +124,52 @@ impl<'db> Environment<'db> {
         let position = keys.binary_search_by(|it| it.as_str().cmp(key)).ok();
         match position.and_then(|position| lookups[position].as_ref()) {
             Some(lookup) => Cow::Borrowed(lookup),
-            None => Cow::Owned(self.scopes().lookup(key)),
+            None => Cow::Owned(match key.rsplit_once('.') {
+                Some((qualifier, key)) => self.lookup_qualified(qualifier, key),
+                None => self.scopes().lookup(key),
+            }),
         }
+    }
+
+    /// A name after that of a unit, or of the program.
+    fn lookup_qualified(&self, qualifier: &str, key: &str) -> Lookup {
+        let mut lookup = self.scopes().lookup_in_unit(qualifier, key).unwrap_or_default();
+        if self.header().key == qualifier
+            && let Some(&(scope, visible)) = self.scopes().scopes.iter().rfind(|it| it.0.has_frame)
+        {
+            lookup.search(scope, visible, key);
+        }
+        lookup
+    }
+
+    pub(crate) fn header(&self) -> &'db Header {
+        header(self.db, self.file)
+    }
+
+    /// The body of the program or the unit.
+    pub(crate) fn main_body(&self) -> Option<BodyId> {
+        let inner = self.body.ancestors(self.db).filter(|it| it.parent(self.db).is_some());
+        inner.last().map(|it| it.id(self.db))
+    }
+
+    pub(crate) fn used_units(&self) -> &'db [UsedUnit] {
+        used_units(self.db, self.file)
+    }
+
+    /// What is known of a visible unit, unless all the file's units are standard ones.
+    pub(crate) fn unit(&self, key: &str) -> Option<UnitScope<'db>> {
+        self.scopes().units.iter().find(|it| it.0 == key).map(|it| it.1)
+    }
+
+    /// False if a visible unit may have names that are not known.
+    pub(crate) fn knows_all_names(&self) -> bool {
+        self.scopes().units.iter().all(|it| it.1.is_complete())
+    }
+
+    /// Whether a declaration is in another file.
+    pub(crate) fn is_imported(&self, declaration: &Declaration) -> bool {
+        let mut own = self.body.ancestors(self.db);
+        declaration.is_exported && own.all(|it| it.id(self.db) != declaration.id.body)
     }
 
     pub(crate) fn find(&self, key: &str) -> Option<Binding> {
@@ -114,9 +177,11 @@ impl<'db> Environment<'db> {
     }
 
     pub(super) fn declaration(&self, id: DeclId) -> Option<&'db Arc<Declaration>> {
-        let owner = self.owners().find(|it| it.id(self.db) == id.body)?;
         self.has_bypassed_lookup.set(true);
-        declaration_by_id(self.db, owner, id).as_ref()
+        match self.owners().find(|it| it.id(self.db) == id.body) {
+            Some(owner) => declaration_by_id(self.db, owner, id).as_ref(),
+            None => exported_by_id(self.db, self.file, id).as_ref(),
+        }
     }
 
     pub(super) fn standard_files(&self) -> &'db [(StandardFile, Arc<Declaration>)] {
@@ -158,7 +223,10 @@ impl<'db> Environment<'db> {
     /// Every name in scope, shadowed or not, innermost first. A query that calls this depends on
     /// all enclosing scopes.
     pub(crate) fn bindings(&self) -> impl Iterator<Item = Binding> {
-        let declared = self.scopes().0.iter().flat_map(|(scope, visible)| scope.bindings(*visible));
+        let ScopeChain { scopes, units } = self.scopes();
+        let units = units.iter().filter_map(|it| Some((it.1.names()?, usize::MAX)));
+        let scopes = scopes.iter().copied().chain(units);
+        let declared = scopes.flat_map(|(scope, visible)| scope.bindings(visible));
         let libraries = exports(self.db, self.file).in_order.iter().cloned().map(Binding::Declared);
         let builtin = language::builtins(self.options.language, self.options.dialect)
             .into_iter()

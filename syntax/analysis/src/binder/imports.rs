@@ -6,12 +6,14 @@
 use std::sync::Arc;
 
 use blockscope_ir::native::StandardFile;
-use blockscope_ir::{BlockId, DeclId, Declaration};
+use blockscope_ir::{BlockId, DeclId, Declaration, SmolStr};
 
 use super::scope::{Binding, Scope, ScopeView};
-use crate::Db;
+use super::unit_scopes::{UnitScope, unit_scopes};
 use crate::bodies::{Body, analyze};
-use crate::pascal::Switches;
+use crate::pascal::{Switches, builtin_in_unit};
+use crate::units::{interface, unit_with_body};
+use crate::{Db, File};
 
 /// What the enclosing body passes to a nested one.
 #[derive(Clone, Debug, PartialEq)]
@@ -51,12 +53,54 @@ pub(super) struct Lookup {
     /// A later declaration that would shadow the binding.
     pub(super) later: Option<Arc<Declaration>>,
     /// The other visible overloads of the binding.
-    pub(super) overloads: Box<[Arc<Declaration>]>,
+    pub(super) overloads: Vec<Arc<Declaration>>,
 }
 
-/// Scopes from the innermost out, each with the number of its names that are visible.
+impl Lookup {
+    /// Looks among the first `visible` names of a scope, and says whether the search ends there.
+    pub(super) fn search(&mut self, scope: &Scope, visible: usize, key: &str) -> bool {
+        if scope.record.is_some() {
+            self.binding = self.binding.take().or_else(|| scope.find(key, visible));
+            return matches!(self.binding, Some(Binding::Field { .. }));
+        }
+        let Some(position) = scope.position(key) else { return false };
+        let first = &scope.names()[position];
+        if position >= visible {
+            if self.binding.is_none() {
+                self.later.get_or_insert_with(|| first.clone());
+            }
+            return false;
+        }
+        match self.binding {
+            None => self.binding = Some(Binding::Declared(first.clone())),
+            Some(_) if first.is_routine() => self.overloads.push(first.clone()),
+            Some(_) => return true,
+        }
+        let known = self.overloads.len();
+        self.overloads.extend(scope.later_overloads(key, visible).cloned());
+        !first.extends_overloads && self.overloads[known..].iter().all(|it| !it.extends_overloads)
+    }
+
+    fn search_unit(&mut self, unit: UnitScope<'_>, key: &str) -> bool {
+        match unit {
+            UnitScope::Interface(interface) => self.search(&interface.scope, usize::MAX, key),
+            UnitScope::Standard(name) if self.binding.is_none() => {
+                self.binding = builtin_in_unit(name, key).map(Binding::Builtin);
+                self.binding.is_some()
+            }
+            _ => false,
+        }
+    }
+}
+
+/// The open scopes, from the innermost out.
 #[derive(Default)]
-pub(super) struct ScopeChain<'db>(pub(super) Vec<(&'db Scope, usize)>);
+pub(super) struct ScopeChain<'db> {
+    /// Each with the number of its names that are visible.
+    pub(super) scopes: Vec<(&'db Scope, usize)>,
+    /// Empty if all the file's units are standard ones, whose order makes no difference.
+    pub(super) units: Vec<(&'db SmolStr, UnitScope<'db>)>,
+}
 
 impl<'db> ScopeChain<'db> {
     /// A query that calls this depends on all of the enclosing bodies.
@@ -72,37 +116,33 @@ impl<'db> ScopeChain<'db> {
                 next = scope.parent;
             }
         }
-        ScopeChain(scopes)
+        let sees_units = body.options(db).has_own_units && body.parent(db).is_some();
+        let units = if sees_units { unit_scopes(db, body.file(db), false) } else { Vec::new() };
+        ScopeChain { scopes, units }
     }
 
     pub(super) fn enclosing(&self) -> Enclosing {
-        let innermost = self.0.first().map(|it| it.0);
+        let innermost = self.scopes.first().map(|it| it.0);
         Enclosing {
             block: innermost.map(|it| it.block),
             parent: innermost.map_or((None, 0), Scope::as_parent),
-            results: self.0.iter().filter_map(|(scope, _)| scope.result.clone()).collect(),
+            results: self.scopes.iter().filter_map(|(scope, _)| scope.result.clone()).collect(),
         }
     }
 
     pub(super) fn lookup(&self, key: &str) -> Lookup {
         let mut lookup = Lookup::default();
-        for &(scope, visible) in &self.0 {
-            if scope.record.is_some() {
-                lookup.binding = scope.find(key, visible);
-            } else if let Some(position) = scope.position(key) {
-                let declaration = scope.names()[position].clone();
-                if position >= visible {
-                    lookup.later.get_or_insert(declaration);
-                    continue;
-                }
-                lookup.binding = Some(Binding::Declared(declaration));
-                lookup.overloads = scope.later_overloads(key, visible).cloned().collect();
-            }
-            if lookup.binding.is_some() {
-                break;
-            }
-        }
+        _ = self.scopes.iter().any(|&(scope, visible)| lookup.search(scope, visible, key))
+            || self.units.iter().any(|&(_, unit)| lookup.search_unit(unit, key));
         lookup
+    }
+
+    /// Looks a name up in the one unit that qualifies it.
+    pub(super) fn lookup_in_unit(&self, unit: &str, key: &str) -> Option<Lookup> {
+        let &(_, scope) = self.units.iter().find(|it| it.0 == unit)?;
+        let mut lookup = Lookup::default();
+        lookup.search_unit(scope, key);
+        (!matches!(scope, UnitScope::Standard(_))).then_some(lookup)
     }
 }
 
@@ -128,6 +168,12 @@ pub(super) fn declaration_by_id<'db>(
     id: DeclId,
 ) -> Option<Arc<Declaration>> {
     analyze(db, owner).ir.declarations.find(id).cloned()
+}
+
+/// The same for a declaration in the interface of a unit that `file` uses, directly or not.
+#[salsa::tracked]
+pub(super) fn exported_by_id(db: &dyn Db, file: File, id: DeclId) -> Option<Arc<Declaration>> {
+    interface(db, unit_with_body(db, file, id.body)?).as_ref()?.declarations.find(id).cloned()
 }
 
 #[salsa::tracked]

@@ -11,6 +11,7 @@ mod scope;
 mod scope_diff;
 pub(crate) mod suggest;
 mod syntax;
+mod unit_scopes;
 
 pub(crate) use builder::{Builder, Name, NewDeclaration, read_only};
 pub(crate) use environment::Environment;
@@ -20,3 +21,4 @@ pub use scope::Binding;
 pub(crate) use scope::{Scope, ScopeView};
 pub(crate) use scope_diff::{ScopeDiff, ScopeSnapshot};
 pub(crate) use syntax::{relation, span};
+pub(crate) use unit_scopes::UnitScope;

@@ -2,7 +2,7 @@
 //!
 //! salsa validates a result by visiting all that it depends on. For thousands of bodies that takes
 //! longer than the rest of an edit. But an analysis depends only on the body's own syntax, on the
-//! analyses of the bodies around it, and on the libraries. So changes are pushed inward here: from
+//! analyses of the bodies around it, and on libraries and units. So changes are pushed inward here: from
 //! a short body to all that is nested in it, and from a long one to the bodies that use a changed
 //! name.
 
@@ -19,6 +19,7 @@ use super::{analyze, body_index};
 use crate::binder::{ScopeDiff, ScopeSnapshot};
 use crate::libraries::exports;
 use crate::pascal::switches_after_bodies;
+use crate::units::read_interfaces;
 use crate::{Db, File};
 
 /// What was true of a body when [`analysis_revisions`] last ran.
@@ -99,5 +100,6 @@ fn is_affected(db: &dyn Db, entry: &IndexedBody<'_>, old: &BodyState, outer: &Ou
 fn body_states(db: &dyn Db, file: File) -> Mutex<FxHashMap<BodyId, BodyState>> {
     exports(db, file);
     switches_after_bodies(db, file);
+    read_interfaces(db, file);
     Mutex::default()
 }

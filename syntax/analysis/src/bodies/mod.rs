@@ -13,7 +13,7 @@ mod split;
 mod view;
 
 use blockscope_ir::{BodyId, SmolStr, TextSize};
-use blockscope_tree::{CodePage, Dialect, Language, Parse, Spelling, SyntaxNode};
+use blockscope_tree::{CodePage, Dialect, Language, Spelling, SyntaxNode};
 
 pub use cache::BodyCache;
 use index::body_index;
@@ -22,7 +22,8 @@ pub use view::{BodyView, bodies, body_at, find_body};
 
 use crate::binder::imports::imports;
 use crate::binder::{Builder, Environment};
-use crate::pascal::{Units, switches_after_bodies};
+use crate::pascal::{StandardUnits, switches_after_bodies};
+use crate::units::{UnitSource, used_units};
 use crate::{BodyAnalysis, Db, File, language};
 
 #[salsa::tracked(debug)]
@@ -61,6 +62,15 @@ impl<'db> Body<'db> {
     pub fn nested(self, db: &'db dyn Db) -> &'db [BodyId] {
         &split_bodies(db, self).ids
     }
+
+    pub(crate) fn nested_bodies(self, db: &'db dyn Db) -> &'db [Body<'db>] {
+        &split_bodies(db, self).bodies
+    }
+
+    /// A unit's tree, in which only the offsets up to its first nested body are spans.
+    pub(crate) fn interface_syntax(self, db: &'db dyn Db) -> SyntaxNode {
+        SyntaxNode::new_root(split_bodies(db, self).own_syntax.green.clone())
+    }
 }
 
 /// What a body needs to know of the way in which its whole file is written.
@@ -69,7 +79,9 @@ pub struct LanguageOptions {
     pub(crate) language: Language,
     pub(crate) spelling: Spelling,
     pub(crate) dialect: Dialect,
-    pub(crate) units: Units,
+    pub(crate) standard_units: StandardUnits,
+    /// Whether it lists any other unit.
+    pub(crate) has_own_units: bool,
     /// The legacy code page of a Pascal source, in which each of its characters is one byte.
     pub(crate) code_page: Option<CodePage>,
     /// Whether it starts with `#lang`, as an ALGOL program for Racket does.
@@ -77,14 +89,16 @@ pub struct LanguageOptions {
 }
 
 impl LanguageOptions {
-    pub(crate) fn of(parse: &Parse) -> LanguageOptions {
+    pub(crate) fn of(db: &dyn Db, file: File) -> LanguageOptions {
+        let (parse, units) = (file.parse(db), used_units(db, file));
         let first = parse.green().children().find_map(|child| child.into_token());
         let is_racket = first.is_some_and(|token| token.text().starts_with("#lang"));
         LanguageOptions {
             language: parse.language(),
             spelling: parse.spelling(),
             dialect: parse.dialect(),
-            units: Units::of(parse),
+            standard_units: StandardUnits::of(units.iter().map(|it| it.key.as_str())),
+            has_own_units: units.iter().any(|it| !matches!(it.source, UnitSource::Standard(_))),
             code_page: parse.options().code_page.filter(|_| parse.language() == Language::Pascal),
             is_racket,
         }

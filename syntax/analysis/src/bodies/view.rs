@@ -7,6 +7,7 @@ use blockscope_ir::{BodyId, SourceMap, Span, TextRange, TextSize};
 use super::index::{BodyIndex, IndexedBody};
 use super::{Body, analyze, body_index};
 use crate::libraries::library_of;
+use crate::units::{reachable_units, unit_with_body};
 use crate::{BodyAnalysis, Db, File};
 
 #[derive(Clone, Copy)]
@@ -34,13 +35,15 @@ pub fn body_at(db: &dyn Db, file: File, offset: TextSize) -> BodyView<'_> {
     body
 }
 
-/// A body of a file or of one of its libraries.
+/// A body of a file, or of one of its libraries or units.
 pub fn find_body(db: &dyn Db, file: File, id: BodyId) -> Option<BodyView<'_>> {
     let within = |file| {
         let body_index = body_index(db, file);
         Some(BodyView { file, body_index, position: *body_index.positions.get(&id)? })
     };
-    within(file).or_else(|| within(library_of(db, file, id)?))
+    within(file)
+        .or_else(|| within(library_of(db, file, id).or_else(|| unit_with_body(db, file, id))?))
+        .or_else(|| reachable_units(db, file).iter().rev().find_map(|&unit| within(unit)))
 }
 
 impl<'db> BodyView<'db> {

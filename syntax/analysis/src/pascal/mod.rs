@@ -14,8 +14,8 @@ use blockscope_ir::Stmt;
 use blockscope_tree::pascal::ast;
 use blockscope_tree::{AstNode, SyntaxNode};
 
-pub(crate) use builtin::{Units, builtins, find_builtin, is_available};
-pub use builtin::{is_standard_name, unlisted_builtin};
+pub(crate) use builtin::{StandardUnits, builtin_in_unit, builtins, find_builtin, is_available};
+pub use builtin::{is_library_unit, is_standard_name, standard_unit, unlisted_builtin};
 pub(crate) use switches::{Switches, switches_after_bodies};
 
 use self::check::Checker;
@@ -23,7 +23,7 @@ use self::lower::Lowering;
 use self::switches::SwitchMap;
 use crate::binder::{BodyContext, Builder};
 
-/// Checks and lowers a body: the file's outermost level, its program, or a routine's body.
+/// Checks and lowers a body: the file's outermost level, its program or unit, or a routine's body.
 pub(crate) fn lower(builder: &mut Builder<'_>, tree: &SyntaxNode, context: Option<&BodyContext>) {
     let first = context.map_or_else(Switches::default, |context| context.switches);
     let switches = SwitchMap::new(builder, first, tree);
@@ -32,12 +32,20 @@ pub(crate) fn lower(builder: &mut Builder<'_>, tree: &SyntaxNode, context: Optio
         (Some(body), Some(BodyContext { routine: Some(routine), formals, .. })) => {
             checker.routine_body(&body, routine, formals)
         }
+        (Some(body), _) if body.unit_heading().is_some() => checker.unit(&body),
         (Some(body), _) => checker.program(&body),
         (None, _) => checker.file(tree),
     };
     checker.report_unsupported_syntax(tree);
     let code = Lowering::new(builder, &switches).body(&body);
     builder.close_block(code);
+}
+
+/// Declares what a unit exports, and nothing else.
+pub(crate) fn check_interface(builder: &mut Builder<'_>, tree: &SyntaxNode, context: &BodyContext) {
+    let Some(body) = ast::Body::cast(tree.clone()) else { return };
+    let switches = SwitchMap::new(builder, context.switches, tree);
+    Checker::new(builder, &switches).interface_alone(&body);
 }
 
 /// Lowers a debugger's watch expression. If `new_value` is given, the code first assigns it to the

@@ -49,7 +49,8 @@ pub(super) fn build(body: &Body, has_nested: bool) -> Cfg {
     };
     builder.node(Event::Join);
     builder.indirect_jump = builder.node(Event::Join);
-    let is_entry = |kind| matches!(kind, BlockKind::Program | BlockKind::Procedure(_));
+    let is_entry =
+        |kind| matches!(kind, BlockKind::Program | BlockKind::Unit | BlockKind::Procedure(_));
     if let Some((id, _)) = body.blocks().find(|(_, block)| is_entry(block.kind)) {
         builder.block(id);
     }

@@ -18,6 +18,7 @@ pub(crate) mod swallowed_statement;
 pub(crate) mod unreachable_code;
 pub(crate) mod unspecified_parameter;
 pub(crate) mod unused_declaration;
+pub(crate) mod unused_unit;
 
 use crate::Rule;
 
@@ -35,6 +36,7 @@ pub(crate) const ALL: &[&Rule] = &[
     &invalid_pointer::NIL,
     &invalid_pointer::DISPOSED,
     &unused_declaration::RULE,
+    &unused_unit::RULE,
     &unreachable_code::RULE,
     &jump_into_for::RULE,
     &control_variable_modified::RULE,

@@ -1,6 +1,6 @@
 //! A name that is declared and never used.
 
-use blockscope_analysis::{BodyAnalysis, Resolution, Role};
+use blockscope_analysis::{BodyAnalysis, Resolution, Role, is_statement_part};
 use blockscope_ir::{BlockKind, DeclId, Declaration, DeclarationKind, Span};
 use blockscope_tree::{Language, SyntaxKind, SyntaxNode};
 use rustc_hash::FxHashSet;
@@ -19,9 +19,9 @@ pub(crate) static RULE: Rule = Rule {
 You may no longer need the name. Or an inner declaration may hide it at the place where you wanted
 to use it. A procedure that is called only by itself is unused too.
 
-The rule does not report library procedures, fields, the members of an enumeration, or a label
-that names a block. If a procedure is passed as an argument, its parameters are not reported
-either.",
+The rule does not report library procedures, the names in a unit's interface, fields, the members
+of an enumeration, or a label that names a block. If a procedure is passed as an argument or is in
+an interface, its parameters are not reported either.",
     language: Language::Algol60,
     example: "\
 begin
@@ -111,7 +111,10 @@ pub(crate) fn check(program: &Program, lints: &mut Vec<Lint>) {
 fn noun(program: &Program, body: &Summary, declaration: &Declaration) -> Option<&'static str> {
     use DeclarationKind::*;
     Some(match (&declaration.kind, &declaration.ty) {
-        (Result | Alias | Field, _) | (Constant(_), blockscope_ir::Type::Enumeration(_)) => {
+        // The program calls a unit's initialization part, which has the unit's labels.
+        (Routine(_), _) if is_statement_part(declaration) => return None,
+        (Label, _) if body.kind == BlockKind::Unit => return None,
+        (Result | Alias | Field | Unit, _) | (Constant(_), blockscope_ir::Type::Enumeration(_)) => {
             return None;
         }
         // A procedure that is passed as an argument must have the parameters that its caller

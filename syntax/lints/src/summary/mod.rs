@@ -21,6 +21,7 @@ use crate::rules::costly_name_parameter::{self, Evaluation};
 use crate::rules::dependent_name_parameters::{self, Hazard};
 use crate::rules::jump_into_for::{self, InnerLabel};
 use crate::rules::unused_declaration;
+use crate::rules::unused_unit::{self, StandardUses};
 
 /// An index into a [`SpanTable`]. Unlike a span, it stays the same when text moves.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -54,6 +55,7 @@ pub(crate) struct Summary {
     pub(crate) has_errors: bool,
     /// The names that it uses from other bodies.
     pub(crate) used_names: Vec<DeclId>,
+    pub(crate) standard_uses: StandardUses,
     pub(crate) uses: Vec<Use>,
     /// Only those for which [`Call::needs_summary`] holds.
     pub(crate) calls: Vec<Call>,
@@ -127,8 +129,9 @@ impl Summary {
             declarations: body.declarations.clone(),
             blocks: body.blocks.iter().map(|block| block.parent).collect(),
             is_stub: tree.children().any(|child| child.kind() == SyntaxKind::CODE_STMT),
-            has_errors: !analysis.diagnostics.is_empty(),
+            has_errors: analysis.has_errors,
             used_names,
+            standard_uses: unused_unit::standard_uses(analysis),
             uses: names::uses(analysis, cfg, &flags, spans),
             flags,
             has_side_effects,

@@ -20,7 +20,8 @@ pub(crate) struct DeclFlags {
     pub(crate) is_called_by_name: bool,
     /// Whether it is a local variable that its own body assigns, or a value parameter.
     pub(crate) is_assigned_locally: bool,
-    /// Whether its own body uses it, or the front end added it.
+    pub(crate) is_exported: bool,
+    /// Whether its own body uses it, other files can, or the front end added it.
     pub(crate) is_used: bool,
 }
 
@@ -53,7 +54,10 @@ pub(super) fn flags(body: &Body, cfg: &Cfg, used_names: &[DeclId]) -> Vec<DeclFl
         },
         is_called_by_name: declaration.kind == DeclarationKind::Parameter(Mode::Name),
         is_assigned_locally: declaration.kind == DeclarationKind::Parameter(Mode::Value),
-        is_used: declaration.is_internal() || declaration.kind == DeclarationKind::Result,
+        is_exported: declaration.is_exported,
+        is_used: declaration.is_internal()
+            || declaration.is_exported
+            || declaration.kind == DeclarationKind::Result,
     });
     let mut flags: Vec<_> = flags.collect();
     for (_, event) in cfg.events() {
@@ -91,7 +95,7 @@ pub(super) fn uses(
         }
         _ => None,
     });
-    let unknown_uses = analysis.occurrences.iter().filter(|_| !analysis.diagnostics.is_empty());
+    let unknown_uses = analysis.occurrences.iter().filter(|_| analysis.has_errors);
     let unknown_uses =
         unknown_uses.filter_map(|occurrence| match (occurrence.target, occurrence.role) {
             (_, Role::Declaration | Role::Specification) | (Resolution::Builtin(_), _) => None,

@@ -1,5 +1,6 @@
 //! The part of a file system that a sandboxed program may read.
 
+use std::ffi::OsString;
 use std::fmt;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
@@ -143,6 +144,10 @@ impl FileSystem for Confined {
             return self.inner.kind(&written);
         }
         self.inner.kind(&self.resolve(&written)?)
+    }
+
+    fn entries(&self, folder: &Path) -> io::Result<Vec<OsString>> {
+        self.inner.entries(&self.resolve(folder)?)
     }
 
     fn files_below(&self, folder: &Path) -> Result<Vec<PathBuf>, Message> {

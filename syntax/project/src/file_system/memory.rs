@@ -1,6 +1,7 @@
 //! A file system in memory, for tests and for platforms without a disk.
 
 use std::collections::BTreeMap;
+use std::ffi::OsString;
 use std::io::{self, Read};
 use std::path::{Component, Path, PathBuf};
 
@@ -35,6 +36,14 @@ impl FileSystem for MemoryFileSystem {
             Some((next, _)) if next.starts_with(&path) => Ok(FileKind::Folder),
             _ => Err(io::ErrorKind::NotFound.into()),
         }
+    }
+
+    fn entries(&self, folder: &Path) -> io::Result<Vec<OsString>> {
+        let root = self.absolute(folder);
+        let below = self.files.keys().filter_map(|path| path.strip_prefix(&root).ok());
+        let mut names: Vec<_> = below.filter_map(|it| Some(it.iter().next()?.to_owned())).collect();
+        names.dedup();
+        Ok(names)
     }
 
     fn files_below(&self, folder: &Path) -> Result<Vec<PathBuf>, Message> {

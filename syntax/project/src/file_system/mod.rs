@@ -1,14 +1,17 @@
 //! The interface through which this crate reads files.
 
 mod confined;
+mod listings;
 mod memory;
 
+use std::ffi::OsString;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use blockscope_message::Message;
 
 pub use self::confined::Confined;
+pub(crate) use self::listings::Listings;
 pub use self::memory::MemoryFileSystem;
 
 /// A read-only file system. Relative paths start at its current folder.
@@ -17,6 +20,9 @@ pub trait FileSystem {
 
     /// What a path refers to, after following symbolic links.
     fn kind(&self, path: &Path) -> io::Result<FileKind>;
+
+    /// The names of the files and folders directly in a folder, in any order.
+    fn entries(&self, folder: &Path) -> io::Result<Vec<OsString>>;
 
     /// The files at any depth below a folder, sorted, without hidden files and folders.
     fn files_below(&self, folder: &Path) -> Result<Vec<PathBuf>, Message>;

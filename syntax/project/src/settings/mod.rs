@@ -117,12 +117,16 @@ impl Settings {
             Message::error(format!("cannot tell the language of `{}`", path.display()))
                 .with_help(format!("rename it, or give `--language`: {}", known.join(", ")))
         })?;
-        Ok(ParseOptions {
+        Ok(self.parse_options_as(language))
+    }
+
+    pub fn parse_options_as(&self, language: Language) -> ParseOptions {
+        ParseOptions {
             spelling: self.spelling,
             dialect: self.dialect,
             predefined: self.predefined(),
             ..ParseOptions::new(language)
-        })
+        }
     }
 
     /// What Pascal's conditional compilation starts with.

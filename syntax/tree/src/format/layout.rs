@@ -81,10 +81,10 @@ impl Layout {
                 self.lines(p, parts, false)
             }
             BLOCK | REPEAT_STMT => self.enclosing(p, kind, parts, 1),
-            CASE_ELSE | INITIALIZATION_PART | FINALIZATION_PART => {
-                self.enclosing(p, kind, parts, 1)
+            CASE_ELSE => self.enclosing(p, kind, parts, 1),
+            INTERFACE_PART | IMPLEMENTATION_PART | INITIALIZATION_PART | FINALIZATION_PART => {
+                self.lines(p, parts, false)
             }
-            INTERFACE_PART | IMPLEMENTATION_PART => self.lines(p, parts, false),
             CONST_SECTION | TYPE_SECTION | VAR_SECTION => {
                 self.enclosing(p, kind, parts, 1);
                 p.indent(INDENT, Printer::closing_comments);

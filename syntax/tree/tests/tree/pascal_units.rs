@@ -38,8 +38,8 @@ fn a_unit_has_its_parts() {
         routines(implementation.declarations()),
         [("push".into(), true), ("size".into(), true)]
     );
-    assert_eq!(unit.initialization().unwrap().statements().count(), 1);
-    assert_eq!(unit.finalization().unwrap().statements().count(), 1);
+    assert_eq!(statement_count(unit.initialization().unwrap().body()), 1);
+    assert_eq!(statement_count(unit.finalization().unwrap().body()), 1);
 
     let ty = unit.syntax().descendants().find_map(ast::NamedType::cast).unwrap();
     assert_eq!(Vec::from_iter(ty.qualifiers().map(|it| it.key())), ["course", "base"]);
@@ -58,7 +58,7 @@ fn a_unit_may_end_in_several_ways() {
     ] {
         let text = format!("unit u; interface procedure p; implementation {ending}");
         valid(PASCAL, &text);
-        assert_eq!(body(&text).initialization().map(|it| it.statements().count()), statements);
+        assert_eq!(body(&text).initialization().map(|it| statement_count(it.body())), statements);
     }
     assert_eq!(checked_parse("unit u; interface implementation end.", ISO).errors().len(), 1);
 }
@@ -134,4 +134,8 @@ fn mistakes() {
               fix: Insert `end`
         "#]],
     );
+}
+
+fn statement_count(part: Option<ast::Body>) -> usize {
+    part.unwrap().block().unwrap().statements().count()
 }

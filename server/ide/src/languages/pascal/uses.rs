@@ -20,7 +20,7 @@ pub(super) struct MissingUnit {
 
 /// The ways to make the unknown name at `range` mean a standard one.
 pub(super) fn missing_unit(db: &dyn Db, file: File, range: TextRange) -> Option<MissingUnit> {
-    let (builtin, units) = unlisted_builtin(file.parse(db), &file.text(db)[range])?;
+    let (builtin, units) = unlisted_builtin(db, file, &file.text(db)[range])?;
     let name = nodes_around(&root(db, file), range).find(|it| it.kind() == NAME_REF)?;
     let program = name.ancestors().filter(|it| it.kind() == BODY).last()?;
     let fix =

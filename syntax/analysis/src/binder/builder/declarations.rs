@@ -35,6 +35,7 @@ pub(crate) struct NewDeclaration {
     /// How many overloads of the name its scope has already. If 0, an earlier declaration of the
     /// name is an error.
     pub(crate) overload: u32,
+    pub(crate) extends_overloads: bool,
     /// The whole declaration that the name is part of.
     pub(crate) whole: Span,
     /// Where its scope begins, if that is not where its block does.
@@ -58,6 +59,7 @@ impl NewDeclaration {
             read_only,
             restriction,
             overload,
+            extends_overloads: false,
             whole,
             visible_from,
         }
@@ -65,7 +67,15 @@ impl NewDeclaration {
 
     fn complete(self, id: DeclId, block: BlockId, number: u32) -> Declaration {
         let NewDeclaration {
-            name, kind, ty, description, read_only, restriction, overload, ..
+            name,
+            kind,
+            ty,
+            description,
+            read_only,
+            restriction,
+            overload,
+            extends_overloads,
+            ..
         } = self;
         let Name { text: name, key, .. } = name;
         Declaration {
@@ -78,6 +88,8 @@ impl NewDeclaration {
             block,
             block_number: number,
             read_only,
+            is_exported: false,
+            extends_overloads,
             restriction,
             description,
         }
@@ -192,10 +204,14 @@ impl Builder<'_> {
         self.body.blocks[block.index as usize].result = Some(result);
     }
 
-    pub(super) fn add(&mut self, new: NewDeclaration) -> Arc<Declaration> {
+    /// Makes a declaration that has no name in the text.
+    pub(crate) fn add(&mut self, new: NewDeclaration) -> Arc<Declaration> {
         let (id, block) = (self.new_declaration_id(&new), self.block());
         let at = block.index as usize;
-        let declaration = Arc::new(new.complete(id, block, self.body.blocks[at].number));
+        let declaration = Arc::new(Declaration {
+            is_exported: self.is_in_interface(),
+            ..new.complete(id, block, self.body.blocks[at].number)
+        });
         self.body.blocks[at].declarations.push(id);
         Arc::make_mut(&mut self.body.declarations).push(declaration.clone());
         declaration

@@ -54,7 +54,8 @@ impl Builder<'_> {
         let key = &new.name.key;
         let stable = match new.kind {
             DeclarationKind::Type if let Some(id) = self.ids.reserved_types.remove(key) => Some(id),
-            _ if self.nested.is_empty() || key.is_empty() => None,
+            _ if self.nested.is_empty() && !self.is_in_interface() || key.is_empty() => None,
+            DeclarationKind::Unit => None,
             DeclarationKind::Result | DeclarationKind::Parameter(_) => None,
             DeclarationKind::Field => self.hashed_id((key, self.ids.owner)),
             _ => self.hashed_id((key, self.block().index, new.overload)),

@@ -23,6 +23,8 @@ use crate::{BodyAnalysis, BodyDiagnostic, CallSite, Occurrence, Severity};
 
 pub(crate) struct Builder<'db> {
     outer: Environment<'db>,
+    /// In a unit's interface part, the environment of the rest of the unit.
+    after_interface: Option<Box<Environment<'db>>>,
     body: ir::Body,
     scopes: Vec<PlacedScope>,
     current: Option<usize>,
@@ -39,6 +41,8 @@ pub(crate) struct Builder<'db> {
     diagnostics: Vec<BodyDiagnostic>,
     /// The index of the diagnostic that reports each unknown name.
     unknown: FxHashMap<SmolStr, usize>,
+    /// Whether something could not be checked, for a reason that is reported elsewhere.
+    pub(crate) is_incomplete: bool,
 }
 
 impl<'db> Builder<'db> {
@@ -49,6 +53,7 @@ impl<'db> Builder<'db> {
     ) -> Builder<'db> {
         Builder {
             outer,
+            after_interface: None,
             body: ir::Body { id, blocks: Vec::new(), declarations: Arc::default() },
             scopes: Vec::new(),
             current: None,
@@ -62,11 +67,30 @@ impl<'db> Builder<'db> {
             expression_types: Vec::new(),
             diagnostics: Vec::new(),
             unknown: FxHashMap::default(),
+            is_incomplete: false,
         }
     }
 
     pub(crate) fn options(&self) -> LanguageOptions {
         self.outer.options
+    }
+
+    pub(crate) fn environment(&self) -> &Environment<'db> {
+        &self.outer
+    }
+
+    /// What is declared until [`Builder::end_interface`] is exported.
+    pub(crate) fn begin_interface(&mut self) {
+        let interface = self.outer.for_interface();
+        self.after_interface = Some(Box::new(std::mem::replace(&mut self.outer, interface)));
+    }
+
+    pub(crate) fn end_interface(&mut self) {
+        self.outer = *self.after_interface.take().expect("an interface part has begun");
+    }
+
+    pub(crate) fn is_in_interface(&self) -> bool {
+        self.after_interface.is_some()
     }
 
     pub(crate) fn error(
@@ -98,6 +122,7 @@ impl<'db> Builder<'db> {
             occurrences: self.occurrences,
             calls: self.calls,
             expression_types: self.expression_types.into(),
+            has_errors: self.is_incomplete || !self.diagnostics.is_empty(),
             diagnostics: self.diagnostics,
             sites: self.sites,
             scopes: self.scopes,

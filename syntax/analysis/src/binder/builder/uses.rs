@@ -16,9 +16,16 @@ impl Builder<'_> {
     /// Looks a name up without recording a use.
     pub(crate) fn find(&self, key: &str) -> Option<Binding> {
         match self.own_chain().find_map(|(scope, visible)| scope.find(key, visible)) {
-            None => self.outer.find(key),
+            None => self.outer.find(key).or_else(|| self.find_own_qualified(key)),
             own => self.outer.or_external(key, own),
         }
+    }
+
+    /// In the body of a program or a unit, a name after that of the program or the unit.
+    fn find_own_qualified(&self, key: &str) -> Option<Binding> {
+        let (qualifier, key) = key.rsplit_once('.')?;
+        let (scope, visible) = self.own_chain().last().filter(|it| it.0.block_number == 0)?;
+        scope.find(key, visible).filter(|_| self.outer.header().key == qualifier)
     }
 
     /// Resolves a name and records the use. Reports an error if it is not declared.
@@ -53,18 +60,25 @@ impl Builder<'_> {
         }
     }
 
-    /// A visible routine, and its further overloads that are declared so far.
-    pub(crate) fn overloads(&self, first: &Arc<Declaration>) -> Vec<Arc<Declaration>> {
-        let mut all = vec![first.clone()];
-        if first.id.body == self.body.id {
-            let scopes = self.own_chain().filter(|(scope, _)| scope.block == first.block);
-            all.extend(
-                scopes.flat_map(|(it, visible)| it.later_overloads(&first.key, visible)).cloned(),
-            );
-        } else {
-            all.extend(self.outer.lookup(&first.key).overloads.iter().cloned());
+    /// The routine that `key` has been resolved to, and the other visible ones that a call may mean.
+    pub(crate) fn overloads(&self, first: &Arc<Declaration>, key: &str) -> Vec<Arc<Declaration>> {
+        let is_own = first.id.body == self.body.id;
+        let mut all = if is_own { self.own_overloads(first) } else { vec![first.clone()] };
+        if !is_own || all.iter().any(|it| it.extends_overloads) {
+            let outer = self.outer.lookup(key);
+            if let (true, Some(Binding::Declared(hidden))) = (is_own, &outer.binding) {
+                all.extend(Some(hidden).filter(|it| it.is_routine()).cloned());
+            }
+            all.extend(outer.overloads.iter().cloned());
         }
         all
+    }
+
+    /// A routine of this body, and the overloads that its scope has declared after it.
+    pub(crate) fn own_overloads(&self, first: &Arc<Declaration>) -> Vec<Arc<Declaration>> {
+        let scopes = self.own_chain().filter(|(scope, _)| scope.block == first.block);
+        let later = scopes.flat_map(|(it, visible)| it.later_overloads(&first.key, visible));
+        [first].into_iter().chain(later).cloned().collect()
     }
 
     pub(crate) fn standard_file(&self, which: StandardFile) -> Option<Arc<Declaration>> {
@@ -92,7 +106,7 @@ impl Builder<'_> {
         if is_own { None } else { self.outer.lookup(key).later.clone() }
     }
 
-    /// A declaration of this body, or of one around it.
+    /// A declaration of this body, of one around it, or of a unit.
     pub(crate) fn declaration(&self, id: DeclId) -> Option<&Arc<Declaration>> {
         if id.body == self.body.id {
             return self.body.declarations.find(id);

@@ -7,6 +7,7 @@ use blockscope_tree::Dialect;
 use rustc_hash::FxHashMap;
 
 use super::meaning::Meaning;
+use super::standard_unit;
 use super::table::{Row, TABLE};
 use crate::bodies::LanguageOptions;
 use crate::{Builtin, BuiltinKind};
@@ -116,12 +117,14 @@ pub(crate) fn builtins(dialect: Dialect) -> impl Iterator<Item = &'static Builti
 }
 
 pub(crate) fn find_builtin(options: LanguageOptions, key: &str) -> Option<&'static Builtin> {
-    in_any_unit(key).filter(|it| is_available(options, it))
+    let is_standard = key.rsplit_once('.').is_none_or(|(unit, _)| standard_unit(unit).is_some());
+    in_any_unit(key).filter(|it| is_standard && is_available(options, it))
 }
 
 /// Whether a program can use a standard name, by its dialect and its `uses` clause.
 pub(crate) fn is_available(options: LanguageOptions, name: &Builtin) -> bool {
-    name.units.is_empty() || options.dialect == Dialect::Default && options.units.provide(name)
+    name.units.is_empty()
+        || options.dialect == Dialect::Default && options.standard_units.provide(name)
 }
 
 pub(in crate::pascal) fn in_any_unit(key: &str) -> Option<&'static Builtin> {

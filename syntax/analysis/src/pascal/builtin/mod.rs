@@ -10,5 +10,5 @@ pub(super) use self::catalogue::{
     Definition, Parameter, definition, in_any_unit, plain_type, unsupported_reason,
 };
 pub(crate) use self::catalogue::{builtins, find_builtin, is_available};
-pub(crate) use self::units::Units;
-pub use self::units::{is_standard_name, unlisted_builtin};
+pub(crate) use self::units::{StandardUnits, builtin_in_unit};
+pub use self::units::{is_library_unit, is_standard_name, standard_unit, unlisted_builtin};

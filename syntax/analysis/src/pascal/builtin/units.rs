@@ -1,22 +1,35 @@
-//! The units that a program lists after `uses`.
+//! Free Pascal's own units: those whose names are built in, and those that are not supported.
 
-use blockscope_tree::pascal::{UNITS, ast, name_key};
-use blockscope_tree::{AstNode, Dialect, Language, Parse};
+use blockscope_tree::pascal::{UNITS, name_key};
+use blockscope_tree::{Dialect, Language};
 
 use super::in_any_unit;
-use crate::Builtin;
+use crate::bodies::LanguageOptions;
+use crate::{Builtin, Db, File};
+
+/// Units that are listed for what they do to the run-time library, and that have no effect here.
+const WITHOUT_EFFECT: &[&str] =
+    &["clocale", "cmem", "cthreads", "cwstring", "heaptrc", "lineinfo", "lnfodwrf", "objpas"];
+
+/// The better known of the other units that come with Free Pascal, Lazarus or Delphi.
+const UNSUPPORTED: &str = "\
+    actnlist base64 baseunix bufstream buttons character checklst clipbrd comctrls comobj \
+    consoletestrunner contnrs controls ctypes custapp dateutils db dbctrls dbgrids dialogs dynlibs \
+    editbtn extctrls extdlgs fgl fileutil forms fpcunit fpjson fpmkunit generics.collections \
+    generics.defaults getopts go32 graph graphabc graphics grids inifiles interfaces jsonparser \
+    keyboard lazfileutils lazutf8 lclintf lclproc lcltype linux lresources maskedit md5 menus \
+    messages mmsystem mouse objects overlay printer printers process ptccrt ptcgraph regexpr \
+    registry rtti sha1 shellapi sockets spin sqldb stdctrls streamex strings syncobjs testregistry \
+    types typinfo unix variants video windos windows wingraph winmouse zipper";
 
 /// A bit for each of [`UNITS`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Units(u32);
+pub(crate) struct StandardUnits(u32);
 
-impl Units {
-    pub(crate) fn of(parse: &Parse) -> Units {
-        let file =
-            ast::SourceFile::cast(parse.syntax()).filter(|_| parse.language() == Language::Pascal);
-        let clause = file.and_then(|file| file.program()?.body()?.uses());
-        let listed = clause.iter().flat_map(ast::UsesClause::units).filter_map(|it| it.name());
-        Units(listed.fold(bit("system"), |bits, unit| bits | bit(&unit.key())))
+impl StandardUnits {
+    /// The standard units among those with these keys, and `system`.
+    pub(crate) fn of<'a>(keys: impl Iterator<Item = &'a str>) -> StandardUnits {
+        StandardUnits(keys.filter_map(standard_unit).fold(bit("system"), |all, it| all | bit(it)))
     }
 
     pub(super) fn provide(self, builtin: &Builtin) -> bool {
@@ -24,25 +37,43 @@ impl Units {
     }
 }
 
+fn bit(unit: &str) -> u32 {
+    UNITS.iter().position(|it| *it == unit).map_or(0, |at| 1 << at)
+}
+
+/// The standard unit that a key in a `uses` clause means.
+pub fn standard_unit(key: &str) -> Option<&'static str> {
+    // Delphi writes `System.SysUtils`.
+    let key = key.strip_prefix("system.").unwrap_or(key);
+    let key = if key == "wincrt" { "crt" } else { key };
+    UNITS.iter().chain(WITHOUT_EFFECT).find(|it| **it == key).copied()
+}
+
+/// Whether a unit comes with a compiler, so that a project need not have a file for it.
+pub fn is_library_unit(key: &str) -> bool {
+    let is_delphis = ["system.", "vcl.", "fmx.", "winapi."].iter().any(|it| key.starts_with(it));
+    is_delphis || standard_unit(key).is_some() || UNSUPPORTED.split(' ').any(|it| it == key)
+}
+
+/// A standard name, if this unit has it. The names of `system` lie outside those of all others.
+pub(crate) fn builtin_in_unit(unit: &str, key: &str) -> Option<&'static Builtin> {
+    in_any_unit(key).filter(|it| unit != "system" && it.units.contains(&unit))
+}
+
 /// The standard name that a file could use if it listed a unit, and the units that have it.
 pub fn unlisted_builtin(
-    parse: &Parse,
+    db: &dyn Db,
+    file: File,
     name: &str,
 ) -> Option<(&'static Builtin, &'static [&'static str])> {
-    let has_units = parse.language() == Language::Pascal && parse.dialect() == Dialect::Default;
+    let options = LanguageOptions::of(db, file);
+    let has_units = options.language == Language::Pascal && options.dialect == Dialect::Default;
     let builtin = in_any_unit(&name_key(name)).filter(|_| has_units)?;
-    let is_unlisted = !builtin.units.is_empty() && !Units::of(parse).provide(builtin);
+    let is_unlisted = !builtin.units.is_empty() && !options.standard_units.provide(builtin);
     is_unlisted.then_some((builtin, builtin.units))
 }
 
 /// Whether a standard unit declares a name. Both are in lower case.
 pub fn is_standard_name(unit: &str, key: &str) -> bool {
-    match in_any_unit(key) {
-        Some(builtin) => builtin.units.is_empty() || builtin.units.contains(&unit),
-        None => false,
-    }
-}
-
-fn bit(unit: &str) -> u32 {
-    UNITS.iter().position(|it| *it == unit).map_or(0, |at| 1 << at)
+    in_any_unit(key).is_some_and(|it| it.units.is_empty() || it.units.contains(&unit))
 }

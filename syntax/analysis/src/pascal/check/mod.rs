@@ -7,6 +7,7 @@ mod builtin;
 mod declaration;
 mod expression;
 mod names;
+mod qualified;
 mod statement;
 mod unsupported;
 
@@ -40,6 +41,8 @@ pub(super) struct Checker<'a, 'db> {
     reported: FxHashSet<SmolStr>,
     /// The control variables of the enclosing `for` statements, with their spans.
     controls: Vec<(DeclId, Span)>,
+    /// The keys of the block's variables that nested routines must not change, under ISO 7185.
+    loop_variables: FxHashSet<SmolStr>,
     jumps: Jumps,
     assigns_result: bool,
     /// The syntax of the body, in which a quick fix finds its tokens.
@@ -58,13 +61,14 @@ impl<'a, 'db> Checker<'a, 'db> {
             pending_types: FxHashMap::default(),
             reported: FxHashSet::default(),
             controls: Vec::new(),
+            loop_variables: FxHashSet::default(),
             jumps: Jumps::default(),
             assigns_result: false,
             root: None,
         }
     }
 
-    /// The outermost level of a file, which only holds the program.
+    /// The outermost level of a file, which only holds the program or the unit.
     pub(super) fn file(&mut self, tree: &SyntaxNode) -> Body {
         self.builder.open_block(BlockKind::File, SmolStr::default(), tree.text_range());
         let program = ast::SourceFile::cast(tree.clone()).and_then(|file| file.program()?.body());

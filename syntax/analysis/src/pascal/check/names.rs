@@ -4,10 +4,9 @@ use std::ops::ControlFlow;
 use std::sync::Arc;
 
 use blockscope_ir::{Declaration, DeclarationKind, SmolStr, Span, Type};
-use blockscope_tree::pascal::{UNITS, ast, name_key};
+use blockscope_tree::pascal::{ast, name_key};
 use blockscope_tree::{AstNode, SyntaxKind, Tree};
 use rowan::{GreenNodeData, NodeOrToken};
-use smol_str::format_smolstr;
 
 use super::Checker;
 use crate::binder::{Name, NewDeclaration, span};
@@ -22,8 +21,17 @@ impl Checker<'_, '_> {
     /// What a name means, recorded as a use; or else it is reported.
     pub(super) fn resolve(&mut self, name: &Name, role: Role) -> Option<Binding> {
         let found = self.builder.find(&name.key);
+        self.note_qualifier(name);
         // Free Pascal programs use `length` or `max`, and then declare their own.
-        let may_be_redeclared = !self.is_iso && matches!(found, Some(Binding::Builtin(_)));
+        let may_be_redeclared = match &found {
+            Some(Binding::Builtin(_)) => !self.is_iso,
+            Some(Binding::Declared(it)) => self.builder.environment().is_imported(it),
+            _ => false,
+        };
+        if found.is_none() && !self.builder.environment().knows_all_names() {
+            self.builder.is_incomplete = true;
+            return None;
+        }
         if !may_be_redeclared && self.is_used_too_early(name, found.as_ref()) {
             return None;
         }
@@ -31,20 +39,6 @@ impl Checker<'_, '_> {
             return None;
         }
         self.builder.resolve(name, role)
-    }
-
-    /// The name that an expression consists of, which may be a standard one after its unit's.
-    pub(super) fn as_name(&self, expr: &ast::Expr) -> Option<Name> {
-        match expr {
-            ast::Expr::Name(name) => Some(name_of(name)),
-            ast::Expr::Field(qualified) if !self.is_iso => {
-                let ast::Expr::Name(unit) = qualified.base()? else { return None };
-                let (unit, name) = (unit.key(), name_of(&qualified.field()?));
-                let is_unit = UNITS.contains(&unit.as_str()) && self.builder.find(&unit).is_none();
-                is_unit.then(|| Name { key: format_smolstr!("{unit}.{}", name.key), ..name })
-            }
-            _ => None,
-        }
     }
 
     fn is_used_too_early(&mut self, name: &Name, outer: Option<&Binding>) -> bool {
@@ -79,7 +73,12 @@ impl Checker<'_, '_> {
 
     /// Reports a name that Free Pascal or another language has, but that this program cannot use.
     fn explain_unavailable(&mut self, name: &Name, role: Role) -> bool {
-        if let Some(builtin) = builtin::in_any_unit(&name.key) {
+        let unit = name.key.rsplit_once('.').map(|it| it.0);
+        if let Some(unit) = unit.filter(|it| builtin::standard_unit(it).is_none()) {
+            if let Some(diagnostic) = self.builder.report_unknown(name) {
+                diagnostic.message = format!("`{}` is not declared in `{unit}`", name.text);
+            }
+        } else if let Some(builtin) = builtin::in_any_unit(&name.key) {
             let help = match self.is_iso {
                 true => "this name is not in ISO 7185 Pascal; use the default dialect to get it"
                     .to_owned(),
@@ -142,7 +141,10 @@ impl Checker<'_, '_> {
 
     /// The result variable of a function, if the current body is inside that function.
     pub(super) fn result_named(&self, routine: &Arc<Declaration>) -> Option<Arc<Declaration>> {
-        self.builder.overloads(routine).iter().find_map(|it| self.builder.result_of(it.id))
+        self.builder
+            .overloads(routine, &routine.key)
+            .iter()
+            .find_map(|it| self.builder.result_of(it.id))
     }
 
     /// Reports a name of the wrong kind. `problem` completes "`x` is a type, …".

@@ -2,7 +2,7 @@
 
 use blockscope_ir::Span;
 use blockscope_tree::SyntaxKind::{self, *};
-use blockscope_tree::pascal::{UNITS, ast};
+use blockscope_tree::pascal::ast;
 use blockscope_tree::{AstNode, SyntaxNode, WalkEvent};
 
 use super::Checker;
@@ -32,15 +32,6 @@ impl Checker<'_, '_> {
 
 fn unsupported(node: &SyntaxNode) -> Option<(Span, String)> {
     let what = match node.kind() {
-        UNIT_HEADING => "a unit of your own".into(),
-        USED_UNIT => {
-            let name = ast::UsedUnit::cast(node.clone())?.name()?;
-            (!UNITS.contains(&name.key().as_str()))
-                .then(|| format!("the unit `{}`", name.text()))?
-        }
-        NAMED_TYPE if node.children().filter(|it| it.kind() == NAME_REF).nth(1).is_some() => {
-            "a qualified type name".into()
-        }
         MODIFIER => {
             let key = ast::Modifier::cast(node.clone())?.key();
             (!HARMLESS.contains(&key.as_str())).then(|| format!("the directive `{key}`"))?

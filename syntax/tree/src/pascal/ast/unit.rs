@@ -4,7 +4,7 @@ use smol_str::SmolStr;
 
 use super::declaration::declarations;
 use super::types::last_name;
-use super::{Decl, Literal, LiteralValue, NameRef, Stmt, StringPart};
+use super::{Body, Decl, Literal, LiteralValue, NameRef, StringPart};
 use crate::ast::{accessors, child, children, nodes, token_text};
 use crate::pascal::name_key;
 
@@ -21,7 +21,7 @@ nodes! {
     /// `interface` with its declarations. Its routines have no body.
     InterfacePart = INTERFACE_PART;
     ImplementationPart = IMPLEMENTATION_PART;
-    /// `initialization` or `begin`, and the statements after it. The `end` is the unit's.
+    /// `initialization` or `begin`, and the statements after it, as a body. The `end` is the unit's.
     InitializationPart = INITIALIZATION_PART;
     FinalizationPart = FINALIZATION_PART;
     /// `exports f, g name 'h'`
@@ -54,10 +54,10 @@ accessors! { node;
         declarations -> impl Iterator<Item = Decl> + use<> = declarations(node);
     }
     impl InitializationPart {
-        statements -> impl Iterator<Item = Stmt> + use<> = children(node);
+        body -> Option<Body> = child(node);
     }
     impl FinalizationPart {
-        statements -> impl Iterator<Item = Stmt> + use<> = children(node);
+        body -> Option<Body> = child(node);
     }
 }
 

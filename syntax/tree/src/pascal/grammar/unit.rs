@@ -86,11 +86,13 @@ pub(super) fn at_misspelt(p: &Parser<'_>, kind: SyntaxKind) -> bool {
     keyword.starts_with(&word) || strsim::osa_distance(&word, &keyword) <= 2
 }
 
+/// It runs as a procedure does, so it is a body of its own. Its block has no `end`.
 fn statement_part(p: &mut Parser<'_>, kind: SyntaxKind) {
-    p.node(kind, |p| {
+    let block = |p: &mut Parser<'_>| {
         p.bump();
         statement::sequence(p, kind);
-    });
+    };
+    p.node(kind, |p| p.body(|p| p.node(BLOCK, block)));
 }
 
 pub(super) fn uses_clause(p: &mut Parser<'_>) {

@@ -33,7 +33,7 @@ impl Checker<'_, '_> {
         let at = span(&ty);
         match ty {
             ast::Type::Named(named) => {
-                named.name().map_or(Type::Error, |it| self.type_called(&name_of(&it)))
+                self.type_name(&named).map_or(Type::Error, |it| self.type_called(&it))
             }
             ast::Type::Enum(members) => self.enumeration(&members, name),
             ast::Type::Subrange(range) => self.subrange(&range, name),
@@ -210,8 +210,10 @@ impl Checker<'_, '_> {
     }
 
     fn pointer(&mut self, pointer: &ast::PointerType) -> Type {
-        let Some(name) = pointer.target().and_then(|it| it.name()) else { return Type::Error };
-        let (name, id) = (name_of(&name), self.builder.new_type_id());
+        let Some(name) = pointer.target().and_then(|it| self.type_name(&it)) else {
+            return Type::Error;
+        };
+        let id = self.builder.new_type_id();
         if let Some((text, declaration)) = self.pending_types.get(&name.key).cloned() {
             self.builder.note_use(name.span, Resolution::Declared(declaration), Role::Mention);
             return Type::Pointer(Arc::new(Pointee::Declared { id, name: text, declaration }));

@@ -5,6 +5,7 @@ mod denoter;
 mod heading;
 mod record;
 mod routine;
+mod unit;
 
 use std::sync::Arc;
 
@@ -24,7 +25,7 @@ use super::names::{name_of, quote};
 use crate::binder::{NewDeclaration, span};
 use crate::pascal::typed::{Body, Initializer};
 use crate::pascal::types;
-use crate::{Anchor, Binding, Resolution, Role, codes};
+use crate::{Anchor, Binding, Resolution, Role, codes, is_statement_part};
 
 /// 16 GiB, which is more than the machine can address in one variable.
 const MOST_CELLS: u64 = 1 << 31;
@@ -39,6 +40,15 @@ impl Checker<'_, '_> {
     pub(in crate::pascal) fn program(&mut self, body: &ast::Body) -> Body {
         self.builder.open_block(BlockKind::Program, "program".into(), span(body));
         let parameters: Vec<_> = body.heading().iter().flat_map(|it| it.params()).collect();
+        let mut prologue = self.global_prologue(&parameters);
+        self.uses_clauses(body);
+        self.block_declarations(body, &mut prologue);
+        self.program_parameters(&parameters, &mut prologue);
+        self.statement_part(body, prologue)
+    }
+
+    /// What a program or a unit does first. Each has its own variables for the standard files.
+    fn global_prologue(&mut self, parameters: &[ast::NameRef]) -> Vec<Initializer> {
         let characters =
             self.builder.options().code_page.map(|it| String::from_iter(it.upper_half()));
         let mut prologue = Vec::from_iter(characters.map(Initializer::CodePage));
@@ -50,9 +60,7 @@ impl Checker<'_, '_> {
                 prologue.push(Initializer::StandardFile(which, file));
             }
         }
-        self.declarations(body, &mut prologue);
-        self.program_parameters(&parameters, &mut prologue);
-        self.statement_part(body, prologue)
+        prologue
     }
 
     pub(in crate::pascal) fn routine_body(
@@ -64,7 +72,10 @@ impl Checker<'_, '_> {
         self.is_routine = true;
         self.builder.open_procedure(routine, formals, span(body));
         let mut prologue = heading::array_bounds(routine, formals);
-        self.declarations(body, &mut prologue);
+        self.block_declarations(body, &mut prologue);
+        if is_statement_part(routine) {
+            self.adopt_unit_labels(body.block());
+        }
         let typed = self.statement_part(body, prologue);
 
         let is_function =
@@ -135,14 +146,27 @@ impl Checker<'_, '_> {
         }
     }
 
-    /// Declares the block's names, and adds to the prologue what gives them their first values.
-    fn declarations(&mut self, body: &ast::Body, prologue: &mut Vec<Initializer>) {
+    fn block_declarations(&mut self, body: &ast::Body, prologue: &mut Vec<Initializer>) {
         self.root = Some(body.syntax().clone());
+        self.find_labels(body.block());
+        if self.is_iso && has_routines(body) {
+            self.loop_variables = controls(body);
+        }
         let declarations: Vec<_> = body.declarations().collect();
+        self.declarations(&declarations, &mut Routines::of(&declarations), prologue);
+    }
+
+    /// Declares names, and adds to the prologue what gives them their first values.
+    fn declarations(
+        &mut self,
+        declarations: &[ast::Decl],
+        routines: &mut Routines,
+        prologue: &mut Vec<Initializer>,
+    ) {
         let mut pending_names = FxHashMap::default();
         pending_names.reserve(declarations.len());
         let mut first_keys = Vec::with_capacity(declarations.len());
-        for declaration in &declarations {
+        for declaration in declarations {
             let mut first_key = None;
             for_block_names(
                 declaration.syntax().green(),
@@ -157,20 +181,17 @@ impl Checker<'_, '_> {
             first_keys.push(first_key.unwrap_or_default());
         }
         self.pending_names = vec![pending_names];
-        self.find_labels(body.block());
-        let controls =
-            if self.is_iso && has_routines(body) { controls(body) } else { FxHashSet::default() };
-        let mut routines = Routines::of(&declarations);
-
         for (declaration, first_key) in declarations.iter().zip(first_keys) {
             self.builder.begin_declaration(&first_key);
             match declaration {
-                ast::Decl::Label(labels) => labels.names().for_each(|it| self.declare_label(&it)),
+                ast::Decl::Label(labels) => {
+                    labels.names().for_each(|it| self.declare_label(name_of(&it)))
+                }
                 ast::Decl::Const(constant) => prologue.extend(self.constant_declaration(constant)),
                 ast::Decl::Type(definition) => self.type_definition(definition),
-                ast::Decl::Var(variables) => prologue.extend(self.variables(variables, &controls)),
+                ast::Decl::Var(variables) => prologue.extend(self.variables(variables)),
                 ast::Decl::Property(_) => {}
-                ast::Decl::Proc(routine) => self.routine(routine, &mut routines),
+                ast::Decl::Proc(routine) => self.routine(routine, routines),
             }
         }
         self.pending_names.clear();
@@ -197,19 +218,15 @@ impl Checker<'_, '_> {
         }
     }
 
-    /// `controls` are the variables that nested routines must not change.
-    fn variables(
-        &mut self,
-        variables: &ast::VarDecl,
-        controls: &FxHashSet<SmolStr>,
-    ) -> Option<Initializer> {
+    fn variables(&mut self, variables: &ast::VarDecl) -> Option<Initializer> {
         let (ty, written, whole) =
             (self.ty(variables.ty()), quote(variables.ty().as_ref()), span(variables));
         let ty = self.storable(ty, whole);
         let mut declared = Vec::new();
         for name in variables.names().map(|it| name_of(&it)) {
             let (description, at) = (format_smolstr!("var {}: {written}", name.text), name.span);
-            let restriction = controls.contains(&name.key).then_some(Restriction::ControlsLoop);
+            let restriction =
+                self.loop_variables.contains(&name.key).then_some(Restriction::ControlsLoop);
             let new = NewDeclaration::new(
                 name,
                 DeclarationKind::Variable,

@@ -20,7 +20,7 @@ use crate::{Anchor, Resolution, Role, codes};
 pub(super) struct Routines {
     /// The definitions that come later in the block, by name.
     pending: FxHashMap<SmolStr, Vec<ast::ProcDecl>>,
-    /// What `forward` has declared, by the offset of the declaration that has the body.
+    /// What `forward` or an interface has declared, by the offset of the declaration that has the body.
     forwarded: FxHashMap<TextSize, ForwardDeclaration>,
 }
 
@@ -45,17 +45,27 @@ impl Routines {
     /// The declaration that gives a routine its body. Among overloads it has the same parameters.
     fn take_definition(&mut self, key: &str, routine: &ast::ProcDecl) -> Option<ast::ProcDecl> {
         let pending = self.pending.get_mut(key)?;
-        let list =
-            |it: &ast::ProcDecl| quote(it.param_list().as_ref()).to_lowercase().replace(' ', "");
-        let at = match routine.is_forward() {
-            true => pending
-                .iter()
-                .position(|it| list(it) == list(routine))
-                .or((!pending.is_empty()).then_some(0)),
+        let at = match routine.body().is_none() {
+            true if pending.len() == 1 => Some(0),
+            true => {
+                let wanted = parameter_types(routine);
+                let exact = pending.iter().position(|it| parameter_types(it) == wanted);
+                exact.or((!pending.is_empty()).then_some(0))
+            }
             false => pending.iter().position(|it| it == routine),
         };
         Some(pending.remove(at?))
     }
+}
+
+/// The mode and the written type of each parameter. A second heading may leave out default values.
+fn parameter_types(routine: &ast::ProcDecl) -> Vec<(ast::ParamMode, String)> {
+    let sections = routine.param_list().into_iter().flat_map(|list| list.params());
+    let types = sections.flat_map(|section| {
+        let ty = quote(section.ty().as_ref()).to_lowercase();
+        std::iter::repeat_n((section.mode(), ty), section.names().count())
+    });
+    types.collect()
 }
 
 impl Checker<'_, '_> {
@@ -69,7 +79,7 @@ impl Checker<'_, '_> {
             None => {
                 let definition = routines.take_definition(&name.key, written);
                 let forwarded = self.first_heading(written, name, definition.as_ref());
-                if written.is_forward() {
+                if written.is_forward() || self.builder.is_in_interface() {
                     routines.forwarded.extend(definition.map(|it| (span(&it).start(), forwarded)));
                     return;
                 }
@@ -93,6 +103,9 @@ impl Checker<'_, '_> {
         if let Some(None) = result {
             let message = format!("the function `{}` has no result type", name.text);
             self.builder.error(codes::INVALID_DECLARATION, name.span, message);
+        } else if self.builder.is_in_interface() && definition.is_none() {
+            let message = format!("`{}` has no body in the `implementation` part", name.text);
+            self.builder.error(codes::INVALID_DECLARATION, name.span, message);
         } else if written.is_forward() && definition.is_none() {
             let message = format!("`{}` is declared `forward`, but its body is missing", name.text);
             self.builder.error(codes::INVALID_DECLARATION, name.span, message);
@@ -105,11 +118,12 @@ impl Checker<'_, '_> {
         let description = format_smolstr!("{word} {}{list}{colon}{result}", name.text);
 
         let overload = self.overload_number(&name, &signature);
+        let extends_overloads = written.modifiers().any(|it| it.key() == "overload");
         let body = definition.and_then(|it| self.builder.body_id(it.body()?.syntax()));
         let kind = DeclarationKind::Routine(body.map(BodyId::outer_block));
         let new =
             NewDeclaration::new(name, kind, Type::Routine(signature), description, span(written));
-        let routine = self.declare_new(NewDeclaration { overload, ..new });
+        let routine = self.declare_new(NewDeclaration { overload, extends_overloads, ..new });
         let formals =
             body.map(|body| self.builder.declare_formals(body, names)).unwrap_or_default();
         ForwardDeclaration { routine, formals }
@@ -118,8 +132,8 @@ impl Checker<'_, '_> {
     /// How many routines of its name a new one overloads. 0 if it is the first, or a duplicate.
     fn overload_number(&self, name: &Name, signature: &Signature) -> u32 {
         let first =
-            self.builder.declared_here(&name.key).filter(|it| !self.is_iso && it.body().is_some());
-        let others = first.map(|first| self.builder.overloads(first)).unwrap_or_default();
+            self.builder.declared_here(&name.key).filter(|it| !self.is_iso && it.is_routine());
+        let others = first.map(|first| self.builder.own_overloads(first)).unwrap_or_default();
         let has_same_formals = |other: &Arc<Declaration>| {
             let (ours, theirs) = (
                 types::formals(signature),
@@ -156,6 +170,7 @@ impl Checker<'_, '_> {
             }
         }
         let problem = match agrees {
+            false if first.routine.is_exported => "differs from the one in the `interface` part",
             false => "differs from its `forward` declaration",
             true if is_repeated && self.is_iso => "repeats what its `forward` declaration says",
             true => return,

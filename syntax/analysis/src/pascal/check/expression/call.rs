@@ -101,7 +101,8 @@ impl Checker<'_, '_> {
             callee: Expr::routine(&it, name.span),
             declaration: Some(it.id),
         };
-        let candidates = self.builder.overloads(first).into_iter().map(candidate).collect();
+        let candidates =
+            self.builder.overloads(first, &name.key).into_iter().map(candidate).collect();
         self.call_one_of(name, candidates, list, at)
     }
 

@@ -74,8 +74,21 @@ impl Checker<'_, '_> {
         }
     }
 
-    pub(in crate::pascal::check) fn declare_label(&mut self, label: &ast::Name) {
-        let name = name_of(label);
+    /// A unit declares the labels of its initialization part. They become labels of that part, since
+    /// it runs as a procedure.
+    pub(in crate::pascal::check) fn adopt_unit_labels(&mut self, block: Option<ast::Block>) {
+        let nodes = block.iter().flat_map(|it| it.syntax().descendants());
+        for label in nodes.filter_map(|it| ast::LabeledStmt::cast(it)?.label()) {
+            if let Some(Binding::Declared(it)) = self.builder.find(&label.key())
+                && it.kind == DeclarationKind::Label
+                && it.block != self.builder.block()
+            {
+                self.declare_label(name_of(&label));
+            }
+        }
+    }
+
+    pub(in crate::pascal::check) fn declare_label(&mut self, name: Name) {
         let (key, at, placed) =
             (name.key.clone(), name.span, self.jumps.placed.get(&name.key).copied());
         let is_number = key.bytes().all(|it| it.is_ascii_digit());

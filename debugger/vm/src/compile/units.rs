@@ -1,0 +1,95 @@
+//! Pascal's units: their frames, and the calls of their initialization and finalization parts.
+//!
+//! A run starts in the first unit, which sets its variables' initial values and enters the next. The
+//! last one enters the program. So every unit has its frame before any statement runs, as units that
+//! use each other need. The program then calls the initialization parts.
+
+use blockscope_ir::DeclId;
+
+use super::Compiler;
+use crate::bytecode::cell::{Address, FIRST_FRAME, FRAME_HEADER, STATICS};
+use crate::bytecode::{Instruction, Link, ScopeId, ScopeKind, Slot};
+
+/// A unit's variables are in the static area, so that all its frame needs is two slots of scratch.
+const UNIT_FRAME_SIZE: Slot = FRAME_HEADER + 2;
+
+/// The static cell that counts the units that are initialized, and not yet finalized.
+const INITIALIZED_UNITS: Address = STATICS;
+
+/// The address of the one frame of a unit or of the program. Their scopes are the first to be made.
+pub(super) fn global_frame(scope: ScopeId) -> u32 {
+    FIRST_FRAME + scope.0 * u32::from(UNIT_FRAME_SIZE)
+}
+
+impl Compiler<'_> {
+    pub(super) fn units_and_program(&mut self) {
+        let program = self.program;
+        let blocks = program.units.iter().map(|unit| unit.block).chain([program.entry]);
+        let scopes = Vec::from_iter(blocks.map(|it| self.block_scope(it, ScopeKind::Global, None)));
+        self.out.statics_size += u64::from(!program.units.is_empty());
+        let mut entering_call = None;
+        for scope in scopes {
+            let block = self.block(self.out.scope(scope).block);
+            self.compile_function(scope, block.span, |this| {
+                if entering_call.is_none() {
+                    this.emit(Instruction::EndOfWatch);
+                    this.emit(Instruction::AllocateStatics);
+                }
+                this.scope_calls.extend(entering_call.map(|pc| (pc, scope)));
+                this.compile_block(block);
+                if this.out.scope(scope).block == program.entry {
+                    this.span = super::function::end_of(block);
+                    let status = this.push_constant(0);
+                    return this.halt(status);
+                }
+                debug_assert!(this.function.next_slot <= UNIT_FRAME_SIZE);
+                this.function.next_slot = UNIT_FRAME_SIZE;
+                entering_call = Some(this.here());
+                let frame = this.reserve(FRAME_HEADER);
+                this.emit(Instruction::Call { frame, caller: 0, link: Link::NONE, target: 0 });
+            });
+        }
+        self.finish_pending();
+    }
+
+    pub(super) fn initialize_units(&mut self) {
+        for (count, unit) in (1..).zip(&self.program.units) {
+            unit.initialization.into_iter().for_each(|part| self.call_part(part));
+            if unit.finalization.is_some() {
+                self.set_initialized_units(count);
+            }
+        }
+    }
+
+    /// Ends the run, after finalizing the initialized units in reverse order.
+    pub(super) fn halt(&mut self, status: Slot) {
+        let units = if self.watch.is_some() { &[][..] } else { &self.program.units };
+        for (position, unit) in units.iter().enumerate().rev() {
+            let Some(part) = unit.finalization else { continue };
+            let (count, target) = (self.function.next_slot, self.new_label());
+            self.reserve(1);
+            self.emit(Instruction::LoadFixed { to: count, address: INITIALIZED_UNITS });
+            let right = position as i64 + 1;
+            self.emit(Instruction::JumpIfLessConstant { left: count, right, target });
+            self.function.next_slot = count;
+            // A `halt` in the part itself must go on with the units before it.
+            self.set_initialized_units(position as u64);
+            self.call_part(part);
+            self.bind(target);
+        }
+        self.emit(Instruction::Halt { status });
+    }
+
+    fn set_initialized_units(&mut self, count: u64) {
+        let from = self.push_constant(count);
+        self.emit(Instruction::StoreFixed { from, address: INITIALIZED_UNITS });
+        self.function.next_slot = from;
+    }
+
+    fn call_part(&mut self, part: DeclId) {
+        let (link, target) = (self.environment(part), self.routine_index(part));
+        let frame = self.reserve(FRAME_HEADER);
+        self.emit(Instruction::Call { frame, caller: self.caller_slot(), link, target });
+        self.function.next_slot = frame;
+    }
+}

@@ -1,0 +1,50 @@
+//! The scopes of the units that a Pascal file uses. They lie outside all of its own.
+
+use blockscope_ir::SmolStr;
+
+use super::Scope;
+use crate::units::{Interface, UnitSource, UsedUnit, interface, is_circular, used_units};
+use crate::{Db, File};
+
+#[derive(Clone, Copy)]
+pub(crate) enum UnitScope<'db> {
+    Interface(&'db Interface),
+    Standard(&'static str),
+    /// The unit is missing, or its interface uses that of this file. It may have any name.
+    Unknown,
+}
+
+/// The units that are visible in a file, or only in its interface, by their keys. The last one
+/// listed is first, because it hides the others.
+pub(super) fn unit_scopes(
+    db: &dyn Db,
+    file: File,
+    in_interface: bool,
+) -> Vec<(&SmolStr, UnitScope<'_>)> {
+    let closes_cycle = |used: &UsedUnit, unit| {
+        used.is_in_interface && is_circular(db, file) && is_circular(db, unit)
+    };
+    let scope = |used: &UsedUnit| match used.source {
+        UnitSource::File(unit) if unit != file && !closes_cycle(used, unit) => {
+            interface(db, unit).as_ref().map_or(UnitScope::Unknown, UnitScope::Interface)
+        }
+        UnitSource::Standard(name) => UnitScope::Standard(name),
+        _ => UnitScope::Unknown,
+    };
+    let visible = used_units(db, file).iter().filter(|it| it.is_in_interface || !in_interface);
+    visible.rev().map(|used| (&used.key, scope(used))).collect()
+}
+
+impl<'db> UnitScope<'db> {
+    pub(super) fn names(self) -> Option<&'db Scope> {
+        if let UnitScope::Interface(interface) = self { Some(&interface.scope) } else { None }
+    }
+
+    pub(super) fn is_complete(self) -> bool {
+        match self {
+            UnitScope::Interface(interface) => interface.is_complete,
+            UnitScope::Standard(_) => true,
+            UnitScope::Unknown => false,
+        }
+    }
+}

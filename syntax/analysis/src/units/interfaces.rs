@@ -1,0 +1,99 @@
+//! A unit's interface: the invalidation barrier between the unit and its users.
+//!
+//! The interface part is checked twice, once here and once with the rest of the unit. Ids are hashes
+//! of names, so both give the same declarations. Only those from here know no routine's body.
+
+use std::sync::Arc;
+
+use blockscope_ir::{BodyId, Declaration, DeclarationKind, Declarations};
+use blockscope_tree::AstNode;
+use salsa::Revision;
+use salsa::plumbing::current_revision;
+
+use super::{UsedUnit, header, main_body, used_units};
+use crate::binder::{Builder, Environment, Scope};
+use crate::bodies::{analyze, outermost_body};
+use crate::{Db, File, pascal};
+
+#[derive(PartialEq)]
+pub(crate) struct Interface {
+    pub(crate) scope: Scope,
+    /// Those that are in no scope too, such as fields.
+    pub(crate) declarations: Arc<Declarations>,
+    /// False if a syntax error may have hidden a name.
+    pub(crate) is_complete: bool,
+}
+
+impl Interface {
+    /// The declaration of the unit's own name.
+    pub(crate) fn unit(&self) -> Option<&Arc<Declaration>> {
+        self.declarations.first().filter(|it| it.kind == DeclarationKind::Unit)
+    }
+}
+
+/// `None` if the file is not a unit.
+#[salsa::tracked]
+pub(crate) fn interface(db: &dyn Db, file: File) -> Option<Interface> {
+    let outermost = outermost_body(db, file);
+    let body = outermost.nested_bodies(db).first().copied().filter(|_| header(db, file).is_unit)?;
+    let id: BodyId = body.id(db);
+    let (_, context) = analyze(db, outermost).contexts.get(&id)?;
+    let mut builder = Builder::new(Environment::of_interface(db, body), id, Vec::new());
+    pascal::check_interface(&mut builder, &body.interface_syntax(db), context);
+    let analysis = builder.finish();
+    Some(Interface {
+        declarations: analysis.ir.declarations.clone(),
+        scope: analysis.scopes.into_iter().next()?.scope,
+        is_complete: !has_syntax_errors(db, file),
+    })
+}
+
+#[salsa::tracked(returns(copy))]
+fn has_syntax_errors(db: &dyn Db, file: File) -> bool {
+    let parse = file.parse(db);
+    let Some(first) = parse.errors().first() else { return false };
+    let implementation = main_body(parse).and_then(|body| body.implementation());
+    implementation.is_none_or(|it| first.range.start() <= it.syntax().text_range().start())
+}
+
+/// Whether a unit's interface uses that same interface, directly or not.
+#[salsa::tracked(returns(copy), cycle_result = on_cycle)]
+pub(crate) fn is_circular(db: &dyn Db, file: File) -> bool {
+    interface_uses(db, file).for_each(|unit| _ = is_circular(db, unit));
+    false
+}
+
+fn on_cycle(_: &dyn Db, _: salsa::Id, _: File) -> bool {
+    true
+}
+
+/// Makes the calling query depend on every interface that the analysis of a file can read.
+pub(crate) fn read_interfaces(db: &dyn Db, file: File) {
+    header(db, file);
+    for unit in used_units(db, file).iter().filter_map(UsedUnit::file) {
+        interfaces_changed_at(db, unit);
+    }
+}
+
+/// When a unit's interface last changed, or one that it is built on.
+#[salsa::tracked(returns(copy))]
+fn interfaces_changed_at(db: &dyn Db, file: File) -> Revision {
+    interface(db, file);
+    for unit in interface_uses(db, file) {
+        if !(is_circular(db, file) && is_circular(db, unit)) {
+            interfaces_changed_at(db, unit);
+        }
+    }
+    current_revision(db)
+}
+
+fn interface_uses(db: &dyn Db, file: File) -> impl Iterator<Item = File> {
+    interface_files(db, file).iter().copied()
+}
+
+/// An invalidation barrier against changes of the implementation's `uses` clause.
+#[salsa::tracked]
+fn interface_files(db: &dyn Db, file: File) -> Vec<File> {
+    let listed = used_units(db, file).iter().filter(|it| it.is_in_interface);
+    listed.filter_map(UsedUnit::file).collect()
+}
