@@ -122,11 +122,28 @@ end.";
 
 #[test]
 fn the_files_in_memory_have_a_limit() {
-    let program = "var f: text; n: integer; name: string;
-begin for n := 1 to maxint do begin str(n, name); assign(f, name); rewrite(f); write(f, n:9999) end end.";
-    let folder = Folder::new().with("a.pas", program);
-    let outcome = folder.run(&["run", "a.pas", "--sandbox", "--memory-limit=4MiB"]);
-    assert!(outcome.status == 3 && outcome.stderr.contains("1024 KiB together"), "{outcome:?}");
+    let run = |statements: &str| {
+        let program = format!(
+            "uses sysutils; var n: integer; name: ansistring;
+            procedure use; var f: text; g: file of byte; begin {statements} end;
+            begin name := 'data'; for n := 1 to 100 do use end."
+        );
+        let folder = Folder::new().with("a.pas", program).with("data", vec![b'x'; 1 << 20]);
+        folder.run(&["run", "a.pas", "--sandbox", "--memory-limit=32MiB"])
+    };
+    for statements in [
+        "assign(f, IntToStr(n)); rewrite(f); write(f, name:1000000)",
+        "rewrite(f); write(f, name:1000000)",
+        "rewrite(g); seek(g, 1000000); write(g, 1)",
+        "name := 'x/../' + name; assign(f, name); reset(f); close(f)",
+        "assign(g, name); reset(g); write(g, 1)",
+    ] {
+        let outcome = run(statements);
+        assert!(outcome.status == 3 && outcome.stderr.contains("16 MiB together"), "{outcome:?}");
+    }
+    for statements in ["reset(f)", "append(f); write(f, n)", "reset(g); write(g, 1); close(g)"] {
+        run(&format!("assign(f, name); assign(g, name); {statements}")).success();
+    }
 }
 
 #[test]

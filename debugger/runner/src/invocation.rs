@@ -11,9 +11,10 @@ use blockscope_runtime::{
     BaseFiles, CHANNEL_VARIABLE_PREFIX, DiskFiles, FileContents, MemoryFiles, ProcessContext,
 };
 
-/// The files written in a sandbox may take this fraction of the memory limit. They are held twice:
-/// in the file store and in the runtime's state.
+/// The files in a sandbox may take this fraction of the memory limit. Those that are written are
+/// held twice: in the file store and in the runtime's state.
 const QUOTA_DIVISOR: usize = 4;
+const MIN_QUOTA: usize = 16 << 20;
 
 type SharedFileSystem = Arc<dyn FileSystem + Send + Sync>;
 
@@ -38,7 +39,7 @@ pub struct Sandbox {
 pub struct Access {
     readable: ReadableFiles,
     arguments: Vec<String>,
-    /// In a sandbox, the most bytes that the program may write to files.
+    /// In a sandbox, the most bytes that the program's files may take.
     quota: Option<usize>,
 }
 
@@ -67,7 +68,7 @@ impl Invocation {
         let program_folder = sources.absolute(&self.program).parent().map(Path::to_owned);
         let fs = Arc::new(sources.without_settings());
         let readable = ReadableFiles { fs, directory, program_folder };
-        let quota = Some(loaded.settings.memory_limit / QUOTA_DIVISOR);
+        let quota = Some(MIN_QUOTA.max(loaded.settings.memory_limit / QUOTA_DIVISOR));
         Ok((loaded, Access { readable, arguments, quota }))
     }
 
@@ -108,6 +109,7 @@ impl Access {
 
     fn complete(&self, mut context: ProcessContext) -> ProcessContext {
         context.arguments = self.arguments.clone();
+        context.file_quota = self.quota;
         context.env_var = if self.quota.is_some() { sandboxed_env_var } else { env_var };
         context
     }

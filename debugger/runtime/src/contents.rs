@@ -37,6 +37,11 @@ impl FileContents {
         self.pages.is_empty()
     }
 
+    /// The same for a value and its clones, until one of them is written to.
+    pub(crate) fn identity(&self) -> usize {
+        Arc::as_ptr(&self.pages).addr()
+    }
+
     pub fn get(&self, offset: usize) -> Option<u8> {
         self.pages.get(offset / PAGE_SIZE)?.get(offset % PAGE_SIZE).copied()
     }

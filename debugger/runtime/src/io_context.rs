@@ -8,6 +8,7 @@ use std::time::Duration;
 
 use crate::input::{Cursor, Lookup};
 use crate::journal::Response;
+use crate::quota::FileUsage;
 use crate::store::{Change, too_large};
 use crate::{FileContents, Host, InputChunk, Interrupt, Journal, Stream};
 
@@ -31,6 +32,7 @@ pub(crate) struct IoState {
     pub(crate) output_length: u64,
     /// The current contents of the files that the program has read or written.
     pub(crate) files: Arc<BTreeMap<PathBuf, FileContents>>,
+    pub(crate) file_usage: FileUsage,
     pub(crate) random: fastrand::Rng,
 }
 
@@ -120,6 +122,7 @@ impl IoContext<'_> {
             Response::Failed(kind, message) => return Err(io::Error::new(kind, message)),
             _ => FileContents::default(),
         };
+        self.io_state.file_usage.grow(contents.len() + path.as_os_str().len());
         Arc::make_mut(&mut self.io_state.files).insert(path.to_owned(), contents.clone());
         Ok(contents)
     }
@@ -142,6 +145,7 @@ impl IoContext<'_> {
         self.change_file(path, Change::Write { offset, bytes })?;
         if let Some(contents) = Arc::make_mut(&mut self.io_state.files).get_mut(path) {
             contents.write(offset, bytes);
+            self.io_state.file_usage.grow(bytes.len());
         }
         Ok(())
     }

@@ -16,6 +16,7 @@ mod input;
 mod io_context;
 mod journal;
 pub mod needs;
+mod quota;
 mod state;
 mod store;
 mod string;

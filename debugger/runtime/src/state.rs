@@ -8,6 +8,7 @@ use blockscope_ir::Native;
 use crate::channel::Channels;
 use crate::file::{FileState, Files};
 use crate::io_context::IoState;
+use crate::quota::FileUsage;
 use crate::{IoContext, Journal, Value, string};
 
 /// Channels, files and random numbers. A clone is cheap, and is a checkpoint of them all.
@@ -60,6 +61,7 @@ impl RuntimeState {
             input_version: 0,
             output_length: 0,
             files: Arc::default(),
+            file_usage: FileUsage::default(),
             random: fastrand::Rng::with_seed(0),
         };
         RuntimeState {
@@ -100,7 +102,21 @@ impl RuntimeState {
         } else if self.input_progress() != start && !self.io_state.is_scratch {
             journal.note_read(self.io_state.cursor());
         }
+        if self.io_state.file_usage.is_due() && result.is_ok() {
+            self.check_file_quota(journal)?;
+        }
         result
+    }
+
+    fn check_file_quota(&mut self, journal: &Journal) -> Result<(), Interrupt> {
+        let IoState { files, file_usage, .. } = &mut self.io_state;
+        let Some(quota) = journal.host.context().file_quota else {
+            *file_usage = FileUsage::default();
+            return Ok(());
+        };
+        let named = files.iter().map(|(path, contents)| (path.as_os_str().len(), contents));
+        let checked = file_usage.check(named.chain(self.files.held()), quota);
+        checked.map_err(|error| Interrupt::fault(error.to_string()))
     }
 
     /// For the machine's own output, such as a warning that a replay must not repeat.

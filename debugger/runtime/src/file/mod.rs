@@ -19,13 +19,14 @@ use blockscope_ir::native::{BufferState, FileAction, FileOp, IoMode, StandardFil
 use self::code_page::CodePage;
 use self::error::FileError;
 pub use self::open::FileMode;
-use self::open::{File, path_of};
+use self::open::{Backing, File, path_of};
 use self::random::Random;
 use self::read::TextReader;
 use self::screen::Screen;
 pub use self::state::{FileName, FileState, Upcoming};
+use crate::quota::GROWTH_BY_OPENING;
 use crate::string::{Arguments, show};
-use crate::{Interrupt, IoContext, Value};
+use crate::{FileContents, Interrupt, IoContext, Value};
 
 /// The days from 30 December 1899, when Pascal's calendar starts, to 1970.
 const UNIX_EPOCH: f64 = 25_569.0;
@@ -61,6 +62,10 @@ impl Files {
     ) -> Result<Value, Interrupt> {
         use FileAction::*;
         let args = Arguments(arguments);
+        if matches!(action, Create | Assign | Reset | Rewrite | Append) {
+            let name_length = args.string(1).map_or(0, <[u8]>::len);
+            io.io_state.file_usage.grow(GROWTH_BY_OPENING + name_length);
+        }
         Ok(match action {
             Create => {
                 Arc::make_mut(&mut self.files).push(File::default());
@@ -106,6 +111,14 @@ impl Files {
                 Err(FileError::Io(_, message)) => return Err(Interrupt::Fault(message)),
                 Err(FileError::Interrupt(interrupt)) => return Err(interrupt),
             },
+        })
+    }
+
+    /// For each file variable, the length of its file's name and the contents that it holds.
+    pub(crate) fn held(&self) -> impl Iterator<Item = (usize, &FileContents)> {
+        self.files.iter().map(|file| match &file.backing {
+            Backing::Named(path) => (path.as_os_str().len(), &file.contents),
+            _ => (0, &file.contents),
         })
     }
 

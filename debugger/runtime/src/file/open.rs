@@ -135,6 +135,7 @@ impl File {
         }
         self.reset(None, io)?;
         (self.mode, self.position) = (FileMode::Writing, self.contents.len());
+        self.release_named_contents();
         Ok(())
     }
 
@@ -149,7 +150,15 @@ impl File {
     pub(super) fn close(&mut self, io: &mut IoContext<'_>) -> Result<(), FileError> {
         self.expect_open()?;
         self.mode = FileMode::Closed;
+        self.release_named_contents();
         Ok(io.flush()?)
+    }
+
+    /// A named file is read again when it is opened, so its variable need not keep an old version.
+    fn release_named_contents(&mut self) {
+        if let Backing::Named(_) = self.backing {
+            self.contents = FileContents::default();
+        }
     }
 
     pub(super) fn erase(&mut self, io: &mut IoContext<'_>) -> Result<(), FileError> {
@@ -236,6 +245,7 @@ impl File {
         let mut bytes = self.contents.to_vec();
         bytes.resize(self.position, 0);
         self.contents = FileContents::new(&bytes);
+        io.io_state.file_usage.grow(bytes.len());
         let Backing::Named(path) = &self.backing else { return Ok(()) };
         overwrite(path, &bytes, io).map_err(|it| FileError::from_io_error("write to", path, it))
     }
@@ -274,6 +284,7 @@ impl File {
         }
         if self.layout.is_some() || self.backing == Backing::Memory {
             self.contents.write(self.position, bytes);
+            io.io_state.file_usage.grow(bytes.len());
         }
         self.position += bytes.len();
         Ok(())

@@ -11,13 +11,15 @@ pub struct ProcessContext {
     /// The first is the program's own path.
     pub arguments: Vec<String>,
     pub env_var: fn(&str) -> Option<String>,
+    /// The most bytes that the runtime may hold for the files in use, with or without names.
+    pub file_quota: Option<usize>,
 }
 
 impl ProcessContext {
     /// It has no arguments and no environment variables.
     pub fn new(files: impl FileStore + 'static) -> ProcessContext {
         let files = Arc::new(Mutex::new(files));
-        ProcessContext { files, arguments: Vec::new(), env_var: |_| None }
+        ProcessContext { files, arguments: Vec::new(), env_var: |_| None, file_quota: None }
     }
 
     pub fn files(&self) -> MutexGuard<'_, dyn FileStore + 'static> {

@@ -5,7 +5,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use super::{Backup, FileStore};
-use crate::FileContents;
+use crate::{FileContents, quota};
 
 /// What a file counts towards the quota, besides its name and its contents.
 const FILE_OVERHEAD: usize = 1024;
@@ -48,10 +48,8 @@ impl MemoryFiles {
     }
 
     fn check_quota(&self, growth: usize) -> io::Result<()> {
-        let Some(quota) = self.quota.filter(|&it| self.used + growth > it) else { return Ok(()) };
-        let message =
-            format!("the files written in the sandbox may hold {} KiB together", quota >> 10);
-        Err(io::Error::new(io::ErrorKind::StorageFull, message))
+        let exceeded = self.quota.filter(|&quota| self.used + growth > quota);
+        exceeded.map_or(Ok(()), |quota| Err(quota::exceeded(quota)))
     }
 }
 
