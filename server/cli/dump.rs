@@ -74,7 +74,7 @@ fn expression_types(db: &dyn Db, file: File) -> String {
     expressions.dedup();
     let mut text = String::new();
     for (range, ty) in expressions {
-        let Position { line, column } = source.position(range.start(), ColumnUnit::Characters);
+        let Position { line, column } = source.origin(range).start(ColumnUnit::Characters);
         let first_line = source.text[range].chars().take_while(|it| !it.is_control());
         let excerpt: String = first_line.take(MAX_EXCERPT).collect();
         let rest = if excerpt.len() < range.len().into() { "…" } else { "" };

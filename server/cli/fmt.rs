@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
+use blockscope_disk::Disk;
 use blockscope_message::{Label, Message, printable};
-use blockscope_project::SourceFile;
-use blockscope_tree::format::{FormatError, Style, convert, format};
-use blockscope_tree::{EncodeError, Encoding, ParseOptions, parse};
+use blockscope_project::{Context, Expanded, Includes, Role, SourceFile};
+use blockscope_tree::format::{FormatError, Style, convert, format, format_part};
+use blockscope_tree::{EncodeError, Encoding, parse};
 use clap::Args;
 
 use crate::arguments::{LanguageArguments, one_of};
@@ -43,7 +44,7 @@ pub(crate) fn run(arguments: Arguments) -> CommandResult {
     batch.errors.iter().for_each(console::report);
     let mut status = if batch.errors.is_empty() { Status::Success } else { Status::UsageError };
     let (mut changed, mut unchanged, mut failed) = (0, 0, 0);
-    let results = batch.map(|(): &mut (), input| format_file(input, &arguments));
+    let results = batch.map(|includes, input| format_file(includes, input, &arguments));
     for (input, result) in batch.inputs.iter().zip(results) {
         let path = input.path.to_string_lossy();
         let path = printable(&path);
@@ -79,13 +80,22 @@ pub(crate) fn run(arguments: Arguments) -> CommandResult {
     Ok(status)
 }
 
-fn format_file(input: &InputFile, arguments: &Arguments) -> Result<FileResult, Message> {
+fn format_file(
+    includes: &mut Includes,
+    input: &InputFile,
+    arguments: &Arguments,
+) -> Result<FileResult, Message> {
     let mut source = input.read()?;
-    let options = input.settings.parse_options(&source.path)?;
-    let (text, mut result) = match formatted(&source.text, options, arguments.style) {
+    let options = source.parse_options(&input.settings)?;
+    let context =
+        includes.context_of(&Disk, Arc::new(source.file_text()), options, &input.settings);
+    let (text, mut result) = match formatted(&context, arguments.style) {
         Ok(text) if *text == *source.text => (text, FileResult::Unchanged),
         Ok(text) => (text, FileResult::Changed),
-        Err(error) => return Ok(FileResult::Failed(format_error(&source, &error))),
+        Err(_) if context.role == Role::Fragment => {
+            (source.text.to_string(), FileResult::Unchanged)
+        }
+        Err(error) => return Ok(FileResult::Failed(format_error(&source, &context, &error))),
     };
     if let Err(EncodeError::Unmappable { .. }) = source.encoding.encode(&text) {
         result = FileResult::Recoded(std::mem::replace(&mut source.encoding, Encoding::UTF8));
@@ -102,19 +112,20 @@ fn format_file(input: &InputFile, arguments: &Arguments) -> Result<FileResult, M
     Ok(result)
 }
 
-fn formatted(
-    text: &str,
-    options: ParseOptions,
-    style: Option<Style>,
-) -> Result<String, FormatError> {
-    let original = parse(text, options);
+/// The new text of one part's file.
+fn formatted(context: &Context, style: Option<Style>) -> Result<String, FormatError> {
+    let Expanded { source, options } = &context.expanded;
+    let original = parse(&source.text, *options);
+    if source.is_expanded() {
+        return format_part(&original, source.part(context.part).extent());
+    }
     let Some(style) = style else { return format(&original) };
-    let converted = parse(&convert(&original, style)?, options);
+    let converted = parse(&convert(&original, style)?, *options);
     // A range in the converted text does not correspond to the file, so it is dropped.
     format(&converted).map_err(|error| FormatError { range: Default::default(), ..error })
 }
 
-fn format_error(source: &SourceFile, error: &FormatError) -> Message {
+fn format_error(source: &SourceFile, context: &Context, error: &FormatError) -> Message {
     let text = format!("cannot format `{}`: {error}", source.path.display());
-    Message::error(text).at(Label::new(Arc::new(source.source()), error.range))
+    Message::error(text).at(Label::at(context.expanded.source.origin(error.range)))
 }

@@ -10,6 +10,7 @@ mod encodings;
 mod everywhere;
 mod features;
 mod formatting;
+mod includes;
 mod incremental;
 mod protocol;
 mod requests;

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use blockscope_ir::{ColumnUnit, Location, Position};
+use blockscope_ir::{Location, Position};
 
 use crate::paths::PathFormat;
 use crate::sources::Sources;
@@ -33,12 +33,10 @@ impl Default for Coordinates {
 impl Coordinates {
     /// Where a part of the running program is in its file as that was last saved.
     pub(crate) fn editor_range(self, sources: &Sources, location: Location) -> EditorRange {
-        let source = sources.get(location.source);
-        let [start, end] = [location.range.start(), location.range.end()]
-            .map(|offset| source.to_saved(source.running.position(offset, ColumnUnit::Utf16)));
+        let (path, [start, end]) = sources.locate(location);
         let ((line, column), (end_line, end_column)) =
             (self.line_and_column(start), self.line_and_column(end.max(start)));
-        EditorRange { source: self.file(&source.running.path), line, column, end_line, end_column }
+        EditorRange { source: self.file(path), line, column, end_line, end_column }
     }
 
     /// The editor's line and column.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::time::{Duration, Instant, SystemTime};
 
 use blockscope_disk::Disk;
-use blockscope_ir::{ColumnUnit, Position, Source};
+use blockscope_ir::{ColumnUnit, FileText, Location, Position, Program};
 use blockscope_project::{Charset, LoadedProgram, SourceFile};
 use similar::{Algorithm, DiffOp, DiffTag, capture_diff_slices_deadline};
 
@@ -14,12 +14,15 @@ use crate::paths::real_path;
 /// After this time the diff falls back to a coarser result.
 const DIFF_TIMEOUT: Duration = Duration::from_secs(2);
 
-/// In the order of [`blockscope_ir::Program::sources`].
-pub(crate) struct Sources(Vec<TrackedSource>);
+pub(crate) struct Sources {
+    /// In the order of [`Program::files`].
+    files: Vec<TrackedSource>,
+    program: Arc<Program>,
+}
 
 /// One file. Its positions have UTF-16 columns.
 pub(crate) struct TrackedSource {
-    pub(crate) running: Arc<Source>,
+    pub(crate) running: Arc<FileText>,
     real_path: PathBuf,
     /// The `encoding` setting that it was read with.
     declared_charset: Option<Charset>,
@@ -29,36 +32,45 @@ pub(crate) struct TrackedSource {
 }
 
 struct Edit {
-    saved: Source,
+    saved: FileText,
     /// From the running lines to the saved ones. A change of indentation is no change.
     hunks: Vec<DiffOp>,
 }
 
 impl Sources {
     pub(crate) fn new(loaded: &LoadedProgram) -> Sources {
-        let track = |source: &Arc<Source>| TrackedSource {
+        let track = |source: &Arc<FileText>| TrackedSource {
             running: source.clone(),
             real_path: real_path(&source.path),
             declared_charset: loaded.declared_charset(&Disk, &source.path),
             fingerprint: None,
             edit: None,
         };
-        Sources(loaded.program.sources.iter().map(track).collect())
+        let files = loaded.program.files.iter().map(track).collect();
+        Sources { files, program: loaded.program.clone() }
     }
 
     /// The index of the source with this [`real_path`].
     pub(crate) fn find(&self, real_path: &Path) -> Option<usize> {
-        self.0.iter().position(|source| source.real_path == real_path)
+        self.files.iter().position(|source| source.real_path == real_path)
     }
 
     pub(crate) fn get(&self, source: usize) -> &TrackedSource {
-        &self.0[source]
+        &self.files[source]
+    }
+
+    /// The file in which a location was written, with its start and its end there as last saved.
+    pub(crate) fn locate(&self, location: Location) -> (&Path, [Position; 2]) {
+        let (source, origin) =
+            (self.get(self.program.file_index(location)), self.program.origin(location));
+        let ends = [origin.start(ColumnUnit::Utf16), origin.end(ColumnUnit::Utf16)];
+        (&source.running.path, ends.map(|it| source.to_saved(it)))
     }
 
     /// Makes the next refresh read a file, since a quick edit may not change its time.
     pub(crate) fn mark_stale(&mut self, real_path: &Path) {
         if let Some(source) = self.find(real_path) {
-            self.0[source].fingerprint = None;
+            self.files[source].fingerprint = None;
         }
     }
 
@@ -70,7 +82,7 @@ impl Sources {
             source.refresh();
             (!was_edited && source.edit.is_some()).then(|| source.running.path.clone())
         };
-        self.0.iter_mut().filter_map(newly_edited).collect()
+        self.files.iter_mut().filter_map(newly_edited).collect()
     }
 }
 
@@ -87,7 +99,7 @@ impl TrackedSource {
         };
         self.fingerprint = fingerprint;
         self.edit = (file.text != self.running.text).then(|| {
-            let saved = file.source();
+            let saved = file.file_text();
             let [old, new] = [&*self.running, &saved].map(|source| {
                 Vec::from_iter((0..source.lines.line_count()).map(|it| source.line(it).trim()))
             });
@@ -98,7 +110,7 @@ impl TrackedSource {
     }
 
     /// The text that the editor shows.
-    pub(crate) fn saved(&self) -> &Source {
+    pub(crate) fn saved(&self) -> &FileText {
         self.edit.as_ref().map_or(&self.running, |edit| &edit.saved)
     }
 
@@ -131,7 +143,7 @@ impl TrackedSource {
 }
 
 /// A position in one text, put on a line of another that may be indented differently.
-fn move_to_line(position: Position, from: &Source, line: u32, to: &Source) -> Position {
+fn move_to_line(position: Position, from: &FileText, line: u32, to: &FileText) -> Position {
     let width = |text| ColumnUnit::Utf16.measure(text);
     let [old, new] = [from.line(position.line), to.line(line)];
     let [old_indent, new_indent] = [old, new].map(|text| width(text) - width(text.trim_start()));

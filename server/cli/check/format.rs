@@ -55,7 +55,7 @@ impl Format {
     }
 }
 
-fn to_json(ReportedDiagnostic { message, is_fixable }: &ReportedDiagnostic) -> Value {
+fn to_json(ReportedDiagnostic { message, is_fixable, .. }: &ReportedDiagnostic) -> Value {
     let related = message
         .related
         .iter()

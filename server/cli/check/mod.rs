@@ -6,11 +6,11 @@ mod sarif;
 
 use std::path::PathBuf;
 
-use blockscope_analysis::{Diagnostic, File, Severity};
+use blockscope_analysis::{Diagnostic, Severity};
 use blockscope_disk::Disk;
-use blockscope_lints::{Level, Rule, apply_safe_fixes};
+use blockscope_lints::{Level, Rule, apply_safe_fixes, safe_fix};
 use blockscope_message::Message;
-use blockscope_project::{Overrides, Project, SourceFile, parse_level, parse_rule};
+use blockscope_project::{Document, Overrides, Project, SourceFile, parse_level, parse_rule};
 use clap::Args;
 
 use self::format::Format;
@@ -50,6 +50,8 @@ struct ReportedDiagnostic {
     message: Message,
     /// Whether `--fix` would fix it.
     is_fixable: bool,
+    /// Whether it is in an include file, so that other files may report it too.
+    is_included: bool,
 }
 
 /// The results for one file, or for all.
@@ -79,6 +81,7 @@ pub(crate) fn run(arguments: Arguments) -> CommandResult {
             Err(failure) => status = failure,
         }
     }
+    all.merge_repeats();
     // A missing library fails every file that needs it, in the same words.
     let mut seen = std::collections::HashSet::new();
     all.failures.retain(|failure| seen.insert(failure.concise()));
@@ -107,51 +110,59 @@ fn check_file(
     should_fix: bool,
 ) -> Result<Results, Message> {
     let source = input.read()?;
-    let file = project.open(&Disk, &source, &input.settings)?;
     let mut results = Results { files: 1, ..Results::default() };
+    let mut document = project.open_document(&Disk, &source, &input.settings)?;
     if should_fix {
-        match fix(project, input, &source, file) {
+        match fix(project, input, &source, &mut document) {
             Ok(count) => results.fixed = count,
             Err(failure) => {
-                project.edit(file, &source.text);
+                document = project.open_document(&Disk, &source, &input.settings)?;
                 results.failures.push(failure);
             }
         }
     }
-    let diagnostics = project.check(file, &input.settings);
+    let diagnostics = project.check_document(&document, &input.settings);
     let may_fix = !has_compile_errors(&diagnostics);
-    results.diagnostics.extend(diagnostics.iter().map(|diagnostic| ReportedDiagnostic {
-        message: Message::from_diagnostic(project.db(), diagnostic),
-        is_fixable: may_fix && diagnostic.fixes.iter().any(|fix| fix.is_safe),
+    let text = document.file.source(project.db());
+    results.diagnostics.extend(diagnostics.iter().map(|diagnostic| {
+        let part = text.part_at(diagnostic.range);
+        ReportedDiagnostic {
+            message: Message::from_diagnostic(project.db(), diagnostic),
+            is_fixable: may_fix && safe_fix(text.part(document.part), diagnostic).is_some(),
+            is_included: part.index() > 0,
+        }
     }));
     Ok(results)
 }
 
-/// Applies the safe fixes in the database and then writes the file. Returns their number.
+/// Applies the safe fixes in the database and then writes the file, but none that it includes.
+/// Returns their number.
 fn fix(
     project: &mut Project,
     input: &InputFile,
     source: &SourceFile,
-    file: File,
+    document: &mut Document,
 ) -> Result<usize, Message> {
-    let mut total = 0;
+    let (mut fixed, mut total) = (source.clone(), 0);
     for round in 0..=MAX_FIX_ROUNDS {
-        let diagnostics = project.check(file, &input.settings);
+        let diagnostics = project.check_document(document, &input.settings);
         if has_compile_errors(&diagnostics) && total > 0 {
             let path = source.path.display();
             return Err(Message::error(format!(
                 "did not change `{path}`, because a fix would cause an error"
             )));
         }
-        let (text, count) = apply_safe_fixes(file.text(project.db()), &diagnostics);
+        let part = document.file.source(project.db()).part(document.part);
+        let (text, count) = apply_safe_fixes(part, &diagnostics);
         if count == 0 || round == MAX_FIX_ROUNDS || has_compile_errors(&diagnostics) {
             break;
         }
-        project.edit(file, &text);
+        fixed.text = text.into();
+        *document = project.open_document(&Disk, &fixed, &input.settings)?;
         total += count;
     }
     if total > 0 {
-        rewrite::replace(source, file.text(project.db()))?;
+        rewrite::replace(source, &fixed.text)?;
     }
     Ok(total)
 }
@@ -166,6 +177,22 @@ impl Results {
         self.failures.extend(other.failures);
         self.files += other.files;
         self.fixed += other.fixed;
+    }
+
+    /// Keeps one of each diagnostic in an include file, however often that is included.
+    fn merge_repeats(&mut self) {
+        let mut indexes = std::collections::HashMap::new();
+        for diagnostic in std::mem::take(&mut self.diagnostics) {
+            let next = self.diagnostics.len();
+            let index = match diagnostic.is_included {
+                true => *indexes.entry(diagnostic.message.concise()).or_insert(next),
+                false => next,
+            };
+            match self.diagnostics.get_mut(index) {
+                Some(first) => first.is_fixable |= diagnostic.is_fixable,
+                None => self.diagnostics.push(diagnostic),
+            }
+        }
     }
 
     fn summary(&self) -> String {

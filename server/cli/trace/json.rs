@@ -64,6 +64,5 @@ fn frame(inspector: &Inspector<'_>, number: FrameNumber) -> Frame {
 }
 
 fn line_of(inspector: &Inspector<'_>, frame: FrameNumber) -> u32 {
-    let location = inspector.location(frame);
-    inspector.program().sources[location.source].lines.line_of(location.range.start()) + 1
+    inspector.program().origin(inspector.location(frame)).line() + 1
 }

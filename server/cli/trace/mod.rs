@@ -116,7 +116,7 @@ impl Arguments {
         let Some(output) = self.output.as_ref().and_then(|it| it.canonicalize().ok()) else {
             return Ok(());
         };
-        let mut paths = repeatable.loaded.program.sources.iter().map(|source| &source.path);
+        let mut paths = repeatable.loaded.program.files.iter().map(|file| &file.path);
         match paths.find(|path| path.canonicalize().is_ok_and(|it| it == output)) {
             Some(path) => Err(Message::error(format!("-o would overwrite {}", path.display()))),
             None => Ok(()),

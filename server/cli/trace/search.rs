@@ -55,7 +55,7 @@ impl Search<'_> {
         let program = &self.repeatable.loaded.program;
         let mut run = self.start()?;
         let lines = LineTable::new(run.machine.bytecode());
-        let stops = lines.on(0, line - 1);
+        let stops = lines.on(program, 0, line - 1);
         let Some(first) = stops.first() else { return Err(self.no_statement(&lines, line).into()) };
         stops.iter().for_each(|stop| run.machine.set_trap(stop.pc, true));
 
@@ -93,7 +93,7 @@ impl Search<'_> {
     }
 
     fn no_statement(&self, lines: &LineTable, line: u32) -> Message {
-        let source = &self.repeatable.loaded.program.sources[0];
+        let source = &self.repeatable.loaded.program.files[0];
         let range = source.lines.line_range(&source.text, line - 1);
         if usize::from(range.start()) == source.text.len() {
             return Message::error(format!("{} ends before line {line}", source.path.display()));

@@ -8,8 +8,7 @@ use crate::hover::{describe_distance, describe_mode};
 use crate::names::blocks::{block_of, block_title, enclosing_blocks};
 use crate::names::{Name, bodies_in, names_in};
 use crate::syntax::{
-    end_comment, line_number, nodes_around, opening_token, parent_kind, root, tokens_before,
-    tokens_in,
+    end_comment, nodes_around, opening_token, parent_kind, root, tokens_before, tokens_in,
 };
 
 /// An `end` gets a hint if its block starts at least this many lines above.
@@ -125,7 +124,7 @@ fn heading_block_number(db: &dyn Db, body: BodyView<'_>) -> Option<Hint> {
 fn end_name(db: &dyn Db, file: File, end: &SyntaxToken) -> Option<Hint> {
     let (node, source) = (end.parent()?, file.source(db));
     let [first, last] =
-        [node.text_range().start(), end.text_range().start()].map(|at| line_number(source, at));
+        [node.text_range().start(), end.text_range().start()].map(|at| source.lines.line_of(at));
     if last - first < DISTANT_LINES || end_comment(end).is_some() {
         return None;
     }

@@ -14,9 +14,10 @@ pub struct Fold {
     pub is_comment: bool,
 }
 
-/// The folds of a file, at most one for each first line.
-pub fn folds(db: &dyn Db, file: File) -> Vec<Fold> {
-    let lines = &file.source(db).lines;
+/// The folds of one part of a source, in lines of its file. There is at most one for each first line.
+pub fn folds(db: &dyn Db, file: File, part: usize) -> Vec<Fold> {
+    let part = file.source(db).part(part);
+    let lines = &part.file().lines;
     let mut found: Vec<Fold> = Vec::new();
     for element in root(db, file).descendants_with_tokens() {
         let is_comment = matches!(element.kind(), COMMENT | END_COMMENT | TRAILER);
@@ -31,12 +32,12 @@ pub fn folds(db: &dyn Db, file: File) -> Vec<Fold> {
                 | TYPE_SECTION
                 | VAR_SECTION
         );
-        if !is_comment && !is_foldable {
+        if !is_comment && !is_foldable || !part.contains(element.text_range()) {
             continue;
         }
-        let range = element.text_range();
+        let range = part.written(element.text_range());
         let first_line = lines.line_of(range.start());
-        let mut last_line = lines.line_of(range.end() - TextSize::new(1));
+        let mut last_line = lines.line_of(range.end() - range.len().min(1.into()));
         // The closing line stays visible, since an `else` or another block may follow on it.
         if let NodeOrToken::Node(node) = &element
             && (closing_end(node).is_some() || node.kind() == REPEAT_STMT)

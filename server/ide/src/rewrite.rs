@@ -1,13 +1,17 @@
 //! Rewriting a whole file: formatting it, and converting its spelling.
 
 use blockscope_analysis::{Db, File};
-use blockscope_ir::{Source, TextRange, TextSize};
-use blockscope_tree::format::{FormatError, Style, convert, format};
+use blockscope_ir::{FileText, TextRange, TextSize};
+use blockscope_tree::format::{FormatError, Style, convert, format, format_part};
 
 use crate::{Edit, languages};
 
-pub fn formatting(db: &dyn Db, file: File) -> Result<Vec<Edit>, FormatError> {
-    format(file.parse(db)).map(|text| edits_between(file.source(db), &text))
+/// Formats the file of one part of a source. The edits have ranges of that file.
+pub fn formatting(db: &dyn Db, file: File, part: usize) -> Result<Vec<Edit>, FormatError> {
+    let (source, parse) = (file.source(db), file.parse(db));
+    let part = source.part(part);
+    let text = if source.is_expanded() { format_part(parse, part.extent()) } else { format(parse) };
+    Ok(edits_between(part.file(), &text?))
 }
 
 /// The styles that a file is not written in, if it is one that can be converted.
@@ -21,13 +25,13 @@ pub fn conversion_styles(db: &dyn Db, file: File) -> Vec<Style> {
 }
 
 pub fn conversion(db: &dyn Db, file: File, style: Style) -> Result<Vec<Edit>, FormatError> {
-    convert(file.parse(db), style).map(|text| edits_between(file.source(db), &text))
+    convert(file.parse(db), style).map(|text| edits_between(file.source(db).own_file(), &text))
 }
 
 /// One edit that replaces whole lines, so it never splits a CRLF. Unchanged lines at the start and
 /// the end are left out, so that editors keep their markers there.
-fn edits_between(old: &Source, new: &str) -> Vec<Edit> {
-    let new = Source::new(old.path.clone(), new.into());
+fn edits_between(old: &FileText, new: &str) -> Vec<Edit> {
+    let new = FileText::new(old.path.clone(), new.into());
     let [old_lines, new_lines] = [old, &new].map(lines_with_endings);
     let is_same = |(left, right): &(&&str, &&str)| left == right;
     let common_prefix = old_lines.iter().zip(&new_lines).take_while(is_same).count();
@@ -43,7 +47,7 @@ fn edits_between(old: &Source, new: &str) -> Vec<Edit> {
     if range.is_empty() && replacement.is_empty() { Vec::new() } else { vec![(range, replacement)] }
 }
 
-fn lines_with_endings(source: &Source) -> Vec<&str> {
+fn lines_with_endings(source: &FileText) -> Vec<&str> {
     let start = |line| source.lines.line_range(&source.text, line).start();
     let lines = 0..source.lines.line_count();
     lines.map(|line| &source.text[TextRange::new(start(line), start(line + 1))]).collect()

@@ -88,12 +88,12 @@ pub(crate) fn line_breaks(text: &str) -> usize {
 
 /// The line of an offset as users count it, from 1.
 pub(crate) fn line_number(source: &Source, offset: TextSize) -> u32 {
-    source.lines.line_of(offset) + 1
+    source.origin(TextRange::empty(offset)).line() + 1
 }
 
 /// The white space with which an offset's line starts.
 pub(crate) fn indentation(source: &Source, offset: TextSize) -> &str {
-    let line = source.line(source.lines.line_of(offset));
+    let line = &source.text[source.lines.line_range(&source.text, source.lines.line_of(offset))];
     &line[..line.len() - line.trim_start_matches([' ', '\t']).len()]
 }
 

@@ -3,6 +3,7 @@
 use blockscope_analysis::{Db, File, Resolution, Role};
 use blockscope_ir::{DeclarationKind, Mode, TextRange, TextSize, Type};
 use blockscope_tree::SyntaxKind;
+use blockscope_tree::pascal::inactive_range;
 use rowan::{GreenNodeData, NodeOrToken};
 
 use crate::NameKind;
@@ -20,6 +21,8 @@ pub enum TokenKind {
     Keyword,
     Comment,
     Directive,
+    /// Text that conditional compilation skips.
+    Inactive,
     String,
     Number,
     Name(NameKind),
@@ -69,6 +72,19 @@ fn add_lexical(
         }
         match child {
             NodeOrToken::Node(child) => add_lexical(child, range.start(), wanted, found),
+            NodeOrToken::Token(token)
+                if token.kind() == SyntaxKind::DIRECTIVE.into()
+                    && let Some(inactive) = inactive_range(token.text()) =>
+            {
+                let inactive = inactive + range.start();
+                let parts = [
+                    (TextRange::new(range.start(), inactive.start()), TokenKind::Directive),
+                    (inactive, TokenKind::Inactive),
+                    (TextRange::new(inactive.end(), range.end()), TokenKind::Directive),
+                ];
+                let parts = parts.into_iter().filter(|(range, _)| !range.is_empty());
+                found.extend(parts.map(|(range, kind)| Token { range, kind, modifiers: 0 }));
+            }
             NodeOrToken::Token(token) => {
                 let kind = lexical_kind(token.kind().into(), token.text());
                 found.extend(kind.map(|kind| Token { range, kind, modifiers: 0 }));

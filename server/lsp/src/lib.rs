@@ -11,6 +11,7 @@ mod check;
 mod client_config;
 mod features;
 mod markdown;
+mod places;
 mod positions;
 mod server;
 mod session;

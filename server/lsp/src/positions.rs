@@ -1,13 +1,14 @@
-//! Converts between byte offsets and LSP positions. Positions out of range are clamped.
+//! Converts between byte offsets of one document and LSP positions.
+//! Positions out of range are clamped.
 
 use std::cell::Cell;
 
 use blockscope_ide::Edit;
-use blockscope_ir::{self as ir, ColumnUnit, Source, TextRange, TextSize};
+use blockscope_ir::{self as ir, ColumnUnit, FileText, TextRange, TextSize};
 use tower_lsp::lsp_types::{Position, Range, TextEdit};
 
 pub(crate) struct Positions<'a> {
-    source: &'a Source,
+    file: &'a FileText,
     unit: ColumnUnit,
     /// Caches the last conversion. Counting columns from there avoids quadratic time on a long
     /// line.
@@ -15,13 +16,13 @@ pub(crate) struct Positions<'a> {
 }
 
 impl<'a> Positions<'a> {
-    pub(crate) fn new(source: &'a Source, unit: ColumnUnit) -> Positions<'a> {
-        Positions { source, unit, last: Cell::default() }
+    pub(crate) fn new(file: &'a FileText, unit: ColumnUnit) -> Positions<'a> {
+        Positions { file, unit, last: Cell::default() }
     }
 
     pub(crate) fn offset(&self, Position { line, character }: Position) -> TextSize {
-        let line = line.min(self.source.lines.line_count());
-        self.source.offset(ir::Position { line, column: character }, self.unit)
+        let line = line.min(self.file.lines.line_count());
+        self.file.offset(ir::Position { line, column: character }, self.unit)
     }
 
     pub(crate) fn text_range(&self, range: Range) -> TextRange {
@@ -30,7 +31,7 @@ impl<'a> Positions<'a> {
     }
 
     pub(crate) fn position(&self, offset: TextSize) -> Position {
-        let Source { text, lines, .. } = self.source;
+        let FileText { text, lines, .. } = self.file;
         let line = lines.line_of(offset);
         let extent = lines.line_range(text, line);
         let offset =

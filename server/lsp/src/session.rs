@@ -6,7 +6,7 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use blockscope_analysis::{Database, Db, Diagnostic, File};
-use blockscope_ir::{TextRange, TextSize};
+use blockscope_ir::TextSize;
 use futures::executor::block_on;
 use rustc_hash::{FxHashMap, FxHashSet};
 use salsa::Cancelled;
@@ -14,15 +14,14 @@ use serde_json::Value;
 use tokio::runtime::Handle;
 use tower_lsp::Client;
 use tower_lsp::jsonrpc::Error;
-use tower_lsp::lsp_types::*;
+use tower_lsp::lsp_types::{self as lsp, *};
 
 use crate::check::check;
 use crate::client_config::ClientConfig;
 use crate::features::diagnostics;
 use crate::features::pull_diagnostics::ReportCache;
-use crate::positions::Positions;
 use crate::worker::{Cancellation, State};
-use crate::workspace::{Workspace, path_of};
+use crate::workspace::{Document, Workspace, path_of};
 
 /// Not every client watches files, and none watches outside its folders, so the server also polls
 /// the disk. After a scan it waits this many times as long as the scan took.
@@ -43,6 +42,8 @@ pub(crate) struct Session {
     unchecked: FxHashSet<File>,
     /// The documents whose diagnostics are yet to be pushed, and the same as a set.
     unpublished: (VecDeque<File>, FxHashSet<File>),
+    /// The closed include files that have diagnostics in the client, each with its includer.
+    marked_includes: FxHashMap<Url, File>,
     /// Whether all documents need refreshing. That is done once the worker is idle.
     is_stale: bool,
     next_scan: Instant,
@@ -69,6 +70,7 @@ impl Session {
             last_diagnostics: None,
             unchecked: FxHashSet::default(),
             unpublished: Default::default(),
+            marked_includes: FxHashMap::default(),
             is_stale: false,
             next_scan: Instant::now(),
             cancellation: Arc::default(),
@@ -81,10 +83,16 @@ impl Session {
         Snapshot { db, session: self }
     }
 
-    /// The file and the offset that a request is about.
+    /// Where the document that a request is about is analysed.
+    pub(crate) fn document(&mut self, uri: &Url) -> Option<Document> {
+        let file = self.workspace.find(uri)?;
+        Some(self.workspace.document_of(file))
+    }
+
+    /// The file and the offset that a request is about. In an include file, they are its includer's.
     pub(crate) fn locate(&mut self, at: &TextDocumentPositionParams) -> Option<(File, TextSize)> {
-        let file = self.workspace.find(&at.text_document.uri)?;
-        Some((file, self.snapshot().positions(file).offset(at.position)))
+        let document = self.document(&at.text_document.uri)?;
+        Some((document.file, self.snapshot().view(document).offset(at.position)))
     }
 
     pub(crate) fn diagnostics(&mut self, file: File) -> Arc<[Diagnostic]> {
@@ -157,6 +165,7 @@ impl Session {
 
     fn note_change(&mut self, file: File) {
         self.schedule(file);
+        self.is_stale |= self.workspace.shares_text(file);
         self.is_stale |=
             self.workspace.is_shared(file) && self.workspace.documents().any(|it| it != file);
     }
@@ -191,6 +200,29 @@ impl Session {
         let (uri, version) = (state.uri.clone(), state.version);
         let found = if version.is_some() { diagnostics::of(self, file) } else { Vec::new() };
         block_on(self.client.publish_diagnostics(uri, found, version));
+        let included = if version.is_some() {
+            diagnostics::of_closed_includes(self, file)
+        } else {
+            Vec::new()
+        };
+        self.publish_includes(file, included);
+    }
+
+    /// Replaces the diagnostics that a file has put in the closed files that it includes.
+    fn publish_includes(&mut self, includer: File, found: Vec<(Url, Vec<lsp::Diagnostic>)>) {
+        let is_outdated = |uri: &Url, by: &mut File| {
+            *by == includer && found.iter().all(|(other, _)| other != uri)
+        };
+        let outdated: Vec<_> = self.marked_includes.extract_if(is_outdated).collect();
+        for (uri, _) in outdated.into_iter().filter(|it| self.workspace.document(&it.0).is_none()) {
+            block_on(self.client.publish_diagnostics(uri, Vec::new(), None));
+            // Another document may include the same file, and still have diagnostics in it.
+            self.is_stale = true;
+        }
+        for (uri, diagnostics) in found {
+            self.marked_includes.insert(uri.clone(), includer);
+            block_on(self.client.publish_diagnostics(uri, diagnostics, None));
+        }
     }
 }
 
@@ -228,18 +260,6 @@ impl State for Session {
 }
 
 impl Snapshot<'_> {
-    pub(crate) fn positions(&self, file: File) -> Positions<'_> {
-        Positions::new(file.source(&self.db), self.session.config.unit)
-    }
-
-    pub(crate) fn uri(&self, file: File) -> Url {
-        self.session.workspace.state(file).uri.clone()
-    }
-
-    pub(crate) fn location(&self, file: File, range: TextRange) -> Location {
-        Location::new(self.uri(file), self.positions(file).range(range))
-    }
-
     pub(crate) fn supports(&self, capability: &str) -> bool {
         self.session.config.supports(capability)
     }

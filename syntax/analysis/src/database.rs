@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use blockscope_ir::{SmolStr, Source, TextRange, TextSize};
+use blockscope_ir::{FileText, SmolStr, Source, TextRange, TextSize};
 use blockscope_tree::{Parse, ParseOptions};
 use salsa::Setter;
 
@@ -51,16 +51,20 @@ pub struct File {
 
 impl File {
     pub fn new(db: &dyn Db, path: &Path, text: &str, options: ParseOptions) -> File {
-        let source = Arc::new(Source::new(path.to_owned(), text.into()));
-        File::from_parts(
-            db,
-            path.to_owned(),
-            source,
-            blockscope_tree::parse(text, options),
-            Arc::default(),
-        )
+        File::from_source(db, plain(path, text), options, Arc::default())
     }
 
+    pub fn from_source(
+        db: &dyn Db,
+        source: Source,
+        options: ParseOptions,
+        libraries: Arc<[File]>,
+    ) -> File {
+        let parse = blockscope_tree::parse(&source.text, options);
+        File::from_parts(db, source.own_file().path.clone(), Arc::new(source), parse, libraries)
+    }
+
+    /// With all that the file includes. Its [`Source`] knows where each part was written.
     pub fn text(self, db: &dyn Db) -> &str {
         &self.source(db).text
     }
@@ -71,6 +75,9 @@ impl File {
     }
 
     /// Replaces several ranges at once. They are in order, and do not overlap.
+    ///
+    /// This and [`Self::replace`] expand nothing. A file that includes others is changed with
+    /// [`Self::replace_source`].
     pub fn edit_all(self, db: &mut dyn Db, edits: &[(TextRange, &str)]) {
         let source = self.source(db).edited(edits);
         let replaced = edits.iter().map(|&(range, new)| (range, TextSize::of(new)));
@@ -80,13 +87,28 @@ impl File {
 
     /// Replaces the whole text or the way that it is read. Only what differs is analysed again.
     pub fn replace(self, db: &mut dyn Db, text: &str, options: ParseOptions) {
-        if self.parse(db).options() != options {
-            let source = Source::new(self.path(db).to_owned(), text.into());
-            self.set_contents(db, source, blockscope_tree::parse(text, options));
-        } else if self.text(db) != text {
-            let (range, replacement) = difference(self.text(db), text);
-            self.edit(db, range, replacement);
+        if self.parse(db).options() != options || self.text(db) != text {
+            let source = plain(self.path(db), text);
+            self.replace_source(db, source, options);
         }
+    }
+
+    /// The same for a text that may be expanded. Returns whether anything has changed.
+    pub fn replace_source(self, db: &mut dyn Db, source: Source, options: ParseOptions) -> bool {
+        let (old, parse) = (self.source(db), self.parse(db));
+        let parse = if parse.options() != options {
+            blockscope_tree::parse(&source.text, options)
+        } else if old.text != source.text {
+            let (range, replacement) = difference(&old.text, &source.text);
+            parse.reparse([(range, TextSize::of(replacement))], &source.text)
+        } else if old.files().iter().map(|it| &it.path).ne(source.files().iter().map(|it| &it.path))
+        {
+            parse.clone()
+        } else {
+            return false;
+        };
+        self.set_contents(db, source, parse);
+        true
     }
 
     /// The files whose outermost procedures this one can call.
@@ -116,6 +138,10 @@ impl File {
         self.set_source(db).to(Arc::new(source));
         self.set_parse(db).to(parse);
     }
+}
+
+fn plain(path: &Path, text: &str) -> Source {
+    Source::new(Arc::new(FileText::new(path.to_owned(), text.into())))
 }
 
 /// The one edit that turns `old` into `new`.

@@ -10,6 +10,7 @@ use std::ffi::OsString;
 use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::{Component, Path, PathBuf};
+use std::time::SystemTime;
 
 use blockscope_message::Message;
 use blockscope_project::{FileKind, FileSystem};
@@ -50,6 +51,10 @@ impl FileSystem for Disk {
 
     fn current_folder(&self) -> Option<PathBuf> {
         std::env::current_dir().ok()
+    }
+
+    fn modified(&self, path: &Path) -> Option<SystemTime> {
+        path.metadata().ok()?.modified().ok()
     }
 }
 

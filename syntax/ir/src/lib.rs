@@ -13,6 +13,7 @@
 mod declaration;
 mod declarations;
 mod expression;
+mod file_text;
 mod ids;
 mod listing;
 pub mod native;
@@ -31,12 +32,13 @@ pub use expression::{
     Actual, Argument, BinaryOp, Bound, Call, Constant, Expr, ExprKind, Place, PlaceKind, SetMember,
     UnaryOp,
 };
+pub use file_text::{ColumnUnit, FileText, LineIndex, Position};
 pub use ids::{BlockId, BodyId, DeclId, TypeId};
 pub use native::Native;
 pub use notation::Notation;
 pub use program::{Body, Location, PlacedBody, Program, Rules, SourceMap, Unit};
 pub use smol_str::SmolStr;
-pub use source::{ColumnUnit, LineIndex, Position, Source};
+pub use source::{Origin, Part, Source, SourceBuilder};
 pub use statement::{CaseArm, Loop, Phase, Stmt, StmtKind, Stop};
 pub use text_size::{TextRange, TextSize};
 pub use types::{

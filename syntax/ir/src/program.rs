@@ -5,8 +5,8 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use crate::{
-    Block, BlockId, BodyId, ColumnUnit, DeclId, Declaration, Declarations, Notation, Pointee,
-    Position, Source, Span, TextRange, TextSize, Type,
+    Block, BlockId, BodyId, ColumnUnit, DeclId, Declaration, Declarations, FileText, Notation,
+    Origin, Pointee, Position, Source, Span, TextRange, TextSize, Type,
 };
 
 /// One procedure body with its in-line blocks and thunks, but without the bodies nested in it.
@@ -93,6 +93,10 @@ pub struct Unit {
 pub struct Program {
     /// The program's own file comes first.
     pub sources: Vec<Arc<Source>>,
+    /// The files that were written: each source's own, in their order, then those that they include.
+    pub files: Vec<Arc<FileText>>,
+    /// For each source, the index in `files` of each of its files.
+    file_indexes: Vec<Vec<usize>>,
     pub entry: BlockId,
     /// In the order of their initialization.
     pub units: Vec<Unit>,
@@ -110,8 +114,11 @@ impl Program {
     /// A body must come after the one that it is nested in.
     pub fn new(sources: Vec<Arc<Source>>, bodies: Vec<PlacedBody>, entry: BlockId) -> Program {
         let positions = bodies.iter().enumerate().map(|(at, it)| (it.body.id, at)).collect();
+        let (files, file_indexes) = list_files(&sources);
         Program {
             sources,
+            files,
+            file_indexes,
             entry,
             units: Vec::new(),
             rules: Rules::default(),
@@ -166,10 +173,38 @@ impl Program {
         &self.sources[location.source].text[location.range]
     }
 
-    /// Where a location starts.
-    pub fn position(&self, location: Location, unit: ColumnUnit) -> Position {
-        self.sources[location.source].position(location.range.start(), unit)
+    /// Where a location was written.
+    pub fn origin(&self, location: Location) -> Origin<'_> {
+        self.sources[location.source].origin(location.range)
     }
+
+    /// The index in [`Self::files`] of the file in which a location starts.
+    pub fn file_index(&self, location: Location) -> usize {
+        let part = self.sources[location.source].part_at(location.range);
+        self.file_indexes[location.source][part.file_index()]
+    }
+
+    /// Where a location starts, in the file in which it was written.
+    pub fn position(&self, location: Location, unit: ColumnUnit) -> Position {
+        self.origin(location).start(unit)
+    }
+}
+
+/// A file that several sources include is listed once.
+fn list_files(sources: &[Arc<Source>]) -> (Vec<Arc<FileText>>, Vec<Vec<usize>>) {
+    let mut files: Vec<_> = sources.iter().map(|source| source.own_file().clone()).collect();
+    let mut included = FxHashMap::default();
+    let mut index_of = |file: &Arc<FileText>| {
+        *included.entry(file.path.clone()).or_insert_with(|| {
+            files.push(file.clone());
+            files.len() - 1
+        })
+    };
+    let indexes = sources.iter().enumerate().map(|(own, source)| {
+        [own].into_iter().chain(source.files()[1..].iter().map(&mut index_of)).collect()
+    });
+    let indexes = indexes.collect();
+    (files, indexes)
 }
 
 impl Body {

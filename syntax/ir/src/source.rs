@@ -1,212 +1,344 @@
-//! Source text, and the one place where offsets become lines and columns.
+//! The text that is analysed, and the map from it to the places where it was written.
 //!
-//! LF, CRLF and a lone CR each end a line, as the editor protocols say. The `line-index` crate
-//! knows no lone CR and does not clamp, so it is not used.
+//! In Pascal, the text of an include file or a macro is inserted after the directive or the name
+//! that asks for it. Trees, analyses and programs have offsets in that expanded text. Anything that
+//! shows a place or changes a file must first get its [`Origin`], so a [`Source`] has no path and no
+//! positions of its own.
 
-use std::ops::Range;
-use std::path::PathBuf;
 use std::sync::Arc;
 
-use crate::{TextRange, TextSize};
+use crate::{ColumnUnit, FileText, LineIndex, Position, TextRange, TextSize};
 
-/// A decoded file.
+/// A file's text with all that it includes.
 #[derive(Debug)]
 pub struct Source {
-    pub path: PathBuf,
     pub text: Arc<str>,
+    /// For questions of layout, such as whether two tokens share a line. These are not the numbers
+    /// that a user sees.
     pub lines: LineIndex,
+    /// Each once, and the source's own first.
+    files: Vec<Arc<FileText>>,
+    /// In the order of the text, so the source's own file is first.
+    parts: Vec<PartMap>,
+    /// Where each run of one part's pieces starts, with the index of that part.
+    runs: Vec<(TextSize, usize)>,
+}
+
+#[derive(Debug)]
+struct PartMap {
+    file: usize,
+    /// In order, and never empty. The gaps between them hold the parts that this one includes.
+    pieces: Vec<Piece>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Piece {
+    expanded: TextRange,
+    written: TextRange,
+    /// Otherwise the text was inserted, and `written` is the directive or the macro's name.
+    is_copy: bool,
+}
+
+/// A range of a file as it was written.
+#[derive(Clone, Copy, Debug)]
+pub struct Origin<'a> {
+    pub file: &'a Arc<FileText>,
+    pub range: TextRange,
+}
+
+impl Origin<'_> {
+    pub fn start(self, unit: ColumnUnit) -> Position {
+        self.file.position(self.range.start(), unit)
+    }
+
+    pub fn end(self, unit: ColumnUnit) -> Position {
+        self.file.position(self.range.end(), unit)
+    }
+
+    /// The line on which it starts, counted from 0.
+    pub fn line(self) -> u32 {
+        self.file.lines.line_of(self.range.start())
+    }
 }
 
 impl Source {
-    pub fn new(path: PathBuf, text: Arc<str>) -> Source {
-        Source { path, lines: LineIndex::new(&text), text }
+    /// A file that includes nothing.
+    pub fn new(file: Arc<FileText>) -> Source {
+        let whole = TextRange::up_to(TextSize::of(&*file.text));
+        let pieces = vec![Piece { expanded: whole, written: whole, is_copy: true }];
+        Source {
+            text: file.text.clone(),
+            lines: file.lines.clone(),
+            files: vec![file],
+            parts: vec![PartMap { file: 0, pieces }],
+            runs: vec![(whole.start(), 0)],
+        }
     }
 
-    /// This source with some ranges replaced. They are in order, and do not overlap.
+    /// This text with some ranges replaced, which are in order and do not overlap. What was included
+    /// in it counts as its own file's from then on.
     pub fn edited(&self, edits: &[(TextRange, &str)]) -> Source {
-        let added: usize = edits.iter().map(|(_, new)| new.len()).sum();
-        let (mut text, mut copied_end) = (String::with_capacity(self.text.len() + added), 0);
-        for &(range, new) in edits {
-            text.extend([&self.text[copied_end..range.start().into()], new]);
-            copied_end = range.end().into();
-        }
-        text.push_str(&self.text[copied_end..]);
-        let start = edits.first().map_or(0, |(range, _)| range.start().into());
-        let lines = self.lines.updated(
-            &text,
-            start..copied_end,
-            text.len() - (self.text.len() - copied_end),
-        );
-        Source { path: self.path.clone(), text: text.into(), lines }
+        let (path, text, lines) = (self.own_file().path.clone(), &self.text, &self.lines);
+        let whole = FileText { path, text: text.clone(), lines: lines.clone() };
+        Source::new(Arc::new(whole.edited(edits)))
     }
 
-    pub fn position(&self, offset: TextSize, unit: ColumnUnit) -> Position {
-        self.lines.position(&self.text, offset, unit)
+    /// The file that was expanded.
+    pub fn own_file(&self) -> &Arc<FileText> {
+        &self.files[0]
     }
 
-    pub fn offset(&self, position: Position, unit: ColumnUnit) -> TextSize {
-        self.lines.offset(&self.text, position, unit)
+    /// Its own file, then each that it includes.
+    pub fn files(&self) -> &[Arc<FileText>] {
+        &self.files
     }
 
-    /// A line, counted from 0, without its ending.
-    pub fn line(&self, line: u32) -> &str {
-        &self.text[self.lines.line_range(&self.text, line)]
+    /// Whether its text may be more than that of its own file.
+    pub fn is_expanded(&self) -> bool {
+        !Arc::ptr_eq(&self.text, &self.own_file().text)
+    }
+
+    /// The part of its own file, then the others in the order of the text.
+    pub fn parts(&self) -> impl Iterator<Item = Part<'_>> {
+        (0..self.parts.len()).map(|index| self.part(index))
+    }
+
+    /// Takes a [`Part::index`]. Part 0 is the source's own file.
+    pub fn part(&self, index: usize) -> Part<'_> {
+        Part { source: self, index }
+    }
+
+    /// The part in which a range starts. The end of an included text belongs to that text.
+    pub fn part_at(&self, range: TextRange) -> Part<'_> {
+        let run = self.runs.partition_point(|&(start, _)| start <= range.start()) - 1;
+        let (start, index) = self.runs[run];
+        let previous = self.runs[run.saturating_sub(1)].1;
+        let is_at_end = range == TextRange::empty(start) && previous > index;
+        self.part(if is_at_end { previous } else { index })
+    }
+
+    /// Where a range was written. If it runs on into another file, it is cut short.
+    pub fn origin(&self, range: TextRange) -> Origin<'_> {
+        let part = self.part_at(range);
+        Origin { file: part.file(), range: part.written(range) }
+    }
+
+    /// The same, if the range is there letter for letter, so that it can be edited.
+    pub fn exact_origin(&self, range: TextRange) -> Option<Origin<'_>> {
+        let part = self.part_at(range);
+        Some(Origin { file: part.file(), range: part.exactly_written(range)? })
     }
 }
 
-/// A line and a column, both counted from 0.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Position {
-    pub line: u32,
-    pub column: u32,
+/// One occurrence of a file's text in a source. A file that is included twice has two.
+#[derive(Clone, Copy)]
+pub struct Part<'a> {
+    source: &'a Source,
+    index: usize,
 }
 
-/// What a column counts.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum ColumnUnit {
-    Bytes,
-    Utf16,
-    Characters,
-}
-
-impl ColumnUnit {
-    fn width(self, character: char) -> u32 {
-        match self {
-            ColumnUnit::Bytes => character.len_utf8() as u32,
-            ColumnUnit::Utf16 => character.len_utf16() as u32,
-            ColumnUnit::Characters => 1,
-        }
+impl<'a> Part<'a> {
+    fn pieces(self) -> &'a [Piece] {
+        &self.source.parts[self.index].pieces
     }
 
-    /// The columns that a text takes.
-    pub fn measure(self, text: &str) -> u32 {
-        let count = match self {
-            ColumnUnit::Bytes => text.len(),
-            ColumnUnit::Characters => text.chars().count(),
-            // Only a character of four bytes takes two units.
-            ColumnUnit::Utf16 => {
-                text.chars().count() + text.bytes().filter(|&byte| byte >= 0xF0).count()
+    pub fn index(self) -> usize {
+        self.index
+    }
+
+    /// The index of its file in [`Source::files`].
+    pub fn file_index(self) -> usize {
+        self.source.parts[self.index].file
+    }
+
+    pub fn file(self) -> &'a Arc<FileText> {
+        &self.source.files[self.file_index()]
+    }
+
+    /// Its range in the source, with all that it includes.
+    pub fn extent(self) -> TextRange {
+        let pieces = self.pieces();
+        pieces[0].expanded.cover(pieces[pieces.len() - 1].expanded)
+    }
+
+    /// Whether a range of the source starts in this part, and not in one that it includes.
+    pub fn contains(self, range: TextRange) -> bool {
+        self.source.part_at(range).index == self.index
+    }
+
+    /// The offset in the source for one in the file.
+    pub fn expanded(self, offset: TextSize) -> TextSize {
+        // Inserted text comes after its cause, so the pieces are in order of their written ends.
+        let pieces = self.pieces();
+        let piece =
+            pieces[pieces.partition_point(|it| it.written.end() < offset).min(pieces.len() - 1)];
+        (piece.expanded.start() + (offset - piece.written.start())).min(piece.expanded.end())
+    }
+
+    /// The range in the file for one in the source. Inserted text counts as the directive or the
+    /// name that inserts it, and text outside this part as the file's start or end.
+    pub fn written(self, range: TextRange) -> TextRange {
+        self.exactly_written(range).unwrap_or_else(|| {
+            let first = self.last_piece(|start| start <= range.start());
+            let last = self.last_piece(|start| start < range.end());
+            let start = first.copied(range.start()).unwrap_or(first.written.start());
+            TextRange::new(start, last.copied(range.end()).unwrap_or(last.written.end()).max(start))
+        })
+    }
+
+    /// The same, if the range is in the file letter for letter.
+    pub fn exactly_written(self, range: TextRange) -> Option<TextRange> {
+        let candidates = [
+            self.last_piece(|start| start <= range.start()),
+            self.last_piece(|it| it < range.start()),
+        ];
+        let piece =
+            candidates.into_iter().find(|it| it.is_copy && it.expanded.contains_range(range))?;
+        Some(range - piece.expanded.start() + piece.written.start())
+    }
+
+    /// The last piece whose start passes a test, or else the first.
+    fn last_piece(self, passes: impl Fn(TextSize) -> bool) -> Piece {
+        let pieces = self.pieces();
+        pieces[pieces.partition_point(|it| passes(it.expanded.start())).saturating_sub(1)]
+    }
+}
+
+impl Piece {
+    /// Where the nearest of its offsets was copied from.
+    fn copied(self, offset: TextSize) -> Option<TextSize> {
+        let inside = offset.clamp(self.expanded.start(), self.expanded.end());
+        self.is_copy.then(|| inside - self.expanded.start() + self.written.start())
+    }
+}
+
+/// Collects an expanded text in order. Each file must start with a [copy](Self::copy).
+pub struct SourceBuilder {
+    text: String,
+    files: Vec<Arc<FileText>>,
+    parts: Vec<PartMap>,
+    runs: Vec<(TextSize, usize)>,
+    /// The part that is being read, after those that include it.
+    open: Vec<usize>,
+}
+
+impl SourceBuilder {
+    pub fn new(file: Arc<FileText>) -> SourceBuilder {
+        let (text, files) = (String::with_capacity(file.text.len()), vec![file]);
+        let mut builder =
+            SourceBuilder { text, files, parts: Vec::new(), runs: Vec::new(), open: Vec::new() };
+        builder.enter(0);
+        builder
+    }
+
+    /// The source's own file, then those that have been added.
+    pub fn files(&self) -> &[Arc<FileText>] {
+        &self.files
+    }
+
+    /// Returns its index in [`Self::files`].
+    pub fn add_file(&mut self, file: Arc<FileText>) -> usize {
+        self.files.push(file);
+        self.files.len() - 1
+    }
+
+    fn current_part(&self) -> usize {
+        self.open.last().copied().unwrap_or_default()
+    }
+
+    pub fn current_file(&self) -> &Arc<FileText> {
+        &self.files[self.parts[self.current_part()].file]
+    }
+
+    /// Makes a file the current one, until the matching [`Self::leave`].
+    pub fn enter(&mut self, file: usize) {
+        self.open.push(self.parts.len());
+        self.parts.push(PartMap { file, pieces: Vec::new() });
+        self.runs.push((TextSize::of(&self.text), self.current_part()));
+    }
+
+    pub fn leave(&mut self) {
+        self.open.pop();
+        self.runs.push((TextSize::of(&self.text), self.current_part()));
+    }
+
+    /// Appends a range of the current file.
+    pub fn copy(&mut self, range: TextRange) {
+        self.append(&self.current_file().text.clone()[range], range, true);
+    }
+
+    /// Appends text that stands for a range of the current file.
+    pub fn insert(&mut self, text: &str, cause: TextRange) {
+        self.append(text, cause, false);
+    }
+
+    fn append(&mut self, text: &str, written: TextRange, is_copy: bool) {
+        let expanded = TextRange::at(TextSize::of(&self.text), TextSize::of(text));
+        self.text.push_str(text);
+        let part = self.current_part();
+        let pieces = &mut self.parts[part].pieces;
+        match pieces.last_mut().filter(|it| it.expanded.end() == expanded.start()) {
+            Some(last) if last.is_copy == is_copy && (is_copy || last.written == written) => {
+                (last.expanded, last.written) =
+                    (last.expanded.cover(expanded), last.written.cover(written));
             }
-        };
-        count as u32
-    }
-}
-
-/// Where each line of a text starts. Its methods take that same text.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct LineIndex {
-    starts: Vec<TextSize>,
-}
-
-impl LineIndex {
-    pub fn new(text: &str) -> LineIndex {
-        let starts = std::iter::once(TextSize::new(0)).chain(line_starts(text, 0..text.len()));
-        LineIndex { starts: starts.collect() }
-    }
-
-    /// The index of `text`, in which a range of the old text has changed and now ends at `new_end`.
-    fn updated(&self, text: &str, old: Range<usize>, new_end: usize) -> LineIndex {
-        // The byte before the change may be a CR that gains or loses its LF.
-        let from = old.start.saturating_sub(1);
-        let before = self.starts.partition_point(|&start| usize::from(start) <= from);
-        let after = self.starts.partition_point(|&start| usize::from(start) <= old.end);
-        let mut starts = Vec::with_capacity(self.starts.len() + 8);
-        starts.extend(&self.starts[..before]);
-        starts.extend(line_starts(text, from..new_end));
-        let moved = |&start| TextSize::new((usize::from(start) - old.end + new_end) as u32);
-        starts.extend(self.starts[after..].iter().map(moved));
-        LineIndex { starts }
-    }
-
-    /// How many lines there are, counting an empty one after a final line end.
-    pub fn line_count(&self) -> u32 {
-        self.starts.len() as u32
-    }
-
-    /// The line, from 0, that an offset is on.
-    pub fn line_of(&self, offset: TextSize) -> u32 {
-        self.starts.partition_point(|&start| start <= offset) as u32 - 1
-    }
-
-    /// A line without its ending. A line past the last is empty, at the end of the text.
-    pub fn line_range(&self, text: &str, line: u32) -> TextRange {
-        let start_of = |line: usize| self.starts.get(line).copied().unwrap_or(TextSize::of(text));
-        let whole = TextRange::new(start_of(line as usize), start_of(line as usize + 1));
-        TextRange::at(whole.start(), TextSize::of(text[whole].trim_end_matches(['\r', '\n'])))
-    }
-
-    /// The position of an offset, which is first moved back to a character of its line.
-    pub fn position(&self, text: &str, offset: TextSize, unit: ColumnUnit) -> Position {
-        let line = self.line_of(offset);
-        let range = self.line_range(text, line);
-        let end = text.floor_char_boundary(offset.min(range.end()).into());
-        Position { line, column: unit.measure(&text[range.start().into()..end]) }
-    }
-
-    /// The offset of a position, which is first moved back to a character of its line.
-    pub fn offset(&self, text: &str, position: Position, unit: ColumnUnit) -> TextSize {
-        let range = self.line_range(text, position.line);
-        let mut column = 0;
-        for (at, character) in text[range].char_indices() {
-            column += unit.width(character);
-            if column > position.column {
-                return range.start() + TextSize::new(at as u32);
-            }
+            _ => pieces.push(Piece { expanded, written, is_copy }),
         }
-        range.end()
     }
-}
 
-/// The offsets after the line endings whose last byte is in a range.
-fn line_starts(text: &str, range: Range<usize>) -> impl Iterator<Item = TextSize> {
-    let (bytes, start) = (text.as_bytes(), range.start);
-    memchr::memchr2_iter(b'\n', b'\r', &bytes[range])
-        .map(move |at| start + at)
-        .filter(move |&at| bytes[at] == b'\n' || bytes.get(at + 1) != Some(&b'\n'))
-        .map(|at| TextSize::new(at as u32 + 1))
+    pub fn finish(self) -> Source {
+        let SourceBuilder { text, files, parts, runs, .. } = self;
+        Source { lines: LineIndex::new(&text), text: text.into(), files, parts, runs }
+    }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
 
-    fn source(text: &str) -> Source {
-        Source::new(PathBuf::new(), text.into())
+    fn range(start: u32, end: u32) -> TextRange {
+        TextRange::new(start.into(), end.into())
+    }
+
+    /// `ab[xy]cd`, in which `b` includes a file.
+    fn source() -> Source {
+        let file = |text: &str| Arc::new(FileText::new(text.into(), text.into()));
+        let mut builder = SourceBuilder::new(file("abcd"));
+        let included = builder.add_file(file("xy"));
+        builder.copy(range(0, 2));
+        builder.insert("[", range(1, 2));
+        builder.enter(included);
+        builder.copy(range(0, 2));
+        builder.leave();
+        builder.insert("]", range(1, 2));
+        builder.copy(range(2, 4));
+        builder.finish()
     }
 
     #[test]
-    fn every_kind_of_line_end_counts_once() {
-        let source = source("a\r\nb\rc\n\nd");
-        let lines: Vec<_> = (0..source.lines.line_count()).map(|line| source.line(line)).collect();
-        assert_eq!(lines, ["a", "b", "c", "", "d"]);
+    fn a_range_is_in_the_file_where_it_starts() {
+        let source = source();
+        let origin = |start, end| {
+            let Origin { file, range: found } = source.origin(range(start, end));
+            (&*file.text, found, source.exact_origin(range(start, end)).is_some())
+        };
+        assert_eq!(origin(6, 7), ("abcd", range(2, 3), true));
+        assert_eq!(origin(4, 5), ("xy", range(1, 2), true));
+        assert_eq!(origin(5, 5), ("xy", range(2, 2), true));
+        assert_eq!(origin(2, 2), ("abcd", range(2, 2), true));
+        assert_eq!(origin(0, 8), ("abcd", range(0, 4), false));
+        assert_eq!(origin(0, 4), ("abcd", range(0, 2), false));
+        assert_eq!(origin(4, 7), ("xy", range(1, 2), false));
+        assert_eq!(origin(5, 6), ("abcd", range(1, 2), false));
     }
 
     #[test]
-    fn an_edit_keeps_the_lines_right() {
-        let old = source("a\r\nb\r\rc\n\n");
-        for (start, end) in (0..=9).flat_map(|end| (0..=end).map(move |start| (start, end))) {
-            for new in ["", "x", "\n", "\r", "\n\r"] {
-                let edited = old.edited(&[(TextRange::new(start.into(), end.into()), new)]);
-                assert_eq!(edited.lines, LineIndex::new(&edited.text), "{:?}", edited.text);
-            }
-        }
-    }
-
-    #[test]
-    fn columns_follow_their_unit() {
-        let source = source("≤𝑥y");
-        let column = |unit| source.position(7.into(), unit).column;
-        assert_eq!(
-            [ColumnUnit::Bytes, ColumnUnit::Utf16, ColumnUnit::Characters].map(column),
-            [7, 3, 2]
-        );
-    }
-
-    #[test]
-    fn positions_are_clamped_to_characters() {
-        let source = source("𝑥y\r\nz");
-        let offset = |line, column| source.offset(Position { line, column }, ColumnUnit::Utf16);
-        assert_eq!([offset(0, 1), offset(0, 99), offset(9, 0)].map(u32::from), [0, 5, 8]);
-        assert_eq!(source.position(6.into(), ColumnUnit::Utf16), Position { line: 0, column: 3 });
+    fn each_offset_of_a_file_is_in_the_source() {
+        let source = source();
+        let offsets = |part: Part<'_>| {
+            let all = 0..=part.file().text.len() as u32;
+            Vec::from_iter(all.map(|it| u32::from(part.expanded(it.into()))))
+        };
+        assert_eq!(Vec::from_iter(source.parts().map(offsets)), [&[0, 1, 2, 7, 8][..], &[3, 4, 5]]);
     }
 }

@@ -1,7 +1,7 @@
 //! Computes the edits of fixes from the current tree, and applies the safe ones.
 
 use blockscope_analysis::{Db, Diagnostic, File, Fix};
-use blockscope_ir::{TextRange, TextSize};
+use blockscope_ir::{Part, TextRange, TextSize};
 use blockscope_tree::{
     Direction, Language, Parse, SyntaxElement, SyntaxKind, SyntaxNode, SyntaxToken,
 };
@@ -156,12 +156,18 @@ fn enclosure(
     ])
 }
 
-/// The text with the safe fixes applied, and their number.
+/// The edits of a diagnostic's safe fix, as ranges of a part's file, if they are all in that part.
+pub fn safe_fix(part: Part<'_>, diagnostic: &Diagnostic) -> Option<Vec<(TextRange, String)>> {
+    let edits = diagnostic.fixes.iter().find(|fix| fix.is_safe)?.edits.iter();
+    edits.map(|(range, text)| Some((part.exactly_written(*range)?, text.clone()))).collect()
+}
+
+/// The text of a part's file with the safe fixes applied, and their number.
 ///
 /// If two fixes touch, only the first is applied, so the caller should check the result again.
-pub fn apply_safe_fixes(text: &str, diagnostics: &[Diagnostic]) -> (String, usize) {
-    let safe = diagnostics.iter().filter_map(|it| it.fixes.iter().find(|fix| fix.is_safe));
-    let mut fixes: Vec<_> = safe.map(|fix| fix.edits.clone()).filter(|it| !it.is_empty()).collect();
+pub fn apply_safe_fixes(part: Part<'_>, diagnostics: &[Diagnostic]) -> (String, usize) {
+    let (text, safe) = (&part.file().text, diagnostics.iter().filter_map(|it| safe_fix(part, it)));
+    let mut fixes: Vec<_> = safe.filter(|it| !it.is_empty()).collect();
     fixes.iter_mut().for_each(|edits| edits.sort_by_key(|(range, _)| range.start()));
     fixes.sort_by_key(|edits| edits[0].0.start());
     let (mut result, mut copied, mut count) = (String::new(), 0, 0);

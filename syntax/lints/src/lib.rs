@@ -28,7 +28,7 @@ mod summary;
 
 use blockscope_analysis::{Body, Db, Diagnostic, File, diagnostics};
 
-pub use crate::fix::apply_safe_fixes;
+pub use crate::fix::{apply_safe_fixes, safe_fix};
 pub use crate::rule::{Level, Levels, Rule, UnknownCode, nearest};
 
 /// All the diagnostics of a file in source order: its errors, and the lints that are neither turned
@@ -44,6 +44,13 @@ pub fn check(db: &dyn Db, file: File, levels: &Levels) -> Vec<Diagnostic> {
     found.sort_by_key(|it| (it.range.start(), std::cmp::Reverse(it.severity), it.code));
     // A front end may lower the same text twice, such as the variable of a `for`.
     found.dedup();
+    // Text that a macro inserts cannot be edited, and one edit cannot span two files.
+    let source = file.source(db);
+    for diagnostic in &mut found {
+        diagnostic
+            .fixes
+            .retain(|fix| fix.edits.iter().all(|it| source.exact_origin(it.0).is_some()));
+    }
     found
 }
 

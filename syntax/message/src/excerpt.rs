@@ -7,7 +7,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use annotate_snippets::{Annotation, AnnotationKind, Snippet};
-use blockscope_ir::{Source, TextRange};
+use blockscope_ir::{FileText, TextRange};
 
 use super::{Label, printable};
 
@@ -61,7 +61,7 @@ impl PlacedLabel<'_> {
 
     /// The bytes of its first line that it covers.
     fn within_line(&self) -> Range<usize> {
-        let Source { text, lines, .. } = &*self.label.source;
+        let FileText { text, lines, .. } = &*self.label.source;
         let line = lines.line_range(text, self.line);
         let covered = line.intersect(self.label.range).unwrap_or(TextRange::empty(line.end()));
         let [start, end] =

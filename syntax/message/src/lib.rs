@@ -14,7 +14,7 @@ use std::sync::Arc;
 
 use annotate_snippets::{Group, Level, Renderer};
 use blockscope_analysis::{Db, Diagnostic, File, Severity};
-use blockscope_ir::{ColumnUnit, Location, Position, Program, Source, TextRange};
+use blockscope_ir::{ColumnUnit, FileText, Location, Origin, Position, Program, TextRange};
 
 /// An error, a warning or a note. `Display` gives it as plain text with its source lines.
 #[derive(Clone, Debug)]
@@ -30,18 +30,22 @@ pub struct Message {
 /// A range of a source file, with an optional text to show under it.
 #[derive(Clone, Debug)]
 pub struct Label {
-    pub source: Arc<Source>,
+    pub source: Arc<FileText>,
     pub range: TextRange,
     pub text: Box<str>,
 }
 
 impl Label {
-    pub fn new(source: Arc<Source>, range: TextRange) -> Label {
+    pub fn new(source: Arc<FileText>, range: TextRange) -> Label {
         Label { source, range, text: Box::default() }
     }
 
+    pub fn at(origin: Origin<'_>) -> Label {
+        Label::new(origin.file.clone(), origin.range)
+    }
+
     pub fn in_program(program: &Program, location: Location) -> Label {
-        Label::new(program.sources[location.source].clone(), location.range)
+        Label::at(program.origin(location))
     }
 
     /// Where it starts, in lines and characters counted from 1.
@@ -66,7 +70,7 @@ impl Message {
     }
 
     pub fn from_diagnostic(db: &dyn Db, diagnostic: &Diagnostic) -> Message {
-        let label = |file: File, range| Label::new(file.source(db).clone(), range);
+        let label = |file: File, range| Label::at(file.source(db).origin(range));
         let related = diagnostic.related.iter();
         let related = related
             .map(|it| Label { text: it.message.as_str().into(), ..label(it.file, it.range) });

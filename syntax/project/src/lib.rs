@@ -6,6 +6,7 @@
 //! Internal to blockscope: this interface may change in any release.
 
 mod file_system;
+mod includes;
 mod libraries;
 mod load;
 mod project;
@@ -16,9 +17,10 @@ mod units;
 pub use blockscope_tree::Charset;
 
 pub use crate::file_system::{Confined, FileKind, FileSystem, MemoryFileSystem, describe_io_error};
+pub use crate::includes::{Context, Expanded, Includes, Role, part_of};
 pub use crate::libraries::{Libraries, LibraryCache, LibraryStore, load_libraries};
 pub use crate::load::{LoadError, LoadedProgram, OpenedFile, load, open};
-pub use crate::project::Project;
+pub use crate::project::{Document, Project};
 pub use crate::settings::{
     Define, ExcludePatterns, Overrides, SETTINGS_FILE, Settings, SettingsFinder, parse_define,
     parse_dialect, parse_encoding, parse_folder, parse_language, parse_level, parse_rule,

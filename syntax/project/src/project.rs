@@ -9,8 +9,8 @@ use blockscope_tree::{Language, ParseOptions};
 use rustc_hash::FxHashMap;
 
 use crate::{
-    FileSystem, LibraryCache, LibraryStore, Settings, SettingsFinder, SourceFile, UnitCache,
-    UnitSources, UnitStore, load_libraries, load_units,
+    Context, Expanded, FileSystem, Includes, LibraryCache, LibraryStore, Role, Settings,
+    SettingsFinder, SourceFile, UnitCache, UnitSources, UnitStore, load_libraries, load_units,
 };
 
 /// With more bytes of units than this, a file in another folder gets a new database.
@@ -36,6 +36,15 @@ pub struct Project {
     /// The size of the libraries and units.
     shared_bytes: usize,
     program_bytes: usize,
+    includes: Includes,
+}
+
+/// A file that was asked for, which may be only a part of the file that is analysed.
+pub struct Document {
+    pub file: File,
+    pub role: Role,
+    /// The index of its first part in the source of `file`.
+    pub part: usize,
 }
 
 impl Project {
@@ -46,15 +55,40 @@ impl Project {
         source: &SourceFile,
         settings: &Settings,
     ) -> Result<File, Message> {
-        let code_page = source.encoding.code_page();
-        let options = ParseOptions { code_page, ..settings.parse_options(&source.path)? };
+        let (text, options) = (Arc::new(source.file_text()), source.parse_options(settings)?);
+        let expanded = self.includes.expand(fs, text, options, settings);
+        self.add(fs, expanded, settings)
+    }
+
+    /// The same, but for an include file it adds the file that includes it.
+    pub fn open_document(
+        &mut self,
+        fs: &dyn FileSystem,
+        source: &SourceFile,
+        settings: &Settings,
+    ) -> Result<Document, Message> {
+        let (text, options) = (Arc::new(source.file_text()), source.parse_options(settings)?);
+        let Context { role, expanded, part } =
+            self.includes.context_of(fs, text, options, settings);
+        Ok(Document { file: self.add(fs, expanded, settings)?, role, part })
+    }
+
+    fn add(
+        &mut self,
+        fs: &dyn FileSystem,
+        Expanded { source, options }: Expanded,
+        settings: &Settings,
+    ) -> Result<File, Message> {
         let search_path = settings.search_path(options.language);
-        let absolute = fs.absolute(&source.path);
-        if self.needs_new_database(&source.path, &absolute, settings, search_path) {
+        let (path, size) = (source.own_file().path.clone(), source.text.len());
+        let absolute = fs.absolute(&path);
+        if self.needs_new_database(&path, &absolute, settings, search_path) {
             let unit_cache = std::mem::take(&mut self.unit_cache).without_files();
-            *self = Project { search_path: search_path.to_vec(), unit_cache, ..Project::default() };
+            let (search_path, includes) =
+                (search_path.to_vec(), std::mem::take(&mut self.includes));
+            *self = Project { search_path, unit_cache, includes, ..Project::default() };
         }
-        (self.current, self.settings_path) = (source.path.clone(), settings.path.clone());
+        (self.current, self.settings_path) = (path, settings.path.clone());
         let libraries = load_libraries(self, fs, settings, options.language);
         if let Some(error) = libraries.error {
             return Err(error);
@@ -62,17 +96,19 @@ impl Project {
         let library = self.libraries_by_path.get(&absolute).filter(|_| !search_path.is_empty());
         let file = match library.or(self.pascal_by_path.get(&absolute)) {
             Some(&file) => {
-                file.replace(&mut self.db, &source.text, options);
+                file.replace_source(&mut self.db, source, options);
                 file
             }
-            None => self.add(source, options, libraries.files),
+            // Setting the libraries afterwards would start a new revision, in which salsa would have
+            // to validate all its memos again.
+            None => File::from_source(&self.db, source, options, libraries.files),
         };
         if header(&self.db, file).is_unit {
             if self.pascal_by_path.insert(absolute, file).is_none() {
-                self.shared_bytes += source.text.len();
+                self.shared_bytes += size;
             }
         } else {
-            self.program_bytes += source.text.len() + 1;
+            self.program_bytes += size + 1;
             self.unit_cache.unlink();
         }
         load_units(self, fs, file, settings);
@@ -98,32 +134,21 @@ impl Project {
             || self.pascal_by_path.get(absolute).is_some_and(|it| it.path(&self.db) != path)
     }
 
-    fn add(&self, source: &SourceFile, options: ParseOptions, libraries: Arc<[File]>) -> File {
-        let parse = blockscope_tree::parse(&source.text, options);
-        // Setting the libraries afterwards would start a new revision, in which salsa would have
-        // to validate all its memos again.
-        File::from_parts(&self.db, source.path.clone(), Arc::new(source.source()), parse, libraries)
-    }
-
-    /// An absolute path in the form in which that of the current file was given, where possible.
-    fn shown_path(&self, fs: &dyn FileSystem, path: &Path) -> PathBuf {
-        let mut folders = self.current.ancestors().skip(1);
-        let below = |folder: &Path| {
-            let absolute = fs.absolute(&folder.join("."));
-            Some(folder.join(path.strip_prefix(absolute).ok()?))
-        };
-        folders.find_map(below).unwrap_or_else(|| fs.display_path(path))
-    }
-
     /// A file's errors and lints.
     pub fn check(&self, file: File, settings: &Settings) -> Vec<Diagnostic> {
         blockscope_lints::check(&self.db, file, &settings.levels)
     }
 
-    /// Replaces a file's text in the database, but not in the file system.
-    pub fn edit(&mut self, file: File, text: &str) {
-        let options = file.parse(&self.db).options();
-        file.replace(&mut self.db, text, options);
+    /// The same for a document. An include file gets only those that are in it.
+    pub fn check_document(&self, document: &Document, settings: &Settings) -> Vec<Diagnostic> {
+        if document.role == Role::Fragment {
+            return Vec::new();
+        }
+        let source = document.file.source(&self.db);
+        let own = source.part(document.part).file_index();
+        let mut found = self.check(document.file, settings);
+        found.retain(|it| own == 0 || source.part_at(it.range).file_index() == own);
+        found
     }
 
     pub fn db(&self) -> &Database {
@@ -145,7 +170,6 @@ impl Project {
         let options = ParseOptions { spelling: settings.spelling, ..ParseOptions::new(language) };
         let file = File::new(&self.db, &source.path, &source.text, options);
         self.libraries_by_path.insert(fs.absolute(path), file);
-        self.shared_bytes += source.text.len();
         Ok(file)
     }
 }
@@ -191,14 +215,17 @@ impl UnitStore for Project {
         if let Some(&file) = self.pascal_by_path.get(path) {
             return Ok(file);
         }
-        let source = SourceFile::read(fs, &self.shown_path(fs, path), settings.encoding)?;
+        let source =
+            SourceFile::read(fs, &fs.display_path_like(path, &self.current), settings.encoding)?;
         let options = ParseOptions {
             code_page: source.encoding.code_page(),
             ..settings.parse_options_as(Language::Pascal)
         };
-        let file = self.add(&source, options, Arc::default());
-        self.pascal_by_path.insert(path.to_owned(), file);
+        let Expanded { source, options } =
+            self.includes.expand(fs, Arc::new(source.file_text()), options, settings);
         self.shared_bytes += source.text.len();
+        let file = File::from_source(&self.db, source, options, Arc::default());
+        self.pascal_by_path.insert(path.to_owned(), file);
         Ok(file)
     }
 

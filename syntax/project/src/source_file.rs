@@ -5,11 +5,11 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use blockscope_ir::Source;
+use blockscope_ir::FileText;
 use blockscope_message::Message;
-use blockscope_tree::{Charset, Encoding, Language, MAX_FILE_SIZE, decode};
+use blockscope_tree::{Charset, Encoding, Language, MAX_FILE_SIZE, ParseOptions, decode};
 
-use crate::{FileKind, FileSystem, describe_io_error};
+use crate::{FileKind, FileSystem, Settings, describe_io_error};
 
 /// The decoded text of a file, with the encoding that is needed to write it back.
 #[derive(Clone, Debug)]
@@ -48,8 +48,14 @@ impl SourceFile {
         Ok(SourceFile { path: path.to_owned(), text, encoding })
     }
 
-    pub fn source(&self) -> Source {
-        Source::new(self.path.clone(), self.text.clone())
+    /// It fails if the language is unknown.
+    pub fn parse_options(&self, settings: &Settings) -> Result<ParseOptions, Message> {
+        let code_page = self.encoding.code_page();
+        Ok(ParseOptions { code_page, ..settings.parse_options(&self.path)? })
+    }
+
+    pub fn file_text(&self) -> FileText {
+        FileText::new(self.path.clone(), self.text.clone())
     }
 }
 

@@ -1,7 +1,7 @@
 //! Resolving breakpoints to instructions, and compiling their conditions and log messages.
 
 use blockscope_analysis::{body_at, name_key};
-use blockscope_ir::{BlockId, BlockKind, Position, Program, StmtKind};
+use blockscope_ir::{BlockId, BlockKind, Location, Position, Program, StmtKind};
 use blockscope_vm::StopPoint;
 use blockscope_vm::history::Watch;
 
@@ -133,11 +133,14 @@ fn stops_on_line(
     if let Some(stops) = at_column.filter(|stops| !stops.is_empty()) {
         return Ok(stops);
     }
-    let stops = lines.line_for(bytecode, source, line).map(|line| lines.on(source, line));
+    let stops = lines
+        .line_for(bytecode, source, line)
+        .map(|line| lines.on(debuggee.program(), source, line));
     let stops = stops.ok_or("No statement of the program is on this line or after it.")?;
     // Only the procedures of a library that the program can reach are loaded.
-    let file = &debuggee.program().sources[source];
-    let start = file.lines.line_range(&file.text, line).start();
+    let Location { source, range } = stops[0].location;
+    let part = debuggee.program().sources[source].part_at(range);
+    let start = part.expanded(part.file().lines.line_range(&part.file().text, line).start());
     let body = body_at(&debuggee.loaded.db, debuggee.file_of(stops[0].block), start);
     if body.parent().is_some() && !debuggee.program().contains(body.id()) {
         return Err("The program never calls this procedure.".to_owned());

@@ -1,6 +1,5 @@
 //! Telling the editor that the program has stopped or ended, and why.
 
-use blockscope_ir::ColumnUnit;
 use blockscope_runner::fault_report;
 use blockscope_vm::history::{ReverseStep, Timeline};
 use blockscope_vm::inspect::{Detail, NamedValue, Watchable};
@@ -154,8 +153,8 @@ fn describe_change(timeline: &mut Timeline, sources: &Sources, variable: &Watcha
     let new = timeline.inspector().show(&variable.value, Detail::Full);
     let before = timeline.look_back(ReverseStep::Instruction, |inspector| {
         let writer = inspector.location(inspector.depth());
-        let position = inspector.program().position(writer, ColumnUnit::Utf16);
-        let line = sources.get(writer.source).to_saved(position).line + 1;
+        let (_, [start, _]) = sources.locate(writer);
+        let line = start.line + 1;
         (inspector.show(&variable.value, Detail::Full), line)
     });
     match before {

@@ -11,7 +11,6 @@ use blockscope_vm::inspect::snapshot::{
 };
 
 use self::arrows::{Anchor, EdgeBuilder};
-pub(crate) use self::source::file_name;
 use crate::picture::{ArrowKind, Highlight, LineMarker, Node, NodeKind, Picture, Row, VariableRow};
 
 /// A box lists no more variables than this.

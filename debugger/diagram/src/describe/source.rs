@@ -1,6 +1,6 @@
 //! The parts of a picture that quote the program.
 
-use blockscope_ir::{Location, Program, Source, TextRange};
+use blockscope_ir::{Location, Program, TextRange};
 use blockscope_vm::inspect::snapshot::{Frame, Snapshot};
 
 use crate::picture::{LineMarker, Row};
@@ -11,12 +11,8 @@ const MAX_BYTES: usize = 600;
 pub(super) fn caption(snapshot: &Snapshot, program: &Program) -> String {
     let Some(top) = snapshot.frames.last() else { return "The stack is empty.".to_owned() };
     let when = if snapshot.is_within_statement { "Within" } else { "Before" };
-    let file = file_name(&program.sources[top.location.source]);
-    format!("{when} line {} of {file}", line_of(top.location, program) + 1)
-}
-
-pub(crate) fn file_name(source: &Source) -> String {
-    source.path.file_name().unwrap_or(source.path.as_os_str()).to_string_lossy().into_owned()
+    let origin = program.origin(top.location);
+    format!("{when} line {} of {}", origin.line() + 1, origin.file.name())
 }
 
 /// Where a frame is in its block, with the block's lines on either side if `with_context`.
@@ -26,15 +22,18 @@ pub(super) fn excerpt(
     marker: LineMarker,
     with_context: bool,
 ) -> Vec<Row> {
-    let line = line_of(frame.location, program);
-    let source = &program.sources[frame.location.source];
+    let origin = program.origin(frame.location);
+    let (file, line) = (origin.file, origin.line());
+    let part = program.sources[frame.location.source].part_at(frame.location.range);
     let part_of = |line: u32| {
-        let range = source.lines.line_range(&source.text, line);
-        range.intersect(frame.block.range).filter(|_| frame.block.source == frame.location.source)
+        let range = file.lines.line_range(&file.text, line);
+        range
+            .intersect(part.written(frame.block.range))
+            .filter(|_| frame.block.source == frame.location.source)
     };
     // In mid-statement, show the whole line: the instruction's own span may be a single name.
     let whole = part_of(line).filter(|_| marker == LineMarker::Within);
-    let text = match &source.text[whole.unwrap_or(frame.location.range)] {
+    let text = match &file.text[whole.unwrap_or(origin.range)] {
         "" => "(the end)".to_owned(),
         text => first_line(text),
     };
@@ -42,13 +41,14 @@ pub(super) fn excerpt(
     let neighbour = |line: Option<u32>| {
         let line = line.filter(|_| with_context)?;
         let range = part_of(line)?;
-        let text = first_line(&source.text[range]);
+        let text = first_line(&file.text[range]);
+        let range = TextRange::new(part.expanded(range.start()), part.expanded(range.end()));
         let is_shown = !text.is_empty() && !touches_other_body(range, frame.location, program);
         is_shown.then_some(Row::Source { line: line + 1, text, marker: None })
     };
-    let library =
-        (frame.location.source > 0).then(|| Row::Remark(format!("in {}", file_name(source))));
-    [library, neighbour(line.checked_sub(1)), Some(current), neighbour(Some(line + 1))]
+    let is_elsewhere = program.file_index(frame.location) > 0;
+    let file_name = is_elsewhere.then(|| Row::Remark(format!("in {}", file.name())));
+    [file_name, neighbour(line.checked_sub(1)), Some(current), neighbour(Some(line + 1))]
         .into_iter()
         .flatten()
         .collect()
@@ -61,10 +61,6 @@ fn touches_other_body(range: TextRange, location: Location, program: &Program) -
         !text.contains_range(location.range)
             && text.intersect(range).is_some_and(|it| !it.is_empty())
     })
-}
-
-fn line_of(location: Location, program: &Program) -> u32 {
-    program.sources[location.source].lines.line_of(location.range.start())
 }
 
 /// The first line with runs of white space collapsed, and `…` if more follows.

@@ -12,7 +12,6 @@ use blockscope_vm::inspect::snapshot::Snapshot;
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 
-use crate::describe::file_name;
 use crate::markup::Escaped;
 use crate::{Diagram, Theme, theme};
 
@@ -73,12 +72,11 @@ impl<'a> Page<'a> {
         let lines = svg.lines().filter(|line| !line.starts_with("<style>"));
         let svg = lines.map(|line| self.intern(line)).collect();
 
-        let source = &self.program.sources[location.source];
-        let [start, end] = [location.range.start(), location.range.end()]
-            .map(|offset| source.position(offset, ColumnUnit::Utf16));
+        let origin = self.program.origin(location);
+        let (start, end) = (origin.start(ColumnUnit::Utf16), origin.end(ColumnUnit::Utf16));
         self.steps.push(PageStep {
             svg,
-            source: location.source,
+            source: self.program.file_index(location),
             line: start.line,
             columns: [start.column, if end.line == start.line { end.column } else { u32::MAX }],
             output: snapshot.output_length,
@@ -98,7 +96,7 @@ impl<'a> Page<'a> {
     /// The page, which opens at step `first`, counted from 0. `output` is all that was printed.
     pub fn finish(mut self, output: &[u8], ending: &Ending, first: usize, theme: Theme) -> String {
         let output = self.decode_output(output);
-        let title = Escaped(&file_name(&self.program.sources[0])).to_string();
+        let title = Escaped(&self.program.files[0].name()).to_string();
         let theme = theme.name();
         let (class, ending) = match ending {
             Ending::Finished => ("finished", "The program has ended.".to_owned()),
@@ -170,14 +168,14 @@ impl<'a> Page<'a> {
         text
     }
 
-    /// The program's file, and the libraries that the run enters.
+    /// The program's file, and the other files that the run enters.
     fn sources(&self) -> String {
         let mut html = String::new();
-        for (index, source) in self.program.sources.iter().enumerate() {
+        for (index, source) in self.program.files.iter().enumerate() {
             if index > 0 && !self.steps.iter().any(|step| step.source == index) {
                 continue;
             }
-            let name = file_name(source);
+            let name = source.name();
             _ = writeln!(html, r#"<h2>{}</h2><ol id="source-{index}">"#, Escaped(&name));
             let count = source.lines.line_count();
             for line in 0..count - u32::from(source.line(count - 1).is_empty()) {

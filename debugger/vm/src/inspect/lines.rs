@@ -6,16 +6,14 @@
 //! statement, and a thunk only by a breakpoint with a column.
 
 use blockscope_ir::visit::{self, Node};
-use blockscope_ir::{
-    BlockId, ColumnUnit, Location, Position, Program, Stmt, StmtKind, Stop, TextSize,
-};
+use blockscope_ir::{BlockId, ColumnUnit, Location, Position, Program, Stmt, StmtKind, Stop};
 use rustc_hash::FxHashMap;
 
 use crate::{Bytecode, StopPoint};
 
 /// The stops of a program, in the order of its text.
 pub struct LineTable {
-    /// Each with its source and its line, counted from 0.
+    /// Each with its index in [`Program::files`] and its line, counted from 0.
     stops: Vec<((usize, u32), StopPoint)>,
     /// For the first statement of each branch, the `if` or `case` that it belongs to.
     branch_owners: FxHashMap<Location, Location>,
@@ -43,30 +41,36 @@ impl Bytecode {
 
 impl LineTable {
     pub fn new(bytecode: &Bytecode) -> LineTable {
-        let sources = &bytecode.program().sources;
+        let program = bytecode.program();
         let line = |stop: &StopPoint| {
-            let source = stop.location.source;
-            ((source, sources[source].lines.line_of(stop.location.range.start())), *stop)
+            ((program.file_index(stop.location), program.origin(stop.location).line()), *stop)
         };
         let mut stops: Vec<_> = bytecode.stops().iter().map(line).collect();
-        stops.sort_by_key(|(line, stop)| (*line, stop.location.range.start(), stop.pc));
+        stops.sort_by_key(|(line, stop)| {
+            (*line, stop.location.source, stop.location.range.start(), stop.pc)
+        });
         LineTable { stops, branch_owners: branch_owners(bytecode.program()) }
     }
 
     /// Every stop that starts on a line, which is counted from 0.
-    pub fn all_on(&self, source: usize, line: u32) -> impl Iterator<Item = StopPoint> + Clone {
-        let first = self.stops.partition_point(|(it, _)| *it < (source, line));
+    pub fn all_on(&self, file: usize, line: u32) -> impl Iterator<Item = StopPoint> + Clone {
+        let first = self.stops.partition_point(|(it, _)| *it < (file, line));
         let rest = self.stops[first..].iter();
-        rest.take_while(move |(it, _)| *it == (source, line)).map(|&(_, stop)| stop)
+        rest.take_while(move |(it, _)| *it == (file, line)).map(|&(_, stop)| stop)
     }
 
     /// Where a breakpoint on a line stops. There may be nowhere.
-    pub fn on(&self, source: usize, line: u32) -> Vec<StopPoint> {
-        let of_kind = |kind| self.all_on(source, line).filter(move |stop| stop.kind == kind);
+    pub fn on(&self, program: &Program, file: usize, line: u32) -> Vec<StopPoint> {
+        // A file may be included more than once, even in one procedure.
+        let owner = |stop: &StopPoint| {
+            let Location { source, range } = stop.location;
+            (stop.block.body, program.sources[source].part_at(range).index())
+        };
+        let of_kind = |kind| self.all_on(file, line).filter(move |stop| stop.kind == kind);
         let mut chosen: Vec<StopPoint> = Vec::new();
         for stop in of_kind(Stop::Statement).chain(of_kind(Stop::End)) {
             let has_statement = chosen.first().is_some_and(|first| first.kind == Stop::Statement);
-            let first = chosen.iter().find(|it| it.block.body == stop.block.body);
+            let first = chosen.iter().find(|it| owner(it) == owner(&stop));
             if first.is_none_or(|first| self.is_alternative(stop, first.location))
                 && (stop.kind == Stop::Statement || !has_statement)
             {
@@ -85,27 +89,24 @@ impl LineTable {
     }
 
     /// The first line from this one on where a breakpoint stops.
-    pub fn next_line(&self, source: usize, line: u32) -> Option<u32> {
-        let first = self.stops.partition_point(|(it, _)| *it < (source, line));
+    pub fn next_line(&self, file: usize, line: u32) -> Option<u32> {
+        let first = self.stops.partition_point(|(it, _)| *it < (file, line));
         let ((found, line), _) =
             self.stops[first..].iter().find(|(_, it)| it.kind != Stop::Thunk)?;
-        (*found == source).then_some(*line)
+        (*found == file).then_some(*line)
     }
 
     /// The line to which a breakpoint is moved: the first line of a simple statement that continues
     /// onto this line, or else the next line with a stop.
-    pub fn line_for(&self, bytecode: &Bytecode, source: usize, line: u32) -> Option<u32> {
-        let next = self.next_line(source, line);
-        let before = &self.stops[..self.stops.partition_point(|(it, _)| *it < (source, line))];
+    pub fn line_for(&self, bytecode: &Bytecode, file: usize, line: u32) -> Option<u32> {
+        let next = self.next_line(file, line);
+        let before = &self.stops[..self.stops.partition_point(|(it, _)| *it < (file, line))];
         let statement = before.iter().rfind(|(_, stop)| stop.kind != Stop::Thunk);
-        let lines = &bytecode.program().sources[source].lines;
-        match statement.map(|((source, start), stop)| {
-            (*source, *start, lines.line_of(stop.location.range.end()))
+        match statement.map(|((file, start), stop)| {
+            (*file, *start, bytecode.program().origin(stop.location).end(ColumnUnit::Bytes).line)
         }) {
-            Some((statement_source, start, end))
-                if statement_source == source
-                    && end >= line
-                    && next.is_none_or(|next| next > end) =>
+            Some((statement_file, start, end))
+                if statement_file == file && end >= line && next.is_none_or(|next| next > end) =>
             {
                 Some(start)
             }
@@ -115,16 +116,15 @@ impl LineTable {
 
     /// Where a breakpoint at a column stops: in the smallest statement or thunk around it that
     /// starts on its line, or else at the next that does.
-    pub fn at(&self, bytecode: &Bytecode, source: usize, position: Position) -> Vec<StopPoint> {
-        let offset: TextSize =
-            bytecode.program().sources[source].offset(position, ColumnUnit::Utf16);
-        let mut stops = self.all_on(source, position.line);
-        let around = stops.clone().filter(|stop| stop.location.range.contains(offset));
-        let chosen = around
-            .min_by_key(|stop| stop.location.range.len())
-            .or_else(|| stops.find(|stop| stop.location.range.start() >= offset));
-        let is_chosen = |stop: &StopPoint| chosen.is_some_and(|it| it.location == stop.location);
-        self.all_on(source, position.line).filter(is_chosen).collect()
+    pub fn at(&self, bytecode: &Bytecode, file: usize, position: Position) -> Vec<StopPoint> {
+        let offset = bytecode.program().files[file].offset(position, ColumnUnit::Utf16);
+        let written = |stop: &StopPoint| bytecode.program().origin(stop.location).range;
+        let ranges = self.all_on(file, position.line).map(|stop| written(&stop));
+        let around = ranges.clone().filter(|range| range.contains(offset));
+        let later = || ranges.filter(|range| range.start() >= offset).min_by_key(|it| it.start());
+        let chosen = around.min_by_key(|range| range.len()).or_else(later);
+        let is_chosen = |stop: &StopPoint| chosen == Some(written(stop));
+        self.all_on(file, position.line).filter(is_chosen).collect()
     }
 }
 

@@ -170,7 +170,7 @@ impl Machine {
             let warning = format!(
                 "{}:{}:{}: warning: {} is undefined, so there is no jump: the subscript is {index}, \
                  and the switch has the bounds 1..{length}\n",
-                program.sources[location.source].path.display(),
+                program.origin(location).file.path.display(),
                 position.line + 1,
                 position.column + 1,
                 self.quoted_source(),

@@ -15,7 +15,7 @@ fn folds(text: &str, expected: Expect) {
         )
     };
     expected.assert_eq(
-        &ide::folds(&it.db, it.file).into_iter().map(show).collect::<Vec<_>>().join(", "),
+        &ide::folds(&it.db, it.file, 0).into_iter().map(show).collect::<Vec<_>>().join(", "),
     );
 }
 
@@ -28,10 +28,10 @@ fn selections(text: &str, expected: Expect) {
 #[test]
 fn formatting_replaces_whole_lines_that_change() {
     let it = Fixture::new("begin\r\n  integer i;\r\ni:=1\r\nend\r\n");
-    let edits = ide::formatting(&it.db, it.file).unwrap();
+    let edits = ide::formatting(&it.db, it.file, 0).unwrap();
     assert_eq!((&it.text()[edits[0].0], &*edits[0].1), ("i:=1\r\n", "  i := 1\r\n"));
     let formatted = Fixture::new(&applied(it.text(), &edits));
-    assert_eq!(ide::formatting(&formatted.db, formatted.file).unwrap(), []);
+    assert_eq!(ide::formatting(&formatted.db, formatted.file, 0).unwrap(), []);
 }
 
 #[test]

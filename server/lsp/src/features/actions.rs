@@ -3,39 +3,36 @@
 use blockscope_analysis::File;
 use blockscope_ide as ide;
 use blockscope_tree::format::Style;
-use serde::{Deserialize, Serialize};
+use serde::Deserialize;
 use serde_json::json;
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::*;
 
 use super::{diagnostics, request_failed, workspace_edit};
+use crate::places::DocumentEdits;
 use crate::session::{Session, Snapshot};
+use crate::workspace::Document;
 
-/// The command that makes the change in its argument.
+/// The command that makes the change in its arguments, one for each document.
 pub(crate) const APPLY: &str = "blockscope.applyAction";
 
-#[derive(Serialize, Deserialize)]
-struct Change {
-    uri: Url,
-    version: Option<i32>,
-    edits: Vec<TextEdit>,
-}
-
 /// A code action, and the edits that have yet to be attached to it.
-type Action = (CodeAction, Vec<TextEdit>);
+type Action = (CodeAction, Vec<DocumentEdits>);
 
 pub(crate) fn code_actions(
     session: &mut Session,
     params: CodeActionParams,
 ) -> Option<CodeActionResponse> {
     let file = session.workspace.find(&params.text_document.uri)?;
+    let (document, is_fragment) =
+        (session.workspace.document_of(file), session.workspace.is_fragment(file));
     let is_wanted = |kind: CodeActionKind| {
         let covers = |wanted: &CodeActionKind| kind.as_str().starts_with(wanted.as_str());
         params.context.only.as_ref().is_none_or(|only| only.iter().any(covers))
     };
     let mut actions = Vec::new();
-    if is_wanted(CodeActionKind::QUICKFIX) {
-        actions.extend(quick_fixes(session, file, params.range));
+    if is_wanted(CodeActionKind::QUICKFIX) && !is_fragment {
+        actions.extend(quick_fixes(session, document, params.range));
     }
     // A conversion applies at any position, so offering it automatically would keep the editor's
     // light bulb on all the time.
@@ -45,14 +42,10 @@ pub(crate) fn code_actions(
         let styles = ide::conversion_styles(&snapshot.db, file);
         actions.extend(styles.into_iter().map(|style| conversion(&snapshot, file, style)));
     }
-    Some(actions.into_iter().filter_map(|action| for_client(session, file, action)).collect())
+    Some(actions.into_iter().filter_map(|action| for_client(session, action)).collect())
 }
 
-fn for_client(
-    session: &Session,
-    file: File,
-    (mut action, edits): Action,
-) -> Option<CodeActionOrCommand> {
+fn for_client(session: &Session, (mut action, edits): Action) -> Option<CodeActionOrCommand> {
     let client = &session.config;
     if action.disabled.is_some() {
         let is_shown = client.supports_action_literals()
@@ -60,12 +53,11 @@ fn for_client(
         return is_shown.then(|| action.into());
     }
     if client.supports_action_literals() {
-        action.edit = Some(workspace_edit(session, [(file, edits)]));
+        action.edit = Some(workspace_edit(session, edits));
         return Some(action.into());
     }
-    let state = session.workspace.state(file);
-    let change = Change { uri: state.uri.clone(), version: state.version, edits };
-    let command = Command::new(action.title, APPLY.to_owned(), Some(vec![json!(change)]));
+    let arguments = edits.iter().map(|it| json!(it)).collect();
+    let command = Command::new(action.title, APPLY.to_owned(), Some(arguments));
     client.supports("/workspace/applyEdit").then(|| command.into())
 }
 
@@ -76,43 +68,46 @@ pub(crate) fn edit_of_command(
     if params.command != APPLY {
         return Err(Error::invalid_params(format!("there is no command `{}`", params.command)));
     }
-    let change = params.arguments.first().and_then(|it| Change::deserialize(it).ok());
-    let Change { uri, version, edits } = change.ok_or_else(|| {
-        Error::invalid_params(format!("`{APPLY}` needs the argument that its code action had"))
-    })?;
-    match session.workspace.find(&uri) {
-        _ if !session.config.supports("/workspace/applyEdit") => {
-            Err(request_failed("the editor does not let the server change files"))
-        }
-        Some(file) if session.workspace.state(file).version == version => {
-            Ok(workspace_edit(session, [(file, edits)]))
-        }
-        _ => Err(request_failed(
+    let changes = params.arguments.iter().map(|it| DocumentEdits::deserialize(it).ok());
+    let changes =
+        changes.collect::<Option<Vec<_>>>().filter(|it| !it.is_empty()).ok_or_else(|| {
+            Error::invalid_params(format!("`{APPLY}` needs the argument that its code action had"))
+        })?;
+    if !session.config.supports("/workspace/applyEdit") {
+        return Err(request_failed("the editor does not let the server change files"));
+    }
+    let is_current = |change: &DocumentEdits| {
+        let file = session.workspace.find(&change.uri);
+        file.is_some_and(|file| session.workspace.state(file).version == change.version)
+    };
+    match changes.iter().all(is_current) {
+        true => Ok(workspace_edit(session, changes)),
+        false => Err(request_failed(
             "the file has changed since this action was offered; ask for it again",
         )),
     }
 }
 
-fn quick_fixes(session: &mut Session, file: File, range: Range) -> Vec<Action> {
+fn quick_fixes(session: &mut Session, document: Document, range: Range) -> Vec<Action> {
+    let file = document.file;
     let found = session.diagnostics(file);
     let snapshot = session.snapshot();
-    let positions = snapshot.positions(file);
+    let view = snapshot.view(document);
     let supports_preferred = snapshot.supports("/textDocument/codeAction/isPreferredSupport");
     let convert = |fix: ide::Action<'_>| {
         let action = CodeAction {
             title: fix.title,
             kind: Some(CodeActionKind::QUICKFIX),
-            diagnostics: fix
-                .diagnostic
-                .map(|it| vec![diagnostics::convert(&snapshot, &positions, it)]),
+            diagnostics: fix.diagnostic.map(|it| vec![diagnostics::convert(&snapshot, &view, it)]),
             is_preferred: (fix.is_preferred && supports_preferred).then_some(true),
             ..CodeAction::default()
         };
-        (action, positions.edits(fix.edits))
+        Some((action, snapshot.edits([(file, fix.edits)])?))
     };
-    ide::actions(&snapshot.db, file, positions.text_range(range), &found)
+    ide::actions(&snapshot.db, file, view.text_range(range), &found)
         .into_iter()
-        .map(convert)
+        .filter(|fix| fix.diagnostic.is_none_or(|it| view.contains(it.range)))
+        .filter_map(convert)
         .collect()
 }
 
@@ -124,5 +119,5 @@ fn conversion(snapshot: &Snapshot<'_>, file: File, style: Style) -> Action {
         disabled: edits.as_ref().err().map(|it| CodeActionDisabled { reason: it.to_string() }),
         ..CodeAction::default()
     };
-    (action, snapshot.positions(file).edits(edits.unwrap_or_default()))
+    (action, edits.ok().and_then(|it| snapshot.edits([(file, it)])).unwrap_or_default())
 }

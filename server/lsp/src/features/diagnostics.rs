@@ -1,11 +1,15 @@
 //! A file's diagnostics, with the parts that the client has declared.
 
+use std::sync::Arc;
+
 use blockscope_analysis::{self as analysis, File, Severity};
 use blockscope_disk::absolute;
 use blockscope_ir::{TextRange, TextSize};
 use blockscope_message::Message;
+use rustc_hash::FxHashSet;
 use tower_lsp::lsp_types::*;
 
+use crate::places::View;
 use crate::positions::Positions;
 use crate::session::{Session, Snapshot};
 
@@ -14,13 +18,46 @@ const SOURCE: &str = "blockscope";
 /// The lints whose text editors show faded.
 const UNNECESSARY: [&str; 3] = ["unused-declaration", "unreachable-code", "unused-suppression"];
 
+/// The diagnostics of one document. Those in the files that it includes belong to those files.
 pub(crate) fn of(session: &mut Session, file: File) -> Vec<Diagnostic> {
+    let document = session.workspace.document_of(file);
+    let is_fragment = session.workspace.is_fragment(file);
+    let found = if is_fragment { Arc::default() } else { session.diagnostics(document.file) };
+    let snapshot = session.snapshot();
+    let error = session.workspace.state(file).error.iter().map(|it| settings_error(&snapshot, it));
+    let found = in_view(&snapshot, &snapshot.view(document), &found);
+    error.chain(encoding_warning(&snapshot, file)).chain(found).collect()
+}
+
+/// A file's diagnostics in the closed files that it includes, for each of those that has any.
+pub(crate) fn of_closed_includes(session: &mut Session, file: File) -> Vec<(Url, Vec<Diagnostic>)> {
+    let is_whole = session.workspace.document_of(file).file == file;
+    if !is_whole || file.source(session.workspace.db()).files().len() == 1 {
+        return Vec::new();
+    }
     let found = session.diagnostics(file);
     let snapshot = session.snapshot();
-    let positions = snapshot.positions(file);
-    let error = session.workspace.state(file).error.iter().map(|it| settings_error(&snapshot, it));
-    let found = found.iter().map(|it| convert(&snapshot, &positions, it));
-    error.chain(encoding_warning(&snapshot, file)).chain(found).collect()
+    let source = file.source(&snapshot.db);
+    let mut seen = FxHashSet::from_iter([0]);
+    let firsts = found.iter().filter(|it| seen.insert(source.part_at(it.range).file_index()));
+    let views = firsts.map(|it| snapshot.view_at(file, it.range));
+    let closed = views.filter(|view| session.workspace.document(&view.uri).is_none());
+    closed.map(|view| (view.uri.clone(), in_view(&snapshot, &view, &found))).collect()
+}
+
+fn in_view(
+    snapshot: &Snapshot<'_>,
+    view: &View<'_>,
+    found: &[analysis::Diagnostic],
+) -> Vec<Diagnostic> {
+    // A file that is included twice may get the same diagnostic twice.
+    let mut seen = FxHashSet::default();
+    let is_new = |it: &&analysis::Diagnostic| {
+        let Range { start, .. } = view.range(it.range);
+        view.part.index() == 0 || seen.insert((start.line, start.character, it.message.clone()))
+    };
+    let own = found.iter().filter(|it| view.contains(it.range)).filter(is_new);
+    own.map(|it| convert(snapshot, view, it)).collect()
 }
 
 fn supports_related_information(snapshot: &Snapshot<'_>) -> bool {
@@ -37,13 +74,13 @@ fn supports_tag(snapshot: &Snapshot<'_>, tag: &DiagnosticTag) -> bool {
 
 pub(super) fn convert(
     snapshot: &Snapshot<'_>,
-    positions: &Positions<'_>,
+    view: &View<'_>,
     found: &analysis::Diagnostic,
 ) -> Diagnostic {
-    let range = positions.range(found.range);
+    let range = view.range(found.range);
     let related = found.related.iter().map(|it| DiagnosticRelatedInformation {
-        location: match it.file == found.file {
-            true => Location::new(snapshot.uri(it.file), positions.range(it.range)),
+        location: match it.file == found.file && view.contains(it.range) {
+            true => view.location(it.range),
             false => snapshot.location(it.file, it.range),
         },
         message: it.message.clone(),
@@ -85,14 +122,15 @@ fn settings_error(snapshot: &Snapshot<'_>, error: &Message) -> Diagnostic {
 /// Warns if the editor could not decode the file, since saving it would then destroy its letters.
 fn encoding_warning(snapshot: &Snapshot<'_>, file: File) -> Option<Diagnostic> {
     let encoding = snapshot.session.workspace.state(file).non_utf8_encoding?;
-    let start = file.text(&snapshot.db).find(char::REPLACEMENT_CHARACTER)?;
+    let own = file.source(&snapshot.db).own_file();
+    let start = own.text.find(char::REPLACEMENT_CHARACTER)?;
     let range =
         TextRange::at(TextSize::new(start as u32), TextSize::of(char::REPLACEMENT_CHARACTER));
     let text =
         "the editor has read this file in the wrong encoding, and saving it would lose letters";
     let help = format!("open it again in its own encoding, which seems to be {}", encoding.name());
     Some(Diagnostic {
-        range: snapshot.positions(file).range(range),
+        range: Positions::new(own, snapshot.session.config.unit).range(range),
         severity: Some(DiagnosticSeverity::WARNING),
         ..file_error(with_help(text, Some(&help)))
     })

@@ -1,6 +1,6 @@
 //! The call hierarchy. An item is found again by the place of its name.
 
-use blockscope_analysis::File;
+use blockscope_analysis::{File, Site};
 use blockscope_ide::{self as ide, Symbol};
 use blockscope_ir::{TextRange, TextSize};
 use tower_lsp::lsp_types::*;
@@ -26,7 +26,7 @@ pub(crate) fn incoming(
     let others = files_that_may_refer(session, file, offset);
     let snapshot = session.snapshot();
     let convert = |calls: ide::Calls| CallHierarchyIncomingCall {
-        from_ranges: ranges(&snapshot, calls.symbol.site.file, &calls.ranges),
+        from_ranges: ranges(&snapshot, calls.symbol.site, &calls.ranges),
         from: item(&snapshot, calls.symbol),
     };
     Some(
@@ -40,7 +40,7 @@ pub(crate) fn outgoing(
 ) -> Option<Vec<CallHierarchyOutgoingCall>> {
     let (file, offset) = locate(session, params.item)?;
     let snapshot = session.snapshot();
-    let caller = ide::callable_at(&snapshot.db, file, offset)?.site.file;
+    let caller = ide::callable_at(&snapshot.db, file, offset)?.site;
     let convert = |calls: ide::Calls| CallHierarchyOutgoingCall {
         from_ranges: ranges(&snapshot, caller, &calls.ranges),
         to: item(&snapshot, calls.symbol),
@@ -53,20 +53,21 @@ fn locate(session: &mut Session, item: CallHierarchyItem) -> Option<(File, TextS
     session.locate(&TextDocumentPositionParams::new(document, item.selection_range.start))
 }
 
-fn ranges(snapshot: &Snapshot<'_>, file: File, ranges: &[TextRange]) -> Vec<Range> {
-    let positions = snapshot.positions(file);
-    ranges.iter().map(|&range| positions.range(range)).collect()
+/// The calls as ranges of their caller's document.
+fn ranges(snapshot: &Snapshot<'_>, caller: Site, ranges: &[TextRange]) -> Vec<Range> {
+    let view = snapshot.view_at(caller.file, caller.name);
+    ranges.iter().map(|&range| view.range(range)).collect()
 }
 
 fn item(snapshot: &Snapshot<'_>, symbol: Symbol) -> CallHierarchyItem {
-    let (site, positions) = (symbol.site, snapshot.positions(symbol.site.file));
+    let (site, view) = (symbol.site, snapshot.view_at(symbol.site.file, symbol.site.name));
     CallHierarchyItem {
         name: symbol.name.into(),
         kind: symbols::kind(symbol.kind, &snapshot.session.config, symbols::DOCUMENT_KINDS),
         detail: Some(symbol.detail.into()),
-        uri: snapshot.uri(site.file),
-        range: positions.range(site.whole.cover(site.name)),
-        selection_range: positions.range(site.name),
+        uri: view.uri.clone(),
+        range: view.range(site.whole.cover(site.name)),
+        selection_range: view.range(site.name),
         tags: None,
         data: None,
     }

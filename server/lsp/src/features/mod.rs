@@ -12,10 +12,10 @@ pub(crate) mod symbols;
 pub(crate) mod tokens;
 pub(crate) mod typing;
 
-use blockscope_analysis::File;
 use tower_lsp::jsonrpc::{Error, ErrorCode};
 use tower_lsp::lsp_types::*;
 
+use crate::places::DocumentEdits;
 use crate::session::Session;
 
 /// The protocol's `RequestFailed`, whose message editors show to the user.
@@ -24,19 +24,13 @@ pub(crate) fn request_failed(reason: impl ToString) -> Error {
 }
 
 /// With versions if the client takes them, so that it can refuse edits for a text that has changed.
-fn workspace_edit(
-    session: &Session,
-    changes: impl IntoIterator<Item = (File, Vec<TextEdit>)>,
-) -> WorkspaceEdit {
-    let changes = changes.into_iter().map(|(file, edits)| (session.workspace.state(file), edits));
+fn workspace_edit(session: &Session, changes: Vec<DocumentEdits>) -> WorkspaceEdit {
+    let changes = changes.into_iter();
     if !session.config.supports("/workspace/workspaceEdit/documentChanges") {
-        return WorkspaceEdit::new(changes.map(|(it, edits)| (it.uri.clone(), edits)).collect());
+        return WorkspaceEdit::new(changes.map(|it| (it.uri, it.edits)).collect());
     }
-    let versioned = changes.map(|(state, edits)| TextDocumentEdit {
-        text_document: OptionalVersionedTextDocumentIdentifier {
-            uri: state.uri.clone(),
-            version: state.version,
-        },
+    let versioned = changes.map(|DocumentEdits { uri, version, edits }| TextDocumentEdit {
+        text_document: OptionalVersionedTextDocumentIdentifier { uri, version },
         edits: edits.into_iter().map(OneOf::Left).collect(),
     });
     let document_changes = Some(DocumentChanges::Edits(versioned.collect()));

@@ -1,8 +1,10 @@
 //! Declarations, definitions, references and highlights.
 
 use blockscope_analysis::{Db, File};
+use blockscope_disk::absolute;
 use blockscope_ide::{self as ide, Access, NavigationTarget};
-use blockscope_ir::TextSize;
+use blockscope_ir::{Part, TextRange, TextSize};
+use rustc_hash::{FxHashMap, FxHashSet};
 use tower_lsp::lsp_types::*;
 
 use crate::session::Session;
@@ -18,7 +20,24 @@ pub(crate) fn definition(
     session: &mut Session,
     params: GotoDefinitionParams,
 ) -> Option<GotoDefinitionResponse> {
-    go_to(session, params, ide::definition_of, "/textDocument/definition/linkSupport")
+    let included = included_file(session, &params.text_document_position_params);
+    let link_support = "/textDocument/definition/linkSupport";
+    included
+        .map(|it| vec![it].into())
+        .or_else(|| go_to(session, params, ide::definition_of, link_support))
+}
+
+/// The start of the file that the directive at a position includes.
+fn included_file(session: &mut Session, at: &TextDocumentPositionParams) -> Option<Location> {
+    let document = session.document(&at.text_document.uri)?;
+    let snapshot = session.snapshot();
+    let view = snapshot.view(document);
+    let later = document.file.source(&snapshot.db).parts().skip(document.part + 1);
+    let mut inside =
+        later.map(Part::extent).take_while(|it| view.part.extent().contains_range(*it));
+    let found =
+        inside.find(|&it| view.part.written(it).contains(view.positions.offset(at.position)))?;
+    Some(snapshot.location(document.file, TextRange::empty(found.start())))
 }
 
 pub(crate) fn type_definition(
@@ -37,14 +56,15 @@ fn go_to(
     let (file, offset) = session.locate(&params.text_document_position_params)?;
     let snapshot = session.snapshot();
     let NavigationTarget { origin, site } = find(&snapshot.db, file, offset)?;
-    let target = snapshot.location(site.file, site.name);
+    let view = snapshot.view_at(site.file, site.name);
+    let target = view.location(site.name);
     if !snapshot.supports(link_support) {
         return Some(vec![target].into());
     }
     let link = LocationLink {
-        origin_selection_range: Some(snapshot.positions(file).range(origin)),
+        origin_selection_range: Some(snapshot.location(file, origin).range),
         target_uri: target.uri,
-        target_range: snapshot.positions(site.file).range(site.whole.cover(site.name)),
+        target_range: view.range(site.whole.cover(site.name)),
         target_selection_range: target.range,
     };
     Some(vec![link].into())
@@ -60,19 +80,41 @@ pub(super) fn files_that_may_refer(
     if is_exported { session.all_files() } else { Vec::new() }
 }
 
+/// The same places in the other files that include the text in which some ranges are. A name in an
+/// include file is a name of each of its includers. There is one place for each such file.
+pub(super) fn in_other_includers(
+    session: &mut Session,
+    ranges: impl IntoIterator<Item = (File, TextRange)>,
+) -> Vec<(File, TextSize)> {
+    let (mut seen, mut included) = (FxHashSet::default(), FxHashMap::default());
+    for (file, range) in ranges {
+        let source = file.source(session.workspace.db());
+        seen.insert(file);
+        if let Some(origin) =
+            source.exact_origin(range).filter(|_| source.part_at(range).index() > 0)
+        {
+            included.entry(absolute(&origin.file.path)).or_insert(origin.range.start());
+        }
+    }
+    let others = if included.is_empty() { Vec::new() } else { session.all_files() };
+    let place_in = |other: File| {
+        let source = other.source(session.workspace.db());
+        let offset_of = |part: Part<'_>| Some(part.expanded(*included.get(&part.file().path)?));
+        Some((other, source.parts().skip(1).find_map(offset_of)?))
+    };
+    others.into_iter().filter(|it| !seen.contains(it)).filter_map(place_in).collect()
+}
+
 pub(crate) fn references(session: &mut Session, params: ReferenceParams) -> Option<Vec<Location>> {
     let (file, offset) = session.locate(&params.text_document_position)?;
     let others = files_that_may_refer(session, file, offset);
-    let snapshot = session.snapshot();
-    let mut found = ide::references(&snapshot.db, file, offset, &others);
-    found.retain(|it| params.context.include_declaration || it.access != Access::Declaration);
-    let mut locations = Vec::new();
-    for group in found.chunk_by(|left, right| left.file == right.file) {
-        let (uri, positions) = (snapshot.uri(group[0].file), snapshot.positions(group[0].file));
-        locations
-            .extend(group.iter().map(|it| Location::new(uri.clone(), positions.range(it.range))));
+    let mut found = ide::references(&session.snapshot().db, file, offset, &others);
+    let declarations = found.iter().filter(|it| it.access == Access::Declaration);
+    for (file, offset) in in_other_includers(session, declarations.map(|it| (it.file, it.range))) {
+        found.extend(ide::references(&session.snapshot().db, file, offset, &others));
     }
-    Some(locations)
+    found.retain(|it| params.context.include_declaration || it.access != Access::Declaration);
+    Some(session.snapshot().locations(found.iter().map(|it| (it.file, it.range))))
 }
 
 pub(crate) fn highlights(
@@ -81,14 +123,15 @@ pub(crate) fn highlights(
 ) -> Option<Vec<DocumentHighlight>> {
     let (file, offset) = session.locate(&params.text_document_position_params)?;
     let snapshot = session.snapshot();
-    let positions = snapshot.positions(file);
+    let view = snapshot.view_at(file, TextRange::empty(offset));
     let convert = |found: ide::Reference| DocumentHighlight {
-        range: positions.range(found.range),
+        range: view.range(found.range),
         kind: Some(match found.access {
             Access::Read => DocumentHighlightKind::READ,
             Access::Write => DocumentHighlightKind::WRITE,
             Access::Declaration | Access::Mention => DocumentHighlightKind::TEXT,
         }),
     };
-    Some(ide::highlights(&snapshot.db, file, offset).into_iter().map(convert).collect())
+    let found = ide::highlights(&snapshot.db, file, offset).into_iter();
+    Some(found.filter(|it| view.part.contains(it.range)).map(convert).collect())
 }

@@ -3,20 +3,21 @@
 //! VS Code pulls the workspace's every two seconds. So a file is checked again only when something
 //! that it depends on has changed, and a closed file is not kept in the database.
 
+use std::collections::HashMap;
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use blockscope_analysis::File;
 use blockscope_disk::Disk;
 use blockscope_project::{SETTINGS_FILE, SourceFile};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::json;
 use tower_lsp::lsp_types::*;
 
 use super::diagnostics;
 use crate::session::{SCAN_BACKOFF, Session};
-use crate::workspace::{Fingerprint, path_of, sources_in};
+use crate::workspace::{Document, Fingerprint, path_of, sources_in};
 
 /// The time slice of a workspace pull. It is short enough not to delay typing.
 const TIME_SLICE: Duration = Duration::from_millis(20);
@@ -24,7 +25,7 @@ const TIME_SLICE: Duration = Duration::from_millis(20);
 #[derive(Default)]
 pub(crate) struct ReportCache {
     /// The last report of each file of the workspace, with what it was made from.
-    by_path: FxHashMap<PathBuf, (Fingerprint, Report)>,
+    by_path: FxHashMap<PathBuf, (Fingerprint, Reports)>,
     /// The source files of large folders, and until when that list is used again.
     listing: Option<(Vec<PathBuf>, Instant)>,
     /// The documents whose own diagnostics were pulled. VS Code keeps those after it has closed
@@ -37,6 +38,13 @@ struct Report {
     /// Depends only on the diagnostics, so that both kinds of pull agree on it.
     id: String,
     items: Vec<Diagnostic>,
+}
+
+/// What checking one file has found.
+struct Reports {
+    own: Report,
+    /// For each closed file that it includes, and in which it has diagnostics.
+    included: Vec<(Url, Report)>,
 }
 
 impl Report {
@@ -84,16 +92,17 @@ pub(crate) fn of_document(
     let file = session.workspace.find(&uri);
     let report = Report::new(file.map(|file| diagnostics::of(session, file)).unwrap_or_default());
     session.reports.pulled.insert(path_of(&uri), uri);
+    let related_documents = file.and_then(|file| related_reports(session, file));
     let report: DocumentDiagnosticReport = if params.previous_result_id.as_ref() == Some(&report.id)
     {
         RelatedUnchangedDocumentDiagnosticReport {
-            related_documents: None,
+            related_documents,
             unchanged_document_diagnostic_report: report.unchanged(),
         }
         .into()
     } else {
         RelatedFullDocumentDiagnosticReport {
-            related_documents: None,
+            related_documents,
             full_document_diagnostic_report: report.full(),
         }
         .into()
@@ -101,11 +110,37 @@ pub(crate) fn of_document(
     report.into()
 }
 
+/// A report for each closed file that a document includes, if the client takes them.
+fn related_reports(
+    session: &mut Session,
+    file: File,
+) -> Option<HashMap<Url, DocumentDiagnosticReportKind>> {
+    let is_whole = session.workspace.document_of(file).file == file;
+    if !is_whole || !session.config.supports("/textDocument/diagnostic/relatedDocumentSupport") {
+        return None;
+    }
+    let mut found: HashMap<_, _> =
+        diagnostics::of_closed_includes(session, file).into_iter().collect();
+    let snapshot = session.snapshot();
+    let parts = file.source(&snapshot.db).parts().filter(|part| part.file_index() > 0);
+    for uri in parts.map(|part| snapshot.view(Document { file, part: part.index() }).uri) {
+        if session.workspace.document(&uri).is_none() {
+            found.entry(uri).or_default();
+        }
+    }
+    let reports = found.into_iter().map(|(uri, items)| (uri, Report::new(items).full().into()));
+    Some(reports.collect::<HashMap<_, _>>()).filter(|it| !it.is_empty())
+}
+
 /// A request for the workspace's diagnostics that is being answered.
 pub(crate) struct WorkspacePull {
     remaining: std::vec::IntoIter<PathBuf>,
     /// The ids of the reports that the client has.
     previous: FxHashMap<PathBuf, String>,
+    /// The files that lose their diagnostics, unless they turn out to be included.
+    withdrawn: FxHashMap<PathBuf, Url>,
+    /// The files that have a report in `items`, or will get one because they are listed.
+    covered: FxHashSet<PathBuf>,
     items: Vec<WorkspaceDocumentDiagnosticReport>,
 }
 
@@ -127,8 +162,14 @@ impl WorkspacePull {
             shown.insert(path_of(&uri), uri);
         }
         let withdrawn = shown.into_iter().filter(|(path, uri)| !is_listed(path) && is_closed(uri));
-        let items = withdrawn.map(|(_, uri)| full(uri, None, Default::default())).collect();
-        WorkspacePull { remaining: paths.into_iter(), previous, items }
+        let (withdrawn, covered) = (withdrawn.collect(), paths.iter().cloned().collect());
+        WorkspacePull {
+            remaining: paths.into_iter(),
+            previous,
+            withdrawn,
+            covered,
+            items: Vec::new(),
+        }
     }
 
     pub(crate) fn is_done(&self) -> bool {
@@ -138,26 +179,20 @@ impl WorkspacePull {
     /// Checks one more file, and further ones until the time slice is used up.
     pub(crate) fn step(mut self, session: &mut Session) -> WorkspacePull {
         let start = Instant::now();
-        for path in self.remaining.by_ref() {
+        while let Some(path) = self.remaining.next() {
             let (file, fingerprint) = session.workspace.fingerprint(&path);
             if session.reports.by_path.get(&path).is_none_or(|(old, _)| *old != fingerprint) {
-                let report = Report::new(check(session, file));
-                session.reports.by_path.insert(path.clone(), (fingerprint, report));
+                let reports = check(session, file);
+                session.reports.by_path.insert(path.clone(), (fingerprint, reports));
             }
-            let (report, state) =
+            let (reports, state) =
                 (&session.reports.by_path[&path].1, session.workspace.state(file));
-            let (uri, version) = (state.uri.clone(), state.version.map(i64::from));
-            self.items.push(if self.previous.get(&path) == Some(&report.id) {
-                let unchanged_document_diagnostic_report = report.unchanged();
-                WorkspaceUnchangedDocumentDiagnosticReport {
-                    uri,
-                    version,
-                    unchanged_document_diagnostic_report,
+            self.add(&path, state.uri.clone(), state.version.map(i64::from), &reports.own);
+            for (uri, report) in &reports.included {
+                if self.covered.insert(path_of(uri)) {
+                    self.add(&path_of(uri), uri.clone(), None, report);
                 }
-                .into()
-            } else {
-                full(uri, version, report.clone().full())
-            });
+            }
             if start.elapsed() > TIME_SLICE {
                 break;
             }
@@ -165,19 +200,38 @@ impl WorkspacePull {
         self
     }
 
+    fn add(&mut self, path: &Path, uri: Url, version: Option<i64>, report: &Report) {
+        self.withdrawn.remove(path);
+        self.items.push(if self.previous.get(path) == Some(&report.id) {
+            let unchanged_document_diagnostic_report = report.unchanged();
+            WorkspaceUnchangedDocumentDiagnosticReport {
+                uri,
+                version,
+                unchanged_document_diagnostic_report,
+            }
+            .into()
+        } else {
+            full(uri, version, report.clone().full())
+        });
+    }
+
     pub(crate) fn finish(self) -> WorkspaceDiagnosticReportResult {
-        WorkspaceDiagnosticReport { items: self.items }.into()
+        let withdrawn = self.withdrawn.into_values().map(|uri| full(uri, None, Default::default()));
+        WorkspaceDiagnosticReport { items: withdrawn.chain(self.items).collect() }.into()
     }
 }
 
-fn check(session: &mut Session, file: File) -> Vec<Diagnostic> {
+fn check(session: &mut Session, file: File) -> Reports {
     if !session.workspace.fetch(file) {
         let error = SourceFile::read(&Disk, file.path(session.workspace.db()), None).err();
-        return Vec::from_iter(error.map(|it| diagnostics::file_error(it.text)));
+        let own = Report::new(Vec::from_iter(error.map(|it| diagnostics::file_error(it.text))));
+        return Reports { own, included: Vec::new() };
     }
-    let found = diagnostics::of(session, file);
+    let own = Report::new(diagnostics::of(session, file));
+    let included = diagnostics::of_closed_includes(session, file).into_iter();
+    let included = included.map(|(uri, items)| (uri, Report::new(items))).collect();
     session.workspace.release(file);
-    found
+    Reports { own, included }
 }
 
 fn full(

@@ -3,9 +3,11 @@
 use std::cmp::Reverse;
 
 use blockscope_ide::{self as ide, HintKind};
+use blockscope_ir::TextRange;
 use tower_lsp::lsp_types::*;
 
 use crate::session::Session;
+use crate::workspace::Document;
 
 /// The commands of the lenses on a program, which the client carries out.
 const LENSES: [(&str, &str); 2] = [("Run", "blockscope.run"), ("Debug", "blockscope.debug")];
@@ -20,7 +22,7 @@ pub(crate) fn hover(session: &mut Session, params: HoverParams) -> Option<Hover>
     let snapshot = session.snapshot();
     let hover = ide::hover(&snapshot.db, file, offset)?;
     let contents = session.config.markup(HOVER_FORMAT, hover.markdown);
-    let range = Some(snapshot.positions(file).range(hover.range));
+    let range = Some(snapshot.location(file, hover.range).range);
     Some(Hover { contents: HoverContents::Markup(contents), range })
 }
 
@@ -28,55 +30,57 @@ pub(crate) fn inlay_hints(
     session: &mut Session,
     params: InlayHintParams,
 ) -> Option<Vec<InlayHint>> {
-    let file = session.workspace.find(&params.text_document.uri)?;
+    let document @ Document { file, .. } = session.document(&params.text_document.uri)?;
     let snapshot = session.snapshot();
-    let positions = snapshot.positions(file);
+    let view = snapshot.view(document);
     // Tooltips have no list of formats of their own.
     let markdown = |text| match session.config.documentation(HOVER_FORMAT, text) {
         Documentation::String(text) => InlayHintTooltip::String(text),
         Documentation::MarkupContent(content) => InlayHintTooltip::MarkupContent(content),
     };
-    let convert = |hint: ide::Hint| InlayHint {
-        position: positions.position(hint.offset),
-        label: hint.label.into(),
-        kind: (hint.kind == HintKind::Parameter).then_some(InlayHintKind::PARAMETER),
-        tooltip: hint.tooltip.map(markdown),
-        padding_left: Some(hint.kind == HintKind::Block),
-        padding_right: Some(hint.kind == HintKind::Parameter),
-        text_edits: None,
-        data: None,
+    let convert = |hint: ide::Hint| {
+        Some(InlayHint {
+            position: view.exact_range(TextRange::empty(hint.offset))?.start,
+            label: hint.label.into(),
+            kind: (hint.kind == HintKind::Parameter).then_some(InlayHintKind::PARAMETER),
+            tooltip: hint.tooltip.map(markdown),
+            padding_left: Some(hint.kind == HintKind::Block),
+            padding_right: Some(hint.kind == HintKind::Parameter),
+            text_edits: None,
+            data: None,
+        })
     };
-    let hints =
-        ide::hints(&snapshot.db, file, positions.text_range(params.range), session.config.hints);
-    Some(hints.into_iter().map(convert).collect())
+    let hints = ide::hints(&snapshot.db, file, view.text_range(params.range), session.config.hints);
+    Some(hints.into_iter().filter_map(convert).collect())
 }
 
 pub(crate) fn inline_values(
     session: &mut Session,
     params: InlineValueParams,
 ) -> Option<Vec<InlineValue>> {
-    let file = session.workspace.find(&params.text_document.uri)?;
+    let document @ Document { file, .. } = session.document(&params.text_document.uri)?;
     let snapshot = session.snapshot();
-    let positions = snapshot.positions(file);
-    let stopped = positions.offset(params.context.stopped_location.start);
+    let view = snapshot.view(document);
+    let stopped = view.offset(params.context.stopped_location.start);
     let convert = |value: ide::InlineValue| {
-        InlineValue::VariableLookup(InlineValueVariableLookup {
-            range: positions.range(value.range),
+        Some(InlineValue::VariableLookup(InlineValueVariableLookup {
+            range: view.exact_range(value.range)?,
             variable_name: Some(value.name.into()),
             case_sensitive_lookup: value.is_case_sensitive,
-        })
+        }))
     };
-    let values =
-        ide::inline_values(&snapshot.db, file, positions.text_range(params.range), stopped);
-    Some(values.into_iter().map(convert).collect())
+    let values = ide::inline_values(&snapshot.db, file, view.text_range(params.range), stopped);
+    Some(values.into_iter().filter_map(convert).collect())
 }
 
 pub(crate) fn code_lenses(session: &mut Session, params: CodeLensParams) -> Option<Vec<CodeLens>> {
-    let file = session.workspace.find(&params.text_document.uri)?;
+    let document @ Document { file, .. } = session.document(&params.text_document.uri)?;
     let snapshot = session.snapshot();
-    let range = snapshot.positions(file).range(ide::program_start(&snapshot.db, file)?);
+    // The commands would run an include file by itself.
+    let (view, start) = (snapshot.view(document), ide::program_start(&snapshot.db, file)?);
+    let range = (document.part == 0).then(|| view.range(start))?;
     let lens = |&(title, command): &(&str, &str)| {
-        let arguments = Some(vec![snapshot.uri(file).as_str().into()]);
+        let arguments = Some(vec![view.uri.as_str().into()]);
         let command = Some(Command::new(title.to_owned(), command.to_owned(), arguments));
         CodeLens { range, command, data: None }
     };
@@ -88,13 +92,13 @@ pub(crate) fn folding_ranges(
     session: &mut Session,
     params: FoldingRangeParams,
 ) -> Option<Vec<FoldingRange>> {
-    let file = session.workspace.find(&params.text_document.uri)?;
+    let document @ Document { file, .. } = session.document(&params.text_document.uri)?;
     let client = &session.config;
     let has_comments = client.value_set_contains(
         "/textDocument/foldingRange/foldingRangeKind",
         FoldingRangeKind::Comment,
     );
-    let mut folds = ide::folds(&session.snapshot().db, file);
+    let mut folds = ide::folds(&session.snapshot().db, file, document.part);
     if let Some(limit) = client.limit("/textDocument/foldingRange/rangeLimit") {
         folds.sort_by_key(|fold| Reverse(fold.last_line - fold.first_line));
         folds.truncate(limit);
@@ -113,14 +117,17 @@ pub(crate) fn selection_ranges(
     session: &mut Session,
     params: SelectionRangeParams,
 ) -> Option<Vec<SelectionRange>> {
-    let file = session.workspace.find(&params.text_document.uri)?;
+    let document @ Document { file, .. } = session.document(&params.text_document.uri)?;
     let snapshot = session.snapshot();
-    let positions = snapshot.positions(file);
+    let view = snapshot.view(document);
     let selection = |position| {
-        let ranges = ide::selections(&snapshot.db, file, positions.offset(position));
-        let outermost_first = ranges.into_iter().take(SELECTION_LIMIT).rev();
+        let ranges = ide::selections(&snapshot.db, file, view.offset(position));
+        let mut ranges: Vec<_> =
+            ranges.into_iter().take(SELECTION_LIMIT).map(|it| view.range(it)).collect();
+        ranges.dedup();
+        let outermost_first = ranges.into_iter().rev();
         let innermost = outermost_first.fold(None, |parent: Option<SelectionRange>, range| {
-            Some(SelectionRange { range: positions.range(range), parent: parent.map(Box::new) })
+            Some(SelectionRange { range, parent: parent.map(Box::new) })
         });
         innermost.unwrap_or(SelectionRange { range: Range::new(position, position), parent: None })
     };

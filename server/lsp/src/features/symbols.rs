@@ -6,10 +6,11 @@
 use std::iter::Peekable;
 
 use blockscope_ide::{self as ide, NameKind, Symbol};
+use rustc_hash::FxHashSet;
 use tower_lsp::lsp_types::*;
 
 use crate::client_config::ClientConfig;
-use crate::positions::Positions;
+use crate::places::View;
 use crate::session::Session;
 
 /// Deeper symbols are listed as siblings, because JSON readers limit nesting.
@@ -21,21 +22,15 @@ pub(crate) fn of_document(
     session: &mut Session,
     params: DocumentSymbolParams,
 ) -> Option<DocumentSymbolResponse> {
-    let file = session.workspace.find(&params.text_document.uri)?;
+    let document = session.document(&params.text_document.uri)?;
     let snapshot = session.snapshot();
-    let (symbols, positions) =
-        (ide::symbols(&snapshot.db, file).into_iter(), snapshot.positions(file));
+    let (view, all) = (snapshot.view(document), ide::symbols(&snapshot.db, document.file));
+    let symbols = all.into_iter().filter(|it| view.part.contains(it.site.name));
     let kind = |it| kind(it, &session.config, DOCUMENT_KINDS);
     Some(if snapshot.supports("/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport") {
-        nested(&mut symbols.peekable(), 0, &positions, &kind).into()
+        nested(&mut symbols.peekable(), (0, 0), &view, &kind).into()
     } else {
-        let flat = |it: Symbol| {
-            information(
-                Location::new(snapshot.uri(file), positions.range(it.site.whole)),
-                kind(it.kind),
-                it,
-            )
-        };
+        let flat = |it: Symbol| information(view.location(it.site.whole), kind(it.kind), it);
         symbols.map(flat).collect::<Vec<_>>().into()
     })
 }
@@ -51,20 +46,28 @@ pub(crate) fn of_workspace(
         let kind = kind(it.kind, &session.config, "/workspace/symbol/symbolKind");
         information(snapshot.location(it.site.file, it.site.name), kind, it)
     };
-    Some(found.map(convert).collect())
+    // A name in an include file is found through each of its includers.
+    let mut seen = FxHashSet::default();
+    let is_new = |it: &Symbol| {
+        let origin = it.site.file.source(&snapshot.db).origin(it.site.name);
+        seen.insert((&origin.file.path, origin.range, it.name.clone()))
+    };
+    Some(found.filter(is_new).map(convert).collect())
 }
 
+/// Takes the symbols of at least `depth`, which `level` others are around in this document.
 fn nested(
     symbols: &mut Peekable<impl Iterator<Item = Symbol>>,
-    depth: usize,
-    positions: &Positions<'_>,
+    (depth, level): (usize, usize),
+    view: &View<'_>,
     kind: &impl Fn(NameKind) -> SymbolKind,
 ) -> Vec<DocumentSymbol> {
     let mut siblings = Vec::new();
     while let Some(symbol) = symbols.next_if(|it| it.depth >= depth) {
-        let range = positions.range(symbol.site.whole.cover(symbol.site.name));
-        let selection_range = positions.range(symbol.site.name);
-        let children = (depth < DEPTH_LIMIT).then(|| nested(symbols, depth + 1, positions, kind));
+        let range = view.range(symbol.site.whole.cover(symbol.site.name));
+        let selection_range = view.range(symbol.site.name);
+        let children = (level < DEPTH_LIMIT)
+            .then(|| nested(symbols, (symbol.depth + 1, level + 1), view, kind));
         siblings.push(DocumentSymbol {
             name: symbol.name.into(),
             detail: Some(symbol.detail.into()),

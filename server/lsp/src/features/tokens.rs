@@ -2,10 +2,11 @@
 
 use blockscope_analysis::File;
 use blockscope_ide::{self as ide, Modifier, NameKind, TokenKind};
-use blockscope_ir::{TextRange, TextSize};
+use blockscope_ir::TextRange;
 use tower_lsp::lsp_types::*;
 
 use crate::session::{Session, Snapshot};
+use crate::workspace::Document;
 
 const TYPES: [&str; 12] = [
     "keyword",
@@ -28,7 +29,7 @@ const INTEGERS_PER_TOKEN: u32 = 5;
 fn type_name(kind: TokenKind) -> &'static str {
     match kind {
         TokenKind::Keyword => "keyword",
-        TokenKind::Comment => "comment",
+        TokenKind::Comment | TokenKind::Inactive => "comment",
         TokenKind::Directive => "macro",
         TokenKind::String => "string",
         TokenKind::Number => "number",
@@ -66,9 +67,9 @@ pub(crate) fn range(
     session: &mut Session,
     params: SemanticTokensRangeParams,
 ) -> Option<SemanticTokensRangeResult> {
-    let file = session.workspace.find(&params.text_document.uri)?;
+    let document = session.document(&params.text_document.uri)?;
     let snapshot = session.snapshot();
-    let data = encode_tokens(&snapshot, file, snapshot.positions(file).text_range(params.range));
+    let data = encode_tokens(&snapshot, document, snapshot.view(document).text_range(params.range));
     Some(SemanticTokens { result_id: None, data }.into())
 }
 
@@ -106,26 +107,34 @@ pub(crate) fn delta(
 fn full_tokens(session: &mut Session, file: File) -> SemanticTokens {
     let data = {
         let snapshot = session.snapshot();
-        encode_tokens(&snapshot, file, TextRange::up_to(TextSize::of(file.text(&snapshot.db))))
+        let document = session.workspace.document_of(file);
+        encode_tokens(&snapshot, document, snapshot.view(document).part.extent())
     };
     let id = session.workspace.revision();
     session.sent_tokens.insert(file, (id, data.clone()));
     SemanticTokens { result_id: Some(id.to_string()), data }
 }
 
-fn encode_tokens(snapshot: &Snapshot<'_>, file: File, range: TextRange) -> Vec<SemanticToken> {
-    let (source, positions) = (file.source(&snapshot.db), snapshot.positions(file));
+fn encode_tokens(
+    snapshot: &Snapshot<'_>,
+    document: Document,
+    range: TextRange,
+) -> Vec<SemanticToken> {
+    let view = snapshot.view(document);
     let (mut data, mut last) = (Vec::new(), Position::default());
-    for token in ide::tokens(&snapshot.db, file, range) {
+    let is_written = |it: &ide::Token| {
+        view.part.exactly_written(TextRange::at(it.range.start(), 1.into())).is_some()
+    };
+    for token in ide::tokens(&snapshot.db, document.file, range).into_iter().filter(is_written) {
         let token_type =
             TYPES.iter().position(|&it| it == type_name(token.kind)).unwrap_or(0) as u32;
-        let Range { start: first, end } = positions.range(token.range);
+        let Range { start: first, end } = view.range(token.range);
         // Few clients take a token that spans lines.
         for line in first.line..=end.line {
             let start = if line == first.line { first } else { Position::new(line, 0) };
             let stop = match line == end.line {
                 true => end.character,
-                false => snapshot.session.config.unit.measure(source.line(line)),
+                false => snapshot.session.config.unit.measure(view.part.file().line(line)),
             };
             if stop > start.character {
                 let delta_line = start.line - last.line;

@@ -1,6 +1,7 @@
 //! Completion and signature help.
 
 use blockscope_ide::{self as ide, CompletionKind, NameKind};
+use blockscope_ir::TextRange;
 use tower_lsp::lsp_types::*;
 
 use crate::client_config::ClientConfig;
@@ -12,7 +13,7 @@ pub(crate) fn completion(
 ) -> Option<CompletionResponse> {
     let (file, offset) = session.locate(&params.text_document_position)?;
     let snapshot = session.snapshot();
-    let positions = snapshot.positions(file);
+    let view = snapshot.view_at(file, TextRange::empty(offset));
     let client = &session.config;
     let help = |text: &str| {
         client.documentation(
@@ -37,7 +38,7 @@ pub(crate) fn completion(
             sort_text: Some(format!("{rank:04}")),
             filter_text: item.filter,
             insert_text_format: format,
-            text_edit: Some(TextEdit::new(positions.range(item.range), text).into()),
+            text_edit: Some(TextEdit::new(view.range(item.range), text).into()),
             ..CompletionItem::default()
         }
     };

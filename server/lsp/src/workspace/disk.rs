@@ -8,8 +8,8 @@ use blockscope_analysis::{Database, File, header};
 use blockscope_disk::{Disk, Excludes, absolute, find_sources};
 use blockscope_message::Message;
 use blockscope_project::{
-    FileSystem, Libraries, LibraryCache, LibraryStore, Overrides, Settings, SettingsFinder,
-    SourceFile, UnitCache, UnitSources, UnitStore, load_libraries, load_units,
+    FileSystem, Includes, Libraries, LibraryCache, LibraryStore, Overrides, Settings,
+    SettingsFinder, SourceFile, UnitCache, UnitSources, UnitStore, load_libraries, load_units,
 };
 use blockscope_tree::{Encoding, Language};
 use rustc_hash::FxHashSet;
@@ -45,13 +45,14 @@ pub(super) struct ScanCache {
     units: UnitCache,
     /// The Pascal files that a search for units has read.
     opened: FxHashSet<File>,
+    pub(super) includes: Includes,
 }
 
 impl ScanCache {
     fn clear(&mut self) {
         self.finder = SettingsFinder::default();
         self.libraries.invalidate();
-        (self.units, self.opened) = Default::default();
+        (self.units, self.opened, self.includes) = Default::default();
     }
 }
 
@@ -87,6 +88,7 @@ impl Workspace {
         self.scan.clear();
         self.update(&files);
         files.extend(self.scan.libraries.files().chain(self.scan.units.files()));
+        files.iter_mut().for_each(|file| *file = self.document_of(*file).file);
         files.sort_by_key(|file| file.path(&self.db));
         files.dedup();
         files
@@ -109,7 +111,8 @@ impl Workspace {
         // A unit keeps the units that its first user finds for it, and a program knows best.
         let mut files = files.to_vec();
         files.sort_by_key(|&file| header(&self.db, file).is_unit);
-        files.into_iter().for_each(|file| self.link(file));
+        files.iter().for_each(|&file| self.link(file));
+        files.iter().for_each(|&file| self.find_includer(file));
     }
 
     /// If the settings have an error, the last valid ones stay in force.
@@ -128,10 +131,10 @@ impl Workspace {
         if path.is_absolute() { self.scan.finder.for_file(&Disk, path) } else { Ok(Arc::default()) }
     }
 
-    /// Reloads a closed file that has changed, and reparses any file whose parse options have
-    /// changed.
+    /// Reloads a closed file that has changed, and reparses any file whose parse options or include
+    /// files have changed.
     pub(super) fn read_text(&mut self, file: File) {
-        let (state, known) = (self.state(file), file.source(&self.db).clone());
+        let (state, known) = (self.state(file), file.source(&self.db).own_file().clone());
         if state.version.is_some() {
             self.read_encoding(file, &known.text);
         } else if state.stamp.is_none() || state.stamp != stamp_of(&state.path) {
@@ -140,7 +143,9 @@ impl Workspace {
             return self.set_text(file, source.as_ref().map_or("", |it| &it.text));
         }
         if file.parse(&self.db).options() != self.options(file) {
-            self.set_text(file, &known.text);
+            self.set_own_text(file, known);
+        } else {
+            self.expand(file);
         }
     }
 

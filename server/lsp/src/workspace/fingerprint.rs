@@ -43,6 +43,11 @@ impl Workspace {
             // The code page is known only once the file is read, and the stamp covers it.
             let options = ParseOptions { code_page: None, ..self.options(file) };
             (file, state.generation, stamp, options).hash(&mut hasher);
+            for path in self.include_dependencies(file) {
+                let generation = self.by_path.get(path).map(|it| self.state(*it).generation);
+                let stamp = path.metadata().ok().map(|it| (it.modified().ok(), it.len()));
+                (generation, stamp).hash(&mut hasher);
+            }
         }
         let state = self.state(file);
         let fingerprint = Fingerprint {
@@ -69,6 +74,7 @@ impl Workspace {
     pub(crate) fn fetch(&mut self, file: File) -> bool {
         if !self.is_watched(file) {
             self.read_text(file);
+            self.find_includer(file);
         }
         self.link_units(file);
         let state = self.state(file);
@@ -76,7 +82,7 @@ impl Workspace {
     }
 
     /// Whether the periodic scan keeps a file up to date.
-    fn is_watched(&self, file: File) -> bool {
-        self.state(file).version.is_some() || self.is_shared(file)
+    pub(super) fn is_watched(&self, file: File) -> bool {
+        self.state(file).version.is_some() || self.is_shared(file) || self.is_includer(file)
     }
 }

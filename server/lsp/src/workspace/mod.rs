@@ -3,6 +3,7 @@
 mod changes;
 mod disk;
 mod fingerprint;
+mod includes;
 mod paths;
 
 use std::collections::BTreeMap;
@@ -10,7 +11,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use blockscope_analysis::{Database, File, Header, bodies, header};
-use blockscope_ir::ColumnUnit;
+use blockscope_ir::{ColumnUnit, FileText};
 use blockscope_message::Message;
 use blockscope_project::Settings;
 use blockscope_tree::{CodePage, Encoding, Language, ParseOptions};
@@ -20,6 +21,8 @@ use tower_lsp::lsp_types::{TextDocumentContentChangeEvent, TextDocumentItem, Url
 pub(crate) use self::disk::sources_in;
 use self::disk::{FileStamp, ScanCache};
 pub(crate) use self::fingerprint::Fingerprint;
+pub(crate) use self::includes::Document;
+use self::includes::Inclusion;
 pub(crate) use self::paths::path_of;
 
 #[derive(Default)]
@@ -54,6 +57,7 @@ pub(crate) struct FileState {
     code_page: Option<CodePage>,
     /// Counts the changes to its text that the stamp may not show.
     generation: u64,
+    inclusion: Inclusion,
 }
 
 impl FileState {
@@ -119,6 +123,8 @@ impl Workspace {
             self.relink_if_changed(file, &old_header);
         }
         self.link(file);
+        self.update_includers(file);
+        self.find_includer(file);
         file
     }
 
@@ -134,8 +140,12 @@ impl Workspace {
         state.generation += 1;
         self.revision += 1;
         let old_header = header(&self.db, file).clone();
-        changes::apply(&mut self.db, file, changes, unit);
+        match changes::apply(&mut self.db, file, changes, unit) {
+            Some(text) => self.set_own_text(file, text),
+            None => self.expand(file),
+        }
         self.relink_if_changed(file, &old_header);
+        self.update_includers(file);
         // The editor may have read the file again in another encoding.
         let mut non_ascii =
             changes.iter().flat_map(|it| it.text.chars()).filter(|it| !it.is_ascii());
@@ -161,20 +171,23 @@ impl Workspace {
         let state = self.state_mut(file);
         (state.version, state.language, state.non_utf8_encoding) = (None, None, None);
         state.invalidate();
-        if self.is_shared(file) {
+        if self.is_watched(file) {
             self.read_text(file);
         }
+        self.forget_unsaved_text(file);
         self.release(file);
         Some(file)
     }
 
-    /// Frees the text of a file and what is known about it, unless it is open or shared.
+    /// Frees the text of a file and what is known about it, unless other files need it.
     pub(crate) fn release(&mut self, file: File) {
-        if self.state(file).version.is_none() && !self.is_shared(file) {
-            self.state_mut(file).stamp = None;
-            self.set_text(file, "");
-            // salsa frees the old results only when the query runs again on the new text.
-            _ = bodies(&self.db, file);
+        for file in [file].into_iter().chain(self.includer(file)) {
+            if !self.is_watched(file) {
+                self.state_mut(file).stamp = None;
+                self.set_text(file, "");
+                // salsa frees the old results only when the query runs again on the new text.
+                _ = bodies(&self.db, file);
+            }
         }
     }
 
@@ -208,6 +221,7 @@ impl Workspace {
             code_page: None,
             non_utf8_encoding: None,
             generation: 0,
+            inclusion: Inclusion::default(),
         };
         self.states.insert(file, state);
         self.by_path.insert(path.to_owned(), file);
@@ -227,10 +241,7 @@ impl Workspace {
     }
 
     fn set_text(&mut self, file: File, text: &str) {
-        let options = self.options(file);
-        if file.text(&self.db) != text || file.parse(&self.db).options() != options {
-            file.replace(&mut self.db, text, options);
-            self.revision += 1;
-        }
+        let path = file.path(&self.db).to_owned();
+        self.set_own_text(file, Arc::new(FileText::new(path, text.into())));
     }
 }

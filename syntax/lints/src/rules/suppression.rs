@@ -103,7 +103,7 @@ pub(crate) fn apply(
     for (suppression, _) in suppressions.iter().zip(is_used).filter(|it| !it.1) {
         let is_on = suppression.rule.is_none_or(|rule| levels.get(rule) != Level::Off);
         if has_no_errors && is_on && !suppresses_unused {
-            lints.push(unused(file, suppression));
+            lints.push(unused(file, source, suppression));
         }
     }
 }
@@ -209,10 +209,12 @@ fn removal(comment: &SyntaxToken) -> TextRange {
     space.filter(|_| ends_line).map_or(range, |space| space.text_range().cover(range))
 }
 
-fn unused(file: File, suppression: &Suppression) -> Diagnostic {
+fn unused(file: File, source: &Source, suppression: &Suppression) -> Diagnostic {
     let what = suppression.rule.map_or("lint".to_owned(), |rule| format!("`{}`", rule.code));
-    let place =
-        suppression.line.map_or("in this file".to_owned(), |it| format!("on line {}", it + 1));
+    let place = suppression.line.map_or("in this file".to_owned(), |line| {
+        let end = source.lines.line_range(&source.text, line).end();
+        format!("on line {}", source.origin(TextRange::empty(end)).line() + 1)
+    });
     let fix = |range| Fix {
         title: "Remove the comment".to_owned(),
         edits: vec![(range, String::new())],

@@ -5,6 +5,7 @@ use std::fmt;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::time::SystemTime;
 
 use blockscope_message::Message;
 
@@ -165,6 +166,10 @@ impl FileSystem for Confined {
 
     fn current_folder(&self) -> Option<PathBuf> {
         self.inner.current_folder()
+    }
+
+    fn modified(&self, path: &Path) -> Option<SystemTime> {
+        self.inner.modified(&self.resolve(path).ok()?)
     }
 }
 

@@ -7,6 +7,7 @@ mod memory;
 use std::ffi::OsString;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
+use std::time::SystemTime;
 
 use blockscope_message::Message;
 
@@ -35,10 +36,24 @@ pub trait FileSystem {
 
     fn current_folder(&self) -> Option<PathBuf>;
 
+    /// When a file was last written, if that is known.
+    fn modified(&self, _path: &Path) -> Option<SystemTime> {
+        None
+    }
+
     /// A path as messages show it: relative to the current folder, if it is below that.
     fn display_path(&self, path: &Path) -> PathBuf {
         let below = self.current_folder().and_then(|here| path.strip_prefix(here).ok());
         below.or_else(|| path.strip_prefix(".").ok()).unwrap_or(path).to_owned()
+    }
+
+    /// An absolute path in the form in which that of another file was given, where possible.
+    fn display_path_like(&self, path: &Path, other: &Path) -> PathBuf {
+        let below = |folder: &Path| {
+            let absolute = self.absolute(&folder.join("."));
+            Some(folder.join(path.strip_prefix(absolute).ok()?))
+        };
+        other.ancestors().skip(1).find_map(below).unwrap_or_else(|| self.display_path(path))
     }
 }
 

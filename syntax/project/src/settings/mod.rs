@@ -202,7 +202,7 @@ impl SettingsFinder {
 
     fn read(&self, fs: &dyn FileSystem, path: &Path) -> Result<Arc<Settings>, Message> {
         let settings =
-            SourceFile::read(fs, path, None).and_then(|it| parse::settings(fs, &it.source()));
+            SourceFile::read(fs, path, None).and_then(|it| parse::settings(fs, &it.file_text()));
         tracing::debug!(?path, is_valid = settings.is_ok(), "read settings");
         Ok(Arc::new(settings?.with_overrides(&self.overrides)))
     }

@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use blockscope_ir::{Source, TextRange, TextSize};
+use blockscope_ir::{FileText, TextRange, TextSize};
 use blockscope_message::{Label, Message};
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
@@ -57,12 +57,12 @@ const KEYS: [(&str, Setter); 13] = [
     ("rules", |reader, settings, value| reader.rules(settings, value)),
 ];
 
-pub(super) fn settings(fs: &dyn FileSystem, source: &Source) -> Result<Settings, Message> {
+pub(super) fn settings(fs: &dyn FileSystem, source: &FileText) -> Result<Settings, Message> {
     // TOML allows neither a lone CR nor a final Ctrl-Z. These replacements preserve byte offsets.
     let text = source.text.trim_end_matches('\x1A').replace("\r\n", " \n").replace('\r', "\n");
     let reader = Reader {
         fs,
-        source: Arc::new(Source::new(fs.display_path(&source.path), source.text.clone())),
+        source: Arc::new(FileText::new(fs.display_path(&source.path), source.text.clone())),
         folder: source.path.parent().unwrap_or(Path::new("")),
     };
     // Text copied from a web page often has no-break spaces. They are replaced only if parsing
@@ -88,7 +88,7 @@ pub(super) fn settings(fs: &dyn FileSystem, source: &Source) -> Result<Settings,
 
 struct Reader<'a> {
     fs: &'a dyn FileSystem,
-    source: Arc<Source>,
+    source: Arc<FileText>,
     /// Where relative paths start.
     folder: &'a Path,
 }

@@ -22,7 +22,11 @@ pub(super) fn lay_out(source: &Parse) -> String {
         printer.gap(Gap::Paragraph);
     }
     Layout { language: source.language() }.node(&mut printer, &root);
-    let mut text = render(printer.finish(), line_end);
+    with_file_marks(&old_text, render(printer.finish(), line_end))
+}
+
+/// Keeps the byte order mark and the end-of-file mark that the old text has.
+pub(super) fn with_file_marks(old_text: &str, mut text: String) -> String {
     if old_text.starts_with('\u{feff}') && !text.starts_with('\u{feff}') {
         text.insert(0, '\u{feff}');
     }

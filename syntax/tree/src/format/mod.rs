@@ -6,6 +6,7 @@
 mod indentation;
 mod layout;
 mod nesting;
+mod part;
 mod printer;
 mod range;
 mod render;
@@ -17,6 +18,7 @@ use std::fmt;
 use rowan::TextRange;
 
 pub use self::indentation::{indent_line, indent_new_line};
+pub use self::part::format_part;
 pub use self::range::format_range;
 use crate::{ErrorKind, Language, Parse, ParseOptions, Spelling, algol, parse};
 

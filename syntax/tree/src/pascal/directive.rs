@@ -3,7 +3,7 @@
 
 use rowan::{GreenNodeData, NodeOrToken, TextRange, TextSize};
 
-use crate::{SyntaxKind, SyntaxNode, SyntaxToken};
+use crate::{SyntaxKind, SyntaxNode};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Directive {
@@ -91,16 +91,16 @@ fn first_directive(text: &str) -> Option<(&str, &str)> {
     })
 }
 
-/// The text that conditional compilation skips. It is part of a `DIRECTIVE` token, between the
-/// directive that starts the skipping and the one that ends it.
-pub fn inactive_range(token: &SyntaxToken) -> Option<TextRange> {
-    let (inside, rest) = first_directive(token.text())?;
+/// The text that conditional compilation skips. It is this range of a `DIRECTIVE` token's text,
+/// between the directive that starts the skipping and the one that ends it.
+pub fn inactive_range(text: &str) -> Option<TextRange> {
+    let (inside, rest) = first_directive(text)?;
     let name = split_word(inside).0.to_ascii_lowercase();
     if !matches!(&*name, "if" | "ifdef" | "ifndef" | "ifopt" | "else" | "elseif") {
         return None;
     }
     let (opening, _) = BRACKETS.into_iter().find(|(_, closing)| rest.ends_with(closing))?;
-    let start = token.text_range().end() - TextSize::of(rest);
+    let start = TextSize::of(text) - TextSize::of(rest);
     Some(TextRange::at(start, TextSize::of(&rest[..rest.rfind(opening)?])))
 }
 

@@ -13,6 +13,7 @@ use rowan::TextRange;
 use smol_str::{SmolStr, StrExt};
 
 pub use self::directive::{Directive, SwitchState, directives, inactive_range};
+pub use self::lexer::is_fragment;
 pub use self::preprocessor::{Define, ExpansionHost, IncludedText, Predefined, expand, may_expand};
 pub(crate) use self::unfinished::end_unfinished_routines;
 use crate::SyntaxError;

@@ -1,8 +1,8 @@
 //! Pascal's conditional compilation.
 
+use blockscope_tree::ParseOptions;
 use blockscope_tree::SyntaxKind::*;
 use blockscope_tree::pascal::{Define, Predefined, inactive_range};
-use blockscope_tree::{ParseOptions, SyntaxElement};
 use expect_test::expect;
 
 use crate::support::{PASCAL, check_errors, tokens, valid};
@@ -104,9 +104,9 @@ fn conditions_see_the_declarations_before_them() {
 #[test]
 fn the_inactive_text_is_between_two_directives() {
     let text = "begin {$ifdef x} a {$ifdef y} b {$endif} (*$else*) c {$endif} {$R+} end.";
-    let root = valid(PASCAL, text).syntax();
-    let all = root.descendants_with_tokens().filter_map(SyntaxElement::into_token);
-    let inactive = Vec::from_iter(all.filter_map(|it| inactive_range(&it)).map(|it| &text[it]));
+    let directives = tokens(&valid(PASCAL, text), DIRECTIVE);
+    let inactive =
+        Vec::from_iter(directives.iter().filter_map(|it| Some(&it[inactive_range(it)?])));
     assert_eq!(inactive, [" a {$ifdef y} b {$endif} "]);
 }
 

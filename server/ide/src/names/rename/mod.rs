@@ -9,7 +9,7 @@ use blockscope_tree::{ParseOptions, SyntaxKind, parse_expression};
 use self::conflicts::RenameCheck;
 use super::{Name, binding_of};
 use crate::FileEdits;
-use crate::syntax::{closing_end, end_comment, line_number, nodes_around, root, tokens_in};
+use crate::syntax::{closing_end, end_comment, nodes_around, root, tokens_in};
 
 /// The range of the name at an offset, or the reason why it cannot be renamed.
 pub fn prepare_rename(db: &dyn Db, file: File, offset: TextSize) -> Result<TextRange, String> {
@@ -122,6 +122,6 @@ fn name_in_end_comment(db: &dyn Db, file: File, procedure: &Declaration) -> Opti
 }
 
 fn describe_position(db: &dyn Db, file: File, offset: TextSize) -> String {
-    let name = file.path(db).file_name().unwrap_or_default().to_string_lossy();
-    format!("on line {} of {name}", line_number(file.source(db), offset))
+    let origin = file.source(db).origin(TextRange::empty(offset));
+    format!("on line {} of {}", origin.line() + 1, origin.file.name())
 }

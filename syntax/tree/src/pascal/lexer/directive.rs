@@ -8,7 +8,7 @@ use crate::engine::{Scanner, is_line_break};
 use crate::notation::Reading;
 use crate::pascal::Directive;
 use crate::pascal::preprocessor::{Predefined, Request, Token, marks, missing_endif};
-use crate::{Dialect, ErrorKind, SyntaxError};
+use crate::{Dialect, ErrorKind, ParseOptions, SyntaxError};
 
 /// What a text is being read for.
 pub(super) enum Purpose {
@@ -29,6 +29,23 @@ pub(in crate::pascal) fn tokens(text: &str) -> Vec<Token> {
     }
     let significant = lexer.scanner.tokens_from(0).filter(|(kind, _)| !kind.is_trivia());
     significant.map(|(kind, text)| Token { kind, text: text.into() }).collect()
+}
+
+/// Whether a text has neither the heading of a program or a unit, nor the period that ends one.
+pub fn is_fragment(text: &str, options: ParseOptions) -> bool {
+    let scanner = Scanner::new(text, Reading::Strict, None);
+    let mut lexer = Lexer::new(scanner, options.dialect, options.predefined);
+    let is_heading = |word: &str| {
+        ["program", "unit", "library", "package"].iter().any(|it| word.eq_ignore_ascii_case(it))
+    };
+    while !lexer.scanner.rest().is_empty() {
+        let (start, is_first) = (lexer.scanner.position, lexer.scanner.previous == EOF);
+        lexer.advance();
+        if is_first && is_heading(&text[start..lexer.scanner.position]) {
+            return false;
+        }
+    }
+    !lexer.is_finished()
 }
 
 impl<'t> Lexer<'t> {

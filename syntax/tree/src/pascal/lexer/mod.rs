@@ -9,6 +9,7 @@ mod foreign;
 use rustc_hash::FxHashSet;
 
 use self::directive::Purpose;
+pub use self::directive::is_fragment;
 pub(super) use self::directive::tokens;
 use super::grammar::takes_number;
 use super::preprocessor::{Predefined, Preprocessor};
