@@ -16,8 +16,8 @@ use blockscope_vm::{Binding, ScopeRule};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 
-use crate::Status;
 use crate::time_limit::Watchdog;
+use crate::{Status, console};
 
 /// A program to run, and how.
 #[derive(Args)]
@@ -59,7 +59,9 @@ impl ProgramArguments {
         let watchdog = self.time_limit.map(Watchdog::for_loading);
         let loaded = invocation.load(Arc::new(Disk));
         drop(watchdog);
-        Ok(loaded?)
+        let (loaded, access) = loaded?;
+        loaded.encoding_notes.iter().for_each(console::report);
+        Ok((loaded, access))
     }
 }
 

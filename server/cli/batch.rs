@@ -85,11 +85,13 @@ impl PathArguments {
 fn nothing_found(paths: &[PathBuf], has_excluded: bool) -> Message {
     let paths: Vec<_> = paths.iter().map(|path| format!("`{}`", path.display())).collect();
     let endings = Language::ALL.map(|language| language.extensions().join(", .")).join(", .");
+    let shared = Language::Pascal.shared_extensions().join(", .");
     Message::error(format!("found no source file in {}", paths.join(", "))).with_help(
         match has_excluded {
             true => "some files or folders there are excluded".to_owned(),
             false => format!(
-                "a source file's name ends in .{endings}; hidden and ignored files are skipped"
+                "a source file's name ends in .{endings}, or for a Pascal program or unit \
+                 in .{shared}; hidden and ignored files are skipped"
             ),
         },
     )

@@ -86,6 +86,7 @@ fn format_file(
     arguments: &Arguments,
 ) -> Result<FileResult, Message> {
     let mut source = input.read()?;
+    source.encoding_note().iter().for_each(console::report);
     let options = source.parse_options(&input.settings)?;
     let context =
         includes.context_of(&Disk, Arc::new(source.file_text()), options, &input.settings);

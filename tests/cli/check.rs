@@ -74,7 +74,7 @@ fn finding_no_files_is_reported() {
         --- status 2
         error: found no source file in `.`
          |
-         = help: a source file's name ends in .alg, .a60, .algol, .algol60, .pas, .blk; hidden and ignored files are skipped
+         = help: a source file's name ends in .alg, .a60, .algol, .algol60, .pas, .blk, or for a Pascal program or unit in .pp, .lpr, .dpr, .p, .inc; hidden and ignored files are skipped
     "#]],
     );
 }

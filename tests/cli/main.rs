@@ -3,6 +3,8 @@
 mod check;
 mod checkout;
 mod dump;
+mod encodings;
+mod endings;
 mod examples;
 mod fix;
 mod formats;

@@ -87,3 +87,23 @@ fn a_file_may_be_emptied_or_removed() {
     client.resume("continue");
     assert_eq!((client.ended(), client.output("stdout")), (0, "5\n".to_owned()));
 }
+
+#[test]
+fn a_file_in_a_chosen_encoding_has_not_changed() {
+    let mut client = Client::with_program("test.pas", "");
+    std::fs::write(&client.program, b"begin\n  writeln('\xC6')\nend.").unwrap();
+    client.start_with(json!({"encoding": "cp850", "stopOnEntry": true}));
+    client.event("stopped");
+    client.set_breakpoints(json!([]));
+    client.request("continue", json!({"threadId": 1}));
+    client.wait_for_output("stdout", "ã");
+    assert!(!client.output("console").contains("test.pas"), "{}", client.output("console"));
+}
+
+#[test]
+fn a_doubtful_encoding_is_named_in_the_console() {
+    let mut client = Client::with_program("test.pas", "");
+    std::fs::write(&client.program, b"begin writeln('ao\x96t') end.").unwrap();
+    client.start_with(json!({}));
+    client.wait_for_output("console", "test.pas` is in cp437");
+}

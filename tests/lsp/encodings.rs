@@ -67,3 +67,19 @@ fn an_editor_that_has_lost_the_letters_is_warned() {
     client.change(&uri, json!([{"text": PROGRAM}]));
     assert_eq!(client.diagnostics(&uri), json!([]));
 }
+
+#[test]
+fn the_setting_applies_to_open_and_closed_files() {
+    let (folder, mut client, uri) = project();
+    let has_errors = |client: &mut Client, name: &str| {
+        let path = folder.path().join("blockscope.toml");
+        std::fs::write(&path, format!("encoding = '{name}'")).unwrap();
+        let changes = json!({"changes": [{"uri": uri_of(&path), "type": 2}]});
+        client.notify("workspace/didChangeWatchedFiles", changes);
+        !client.errors(&uri).is_empty()
+    };
+    // In UTF-8 the letters are strings, which a set cannot hold.
+    assert_eq!(["utf-8", "cp1251"].map(|name| has_errors(&mut client, name)), [true, false]);
+    client.open(&uri, PROGRAM);
+    assert_eq!(["utf-8", "cp1251"].map(|name| has_errors(&mut client, name)), [true, false]);
+}

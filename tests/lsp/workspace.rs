@@ -145,6 +145,8 @@ fn a_client_that_can_watch_files_is_asked_to() {
     let request = it.client.message("client/registerCapability");
     let watchers = &request["params"]["registrations"][0]["registerOptions"]["watchers"];
     assert_eq!(watchers[0]["globPattern"], "**/blockscope.toml");
+    let sources = watchers[1]["globPattern"].as_str().unwrap();
+    assert!([",pas,", ",inc,", ",PAS,"].iter().all(|it| sources.contains(it)), "{sources}");
 }
 
 #[test]

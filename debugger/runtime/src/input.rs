@@ -2,6 +2,8 @@
 
 use std::collections::BTreeSet;
 
+use crate::decode::InputDecoder;
+
 /// A read position. Offsets count from the start of standard input.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Cursor {
@@ -21,6 +23,7 @@ pub(crate) enum Lookup {
 
 #[derive(Default)]
 pub(crate) struct InputLog {
+    decoder: InputDecoder,
     /// The current input, from offset `start` on.
     bytes: Vec<u8>,
     start: usize,
@@ -60,10 +63,11 @@ impl InputLog {
     }
 
     pub(crate) fn extend(&mut self, bytes: Vec<u8>) {
-        self.bytes.extend(bytes);
+        self.bytes.extend(self.decoder.decode(bytes, false));
     }
 
     pub(crate) fn end(&mut self) {
+        self.bytes.extend(self.decoder.decode(Vec::new(), true));
         self.has_ended = true;
     }
 
@@ -114,6 +118,7 @@ impl InputLog {
             bytes,
             has_ended: std::mem::take(&mut self.has_ended),
         });
+        self.decoder = InputDecoder::default();
         self.key_offsets.split_off(&start);
         (self.consumed, self.peeked) = (cursor.consumed, cursor.consumed);
     }

@@ -10,6 +10,7 @@
 mod backups;
 mod channel;
 mod contents;
+mod decode;
 mod file;
 mod host;
 mod input;

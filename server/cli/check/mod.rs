@@ -60,6 +60,7 @@ struct Results {
     diagnostics: Vec<ReportedDiagnostic>,
     /// What could not be read or written.
     failures: Vec<Message>,
+    encoding_notes: Vec<Message>,
     files: usize,
     fixed: usize,
 }
@@ -85,9 +86,10 @@ pub(crate) fn run(arguments: Arguments) -> CommandResult {
     // A missing library fails every file that needs it, in the same words.
     let mut seen = std::collections::HashSet::new();
     all.failures.retain(|failure| seen.insert(failure.concise()));
+    all.encoding_notes.retain(|note| seen.insert(note.concise()));
 
     format.print(&all, &batch)?;
-    all.failures.iter().for_each(console::report);
+    all.encoding_notes.iter().chain(&all.failures).for_each(console::report);
     if format.is_human_readable() && all.files > 0 {
         console::note(&all.summary());
     }
@@ -112,6 +114,7 @@ fn check_file(
     let source = input.read()?;
     let mut results = Results { files: 1, ..Results::default() };
     let mut document = project.open_document(&Disk, &source, &input.settings)?;
+    results.encoding_notes = project.take_encoding_notes();
     if should_fix {
         match fix(project, input, &source, &mut document) {
             Ok(count) => results.fixed = count,
@@ -175,6 +178,7 @@ impl Results {
     fn add(&mut self, other: Results) {
         self.diagnostics.extend(other.diagnostics);
         self.failures.extend(other.failures);
+        self.encoding_notes.extend(other.encoding_notes);
         self.files += other.files;
         self.fixed += other.fixed;
     }

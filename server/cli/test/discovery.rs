@@ -11,7 +11,7 @@ use std::{fs, io};
 use blockscope_disk::{Disk, absolute};
 use blockscope_message::Message;
 use blockscope_project::{
-    ExcludePatterns, FileSystem, describe_io_error, language_by_extension, read_error,
+    ExcludePatterns, FileSystem, describe_io_error, language_of_found_file, read_error,
 };
 
 use super::Arguments;
@@ -144,7 +144,10 @@ impl Listing {
     }
 
     fn sources(&self) -> impl Iterator<Item = &Path> {
-        self.files.iter().map(PathBuf::as_path).filter(|it| language_by_extension(it).is_some())
+        self.files
+            .iter()
+            .map(PathBuf::as_path)
+            .filter(|it| language_of_found_file(&Disk, it).is_some())
     }
 
     /// Shorter names come first, so that `9` is before `10`.

@@ -96,8 +96,10 @@ pub(crate) fn server_capabilities(client: &ClientConfig) -> ServerCapabilities {
 
 /// Settings and source files.
 pub(crate) fn watched_files() -> Registration {
-    let extensions = Language::ALL.map(Language::extensions).concat();
-    let sources = format!("**/*.{{{}}}", extensions.join(","));
+    let extensions = Language::ALL.map(|it| [it.extensions(), it.shared_extensions()].concat());
+    let extensions = extensions.concat().join(",");
+    // Files from DOS have names in upper case.
+    let sources = format!("**/*.{{{extensions},{}}}", extensions.to_uppercase());
     let watchers = [format!("**/{SETTINGS_FILE}"), sources].map(|it| json!({ "globPattern": it }));
     Registration {
         id: "files".to_owned(),

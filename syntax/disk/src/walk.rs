@@ -7,7 +7,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use blockscope_message::Message;
 use blockscope_project::{
     ExcludePatterns, FileSystem, Overrides, Settings, SettingsFinder, describe_io_error,
-    language_by_extension, read_error,
+    language_by_shared_extension, language_of_found_file, read_error,
 };
 use ignore::{DirEntry, WalkBuilder, WalkState};
 
@@ -36,6 +36,7 @@ pub struct Excludes {
 /// The named files, and the source files below the named folders.
 ///
 /// Hidden files and folders are skipped, and so are those that `.gitignore` and `.ignore` name.
+/// So is a file whose extension other languages use too, unless it is a Pascal program or unit.
 pub fn find_sources(paths: &[PathBuf], excludes: &Excludes, overrides: &Overrides) -> FoundSources {
     let patterns = match ExcludePatterns::new(&absolute(Path::new(".")), &excludes.patterns) {
         Ok(patterns) => patterns,
@@ -60,7 +61,11 @@ pub fn find_sources(paths: &[PathBuf], excludes: &Excludes, overrides: &Override
         walker.require_git(is_in_repository).git_global(is_in_repository);
         let search = Mutex::new(&mut search);
         walker.build_parallel().run(|| {
-            Box::new(|entry| search.lock().unwrap_or_else(PoisonError::into_inner).enter(entry))
+            Box::new(|entry| {
+                // This may read the file, so it is done before taking the lock.
+                let is_source = entry.as_ref().is_ok_and(is_source);
+                search.lock().unwrap_or_else(PoisonError::into_inner).enter(entry, is_source)
+            })
         });
     }
     let FoundSources { files, errors, .. } = &mut search.sources;
@@ -85,7 +90,7 @@ struct Search {
 }
 
 impl Search {
-    fn enter(&mut self, entry: Result<DirEntry, ignore::Error>) -> WalkState {
+    fn enter(&mut self, entry: Result<DirEntry, ignore::Error>, is_source: bool) -> WalkState {
         match entry {
             Ok(entry) if entry.depth() == 0 => {}
             Ok(entry) if entry.file_type().is_some_and(|it| it.is_dir()) => {
@@ -93,11 +98,19 @@ impl Search {
                     return WalkState::Skip;
                 }
             }
-            Ok(entry) if is_source(&entry) => _ = self.visit(entry.path(), false, true),
+            Ok(entry) if is_source && self.agrees_on_language(entry.path()) => {
+                _ = self.visit(entry.path(), false, true);
+            }
             Ok(_) => {}
             Err(error) => self.sources.errors.push(walk_error(error)),
         }
         WalkState::Continue
+    }
+
+    /// False for a Pascal file with a shared extension that a flag or setting gives another language.
+    fn agrees_on_language(&mut self, path: &Path) -> bool {
+        let Some(language) = language_by_shared_extension(path) else { return true };
+        self.finder.for_file(&Disk, path).map_or(true, |it| it.language_of(path) == Some(language))
     }
 
     /// Adds a file to the results unless it is excluded. Returns false for an excluded path.
@@ -122,7 +135,7 @@ impl Search {
 }
 
 fn is_source(entry: &DirEntry) -> bool {
-    language_by_extension(entry.path()).is_some() && is_file(entry)
+    language_of_found_file(&Disk, entry.path()).is_some() && is_file(entry)
 }
 
 /// False for a pipe, which would block its reader. True for a broken link, so that it is reported.

@@ -26,5 +26,8 @@ pub use crate::settings::{
     parse_dialect, parse_encoding, parse_folder, parse_language, parse_level, parse_rule,
     parse_size, parse_spelling,
 };
-pub use crate::source_file::{SourceFile, language_by_extension, read_error};
+pub use crate::source_file::{
+    SourceFile, language_by_extension, language_by_shared_extension, language_of_found_file,
+    read_error,
+};
 pub use crate::units::{UnitCache, UnitSources, UnitStore, load_units, programs_using};

@@ -17,6 +17,8 @@ pub struct OpenedFile {
     pub db: Database,
     pub file: File,
     pub settings: Arc<Settings>,
+    /// On the files whose encoding may be wrong.
+    pub encoding_notes: Vec<Message>,
 }
 
 /// A linked program, with the analysis that it came from.
@@ -25,6 +27,8 @@ pub struct LoadedProgram {
     pub file: File,
     pub program: Arc<Program>,
     pub settings: Arc<Settings>,
+    /// On the files whose encoding may be wrong.
+    pub encoding_notes: Vec<Message>,
 }
 
 #[derive(Clone, Debug)]
@@ -45,7 +49,8 @@ pub fn open(
     let source = SourceFile::read(fs, path, settings.encoding)?;
     let mut project = Project::default();
     let file = project.open(fs, &source, &settings)?;
-    Ok(OpenedFile { db: project.into_db(), file, settings })
+    let encoding_notes = project.take_encoding_notes();
+    Ok(OpenedFile { db: project.into_db(), file, settings, encoding_notes })
 }
 
 /// Reads, checks and links the program in a file. Call it on a large stack.
@@ -56,13 +61,13 @@ pub fn load(
     path: &Path,
     overrides: &Overrides,
 ) -> Result<LoadedProgram, LoadError> {
-    let OpenedFile { mut db, file, settings } = open(fs, path, overrides)?;
+    let OpenedFile { mut db, file, settings, encoding_notes } = open(fs, path, overrides)?;
     unify_code_pages(&mut db, file);
     let mut program = link(&db, file).map_err(|errors| {
         LoadError::Compile(errors.iter().map(|it| Message::from_diagnostic(&db, it)).collect())
     })?;
     program.rules.strict |= settings.strict;
-    Ok(LoadedProgram { db, file, program: Arc::new(program), settings })
+    Ok(LoadedProgram { db, file, program: Arc::new(program), settings, encoding_notes })
 }
 
 impl OpenedFile {

@@ -37,6 +37,7 @@ pub struct Project {
     shared_bytes: usize,
     program_bytes: usize,
     includes: Includes,
+    encoding_notes: Vec<Message>,
 }
 
 /// A file that was asked for, which may be only a part of the file that is analysed.
@@ -55,6 +56,7 @@ impl Project {
         source: &SourceFile,
         settings: &Settings,
     ) -> Result<File, Message> {
+        self.encoding_notes.extend(source.encoding_note());
         let (text, options) = (Arc::new(source.file_text()), source.parse_options(settings)?);
         let expanded = self.includes.expand(fs, text, options, settings);
         self.add(fs, expanded, settings)
@@ -67,6 +69,7 @@ impl Project {
         source: &SourceFile,
         settings: &Settings,
     ) -> Result<Document, Message> {
+        self.encoding_notes.extend(source.encoding_note());
         let (text, options) = (Arc::new(source.file_text()), source.parse_options(settings)?);
         let Context { role, expanded, part } =
             self.includes.context_of(fs, text, options, settings);
@@ -86,7 +89,9 @@ impl Project {
             let unit_cache = std::mem::take(&mut self.unit_cache).without_files();
             let (search_path, includes) =
                 (search_path.to_vec(), std::mem::take(&mut self.includes));
-            *self = Project { search_path, unit_cache, includes, ..Project::default() };
+            let encoding_notes = std::mem::take(&mut self.encoding_notes);
+            *self =
+                Project { search_path, unit_cache, includes, encoding_notes, ..Project::default() };
         }
         (self.current, self.settings_path) = (path, settings.path.clone());
         let libraries = load_libraries(self, fs, settings, options.language);
@@ -151,6 +156,11 @@ impl Project {
         found
     }
 
+    /// The [notes](SourceFile::encoding_note) on the files that were read since the last call.
+    pub fn take_encoding_notes(&mut self) -> Vec<Message> {
+        self.encoding_notes.drain(..).chain(self.includes.encoding_notes.drain(..)).collect()
+    }
+
     pub fn db(&self) -> &Database {
         &self.db
     }
@@ -167,6 +177,7 @@ impl Project {
     ) -> Result<File, Message> {
         let settings = self.library_settings.for_file(fs, path)?;
         let source = SourceFile::read(fs, &fs.display_path(path), settings.encoding)?;
+        self.encoding_notes.extend(source.encoding_note());
         let options = ParseOptions { spelling: settings.spelling, ..ParseOptions::new(language) };
         let file = File::new(&self.db, &source.path, &source.text, options);
         self.libraries_by_path.insert(fs.absolute(path), file);
@@ -217,6 +228,7 @@ impl UnitStore for Project {
         }
         let source =
             SourceFile::read(fs, &fs.display_path_like(path, &self.current), settings.encoding)?;
+        self.encoding_notes.extend(source.encoding_note());
         let options = ParseOptions {
             code_page: source.encoding.code_page(),
             ..settings.parse_options_as(Language::Pascal)

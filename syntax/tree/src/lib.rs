@@ -34,7 +34,9 @@ pub use smol_str::SmolStr;
 
 pub use crate::algol::spelling::Spelling;
 pub use crate::ast::AstNode;
-pub use crate::encoding::{Charset, CodePage, DecodeError, Decoded, EncodeError, Encoding, decode};
+pub use crate::encoding::{
+    Charset, CodePage, DecodeError, Decoded, Doubt, EncodeError, Encoding, decode,
+};
 pub use crate::error::{ErrorKind, Fix, Related, SyntaxError};
 pub use crate::kind::{SyntaxElement, SyntaxKind, SyntaxNode, SyntaxNodePtr, SyntaxToken, Tree};
 pub use crate::limits::{MAX_DEPTH, MAX_FILE_SIZE, STACK_SIZE, with_large_stack};

@@ -41,6 +41,14 @@ impl Language {
         }
     }
 
+    /// The endings that it shares with languages that blockscope does not know.
+    pub fn shared_extensions(self) -> &'static [&'static str] {
+        match self {
+            Language::Pascal => &["pp", "lpr", "dpr", "p", "inc"],
+            Language::Algol60 | Language::Blocks => &[],
+        }
+    }
+
     pub fn from_name(name: &str) -> Option<Language> {
         Language::ALL.into_iter().find(|language| language.name() == name)
     }

@@ -112,6 +112,9 @@ impl Session {
         let program = launch.invocation.program.clone();
         let mut debuggee = Debuggee::load(launch, streams, self.inbox.clone())
             .map_err(|error| self.report_load_error(&program, &error))?;
+        for note in &debuggee.loaded.encoding_notes {
+            self.connection.print_line(&note.to_string());
+        }
         self.close_streams();
         debuggee.timeline.cancel_with(self.inbox.cancelled().clone());
         self.debuggee.iter_mut().for_each(|old| _ = old.sources.refresh());

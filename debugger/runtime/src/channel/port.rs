@@ -5,6 +5,7 @@ use std::io;
 use std::path::Path;
 use std::sync::Arc;
 
+use crate::decode::decode_file;
 use crate::{FileContents, Interrupt, IoContext, Stream};
 
 /// With a channel's number after it, this is the environment variable that names the channel's file.
@@ -105,7 +106,8 @@ impl Ports {
         if !matches!(self.files.get(&number), Some(OpenFile::Reading { .. })) {
             let path = file_name(number, io);
             let contents = io.read_file(&path).map_err(failure("read", &path, number))?;
-            self.files.insert(number, OpenFile::Reading { contents, offset: 0 });
+            self.files
+                .insert(number, OpenFile::Reading { contents: decode_file(contents), offset: 0 });
         }
         match self.files.get_mut(&number) {
             Some(OpenFile::Reading { contents, offset }) => Ok(PortReader::File(contents, offset)),

@@ -31,10 +31,6 @@ pub(super) fn real(input: &mut PortReader<'_, '_>) -> Result<f64, Interrupt> {
 
 /// Everything up to the next white space, one character of which is taken too.
 fn word(input: &mut PortReader<'_, '_>, expected: &str) -> Result<String, Interrupt> {
-    const BYTE_ORDER_MARK: &[u8] = "\u{FEFF}".as_bytes();
-    if input.matches_at(0, BYTE_ORDER_MARK)? {
-        input.skip(BYTE_ORDER_MARK.len())?;
-    }
     skip_until(input, expected, |input| Ok(!input.peek(0)?.is_some_and(is_space)))?;
     let mut word = Vec::new();
     while let Some(byte) = input.take()?.filter(|&byte| !is_space(byte)) {
@@ -129,9 +125,6 @@ fn skip_until(
     expected: &str,
     is_at_target: impl Fn(&mut PortReader<'_, '_>) -> Result<bool, Interrupt>,
 ) -> Result<(), Interrupt> {
-    if input.matches_at(0, b"\xFF\xFE")? || input.matches_at(0, b"\xFE\xFF")? {
-        return Err(Interrupt::fault("the input is in UTF-16; save it as UTF-8"));
-    }
     for _ in 0..MAX_SKIPPED {
         if input.peek(0)?.is_none() {
             return Err(Interrupt::fault(format!("expected {expected}, but the input has ended")));

@@ -138,9 +138,9 @@ fn words_are_read_whole() {
 }
 
 #[test]
-fn input_in_utf16_is_not_read_digit_by_digit() {
+fn input_in_utf16_is_decoded() {
     let mut run = Run::on(MemoryHost::with_input(b"\xFF\xFE1\x002\x00"));
-    assert_eq!(run.print(ReadNumber, &[Integer(20)]), "the input is in UTF-16; save it as UTF-8");
+    assert_eq!(run.read_integer(0), Ok(Integer(12)));
 }
 
 #[test]

@@ -7,6 +7,7 @@ use blockscope_ir::native::{BufferState, FileAction, FileLayout, StandardFile};
 
 use super::error::{FileError, code};
 use super::{buffer_state, component};
+use crate::decode::decode_file;
 use crate::{FileContents, Interrupt, IoContext, MAX_FILE_SIZE, Stream, Value};
 
 #[derive(Clone, Debug, Default)]
@@ -89,6 +90,19 @@ impl File {
         layout: Option<&Value>,
         io: &mut IoContext<'_>,
     ) -> Result<(), FileError> {
+        self.open_existing(layout, io)?;
+        if layout.is_none() && matches!(self.backing, Backing::Named(_)) {
+            self.contents = decode_file(std::mem::take(&mut self.contents));
+        }
+        Ok(())
+    }
+
+    /// Opens the file for reading, with its bytes as they are stored.
+    fn open_existing(
+        &mut self,
+        layout: Option<&Value>,
+        io: &mut IoContext<'_>,
+    ) -> Result<(), FileError> {
         match &self.backing {
             Backing::Undefined => {
                 let message = "this file cannot be read: it has no name, and was never written";
@@ -133,7 +147,7 @@ impl File {
         if let Backing::Standard(_) = self.backing {
             return self.rewrite(None, io);
         }
-        self.reset(None, io)?;
+        self.open_existing(None, io)?;
         (self.mode, self.position) = (FileMode::Writing, self.contents.len());
         self.release_named_contents();
         Ok(())

@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 
 use blockscope_analysis::File;
 use blockscope_disk::Disk;
-use blockscope_project::{SETTINGS_FILE, SourceFile};
+use blockscope_project::{SETTINGS_FILE, SourceFile, language_by_shared_extension};
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::json;
 use tower_lsp::lsp_types::*;
@@ -68,7 +68,11 @@ impl ReportCache {
     }
 
     pub(crate) fn note_file_event(&mut self, event: &FileEvent) {
-        if event.typ != FileChangeType::CHANGED || path_of(&event.uri).ends_with(SETTINGS_FILE) {
+        let path = path_of(&event.uri);
+        // With a shared extension, the text decides whether the file is listed.
+        let may_change_listing =
+            path.ends_with(SETTINGS_FILE) || language_by_shared_extension(&path).is_some();
+        if event.typ != FileChangeType::CHANGED || may_change_listing {
             self.forget_listing();
         }
     }

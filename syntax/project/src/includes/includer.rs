@@ -162,8 +162,8 @@ impl Includes {
         }
         let mut paths = self.listings.children(fs, folder);
         paths.retain(|path| {
-            crate::language_by_extension(path) == Some(Language::Pascal)
-                && !has_include_ending(path)
+            !has_include_ending(path)
+                && crate::language_of_found_file(fs, path) == Some(Language::Pascal)
                 && matches!(fs.kind(path), Ok(FileKind::File))
         });
         let candidate = |path: PathBuf| {

@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use blockscope_ir::{FileText, Source, SourceBuilder, TextRange, TextSize};
+use blockscope_message::Message;
 use blockscope_tree::pascal::{ExpansionHost, IncludedText, expand, may_expand};
 use blockscope_tree::{CodePage, ParseOptions};
 use rustc_hash::FxHashMap;
@@ -34,6 +35,8 @@ pub struct Includes {
     texts: FxHashMap<PathBuf, Result<Decoded, String>>,
     /// For each folder that has been searched for includers, its files that include something.
     includers: FxHashMap<PathBuf, Arc<[includer::Candidate]>>,
+    /// On the include files whose encoding may be wrong.
+    pub(crate) encoding_notes: Vec<Message>,
 }
 
 type Decoded = (Arc<FileText>, Option<CodePage>);
@@ -77,6 +80,8 @@ impl Includes {
     ) -> Result<Decoded, String> {
         let read = || {
             let file = SourceFile::read(fs, path, settings.encoding).map_err(|it| it.text)?;
+            let shown = SourceFile { path: fs.display_path(path), ..file.clone() };
+            self.encoding_notes.extend(shown.encoding_note());
             Ok((Arc::new(file.file_text()), file.encoding.code_page()))
         };
         self.texts.entry(path.to_owned()).or_insert_with(read).clone()

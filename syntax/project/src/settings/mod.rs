@@ -19,7 +19,9 @@ pub use self::values::{
     Define, parse_define, parse_dialect, parse_encoding, parse_folder, parse_language, parse_level,
     parse_rule, parse_size, parse_spelling,
 };
-use crate::{FileKind, FileSystem, SourceFile, language_by_extension};
+use crate::{
+    FileKind, FileSystem, SourceFile, language_by_extension, language_by_shared_extension,
+};
 
 pub const SETTINGS_FILE: &str = "blockscope.toml";
 
@@ -107,7 +109,8 @@ impl Settings {
 
     /// The language of a file, from a flag, its extension or a setting.
     pub fn language_of(&self, path: &Path) -> Option<Language> {
-        self.forced_language.or_else(|| language_by_extension(path)).or(self.language)
+        let certain = self.forced_language.or_else(|| language_by_extension(path));
+        certain.or(self.language).or_else(|| language_by_shared_extension(path))
     }
 
     /// The options for parsing a file. It fails if the language is unknown.

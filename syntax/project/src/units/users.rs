@@ -7,7 +7,7 @@ use blockscope_tree::Language;
 
 use super::UnitStore;
 use super::search::resolve;
-use crate::{FileKind, FileSystem, Settings, language_by_extension};
+use crate::{FileKind, FileSystem, Settings, language_of_found_file};
 
 /// How many folders are searched: the unit's own, and those above it.
 const MAX_LEVELS: usize = 4;
@@ -47,8 +47,7 @@ fn users_in(
 ) -> Vec<File> {
     let mut paths = store.unit_cache().listings.children(fs, folder);
     paths.retain(|path| {
-        language_by_extension(path) == Some(Language::Pascal)
-            && path.extension().is_some_and(|it| !it.eq_ignore_ascii_case("inc"))
+        language_of_found_file(fs, path) == Some(Language::Pascal)
             && matches!(fs.kind(path), Ok(FileKind::File))
     });
     let mut users = Vec::new();

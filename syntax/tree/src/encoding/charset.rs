@@ -55,6 +55,9 @@ impl Charset {
     pub const UTF8: Charset = Charset::web(UTF_8);
     pub(super) const UTF16LE: Charset = Charset::web(UTF_16LE);
     pub(super) const UTF16BE: Charset = Charset::web(UTF_16BE);
+    pub(super) const CP437: Charset = Charset(Table::Dos(0));
+    pub(super) const CP850: Charset = Charset(Table::Dos(1));
+    pub(super) const CP852: Charset = Charset(Table::Dos(2));
 
     pub(super) const fn web(encoding: &'static encoding_rs::Encoding) -> Charset {
         Charset(Table::Web(encoding))

@@ -3,15 +3,17 @@
 //! The text keeps its line ends and any final Ctrl-Z, which the lexers take as white space, so only
 //! the encoding and the byte-order mark have to be remembered.
 
+mod alphabets;
 mod charset;
+mod cost;
+mod guess;
 
 use std::fmt;
 
-use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use rustc_hash::FxHashSet;
 
 pub use self::charset::Charset;
+use self::guess::{guess, unmarked_utf16};
 use crate::MAX_FILE_SIZE;
 
 /// The code pages that editors commonly offer.
@@ -39,6 +41,16 @@ pub struct Encoding {
     has_byte_order_mark: bool,
     /// Some bytes were invalid in the charset, and were read as U+FFFD.
     is_lossy: bool,
+    doubt: Option<Doubt>,
+}
+
+/// Why a file may have been read in the wrong charset.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Doubt {
+    /// The charset was guessed, and this other one is nearly as likely.
+    Guessed(Charset),
+    /// The charset was declared, but the bytes seem to be in this other one.
+    Declared(Charset),
 }
 
 /// An encoding of one byte for each character, the first 128 of which are ASCII.
@@ -60,57 +72,34 @@ pub enum EncodeError {
 }
 
 /// Reads the bytes in the `declared` charset, or else in the one that they seem to be in. A
-/// byte-order mark takes precedence over both.
+/// byte-order mark and UTF-16 cannot be mistaken, so they take precedence over what is declared.
 pub fn decode(bytes: &[u8], declared: Option<Charset>) -> Result<Decoded, DecodeError> {
     if bytes.len() > MAX_FILE_SIZE {
         return Err(DecodeError::TooLarge);
     }
-    let (charset, mark_length) = match encoding_rs::Encoding::for_bom(bytes) {
-        Some((charset, length)) => (Charset::web(charset), length),
-        None => (declared.unwrap_or_else(|| Charset::web(guess_charset(bytes))), 0),
+    let mark = encoding_rs::Encoding::for_bom(bytes);
+    let mark_length = mark.map_or(0, |(_, length)| length);
+    let certain = mark.map(|(it, _)| Charset::web(it)).or_else(|| unmarked_utf16(bytes));
+    let (charset, mut doubt) = match certain.or(declared) {
+        Some(charset) => (charset, None),
+        None => {
+            let guess = guess(bytes);
+            (guess.charset, guess.alternative.map(Doubt::Guessed))
+        }
     };
     let (text, is_lossy) = charset.decode(&bytes[mark_length..]);
+    // One setting covers many files, and some of them may have been saved again in an editor.
+    if certain.is_none()
+        && declared.is_some()
+        && (is_lossy || !bytes.is_ascii() && std::str::from_utf8(bytes).is_ok())
+    {
+        doubt = Some(guess(bytes).charset).filter(|&it| it != charset).map(Doubt::Declared);
+    }
     if is_binary(&text) {
         return Err(DecodeError::Binary);
     }
-    let encoding = Encoding { charset, has_byte_order_mark: mark_length > 0, is_lossy };
+    let encoding = Encoding { charset, has_byte_order_mark: mark_length > 0, is_lossy, doubt };
     Ok(Decoded { text: text.into_owned(), encoding })
-}
-
-fn guess_charset(bytes: &[u8]) -> &'static encoding_rs::Encoding {
-    // Programs are mostly ASCII, so every other byte of UTF-16 is mostly zero.
-    let sample = &bytes[..bytes.len().min(4096)];
-    let zeros = |first| sample.iter().skip(first).step_by(2).filter(|&&byte| byte == 0).count();
-    let (even, odd) = (zeros(0), zeros(1));
-    if even.max(odd) * 5 > sample.len() && even.min(odd) * 10 < even.max(odd) {
-        return if odd > even { UTF_16LE } else { UTF_16BE };
-    }
-    if is_mostly_utf8(bytes) {
-        return UTF_8;
-    }
-    // The detector expects prose, and mistakes a few of ALGOL's symbols for letters of another
-    // alphabet.
-    let symbols = bytes.iter().filter(|byte| b"\xD7\xF7\xAC\xB1\xBA\xB7\xA0".contains(byte));
-    if symbols.count() * 2 > bytes.iter().filter(|byte| !byte.is_ascii()).count() {
-        return WINDOWS_1252;
-    }
-    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-    detector.feed(bytes, true);
-    detector.guess(None, Utf8Detection::Deny)
-}
-
-/// Whether to decode as UTF-8 despite invalid bytes. One bad byte in a comment must not corrupt
-/// every `×` and underline in the file.
-fn is_mostly_utf8(bytes: &[u8]) -> bool {
-    if std::str::from_utf8(bytes).is_ok() {
-        return true;
-    }
-    let (mut valid, mut invalid) = (0, 0);
-    for chunk in bytes.utf8_chunks() {
-        valid += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
-        invalid += chunk.invalid().len();
-    }
-    valid > 2 * invalid
 }
 
 /// Paper tape left NULs before and after a program, so only those within it count.
@@ -153,11 +142,19 @@ impl CodePage {
 }
 
 impl Encoding {
-    pub const UTF8: Encoding =
-        Encoding { charset: Charset::UTF8, has_byte_order_mark: false, is_lossy: false };
+    pub const UTF8: Encoding = Encoding {
+        charset: Charset::UTF8,
+        has_byte_order_mark: false,
+        is_lossy: false,
+        doubt: None,
+    };
 
     pub fn name(self) -> &'static str {
         self.charset.name()
+    }
+
+    pub fn doubt(self) -> Option<Doubt> {
+        self.doubt
     }
 
     pub fn code_page(self) -> Option<CodePage> {

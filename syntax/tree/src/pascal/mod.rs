@@ -7,6 +7,7 @@ mod directive;
 pub(crate) mod grammar;
 pub(crate) mod lexer;
 pub(crate) mod preprocessor;
+mod recognize;
 mod unfinished;
 
 use rowan::TextRange;
@@ -15,6 +16,7 @@ use smol_str::{SmolStr, StrExt};
 pub use self::directive::{Directive, SwitchState, directives, inactive_range};
 pub use self::lexer::is_fragment;
 pub use self::preprocessor::{Define, ExpansionHost, IncludedText, Predefined, expand, may_expand};
+pub use self::recognize::is_program_or_unit;
 pub(crate) use self::unfinished::end_unfinished_routines;
 use crate::SyntaxError;
 use crate::ast::without_leading_zeros;

@@ -60,6 +60,11 @@ pub(super) fn keywords(context: &CompletionContext) -> &'static [KeywordGroup] {
                 "«program» … «begin» … «end».",
                 "«program» ${1:name};\n«begin»\n\t$0\n«end».",
             ),
+            (
+                "unit",
+                "«unit» … «interface» … «implementation» … «end».",
+                "«unit» ${1:$TM_FILENAME_BASE};\n\n«interface»\n\n$0\n\n«implementation»\n\n«end».",
+            ),
         ],
     };
     const TYPES: KeywordGroup = KeywordGroup {
