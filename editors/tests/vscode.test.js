@@ -29,6 +29,16 @@ describe("with the executable inside", () => {
     await code.panel.getByText("The program has ended.").waitFor();
   }
 
+  test("a file with a shared ending is served only if it is Pascal", async () => {
+    await code.open("puppet.pp");
+    await code.see(".statusbar", "Plain Text");
+    assert.deepEqual(code.languageServers(), []);
+    await code.open("shared.pp");
+    await code.see(".statusbar", "Pascal");
+    await code.page.locator(".squiggly-error").waitFor();
+    await code.command("View: Close All Editors");
+  });
+
   test("a mistake gets a diagnostic", async () => {
     await code.open("broken.alg", 3, 13);
     await code.page.locator(".squiggly-error").waitFor();

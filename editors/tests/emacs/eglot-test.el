@@ -36,3 +36,8 @@
   (should (string-match-p "1 static link" (hover-in "counter.blk" 6 14)))
   (let ((problems (problems-in "broken.alg")))
     (should (seq-some (lambda (text) (string-match-p "totl" text)) problems))))
+
+(ert-deftest a-shared-ending-is-pascal-only-if-its-text-is ()
+  (find-file "puppet.pp")
+  (should-not (derived-mode-p 'pascal-mode))
+  (should (seq-some (lambda (text) (string-match-p "totl" text)) (problems-in "shared.pp"))))

@@ -6,8 +6,10 @@ import { registerDebugging } from "./debugging";
 import { DiagramFeed } from "./diagramFeed";
 import { DiagramPanel } from "./diagramPanel";
 import { focusOnInput } from "./inputFocus";
+import { LANGUAGES } from "./languages";
 import { showProgramErrors } from "./programErrors";
 import { Server } from "./server";
+import { claimPascalFiles } from "./sharedEndings";
 
 let server: Server | undefined;
 
@@ -19,6 +21,8 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     feed,
     panel,
     ...registerDebugging(context),
+    claimPascalFiles(),
+    vscode.workspace.onDidOpenTextDocument(serve),
     focusOnInput(),
     showProgramErrors(),
     vscode.commands.registerCommand("blockscope.showDiagram", () => {
@@ -31,7 +35,12 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
       else if (event.affectsConfiguration("blockscope")) void server?.sendSettings();
     }),
   );
-  await server.restart();
+  await Promise.all(vscode.workspace.textDocuments.map(serve));
+}
+
+/** Any plain text file activates the extension, so the server waits for a file that it serves. */
+async function serve(document: vscode.TextDocument): Promise<void> {
+  if (LANGUAGES.includes(document.languageId)) await server?.startOnce();
 }
 
 export async function deactivate(): Promise<void> {

@@ -12,6 +12,7 @@ export class Server {
   private client: LanguageClient | undefined;
   /** Starts and stops wait for each other, so two servers never run at once. */
   private queue = Promise.resolve();
+  private hasStarted = false;
   private readonly log = vscode.window.createOutputChannel("blockscope", { log: true });
   private readonly indenter = new Indenter();
 
@@ -19,7 +20,12 @@ export class Server {
     context.subscriptions.push(this.log, this.indenter);
   }
 
+  startOnce(): Promise<void> {
+    return this.hasStarted ? this.queue : this.restart();
+  }
+
   restart(): Promise<void> {
+    this.hasStarted = true;
     this.queue = this.stop()
       .then(() => this.start())
       .catch((error: unknown) => void offerRemedies(messageOf(error)));

@@ -114,6 +114,14 @@ fn comments_and_strings_are_left_alone() {
 }
 
 #[test]
+fn a_unit_starts_from_a_snippet_with_the_name_of_its_file() {
+    let it = Fixture::new("--- a.pas\nun$0");
+    let items = completions(&it.db, it.file, it.offset).items;
+    let snippet = items.into_iter().find(|it| it.label.starts_with("unit …")).unwrap().snippet;
+    assert!(snippet.unwrap().starts_with("unit ${1:$TM_FILENAME_BASE};\n\ninterface\n"));
+}
+
+#[test]
 fn keywords_and_snippets_are_in_the_spelling_of_the_file() {
     choose(
         "'BEGIN' 'INTEGER' I; 'RE$0 'END'",

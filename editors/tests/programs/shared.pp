@@ -1,0 +1,5 @@
+{ A program with one mistake. }
+program shared;
+begin
+  writeln(totl)
+end.
