@@ -167,7 +167,7 @@ fn an_environment_variable_stresses_the_collector() {
     let program = "{$H+} type Node = record name: string end; var p: ^Node; s: string;
         procedure Fill; begin p^.name := s + 'a long name'; s := s + 'b' end;
         procedure Use(var node: Node);
-        begin dispose(p); s := s + 'c'; s := s + 'd'; write(node.name[9]) end;
+        begin dispose(p); s := 'c' + s; s := 'd' + s; write(node.name[9]) end;
         begin s := 'x'; new(p); Fill; Use(p^) end.";
     let folder = Folder::new().with("a.pas", program);
     let status = |stress| {

@@ -143,3 +143,66 @@ fn an_equal_string_is_no_change_but_a_reallocated_array_is() {
     "#]]
     .assert_eq(&changes(&mut client, "reverseContinue"));
 }
+
+const UPDATES: &str = "{$H+} var s: string; a: array of integer; i: integer;
+procedure Change(var c: char);
+begin
+  c := 'z'
+end;
+begin
+  s := 'a'; s := s + 'b'; for i := 1 to 3 do insert(i, a, 0);
+  s := s + 'c';
+  s[1] := 'x'; s[1] := 'x';
+  Change(s[2]);
+  delete(s, 1, 1);
+  delete(a, 0, 1);
+  writeln(s)
+end.";
+
+#[test]
+fn a_string_that_changes_in_place_stops_in_either_direction() {
+    let mut client = Client::with_program("test.pas", UPDATES).stopped_at("s := s + 'c'");
+    break_on(&mut client, json!({"name": "s"}), json!({}));
+    client.break_at(&["writeln"]);
+    expect![[r#"
+        s in #1 program changed from 'ab' to 'abc' on line 8.
+        s in #1 program changed from 'abc' to 'xbc' on line 9.
+        s in #1 program changed from 'xbc' to 'xzc' on line 4.
+        s in #1 program changed from 'xzc' to 'zc' on line 11.
+    "#]]
+    .assert_eq(&changes(&mut client, "continue"));
+    expect![[r#"
+        s in #1 program changed from 'xzc' to 'zc' on line 11.
+        s in #1 program changed from 'xbc' to 'xzc' on line 4.
+        s in #1 program changed from 'abc' to 'xbc' on line 9.
+        s in #1 program changed from 'ab' to 'abc' on line 8.
+        s in #1 program changed from 'a' to 'ab' on line 7.
+        s in #1 program changed from ? to 'a' on line 7.
+    "#]]
+    .assert_eq(&changes(&mut client, "reverseContinue"));
+}
+
+#[test]
+fn an_array_that_is_resized_in_place_stops() {
+    let mut client = Client::with_program("test.pas", UPDATES).stopped_at("delete(s");
+    break_on(&mut client, json!({"name": "a"}), json!({}));
+    expect![[r#"
+        a in #1 program has moved, because line 12 resized or replaced its array. Watch it again.
+    "#]]
+    .assert_eq(&changes(&mut client, "continue"));
+}
+
+#[test]
+fn a_reference_to_a_character_is_shown_changed_and_watched() {
+    let mut client = Client::with_program("test.pas", UPDATES).stopped_at("c := 'z'");
+    assert_eq!(client.variable("c")["value"], "'b' → s[2] in #1 program");
+    client.console(":set c := 'q'");
+    assert_eq!([client.watch("c"), client.watch("s")], ["'q'", "'xqc'"]);
+    let what = json!({"name": "c", "frameId": client.top()["id"]});
+    assert_eq!(break_on(&mut client, what, json!({})), "s in #1 program");
+    expect![[r#"
+        s in #1 program changed from 'xqc' to 'xzc' on line 4.
+        s in #1 program changed from 'xzc' to 'zc' on line 11.
+    "#]]
+    .assert_eq(&changes(&mut client, "continue"));
+}

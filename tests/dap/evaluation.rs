@@ -198,3 +198,28 @@ fn without_a_frame_names_are_global() {
     client.request("setExpression", json!({"expression": "x", "value": "10"}));
     assert_eq!([client.console("x"), client.watch("x"), client.watch("r.x")], ["10", "2", "3"]);
 }
+
+#[test]
+fn a_watch_needs_no_more_memory_than_the_program_would() {
+    let program = "{$mode objfpc}{$H+} type Row = array [1..50000] of integer;
+        var a, b: Row; s: string; list: array of string;
+        function First(copy: Row): integer; begin First := copy[1] end;
+        function Copies: integer;
+        var i: integer;
+        begin
+          Result := 0;
+          for i := 1 to 200 do begin
+            b := a; Result := Result + First(b); s := s + 'x'; insert(s + '.', list, 0)
+          end;
+          Result := Result + length(list[199])
+        end;
+        begin a[1] := 1; b[1] := 7; s := 'a'; s := s + 'b';
+          writeln(s)
+        end.";
+    let mut client = Client::with_program("test.pas", program);
+    client.break_at(&["writeln"]);
+    client.start_with(json!({"memoryLimit": "4MiB"}));
+    client.stopped();
+    let values = ["Copies", "b[1]", "s", "length(list)"].map(|it| client.watch(it));
+    assert_eq!(values, ["204", "7", "'ab'", "0"]);
+}

@@ -36,4 +36,5 @@ pub use state::{Interrupt, RuntimeState};
 pub use store::{Backup, BaseFiles, DiskFiles, FileStore, MemoryFiles};
 pub use string::float_expr::{FloatExpr, FloatOperand};
 pub use string::scratch::scratch_bytes;
+pub use string::{check_length, find};
 pub use value::Value;

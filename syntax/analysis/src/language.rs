@@ -69,6 +69,7 @@ pub(crate) fn rules(LanguageOptions { language, dialect, .. }: LanguageOptions) 
     Rules {
         strict: language == Language::Pascal && dialect == Dialect::Iso,
         retains_variables: language == Language::Blocks,
+        updates_in_place: language == Language::Pascal,
         ignores_case: language == Language::Pascal,
         notation: notation(language),
     }

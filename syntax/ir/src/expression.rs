@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use crate::native::StringOp;
 use crate::{BlockId, DeclId, Declaration, Native, Span, Stmt, Type};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -87,6 +88,13 @@ pub enum ExprKind {
         source: Option<Box<Expr>>,
         from: Option<Box<Expr>>,
     },
+    /// A dynamic array with the elements of `array`, but those of `parts` in place of some. `range`
+    /// is the index of the first of those and their number, each clamped to what `array` has.
+    Splice {
+        array: Box<Expr>,
+        range: Box<[Expr; 2]>,
+        parts: Vec<Expr>,
+    },
     /// A pointer to a new heap object of this type, which has no value yet.
     New(Type),
     /// Whether a place, or any part of it, is initialised. Always true without
@@ -137,8 +145,6 @@ pub enum UnaryOp {
     Exp,
     /// String to integer: its number of bytes.
     Length,
-    /// The hidden tail of a short string (see [`BinaryOp::WithTail`]), without trailing zeros.
-    Tail,
 }
 
 /// Both operands have the same type, except where a variant says otherwise.
@@ -188,13 +194,9 @@ pub enum BinaryOp {
     ShiftRight,
     /// Whether an ordinal is in a set. One outside 0 to 255 is in none.
     In,
-    /// The `Char` of a string at a position that counts from 1, which is checked.
+    /// The `Char` of a string at a position that counts from 1, which is checked. A
+    /// [short string](Type::String) has the positions from 0 to its capacity.
     CharAt,
-    /// The left string, with the right one as its hidden tail, which only [`UnaryOp::Tail`] reads.
-    ///
-    /// Pascal's short strings are fixed buffers: a program can write bytes past the length and then
-    /// raise the length to reveal them. The tail holds those bytes.
-    WithTail,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -263,7 +265,8 @@ pub enum PlaceKind {
     /// The type is the declaration's. But a formal of type `Any` that is used as an array, a
     /// procedure, a switch or a label has that type here, which is checked at run time.
     Variable(DeclId),
-    /// An element of an in-line array, or of a dynamic one. The ordinal index is checked.
+    /// An element of an in-line array or a dynamic one, or a character of a string. The ordinal
+    /// index is checked.
     Element { array: Box<Place>, index: Box<Expr> },
     /// An element of a descriptor array. The indices are checked, and so is their number.
     Subscript { array: Box<Expr>, indices: Vec<Expr> },
@@ -351,6 +354,26 @@ impl Expr {
             ExprKind::Constant(Constant::Integer(value)) => Some(value),
             _ => None,
         }
+    }
+
+    /// If this truncates a string to the capacity of its own type, that string.
+    pub fn as_truncation(&self) -> Option<&Expr> {
+        match (&self.kind, &self.ty) {
+            (
+                ExprKind::Native(Native::String(StringOp::Left), operands),
+                &Type::String { capacity: Some(capacity) },
+            ) if operands[1].as_integer() == Some(capacity.into()) => Some(&operands[0]),
+            _ => None,
+        }
+    }
+
+    /// Whether this joins strings, and perhaps truncates the result.
+    pub fn is_concatenation(&self) -> bool {
+        let joined = self.as_truncation().unwrap_or(self);
+        matches!(
+            (&joined.kind, &joined.ty),
+            (ExprKind::Binary(BinaryOp::Add, ..), Type::String { .. })
+        )
     }
 
     /// The variable, if this expression is just a load of one.

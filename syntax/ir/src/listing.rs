@@ -203,6 +203,9 @@ impl Printer<'_> {
                 let operands = [length].into_iter().chain(source).chain(from);
                 self.operation("NewArray", operands.map(|it| &**it))
             }
+            ExprKind::Splice { array, range, parts } => {
+                self.operation("Splice", [&**array].into_iter().chain(&**range).chain(parts))
+            }
             ExprKind::New(ty) => format!("New({ty})"),
             ExprKind::IsSet(place) => format!("IsSet({})", self.place(place)),
             ExprKind::IsReferenced(place) => format!("IsReferenced({})", self.place(place)),

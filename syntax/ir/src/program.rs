@@ -74,6 +74,9 @@ pub struct Rules {
     /// A procedure value may outlive the frame that it was declared in, and keeps the non-local
     /// variables that it uses.
     pub retains_variables: bool,
+    /// Strings and dynamic arrays are changed in place unless they are shared, so the machine must
+    /// count their handles.
+    pub updates_in_place: bool,
     /// Names that differ only in case are the same.
     pub ignores_case: bool,
     pub notation: Notation,

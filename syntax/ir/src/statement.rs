@@ -12,7 +12,8 @@ pub struct Stmt {
 pub enum StmtKind {
     /// A sequence point, where a debugger can stop. The span is that of the next source statement.
     Stop(Stop),
-    /// Evaluates the targets in order, then the value, and stores the value in each.
+    /// Evaluates the targets in order, then the value, and stores the value in each. But a
+    /// [concatenation](Expr::is_concatenation) is evaluated before its target.
     ///
     /// A target has the value's type, or both are ordinal, or one of the two is `Any` and the value
     /// is converted. A structure is copied whole, even if parts of it are uninitialised.

@@ -27,8 +27,11 @@ pub enum Type {
     Char,
     Enumeration(Arc<EnumerationType>),
     Subrange(Arc<SubrangeType>),
-    /// An immutable sequence of bytes. Lowering truncates a value to `capacity` before storing it;
-    /// the machine ignores the field.
+    /// A sequence of bytes. Changing one string never changes another.
+    ///
+    /// With a capacity it is a *short string*, and lowering truncates a value before storing it. Its
+    /// character 0 is its length. A program can write characters past the length, up to the
+    /// capacity, and then raise the length to reveal them.
     String {
         capacity: Option<u32>,
     },

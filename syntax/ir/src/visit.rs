@@ -142,6 +142,10 @@ impl<'a> Children<'_, 'a> {
                     self.exprs(&member.last);
                 }
             }
+            ExprKind::Splice { array, range, parts } => {
+                self.expr(array);
+                self.exprs(range.iter().chain(parts));
+            }
             ExprKind::NewArray { length, source, from } => {
                 self.expr(length);
                 self.exprs(source.as_deref());

@@ -10,8 +10,6 @@ pub(crate) mod parse;
 pub(crate) mod scratch;
 pub(crate) mod show;
 
-use std::sync::Arc;
-
 use blockscope_ir::native::StringOp;
 
 use crate::{Interrupt, Value};
@@ -73,41 +71,12 @@ pub(crate) fn call(op: StringOp, arguments: &[Value]) -> Result<Value, Interrupt
                 || Interrupt::fault(format!("no member of this type has the number {ordinal}"));
             Value::string(name.ok_or_else(fault)?)
         }
-        Copy => {
-            let rest = args.string(0)?.get(args.count(1)?.saturating_sub(1)..).unwrap_or_default();
-            Value::string(truncated(rest, args.count(2)?))
-        }
-        Left if args.string(0)?.len() <= args.count(1)? => args.value(0).clone(),
-        Left => Value::string(truncated(args.string(0)?, args.count(1)?)),
-        Right => {
-            Value::string(&args.string(0)?[args.string(0)?.len().saturating_sub(args.count(1)?)..])
-        }
-        Position => {
-            let from = args.count(2)?;
-            let rest = args.string(1)?.get(from.wrapping_sub(1)..).unwrap_or_default();
-            Value::Integer(find(rest, args.string(0)?).map_or(0, |at| (at + from) as i64))
-        }
-        Insert => {
-            let (part, text) = (args.string(0)?, args.string(1)?);
-            check_length(part.len() + text.len())?;
-            let (before, after) = text.split_at(args.count(2)?.saturating_sub(1).min(text.len()));
-            Value::string([before, part, after].concat())
-        }
-        Delete => match args.string(0)?.split_at_checked(args.count(1)?.wrapping_sub(1)) {
-            Some((before, rest)) => {
-                Value::string([before, rest.get(args.count(2)?..).unwrap_or_default()].concat())
-            }
-            None => args.value(0).clone(),
-        },
-        Resize => {
-            let mut text = args.string(0)?.to_vec();
-            text.resize(check_length(args.count(1)?)?, 0);
-            Value::string(text)
+        Copy | Left | Right | Position | Insert | Delete | Resize => {
+            unreachable!("the machine executes {op:?} itself, to avoid copying the whole string")
         }
         UntilZero => {
             Value::string(args.string(0)?.split(|&byte| byte == 0).next().unwrap_or_default())
         }
-        SetChar => set_char(args.string(0)?, args.integer(1)?, args.integer(2)? as u8)?,
         Repeat => {
             check_length(args.string(0)?.len().saturating_mul(args.count(1)?))?;
             Value::string(args.string(0)?.repeat(args.count(1)?))
@@ -202,7 +171,7 @@ pub(crate) fn quoted(text: &[u8]) -> String {
 }
 
 /// Rejects an excessive length before memory is allocated for it.
-fn check_length(length: usize) -> Result<usize, Interrupt> {
+pub fn check_length(length: usize) -> Result<usize, Interrupt> {
     if length > MAX_LENGTH {
         let message =
             format!("a string of {length} characters is more than {MAX_LENGTH}, the limit");
@@ -223,21 +192,10 @@ fn truncated(text: &[u8], count: usize) -> &[u8] {
     &text[..count.min(text.len())]
 }
 
-fn find(text: &[u8], part: &[u8]) -> Option<usize> {
-    if part.is_empty() { None } else { text.windows(part.len()).position(|it| it == part) }
-}
-
-fn set_char(text: &[u8], position: i64, byte: u8) -> Result<Value, Interrupt> {
-    let mut text = Arc::<[u8]>::from(text);
-    let length = text.len();
-    let at = usize::try_from(position.wrapping_sub(1)).ok();
-    *at.and_then(|at| Arc::get_mut(&mut text)?.get_mut(at)).ok_or_else(|| {
-        Interrupt::fault(format!(
-            "a string of length {length} has no character {position} to change; \
-             lengthen it first, with `+` or `SetLength`"
-        ))
-    })? = byte;
-    Ok(Value::String(text))
+/// Where a part first occurs in a text. An empty part occurs nowhere.
+pub fn find(text: &[u8], part: &[u8]) -> Option<usize> {
+    let (first, rest) = part.split_first()?;
+    text.windows(part.len()).position(|it| it[0] == *first && (rest.is_empty() || it[1..] == *rest))
 }
 
 fn trim_left(text: &[u8]) -> &[u8] {

@@ -24,7 +24,7 @@ pub fn scratch_bytes(native: &Native, arguments: &[Value]) -> usize {
         }
         Native::String(op) => match op {
             StringOp::Show(_) => length(0).max(count(1)),
-            StringOp::Resize | StringOp::Hexadecimal => count(1),
+            StringOp::Hexadecimal => count(1),
             StringOp::Repeat => {
                 Some(length(0).saturating_mul(count(1))).filter(|&it| it <= MAX_LENGTH).unwrap_or(0)
             }

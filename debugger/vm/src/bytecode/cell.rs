@@ -11,6 +11,10 @@ pub(crate) type Address = u64;
 /// the conservative collector rarely mistakes one of those for an address.
 pub(crate) const HEAP: Address = 0x4B1D_0000 << 32;
 
+/// Added to the address of a character reference's chunk, which gives the address of the character.
+/// No cell has such an address, so every access through it takes the slow path.
+pub(crate) const CHARACTER: Address = 1 << 32;
+
 /// The sentinel in an uninitialised cell, in code that tracks such cells.
 ///
 /// As a real it is a signalling NaN, which no arithmetic produces. Its low byte is zero, so in the
@@ -259,6 +263,7 @@ pub(crate) mod descriptor {
     pub(crate) const STRIDE: usize = 2;
     /// For each dimension, its lower bound and its length.
     pub(crate) const BOUNDS: usize = 3;
+    pub(crate) const FIRST_LENGTH: usize = BOUNDS + 1;
 
     /// A shape has the tag in its low byte, and the rank above that.
     const RANK_SHIFT: u32 = 8;

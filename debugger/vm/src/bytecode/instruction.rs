@@ -10,8 +10,10 @@
 //!
 //! `docs/machine.md` shows how to add an instruction.
 
+use blockscope_ir::native::StringOp;
 use blockscope_ir::{BinaryOp, Bound, UnaryOp};
 
+use super::HandlesId;
 use super::cell::{Address, Tag};
 
 /// A register: a cell's offset from the frame pointer.
@@ -41,6 +43,17 @@ impl Link {
     pub(crate) fn plus(self, cells: u32) -> Link {
         Link { hops: self.hops, offset: self.offset + cells as i32 }
     }
+}
+
+/// How [`Instruction::EditString`] makes a string from another.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum StringEdit {
+    /// `(string, strings…)`
+    Append,
+    /// This and the next two have the operands of the [`StringOp`] of the same name.
+    Insert,
+    Delete,
+    Resize,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -228,7 +241,15 @@ pub(crate) enum Instruction {
     NewDescriptor { to: Slot, bounds: Slot, rank: u16, tag: Tag, own: bool, stride: u32 },
     /// Allocates a dynamic array. The three slots at `operands` hold its length, an array to copy
     /// from, and the index at which to start copying.
-    NewDynamic { to: Slot, operands: Slot, tag: Tag, stride: u32 },
+    /// `element` is an entry of the table of element types, here and in the next two.
+    NewDynamic { to: Slot, operands: Slot, element: u32 },
+    /// An [update](Instruction::EditString) that gives an array a new length. The operands are the
+    /// length and the array.
+    ResizeArray { variable: Slot, operands: Slot, element: u32 },
+    /// Replaces some elements of an array by those of others. The `count` operands are the array,
+    /// an index, a number of elements, and the other arrays. It may be an
+    /// [update](Instruction::EditString).
+    SpliceArray { to: Slot, operands: Slot, count: u16, element: u32, is_update: bool },
     /// Makes a descriptor for existing elements. `operands` holds their address, then `rank` pairs
     /// of bounds. If `extends` is set, the address is that of a descriptor whose dimensions come
     /// first.
@@ -236,8 +257,8 @@ pub(crate) enum Instruction {
     Row { to: Slot, array: Slot, index: Slot },
     Bound { to: Slot, array: Slot, dimension: u16, bound: Bound },
     /// Replaces an array by a copy whose elements are converted to `tag`.
-    CopyArray { array: Slot, tag: Tag },
-    CopyElements { target: Slot, source: Slot },
+    CopyArray { array: Slot, tag: Tag, handles: HandlesId },
+    CopyElements { target: Slot, source: Slot, handles: HandlesId },
 
     // In-line arrays, whose `length` elements count from `low`.
     LoadElement { to: Slot, base: Slot, index: Slot, low: i32, length: u32 },
@@ -254,12 +275,35 @@ pub(crate) enum Instruction {
     /// Fails unless every member lies from `low` to `high`.
     SetRangeCheck { set: Slot, low: i32, high: i32 },
     Length { to: Slot, string: Slot },
-    /// The byte at a position that counts from 1.
-    CharAt { to: Slot, string: Slot, position: Slot },
+    /// The byte at a position that counts from 1. `capacity` is 0 unless the string is short, here
+    /// and in the next four.
+    CharAt { to: Slot, string: Slot, position: Slot, capacity: u32 },
+    /// Changes a byte of the string at the address in `variable`.
+    StoreChar { from: Slot, variable: Slot, position: Slot, capacity: u32 },
+    /// Makes a reference to a byte of the string at the address in `variable`.
+    CharAddress { to: Slot, variable: Slot, position: Slot, capacity: u32 },
+    /// Shortens a string that is longer than `capacity`.
+    Truncate { to: Slot, string: Slot, capacity: u32 },
+    /// Makes a string from `count` operands. In an *update*, `to` holds the address of the variable
+    /// that gets the result. If that variable has the only handle of the old string, the string is
+    /// changed in place.
+    EditString { edit: StringEdit, to: Slot, operands: Slot, count: u16, capacity: u32, is_update: bool },
+    /// `Copy`, `Left`, `Right` or `Position`. The result replaces the operands.
+    ReadString { op: StringOp, operands: Slot },
     /// Makes a string of the `count` characters at an address.
     Pack { to: Slot, address: Slot, count: u32 },
     /// Writes a string into the `count` characters at an address.
     Unpack { address: Slot, string: Slot, count: u32 },
+
+    // Handles of strings and dynamic arrays. See `machine/sharing.rs`.
+    /// A move that counts one more handle.
+    Retain { to: Slot, from: Slot },
+    /// Counts one more for the handle that lies `offset` cells past an address.
+    RetainAt { address: Slot, offset: u32 },
+    /// Counts one more for each handle in the value at an address.
+    RetainAll { address: Slot, handles: HandlesId },
+    /// Undoes a `Retain`.
+    Release { handle: Slot },
 
     // The heap.
     /// Allocates the static area. It is the first instruction of every run.

@@ -14,7 +14,7 @@ use blockscope_runtime::FloatExpr;
 use rustc_hash::FxHashMap;
 
 use self::cell::{Address, Tag, UNSET};
-pub(crate) use self::instruction::{Instruction, Link, Pc, Slot};
+pub(crate) use self::instruction::{Instruction, Link, Pc, Slot, StringEdit};
 use crate::Options;
 
 /// The return address of a frame that has no caller: the program's, or a watch's.
@@ -23,6 +23,11 @@ pub(crate) const NO_RETURN: Pc = 0;
 pub(crate) const START: Pc = 1;
 /// The string constants before this one are the empty string and the 256 single bytes.
 const FIRST_PROGRAM_STRING: usize = 257;
+
+/// The string constant of one byte.
+pub(crate) fn one_byte_string(byte: u8) -> u64 {
+    u64::from(byte) + 1
+}
 
 #[derive(Clone, Debug)]
 pub struct Bytecode {
@@ -54,6 +59,8 @@ pub struct Bytecode {
     /// The string constants: the empty string, one for each byte, and then the program's.
     pub(crate) strings: Vec<Arc<[u8]>>,
     pub(crate) natives: Vec<NativeCall>,
+    pub(crate) handles: Vec<Handles>,
+    pub(crate) element_types: Vec<ElementType>,
     pub(crate) float_exprs: Vec<FloatExpr>,
     pub(crate) failures: Vec<FailMessage>,
     pub(crate) uses: Vec<NameUse>,
@@ -208,6 +215,33 @@ pub(crate) struct NativeCall {
     pub(crate) result: Type,
 }
 
+/// Where a value of some type has handles of strings and dynamic arrays.
+#[derive(Clone, Debug)]
+pub(crate) enum Handles {
+    /// The value is a handle itself.
+    One,
+    /// The offset of each field that has any.
+    Fields(Vec<(u64, HandlesId)>),
+    Elements {
+        count: u64,
+        stride: u64,
+        element: HandlesId,
+    },
+}
+
+/// An index in [`Bytecode::handles`].
+pub(crate) type HandlesId = u32;
+pub(crate) const NO_HANDLES: HandlesId = 0;
+pub(crate) const ONE_HANDLE: HandlesId = 1;
+
+/// The type of a dynamic array's elements.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct ElementType {
+    pub(crate) tag: Tag,
+    pub(crate) stride: u64,
+    pub(crate) handles: HandlesId,
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct FailMessage {
     /// Each `{}` stands for a value.
@@ -250,6 +284,8 @@ impl Bytecode {
                 .chain((0..=u8::MAX).map(|byte| [byte].into()))
                 .collect(),
             natives: Vec::new(),
+            handles: vec![Handles::Fields(Vec::new()), Handles::One],
+            element_types: Vec::new(),
             float_exprs: Vec::new(),
             failures: Vec::new(),
             uses: Vec::new(),

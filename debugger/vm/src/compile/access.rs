@@ -44,6 +44,12 @@ pub(super) enum Access {
         low: i16,
         length: u32,
     },
+    /// In the string at the address in `variable`.
+    Character {
+        variable: Slot,
+        position: Slot,
+        capacity: u32,
+    },
 }
 
 impl<'a> Compiler<'a> {
@@ -55,6 +61,10 @@ impl<'a> Compiler<'a> {
             }
             Access::Element { .. } | Access::StaticElement { .. } => {
                 Access::Through { address: self.address(access), offset: 0 }
+            }
+            Access::Character { variable, position, capacity } => {
+                let position = self.copy_to_temporary(position, self.function.next_slot, 1);
+                Access::Character { variable, position, capacity }
             }
             _ => access,
         }
@@ -119,6 +129,9 @@ impl<'a> Compiler<'a> {
                 self.emit(Instruction::Constant { to, value: HEAP + u64::from(base) });
                 Instruction::Index { to, base: to, index, low, stride: 1, length }
             }
+            Access::Character { variable, position, capacity } => {
+                Instruction::CharAddress { to, variable, position, capacity }
+            }
             _ => return self.tagged_address(access, &Type::Any),
         };
         self.emit(instruction);
@@ -142,6 +155,10 @@ impl<'a> Compiler<'a> {
             Access::Fixed(_) | Access::Outer(_) | Access::Through { .. } if tag == Tag::Any => {
                 let place = self.tagged_address(access, ty);
                 return self.load(Access::Tagged(place), ty, mark, hint);
+            }
+            Access::Character { .. } => {
+                let address = self.address(access);
+                return self.load(Access::Through { address, offset: 0 }, ty, mark, hint);
             }
             _ => {}
         }
@@ -167,7 +184,9 @@ impl<'a> Compiler<'a> {
             Access::StaticElement { base, index, low, length } => {
                 Instruction::LoadStaticElement { to, index, low, length, base }
             }
-            Access::Slot(..) | Access::ByName(_) => unreachable!("handled above"),
+            Access::Slot(..) | Access::ByName(_) | Access::Character { .. } => {
+                unreachable!("handled above")
+            }
         });
         to
     }
@@ -267,6 +286,9 @@ impl<'a> Compiler<'a> {
             }
             Access::StaticElement { base, index, low, length } => {
                 Instruction::StoreStaticElement { from, index, low, length, base }
+            }
+            Access::Character { variable, position, capacity } => {
+                Instruction::StoreChar { from, variable, position, capacity }
             }
         };
         self.emit(instruction);

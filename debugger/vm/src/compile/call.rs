@@ -1,15 +1,19 @@
 //! Calls, their arguments, and procedures as values.
 
+use std::ops::Range;
+
 use blockscope_ir::{
-    self as ir, Argument, Call, DeclId, DeclarationKind, Expr, ExprKind, Formal, Native, Signature,
-    Type,
+    self as ir, Argument, Call, DeclId, DeclarationKind, Expr, ExprKind, Formal, Native, Qualifier,
+    Signature, Type,
 };
 
 use super::access::Access;
 use super::layout::{Passing, is_passed_by_handle};
 use super::{Compiler, Pending};
 use crate::bytecode::cell::{self, ArgKind, ByNameArg, FRAME_HEADER, Tag, closure};
-use crate::bytecode::{Capture, Instruction, Link, NativeCall, Routine, ScopeKind, Slot};
+use crate::bytecode::{
+    Capture, HandlesId, Instruction, Link, NO_HANDLES, NativeCall, Routine, ScopeKind, Slot,
+};
 use crate::{Binding, ScopeRule};
 
 impl<'a> Compiler<'a> {
@@ -21,18 +25,43 @@ impl<'a> Compiler<'a> {
         let Some(formals) = &signature.formals else {
             return self.call_formal(call, ty);
         };
+        let held = self.reserve_held(formals, &call.arguments);
         let frame = if let Some((declaration, link)) = self.known_callee(&call.callee) {
             let target = self.routine_index(declaration);
-            let frame = self.arguments(formals, &call.arguments);
+            let frame = self.arguments(formals, &call.arguments, held.clone());
             self.emit(Instruction::Call { frame, caller, link, target });
             frame
         } else {
             let (callee, signature) = (self.callee(&call.callee), self.signature(signature));
-            let frame = self.arguments(formals, &call.arguments);
+            let frame = self.arguments(formals, &call.arguments, held.clone());
             self.emit(Instruction::CallClosure { frame, caller, callee, signature });
             frame
         };
+        self.release(held);
         self.result_slot(frame, None, cell::width(ty))
+    }
+
+    /// Reserves a slot for each handle that is held during a call. The parameter itself cannot be
+    /// released, since the callee may assign to it.
+    fn reserve_held(&mut self, formals: &[Formal], arguments: &[Argument]) -> Range<Slot> {
+        let first = self.function.next_slot;
+        for (formal, argument) in formals.iter().zip(arguments) {
+            let handles = self.handles_to_hold(formal, argument);
+            let offsets = self.offsets(handles).filter(|_| !cell::is_large(&formal.ty));
+            self.reserve(offsets.map_or(0, |it| it.len() as u16));
+        }
+        first..self.function.next_slot
+    }
+
+    fn handles_to_hold(&mut self, formal: &Formal, argument: &Argument) -> HandlesId {
+        let Argument::Value(value) = argument else { return NO_HANDLES };
+        // A `const` parameter is held by its own caller, if any variable has its handle.
+        let is_passed_on = formal.qualifier == Some(Qualifier::Const)
+            && !self.out.options.is_dynamic()
+            && value.as_variable().map(|id| self.declaration(id)).is_some_and(|it| {
+                it.read_only && it.kind == DeclarationKind::Parameter(ir::Mode::Value)
+            });
+        if is_passed_on { NO_HANDLES } else { self.borrowed_handles(value) }
     }
 
     /// A declared procedure and its static link, if a direct call is possible.
@@ -55,7 +84,12 @@ impl<'a> Compiler<'a> {
 
     /// Evaluates the arguments into the callee's parameter slots, and returns the slot of its
     /// frame.
-    fn arguments(&mut self, formals: &[Formal], arguments: &'a [Argument]) -> Slot {
+    fn arguments(
+        &mut self,
+        formals: &[Formal],
+        arguments: &'a [Argument],
+        mut held: Range<Slot>,
+    ) -> Slot {
         let frame = self.reserve(FRAME_HEADER);
         for (formal, argument) in formals.iter().zip(arguments) {
             let (mark, passing) = (self.function.next_slot, Passing::of(formal.mode, &formal.ty));
@@ -82,6 +116,15 @@ impl<'a> Compiler<'a> {
             let width = passing.width(&formal.ty);
             let to = self.result_slot(mark, None, width);
             self.move_slots(to, from, width);
+            let handles = self.handles_to_hold(formal, argument);
+            match self.offsets(handles).filter(|_| !cell::is_large(&formal.ty)) {
+                Some(offsets) => {
+                    for (offset, copy) in offsets.into_iter().zip(&mut held) {
+                        self.emit(Instruction::Retain { to: copy, from: to + offset as Slot });
+                    }
+                }
+                None => self.retain(to, &formal.ty, handles),
+            }
             if passing == Passing::Value {
                 self.bind_deep(to, &formal.ty);
             }

@@ -6,8 +6,9 @@ use blockscope_ir::{
 };
 
 use super::Compiler;
+use super::edit::Edit;
 use crate::bytecode::cell::{self, Tag};
-use crate::bytecode::{Instruction, Slot};
+use crate::bytecode::{Instruction, ONE_HANDLE, Slot, one_byte_string};
 
 impl<'a> Compiler<'a> {
     /// Evaluates an expression and returns its slot. For a local variable that is the variable's
@@ -18,7 +19,14 @@ impl<'a> Compiler<'a> {
 
     /// Evaluates two expressions in order.
     pub(super) fn operands(&mut self, left: &'a Expr, right: &'a Expr) -> (Slot, Slot) {
-        (self.operand_before(left, right), self.operand(right))
+        let mark = self.function.next_slot;
+        let first = self.operand_before(left, right);
+        let is_at_risk =
+            first >= mark && self.handles_of(&left.ty) == ONE_HANDLE && self.has_effects(right);
+        let held = if is_at_risk { self.hold(left, first) } else { None };
+        let second = self.operand(right);
+        self.release(held);
+        (first, second)
     }
 
     /// Evaluates an expression into a slot that evaluating `later` cannot change.
@@ -53,9 +61,30 @@ impl<'a> Compiler<'a> {
 
     /// Evaluates expressions into consecutive slots, and returns the first.
     pub(super) fn push_all(&mut self, exprs: impl IntoIterator<Item = &'a Expr>) -> Slot {
-        let first = self.function.next_slot;
-        exprs.into_iter().for_each(|expr| _ = self.push(expr));
+        let (first, held) = self.push_and_hold(&Vec::from_iter(exprs), false);
+        self.release(held);
         first
+    }
+
+    /// The same, but it also returns the slots that it [holds](Compiler::hold) because of a later
+    /// side effect. `effects_follow` tells whether one comes after the last expression.
+    pub(super) fn push_and_hold(
+        &mut self,
+        exprs: &[&'a Expr],
+        effects_follow: bool,
+    ) -> (Slot, Vec<Slot>) {
+        let (first, mut held) = (self.function.next_slot, Vec::new());
+        let at_risk = match effects_follow {
+            true => exprs.len(),
+            false => (1..exprs.len()).rfind(|&it| self.has_effects(exprs[it])).unwrap_or(0),
+        };
+        for (index, expr) in exprs.iter().enumerate() {
+            let slot = self.push(expr);
+            if index < at_risk {
+                held.extend(self.hold(expr, slot));
+            }
+        }
+        (first, held)
     }
 
     /// Evaluates an expression of one cell into a slot, which is not written until the end.
@@ -73,7 +102,9 @@ impl<'a> Compiler<'a> {
         let slot = match &expr.kind {
             // A long sum recurses through here, so the other cases are kept out of this native
             // stack frame.
-            ExprKind::Binary(op, left, right) => self.binary(expr, *op, left, right, hint),
+            ExprKind::Binary(op, left, right) if !expr.is_concatenation() => {
+                self.binary(expr, *op, left, right, hint)
+            }
             _ => self.non_binary_value(expr, hint),
         };
         self.span = outer;
@@ -92,10 +123,17 @@ impl<'a> Compiler<'a> {
             }
             ExprKind::Closure(id) => self.closure(*id, hint),
             ExprKind::Unary(op, operand) => self.unary(expr, *op, operand, hint),
-            ExprKind::Binary(op, left, right) => self.binary(expr, *op, left, right, hint),
+            ExprKind::Binary(..) | ExprKind::Splice { .. } => {
+                self.edit(&Edit::of(expr).expect("other operators are handled above"), hint)
+            }
             ExprKind::Convert(value) => self.convert(value, ty, hint),
             ExprKind::RangeCheck { value, low, high } => self.range_check(value, *low, *high, hint),
             ExprKind::ForTest { .. } => self.boolean_value(expr, hint),
+            ExprKind::If { condition, then, .. }
+                if matches!(condition.kind, ExprKind::IsSet(_)) && !self.out.tracks_unset() =>
+            {
+                self.value(then, hint)
+            }
             ExprKind::If { condition, then, otherwise } => {
                 self.conditional(condition, [then, otherwise], hint)
             }
@@ -106,6 +144,9 @@ impl<'a> Compiler<'a> {
             ExprKind::Call(call) => self.call(call, ty),
             ExprKind::Native(Native::FloatExpr(ops), arguments) => {
                 self.float_expr(ops, arguments, hint)
+            }
+            ExprKind::Native(Native::String(op), arguments) => {
+                self.string_operation(expr, *op, arguments, hint)
             }
             ExprKind::Native(native, arguments) => self.native(native.clone(), arguments, ty),
             ExprKind::SwitchElement { switch, index } => self.switch_element(switch, index),
@@ -150,6 +191,7 @@ impl<'a> Compiler<'a> {
             Constant::Integer(value) => *value as u64,
             Constant::Real(value) => value.to_bits(),
             Constant::String(bytes) if bytes.is_empty() => 0,
+            Constant::String(bytes) if let &[byte] = &**bytes => one_byte_string(byte),
             Constant::String(bytes) => {
                 self.out.strings.push(bytes.clone());
                 self.out.strings.len() as u64 - 1

@@ -179,7 +179,8 @@ impl<'a> Compiler<'a> {
             let variable = self.out.variables[&declaration.id];
             let Storage::Frame(slot) = variable.storage else { continue };
             if let (Mode::Value, Type::Descriptor(array)) = (mode, &declaration.ty) {
-                self.emit(Instruction::CopyArray { array: slot, tag: Tag::of(&array.element) });
+                let (tag, handles) = (Tag::of(&array.element), self.handles_of(&array.element));
+                self.emit(Instruction::CopyArray { array: slot, tag, handles });
             }
             if self.captures.is_boxed(declaration.id) {
                 let count = if variable.by_name { 2 } else { cell::width(&declaration.ty) };

@@ -12,6 +12,7 @@ mod captures;
 mod case;
 mod condition;
 mod definite_assignment;
+mod edit;
 mod emit;
 mod expression;
 mod float_expr;
@@ -21,6 +22,7 @@ mod loops;
 mod non_local;
 mod operator;
 mod place;
+mod sharing;
 mod statement;
 mod structure;
 mod units;
@@ -36,7 +38,7 @@ use rustc_hash::FxHashMap;
 use self::captures::Captures;
 use self::definite_assignment::DefiniteAssignment;
 use self::emit::JumpLabel;
-use crate::bytecode::{Bytecode, Instruction, Pc, ScopeId, Slot};
+use crate::bytecode::{Bytecode, HandlesId, Instruction, Pc, ScopeId, Slot};
 use crate::{Options, ScopeRule};
 
 /// A valid program that exceeds one of the machine's limits.
@@ -103,6 +105,8 @@ struct Compiler<'a> {
     switches: FxHashMap<DeclId, &'a [Expr]>,
     /// The calls that enter a unit or the program, which the table of routines does not have.
     scope_calls: Vec<(Pc, ScopeId)>,
+    /// The handles of each array and record type that has been seen, by the type's address.
+    structure_handles: FxHashMap<usize, HandlesId>,
     error: Option<CompileError>,
     /// The scope and the source span of the instructions that are being emitted.
     scope: ScopeId,
@@ -141,6 +145,7 @@ impl<'a> Compiler<'a> {
             pending: Vec::new(),
             switches: FxHashMap::default(),
             scope_calls: Vec::new(),
+            structure_handles: FxHashMap::default(),
             error: None,
             scope: ScopeId(0),
             span: Span::default(),

@@ -4,6 +4,7 @@
 use blockscope_ir::{BinaryOp, Expr, ExprKind, Type, UnaryOp};
 
 use super::Compiler;
+use super::edit::capacity_of;
 use crate::bytecode::cell::{self, Tag};
 use crate::bytecode::{Instruction, Slot};
 
@@ -193,7 +194,9 @@ impl<'a> Compiler<'a> {
         let [first, second, want] = types.map(Tag::of);
         let operands = if want == Tag::Any { OperandKind::Other } else { operand_kind(types[0]) };
         self.emit(match (operands, op) {
-            (_, CharAt) => I::CharAt { to, string: left, position: right },
+            (_, CharAt) => {
+                I::CharAt { to, string: left, position: right, capacity: capacity_of(types[0]) }
+            }
             (_, In) => I::In { to, member: left, set: right },
             (OperandKind::Integer, Add) => I::Add { to, left, right },
             (OperandKind::Integer, Subtract) => I::Subtract { to, left, right },

@@ -4,6 +4,7 @@ use blockscope_ir::{DeclId, Expr, ExprKind, Place, PlaceKind, Span, Type};
 
 use super::Compiler;
 use super::access::Access;
+use super::edit::capacity_of;
 use super::layout::saturate_u32;
 use crate::bytecode::cell::{Address, HEAP, Tag, is_aggregate};
 use crate::bytecode::{Capture, Instruction, Link, Slot, Storage};
@@ -14,6 +15,10 @@ impl<'a> Compiler<'a> {
             PlaceKind::Variable(variable) => this.variable(*variable, &place.ty),
             PlaceKind::Element { array, index } => match &array.ty {
                 Type::Array(ty) => this.element(array, ty, index),
+                Type::String { .. } => {
+                    let (variable, position) = (this.address_of(array), this.operand(index));
+                    Access::Character { variable, position, capacity: capacity_of(&array.ty) }
+                }
                 _ => this.subscript(array, std::slice::from_ref(index), &place.ty),
             },
             PlaceKind::Subscript { array, indices }

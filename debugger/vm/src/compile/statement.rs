@@ -47,8 +47,9 @@ impl<'a> Compiler<'a> {
             StmtKind::Bind { alias, place } => self.bind_alias(*alias, place.as_ref()),
             StmtKind::Unset(place) => self.unset(place),
             StmtKind::CopyElements { target, source } => {
+                let handles = self.handles_of(source.ty.element().unwrap_or(&Type::Void));
                 let (target, source) = self.operands(target, source);
-                self.emit(Instruction::CopyElements { target, source });
+                self.emit(Instruction::CopyElements { target, source, handles });
             }
             StmtKind::Dispose(pointer) => {
                 let slot = self.operand(pointer);

@@ -89,10 +89,8 @@ impl<'a> Compiler<'a> {
                 None => self.push_constant(0),
             };
         }
-        let element = ty.element().unwrap_or(&Type::Integer);
-        let (tag, stride) = (Tag::of(element), saturate_u32(element.cells()));
-        let to = self.result_slot(operands, None, 1);
-        self.emit(Instruction::NewDynamic { to, operands, tag, stride });
+        let (to, element) = (self.result_slot(operands, None, 1), self.element_type(ty));
+        self.emit(Instruction::NewDynamic { to, operands, element });
         to
     }
 

@@ -45,6 +45,11 @@ impl Inspector<'_> {
 
     /// The variable or object that contains a value of type `ty` at an address.
     pub(super) fn owner(&self, address: Address, ty: &Type) -> Option<Owner> {
+        if let Some((string, ty, position)) = self.string_around(address) {
+            let mut owner = self.owner(string, &ty)?;
+            owner.path.selectors += &format!("[{position}]");
+            return Some(owner);
+        }
         if address < HEAP {
             return self.owner_in(self.frame_containing(address)?, address, ty);
         }
@@ -65,6 +70,13 @@ impl Inspector<'_> {
                 outlives_frame: false,
             })
         })
+    }
+
+    /// For a reference to a character: the string variable, its type, and the position.
+    pub(super) fn string_around(&self, address: Address) -> Option<(Address, Type, i64)> {
+        let (character, _) = self.machine.referenced_character(address)?;
+        let capacity = Some(character.capacity).filter(|&it| it != 0);
+        Some((character.variable, Type::String { capacity }, character.position))
     }
 
     fn owner_in(&self, frame: FrameNumber, address: Address, ty: &Type) -> Option<Owner> {

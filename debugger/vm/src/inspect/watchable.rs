@@ -9,6 +9,7 @@ use super::value::{Decoded, Repr};
 use super::{Inspector, Value};
 use crate::Machine;
 use crate::bytecode::ScopeId;
+use crate::bytecode::cell::descriptor::FIRST_LENGTH;
 use crate::bytecode::cell::{self, Address};
 
 /// The most cells of one value that can be watched for changes.
@@ -22,8 +23,8 @@ pub struct Watchable {
     /// Such as `a[2] in #3 sort`.
     pub name: String,
     cells: Range<Address>,
-    /// The references to the dynamic arrays that contain it, each with its value when the watch was
-    /// set. If one changes, the variable has moved.
+    /// The references to the dynamic arrays that contain it, and their lengths, each with its value
+    /// when the watch was set. If one changes, the variable has moved.
     array_references: Vec<(Address, u64)>,
 }
 
@@ -58,9 +59,11 @@ impl Watchable {
         let inspector = Inspector::new(machine);
         // A prologue marks cells as uninitialised, which does not count as a change.
         let is_changed = |address| {
-            inspector.cell(address).is_some_and(|now| {
-                before(address).is_some_and(|old| old != now && !self.are_equal(machine, old, now))
-            })
+            machine.was_updated(address)
+                || inspector.cell(address).is_some_and(|now| {
+                    before(address)
+                        .is_some_and(|old| old != now && !self.are_equal(machine, old, now))
+                })
         };
         self.references_match(&before)
             && (self.has_moved(machine) || self.cells.clone().any(is_changed))
@@ -148,7 +151,11 @@ impl Inspector<'_> {
                 _ => return Err("The array has no elements yet."),
             },
             (Repr::Stored { address, ty } | Repr::Shared { address, ty }, _) => {
-                stored(*address, ty.clone())
+                // A character has no cell of its own, so its whole string is watched.
+                match self.string_around(*address) {
+                    Some((string, ty, _)) => stored(string, ty),
+                    None => stored(*address, ty.clone()),
+                }
             }
             _ => return Err("This is not a variable."),
         };
@@ -168,7 +175,9 @@ impl Inspector<'_> {
                 .map_or_else(|| source_text.to_owned(), |it| self.describe_owner(it)),
             cells: address..address + count,
             array_references: array_references
-                .filter_map(|&it| Some((it, self.machine.cell(it)?)))
+                .filter_map(|&it| Some([it, self.machine.cell(it)? + FIRST_LENGTH as u64]))
+                .flatten()
+                .filter_map(|it| Some((it, self.machine.cell(it)?)))
                 .collect(),
         })
     }

@@ -90,7 +90,7 @@ pub(super) fn unary(op: UnaryOp, operand: Tagged) -> ExecResult<Tagged> {
         Arctan => x.atan(),
         Ln => x.ln(),
         Exp => x.exp(),
-        Not | BitNot | Length | Tail => {
+        Not | BitNot | Length => {
             return Err(ExecError::Mismatch { have: operand.tag, want: Tag::Integer });
         }
     }))

@@ -10,7 +10,7 @@ use super::event::{ExecError, ExecResult, error};
 use super::heap::ChunkKind;
 use crate::bytecode::cell::descriptor::{BOUNDS, ELEMENTS, SHAPE, STRIDE, rank, shape};
 use crate::bytecode::cell::{Address, HEAP, Tag, UNSET};
-use crate::bytecode::{Instruction, Slot};
+use crate::bytecode::{HandlesId, Instruction, Slot};
 
 /// A decoded array descriptor.
 #[derive(Clone, Debug)]
@@ -53,7 +53,7 @@ impl Array {
         self.length().saturating_mul(self.stride)
     }
 
-    fn element(&self, position: u64) -> Address {
+    pub(super) fn element(&self, position: u64) -> Address {
         self.elements.wrapping_add(position.wrapping_mul(self.stride))
     }
 
@@ -131,7 +131,9 @@ impl Machine {
                 self.position(index, low.into(), length)?;
                 self.unhandled(instruction)
             }
-            I::CopyElements { target, source } => return self.copy_elements(target, source),
+            I::CopyElements { target, source, handles } => {
+                return self.copy_elements(target, source, handles);
+            }
 
             I::NewDescriptor { to, bounds, rank, tag, own, stride } => {
                 let array = self.array_with_bounds(bounds, rank, tag, stride);
@@ -144,8 +146,8 @@ impl Machine {
                     },
                 )
             }
-            I::NewDynamic { to, operands, tag, stride } => {
-                (to, self.new_dynamic(operands, tag, stride)?)
+            I::NewDynamic { to, operands, element } => {
+                (to, self.new_dynamic(operands, self.bytecode.element_types[element as usize])?)
             }
             I::View { to, operands, rank, tag, extends, stride } => {
                 let mut array = self.array_with_bounds(operands + 1, rank, tag, stride);
@@ -175,7 +177,9 @@ impl Machine {
                 };
                 (to, if bound == Bound::Lower { dimension.lower } else { dimension.upper() } as u64)
             }
-            I::CopyArray { array, tag } => (array, self.copy_array(self.get(array), tag)?),
+            I::CopyArray { array, tag, handles } => {
+                (array, self.copy_array(self.get(array), tag, handles)?)
+            }
             _ => self.unhandled(instruction),
         };
         self.set(to, value);
@@ -259,7 +263,7 @@ impl Machine {
     }
 
     /// Allocates one chunk with a descriptor followed by the elements.
-    fn new_array(&mut self, mut array: Array, fill: u64) -> ExecResult<Address> {
+    pub(super) fn new_array(&mut self, mut array: Array, fill: u64) -> ExecResult<Address> {
         let head = (BOUNDS + 2 * array.dimensions.len()) as u64;
         let cells = array.cells().saturating_add(head);
         let holds_numbers = matches!(array.tag, Tag::Integer | Tag::Real | Tag::Boolean);
@@ -307,50 +311,42 @@ impl Machine {
         Ok(address)
     }
 
-    fn new_dynamic(&mut self, operands: Slot, tag: Tag, stride: u32) -> ExecResult<Address> {
-        let [length, source, from] = [0, 1, 2].map(|at| self.get(operands + at));
-        match length as i64 {
-            0 => return Ok(0),
-            length @ ..0 => return error(format!("an array cannot have the length {length}")),
-            _ => {}
-        }
-        let dimensions = smallvec![Dimension { lower: 0, length }];
-        let address =
-            self.new_array(Array { tag, elements: 0, stride: stride.into(), dimensions }, 0)?;
-        let (new, source) = (self.array(address)?, self.array(source)?);
-        let from = (from as i64).max(0) as u64;
-        let count = source.length().saturating_sub(from).min(length);
-        if count > 0 {
-            self.memory.copy(new.elements, source.element(from), count * new.stride)?;
-        }
-        Ok(address)
-    }
-
-    fn copy_array(&mut self, address: Address, want: Tag) -> ExecResult<Address> {
+    fn copy_array(
+        &mut self,
+        address: Address,
+        want: Tag,
+        handles: HandlesId,
+    ) -> ExecResult<Address> {
         if address == 0 {
             return Ok(0);
         }
         let source = self.array(address)?;
         let tag = if want == Tag::Any { source.tag } else { want };
         let address = self.new_array(Array { tag, ..source.clone() }, 0)?;
-        self.copy_converting(&self.array(address)?, &source)?;
+        self.copy_converting(&self.array(address)?, &source, handles)?;
         Ok(address)
     }
 
-    fn copy_elements(&mut self, target: Slot, source: Slot) -> ExecResult {
+    fn copy_elements(&mut self, target: Slot, source: Slot, handles: HandlesId) -> ExecResult {
         let (target, source) = (self.array(self.get(target))?, self.array(self.get(source))?);
         if target.length() != source.length() {
             let (have, want) = (source.length(), target.length());
             return error(format!("an array of {have} elements cannot be copied to one of {want}"));
         }
-        self.copy_converting(&target, &source)
+        self.copy_converting(&target, &source, handles)
     }
 
     /// Copies elements, converting them if the tags differ. Uninitialised elements stay
     /// uninitialised.
-    fn copy_converting(&mut self, target: &Array, source: &Array) -> ExecResult {
+    fn copy_converting(
+        &mut self,
+        target: &Array,
+        source: &Array,
+        handles: HandlesId,
+    ) -> ExecResult {
         if target.tag == source.tag {
-            return self.memory.copy(target.elements, source.elements, source.cells());
+            self.memory.copy(target.elements, source.elements, source.cells())?;
+            return self.retain_elements(source, 0..source.length(), handles);
         }
         for position in 0..source.length() {
             let cell = match self.memory.get(source.element(position))? {

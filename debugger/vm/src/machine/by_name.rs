@@ -220,7 +220,7 @@ impl Machine {
             Tag::Any => (Tag::in_cell(self.memory.get(address)?), address + 1),
             _ => (tag, address),
         };
-        Ok(Tagged { tag, cell: self.initialized(self.memory.get(address)?)? })
+        Ok(Tagged { tag, cell: self.initialized(self.read(address)?)? })
     }
 
     pub(super) fn store_tagged(
@@ -239,7 +239,7 @@ impl Machine {
                 want.noun(),
                 have.noun()
             )),
-            cell => self.memory.set(address, cell?),
+            cell => self.write(address, cell?),
         }
     }
 }

@@ -16,7 +16,7 @@ use super::heap::{ChunkHeader, ChunkKind};
 use super::memory::Memory;
 use super::objects::is_pointer;
 use super::system_vec::{self, SystemVec};
-use crate::bytecode::cell::{CHUNK_HEADER, HEAP, closure, high, low};
+use crate::bytecode::cell::{CHARACTER, CHUNK_HEADER, HEAP, closure, high, low};
 
 /// The least allocation between two collections, in cells. It is small enough to stay in cache.
 const MIN_THRESHOLD: usize = 1 << 15;
@@ -153,7 +153,7 @@ impl<'a> Marker<'a> {
 
     fn scan(&mut self, cells: &[u64]) {
         for &cell in cells {
-            if high(cell) == high(HEAP) || closure::index(cell) < self.routine_count {
+            if high(cell & !CHARACTER) == high(HEAP) || closure::index(cell) < self.routine_count {
                 self.mark(low(cell));
             } else if is_pointer(cell) {
                 // Live objects are roots already. A pointer matters only for keeping a disposed

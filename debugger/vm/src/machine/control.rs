@@ -43,6 +43,9 @@ pub(super) struct Controls {
     flags: Vec<u8>,
     /// Watchpoints: each cell's address and its last known value.
     watched: Vec<(Address, u64)>,
+    /// The watched variable whose string or array the last instruction has changed. The variable's
+    /// own cell does not show a change in place.
+    updated: Option<Address>,
     reports_unset_reads: bool,
     /// The uninitialised read that was just reported, so that resuming does not report it again.
     reported_read: Option<Time>,
@@ -60,7 +63,7 @@ impl Controls {
     }
 
     pub(super) fn clear_reported(&mut self) {
-        (self.reported_read, self.returned) = (None, None);
+        (self.reported_read, self.returned, self.updated) = (None, None, None);
     }
 }
 
@@ -113,6 +116,7 @@ impl Machine {
         if matches!(step_mode, StepMode::NextStop { .. }) {
             self.prepare_flags();
         }
+        self.controls.updated = None;
         for (address, value) in &mut self.controls.watched {
             *value = self.memory.get(*address).unwrap_or(*value);
         }
@@ -157,6 +161,9 @@ impl Machine {
         if let Some(&(address, _)) = self.controls.watched.iter().find(has_changed) {
             return Some(Event::Changed(address));
         }
+        if let Some(address) = self.controls.updated {
+            return Some(Event::Changed(address));
+        }
         if self.has_trap(self.registers.pc) {
             return Some(Event::Trap);
         }
@@ -197,6 +204,22 @@ impl Machine {
         };
         self.controls.is_replaying = false;
         event
+    }
+
+    /// To be called when an update has changed the string or the array in a variable.
+    #[inline]
+    pub(super) fn note_update(&mut self, variable: Address) {
+        if self.controls.watched.iter().any(|&(address, _)| address == variable)
+            && !self.controls.is_replaying
+            && self.watch_state.is_none()
+        {
+            self.controls.updated = Some(variable);
+        }
+    }
+
+    /// Whether the last [`Event::Changed`] was for an update of this variable.
+    pub(crate) fn was_updated(&self, variable: Address) -> bool {
+        self.controls.updated == Some(variable)
     }
 
     pub(super) fn tracks_frames(&self) -> bool {

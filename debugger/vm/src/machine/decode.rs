@@ -84,7 +84,8 @@ pub(crate) struct HeapObject {
 
 impl Machine {
     pub(crate) fn cell(&self, address: Address) -> Option<u64> {
-        self.memory.get(address).ok()
+        // A reference to a character may have outlasted the position.
+        self.read(address).ok().or_else(|| self.referenced_character(address).map(|_| UNSET))
     }
 
     /// Whether a cell is known to be uninitialised.

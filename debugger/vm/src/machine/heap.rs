@@ -9,6 +9,8 @@
 //! | lock                | size of the contents    |
 //! ```
 //!
+//! A string or a dynamic array has its [share count](super::sharing) in place of the first pc.
+//!
 //! Allocation bumps a pointer through the current free run. When that is too short, it takes the
 //! best fit from the free list, or else grows the heap.
 
@@ -72,6 +74,10 @@ impl ChunkHeader {
         ]
     }
 
+    pub(super) fn share_count(self) -> u32 {
+        self.disposed_at
+    }
+
     /// The cells from this header to the next.
     pub(super) fn length(self) -> usize {
         CHUNK_HEADER + (self.size as usize).next_multiple_of(2)
@@ -98,6 +104,23 @@ impl Memory {
         self.allocator.allocated += length;
         self.work += cells;
         Ok(HEAP + (start + CHUNK_HEADER) as u64)
+    }
+
+    /// Enlarges a chunk to `cells`, if it is the last one and there is memory for that.
+    pub(super) fn extend_last(&mut self, address: Address, cells: u64) -> bool {
+        let (Some(old), Ok(size)) = (self.header(address), cells.try_into()) else { return false };
+        let (new, start) = (ChunkHeader { size, ..old }, (address - HEAP) as usize - CHUNK_HEADER);
+        let more = new.length() - old.length();
+        let is_extended = start + old.length() == self.heap.len()
+            && !self.undo.covers(address)
+            && more <= self.available()
+            && system_vec::extend(&mut self.heap, start + new.length()).is_ok();
+        if is_extended {
+            self.heap[start..][..CHUNK_HEADER].copy_from_slice(&new.cells());
+            self.allocator.allocated += more;
+            self.work += more as u64;
+        }
+        is_extended
     }
 
     /// `None` if the memory limit leaves no room.

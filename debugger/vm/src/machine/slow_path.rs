@@ -7,6 +7,7 @@ use blockscope_ir::{BinaryOp, SET_CELLS, Type, UnaryOp};
 
 use super::Machine;
 use super::arithmetic::{self, Tagged};
+use super::characters::Character;
 use super::event::{Event, ExecError, ExecResult, error};
 use super::heap::ChunkKind;
 use super::memory::WINDOW;
@@ -71,6 +72,9 @@ impl Machine {
             Load { to, address, offset } => {
                 self.load(to, self.get(address).wrapping_add(offset.into()))?
             }
+            Store { from, address, offset } => {
+                self.write(self.get(address).wrapping_add(offset.into()), self.get(from))?
+            }
             LoadMany { to, address, count } => {
                 self.memory.copy(self.address_of(to).into(), self.get(address), count.into())?;
             }
@@ -95,7 +99,6 @@ impl Machine {
                 self.set(to, self.is_referenced(self.get(address), count).into());
             }
 
-            Unary { op: UnaryOp::Tail, to, from, .. } => self.tail(to, self.get(from))?,
             Unary { op, to, from, have, want } => {
                 self.write_tagged(
                     to,
@@ -109,7 +112,7 @@ impl Machine {
             Binary { op, to, left, right, have: [first, second], want } => {
                 let value = match (self.read_tagged(left, first), self.read_tagged(right, second)) {
                     (left @ Tagged { tag: Tag::String, .. }, right) => {
-                        self.string_binary(op, left, right)?
+                        self.compare_strings(op, left, right)?
                     }
                     (left, right) => arithmetic::binary(
                         op,
@@ -196,9 +199,48 @@ impl Machine {
                 self.include(set, self.get(first) as i64, self.get(last) as i64)?
             }
             SetRangeCheck { set, low, high } => self.check_set(set, low.into(), high.into())?,
-            CharAt { string, position, .. } => {
-                return self.position_error(self.get(string), self.get(position) as i64);
+            CharAt { to, string, position, capacity } => {
+                self.set(to, self.char_at(self.get(string), self.get(position) as i64, capacity)?)
             }
+            StoreChar { from, variable, position, capacity } => {
+                self.store_char(self.character(variable, position, capacity), self.get(from) as u8)?
+            }
+            CharAddress { to, variable, position, capacity } => {
+                let address =
+                    self.character_address(self.character(variable, position, capacity))?;
+                self.set(to, address);
+            }
+            Truncate { to, string, capacity } => {
+                let string = self.substring(self.get(string), 0, capacity as usize)?;
+                self.set(to, string);
+            }
+            EditString { edit, to, operands, count, capacity, is_update } => {
+                let variable = is_update.then(|| self.get(to));
+                let string =
+                    self.edit_string(edit, variable, operands..operands + count, capacity)?;
+                if !is_update {
+                    self.set(to, string);
+                }
+            }
+            ReadString { op, operands } => {
+                let result = self.read_string(op, operands)?;
+                self.set(operands, result);
+            }
+            ResizeArray { variable, operands, element } => {
+                let element = self.bytecode.element_types[element as usize];
+                self.resize_array(self.get(variable), operands, element)?
+            }
+            SpliceArray { to, operands, count, element, is_update } => {
+                let (variable, element) = (
+                    is_update.then(|| self.get(to)),
+                    self.bytecode.element_types[element as usize],
+                );
+                let array = self.splice_array(variable, operands..operands + count, element)?;
+                if !is_update {
+                    self.set(to, array);
+                }
+            }
+            RetainAll { address, handles } => self.retain_all(self.get(address), handles)?,
             Pack { to, address, count } => self.pack(to, self.get(address), count)?,
             Unpack { address, string, count } => {
                 self.unpack(self.get(address), self.get(string), count)?
@@ -239,7 +281,7 @@ impl Machine {
             }
             Halt { status } => return Err(Event::Finished(self.get(status) as i64).into()),
             // These bail out only if the program's own operand is not a valid address, string or label.
-            Store { .. } | Length { .. } | Goto { .. } => return Err(ExecError::InvalidValue),
+            RetainAt { .. } | Length { .. } | Goto { .. } => return Err(ExecError::InvalidValue),
             _ => {
                 self.arithmetic_error(instruction)?;
                 self.unhandled(instruction)
@@ -322,6 +364,10 @@ impl Machine {
             .show_ordinal(value)
     }
 
+    fn character(&self, variable: Slot, position: Slot, capacity: u32) -> Character {
+        Character { variable: self.get(variable), position: self.get(position) as i64, capacity }
+    }
+
     fn move_to_heap(&mut self, from: Slot, count: u16) -> ExecResult<Address> {
         self.collect_if_needed(count.into());
         let address = self.memory.allocate(ChunkKind::Cells, count.into(), 0)?;
@@ -361,7 +407,7 @@ impl Machine {
     }
 
     pub(super) fn load(&mut self, to: Slot, address: Address) -> ExecResult {
-        let value = self.initialized(self.memory.get(address)?)?;
+        let value = self.initialized(self.read(address)?)?;
         self.set(to, value);
         Ok(())
     }

@@ -1,44 +1,105 @@
-//! Strings, which are immutable and garbage-collected, and sets, which are 256-bit bitmaps.
+//! Reading strings, and making new ones.
+//!
+//! A string is the index of a constant, or the handle of a chunk. The chunk holds the length, then
+//! the bytes, and then room for more.
 
-use blockscope_ir::{BinaryOp, SET_CELLS};
+use std::ops::Range;
+
+use blockscope_ir::BinaryOp;
+use blockscope_ir::native::StringOp;
 
 use super::Machine;
 use super::arithmetic::{Tagged, satisfies};
-use super::event::{ExecError, ExecResult, error};
+use super::event::{ExecError, ExecResult};
 use super::heap::ChunkKind;
-use crate::bytecode::Slot;
-use crate::bytecode::cell::{Address, Tag};
-
-type Set = [u64; SET_CELLS as usize];
+use crate::bytecode::cell::{Address, HEAP, Tag};
+use crate::bytecode::{Slot, one_byte_string};
 
 impl Machine {
+    #[inline]
     pub(super) fn string(&self, cell: u64) -> ExecResult<&[u8]> {
+        let (length, storage) = self.string_storage(cell)?;
+        storage.get(..length).ok_or(ExecError::InvalidValue)
+    }
+
+    /// A string's length, and its bytes together with the room after them.
+    #[inline]
+    pub(super) fn string_storage(&self, cell: u64) -> ExecResult<(usize, &[u8])> {
         if let Some(constant) =
             usize::try_from(cell).ok().and_then(|it| self.bytecode.strings.get(it))
         {
-            return Ok(constant);
+            return Ok((constant.len(), constant));
         }
         let header = self.memory.header(cell).filter(|header| header.kind == ChunkKind::String);
-        let cells = self.memory.range(cell, header.ok_or(ExecError::InvalidValue)?.size.into())?;
-        let (&length, bytes) = cells.split_first().ok_or(ExecError::InvalidValue)?;
-        bytemuck::cast_slice(bytes).get(..length as usize).ok_or(ExecError::InvalidValue)
-    }
-
-    fn string_of(&self, value: Tagged) -> ExecResult<&[u8]> {
-        self.string(self.convert(value, Tag::String)?)
+        let Some(header) = header else { return Err(ExecError::InvalidValue) };
+        match self.memory.range(cell, header.size.into())?.split_first() {
+            Some((&length, bytes)) => Ok((length as usize, bytemuck::cast_slice(bytes))),
+            None => Err(ExecError::InvalidValue),
+        }
     }
 
     /// Allocates a string. It never collects.
     pub(super) fn new_string(&mut self, bytes: &[u8]) -> ExecResult<u64> {
-        if bytes.is_empty() {
-            return Ok(0);
+        if let Some(constant) = tiny_string(bytes) {
+            return Ok(constant);
         }
-        let count = string_cells(bytes.len());
-        let address = self.memory.allocate(ChunkKind::String, count, 0)?;
-        let (length, contents) = self.memory.range_mut(address, count)?.split_at_mut(1);
-        length[0] = bytes.len() as u64;
-        bytemuck::cast_slice_mut(contents)[..bytes.len()].copy_from_slice(bytes);
-        Ok(address)
+        let string = self.memory.allocate(ChunkKind::String, string_cells(bytes.len()), 0)?;
+        self.memory.set(string, bytes.len() as u64)?;
+        self.bytes_mut(string, 0..bytes.len())?.copy_from_slice(bytes);
+        Ok(string)
+    }
+
+    /// Allocates a string with a copy of some bytes of another, and room for `room` bytes in all.
+    pub(super) fn copy_string(
+        &mut self,
+        source: u64,
+        bytes: Range<usize>,
+        room: usize,
+    ) -> ExecResult<Address> {
+        let cells = string_cells(room.max(bytes.len()));
+        self.collect_if_needed(cells);
+        let string = self.memory.allocate(ChunkKind::String, cells, 0)?;
+        self.memory.set(string, bytes.len() as u64)?;
+        self.copy_bytes(string, 0, source, bytes)?;
+        Ok(string)
+    }
+
+    /// Some bytes of a string in the heap, which may lie past its length.
+    #[inline]
+    pub(super) fn bytes_mut(
+        &mut self,
+        string: Address,
+        bytes: Range<usize>,
+    ) -> ExecResult<&mut [u8]> {
+        let first = bytes.start / 8;
+        let count = bytes.end.div_ceil(8) - first;
+        let cells = self.memory.range_mut(string + 1 + first as u64, count as u64)?;
+        Ok(&mut bytemuck::cast_slice_mut(cells)[bytes.start % 8..][..bytes.len()])
+    }
+
+    /// Copies bytes to an offset in a string that has room for them. The source may be that string.
+    pub(super) fn copy_bytes(
+        &mut self,
+        target: Address,
+        at: usize,
+        source: u64,
+        bytes: Range<usize>,
+    ) -> ExecResult {
+        if bytes.is_empty() {
+            return Ok(());
+        }
+        // For its checks, and for the undo log.
+        self.bytes_mut(target, at..at + bytes.len())?;
+        let offset = |string: Address| 8 * (string - HEAP + 1) as usize;
+        let (heap, at): (&mut [u8], _) =
+            (bytemuck::cast_slice_mut(&mut self.memory.heap), offset(target) + at);
+        if source < HEAP {
+            heap[at..][..bytes.len()]
+                .copy_from_slice(&self.bytecode.strings[source as usize][bytes]);
+        } else {
+            heap.copy_within(offset(source) + bytes.start..offset(source) + bytes.end, at);
+        }
+        Ok(())
     }
 
     fn put_string(&mut self, to: Slot, bytes: &[u8]) -> ExecResult {
@@ -48,47 +109,57 @@ impl Machine {
         Ok(())
     }
 
-    pub(super) fn string_binary(
+    /// At most `count` bytes of a string, from an offset on.
+    pub(super) fn substring(&mut self, string: u64, start: usize, count: usize) -> ExecResult<u64> {
+        let rest = self.string(string)?.get(start..).unwrap_or_default();
+        let part = &rest[..count.min(rest.len())];
+        match tiny_string(part) {
+            Some(constant) => Ok(constant),
+            None => self.copy_string(string, start..start + part.len(), 0),
+        }
+    }
+
+    pub(super) fn read_string(&mut self, op: StringOp, operands: Slot) -> ExecResult<u64> {
+        let (first, second) = (self.get(operands), self.count_in(operands + 1));
+        match op {
+            StringOp::Copy => {
+                self.substring(first, second.saturating_sub(1), self.count_in(operands + 2))
+            }
+            StringOp::Left => self.substring(first, 0, second),
+            StringOp::Right => {
+                self.substring(first, self.string(first)?.len().saturating_sub(second), second)
+            }
+            StringOp::Position => {
+                let (text, from) =
+                    (self.string(self.get(operands + 1))?, self.count_in(operands + 2));
+                let rest = text.get(from.wrapping_sub(1)..).unwrap_or_default();
+                let found = blockscope_runtime::find(rest, self.string(first)?);
+                self.memory.work += found.unwrap_or(rest.len()) as u64;
+                Ok(found.map_or(0, |at| (at + from) as u64))
+            }
+            _ => unreachable!("the runtime executes {op:?}"),
+        }
+    }
+
+    /// The integer in a slot, with 0 in place of a negative one.
+    pub(super) fn count_in(&self, slot: Slot) -> usize {
+        (self.get(slot) as i64).max(0).try_into().unwrap_or(usize::MAX)
+    }
+
+    pub(super) fn compare_strings(
         &mut self,
         op: BinaryOp,
         left: Tagged,
         right: Tagged,
     ) -> ExecResult<Tagged> {
-        let (first, second) = (self.string_of(left)?, self.string_of(right)?);
-        if !matches!(op, BinaryOp::Add | BinaryOp::WithTail) {
-            let order = first.cmp(second);
-            self.memory.work += first.len().min(second.len()) as u64 / 8;
-            return Ok(Tagged::boolean(satisfies(op, Some(order))));
+        if op == BinaryOp::Add {
+            return Err(ExecError::Mismatch { have: Tag::String, want: Tag::Real });
         }
-        if second.is_empty() || first.is_empty() && op == BinaryOp::Add {
-            return Ok(if second.is_empty() { left } else { right });
-        }
-        let (joined, visible) = ([first, second].concat(), first.len());
-        self.collect_if_needed(string_cells(joined.len()));
-        let cell = self.new_string(&joined)?;
-        if op == BinaryOp::WithTail {
-            self.memory.set(cell, visible as u64)?;
-        }
-        Ok(Tagged { tag: Tag::String, cell })
-    }
-
-    /// The hidden tail of a short string: the bytes of its chunk past its length.
-    pub(super) fn tail(&mut self, to: Slot, string: u64) -> ExecResult {
-        let length = self.string(string)?.len();
-        let contents = match self.memory.header(string) {
-            Some(header) => &self.memory.range(string, header.size.into())?[1..],
-            None => &[],
-        };
-        let rest: &[u8] = bytemuck::cast_slice(contents).get(length..).unwrap_or_default();
-        let rest = rest[..rest.iter().rposition(|&it| it != 0).map_or(0, |last| last + 1)].to_vec();
-        self.put_string(to, &rest)
-    }
-
-    pub(super) fn position_error<T>(&self, string: u64, position: i64) -> ExecResult<T> {
-        let (length, quoted_source) = (self.string(string)?.len(), self.quoted_source());
-        error(format!(
-            "position {position} is outside the bounds 1..{length} of the string in {quoted_source}"
-        ))
+        let first = self.string(left.cell)?;
+        let second = self.string(self.convert(right, Tag::String)?)?;
+        let order = first.cmp(second);
+        self.memory.work += first.len().min(second.len()) as u64 / 8;
+        Ok(Tagged::boolean(satisfies(op, Some(order))))
     }
 
     pub(super) fn pack(&mut self, to: Slot, address: Address, count: u32) -> ExecResult {
@@ -100,62 +171,25 @@ impl Machine {
 
     /// A string that is too short is padded with zeros.
     pub(super) fn unpack(&mut self, address: Address, string: u64, count: u32) -> ExecResult {
-        let mut bytes = self.string(string)?.to_vec().into_iter();
+        let bytes = self.string(string)?.iter().take(count as usize);
+        let mut bytes = Vec::from_iter(bytes.copied()).into_iter();
         self.memory
             .range_mut(address, count.into())?
             .fill_with(|| bytes.next().unwrap_or(0).into());
         Ok(())
     }
-
-    fn read_set(&self, slot: Slot) -> Set {
-        std::array::from_fn(|cell| self.get(slot + cell as Slot))
-    }
-
-    pub(super) fn set_binary(&mut self, op: BinaryOp, to: Slot, left: Slot, right: Slot) {
-        let (left, right) = (self.read_set(left), self.read_set(right));
-        let combine = |operator: fn(u64, u64) -> u64| -> Set {
-            std::array::from_fn(|at| operator(left[at], right[at]))
-        };
-        let result = match op {
-            BinaryOp::Add => combine(|left, right| left | right),
-            BinaryOp::Subtract => combine(|left, right| left & !right),
-            BinaryOp::Multiply => combine(|left, right| left & right),
-            BinaryOp::BitXor => combine(|left, right| left ^ right),
-            BinaryOp::LessEqual => {
-                return self.set(to, (combine(|left, right| left | right) == right).into());
-            }
-            BinaryOp::GreaterEqual => {
-                return self.set(to, (combine(|left, right| left | right) == left).into());
-            }
-            _ => return self.set(to, ((left == right) == (op == BinaryOp::Equal)).into()),
-        };
-        self.slots_mut(to, SET_CELLS as u16).copy_from_slice(&result);
-    }
-
-    pub(super) fn include(&mut self, set: Slot, first: i64, last: i64) -> ExecResult {
-        let outside = [first, last].into_iter().find(|member| !(0..256).contains(member));
-        if let (true, Some(member)) = (first <= last, outside) {
-            return error(format!("{member} is outside the range 0..255 that a set can hold"));
-        }
-        let cells = self.slots_mut(set, SET_CELLS as u16);
-        (first..=last).for_each(|member| cells[member as usize / 64] |= 1 << (member % 64));
-        Ok(())
-    }
-
-    pub(super) fn check_set(&self, set: Slot, low: i64, high: i64) -> ExecResult {
-        for (cell, first) in self.read_set(set).into_iter().zip((0..).step_by(64)) {
-            let ends = [cell.trailing_zeros(), 63 - cell.leading_zeros().min(63)]
-                .map(|bit| first + i64::from(bit));
-            if let (true, Some(&member)) =
-                (cell != 0, ends.iter().find(|it| !(low..=high).contains(it)))
-            {
-                return self.out_of_range(member, low, high);
-            }
-        }
-        Ok(())
-    }
 }
 
-fn string_cells(bytes: usize) -> u64 {
+/// The cells of a chunk with room for some bytes.
+pub(super) fn string_cells(bytes: usize) -> u64 {
     1 + bytes.div_ceil(8) as u64
+}
+
+/// The constant for a string of at most one byte.
+fn tiny_string(bytes: &[u8]) -> Option<u64> {
+    match *bytes {
+        [] => Some(0),
+        [byte] => Some(one_byte_string(byte)),
+        _ => None,
+    }
 }

@@ -2,6 +2,7 @@
 
 mod algol;
 mod closures;
+mod cost;
 mod heap;
 mod listing;
 mod scope_rules;

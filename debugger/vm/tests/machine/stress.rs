@@ -69,6 +69,25 @@ fn objects_strings_and_dynamic_arrays_survive() {
 }
 
 #[test]
+fn updates_in_place_and_references_to_characters_survive() {
+    check(
+        Language::Pascal,
+        "{$mode objfpc}{$H+}
+         var s, t: string; short: string[9]; a, b: array of string; i: integer;
+         procedure Change(var c: char); begin s := s + 'a longer ending'; c := upcase(c) end;
+         begin
+           for i := 1 to 10 do begin
+             s := s + chr(96 + i); short := short + s[i]; insert(s, a, i div 2);
+             if i = 4 then begin t := s; b := a end
+           end;
+           Change(s[2]); Change(short[3]); delete(s, 5, 99); delete(a, 1, 8); setlength(b, 1);
+           writeln(s, ' ', t, ' ', short, ' ', a[1], ' ', b[0])
+         end.",
+        "aBcd abcd abCdefghi ab a",
+    );
+}
+
+#[test]
 fn arrays_survive_in_thunks_value_parameters_and_own_variables() {
     check(
         Language::Algol60,
@@ -101,7 +120,7 @@ fn a_string_of_a_disposed_object_is_freed_at_once() {
     let text = "{$H+} type Node = record name: string end; var p: ^Node; s: string;
         procedure Fill(var node: Node); begin node.name := s + 'a long name'; s := s + 'b' end;
         procedure Use(var node: Node);
-        begin dispose(p); s := s + 'c'; s := s + 'd'; writeln(node.name[9]) end;
+        begin dispose(p); s := 'c' + s; s := 'd' + s; writeln(node.name[9]) end;
         begin s := 'x'; new(p); Fill(p^); Use(p^) end.";
     let program = program(Language::Pascal, text);
     assert_eq!(Run::new(&program, PLAIN).transcript(), "n");

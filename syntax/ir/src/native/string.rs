@@ -20,12 +20,11 @@ pub enum StringOp {
     Insert,
     /// `(string, position, count)`
     Delete,
-    /// `(string, length)`, cut or filled with zeros.
+    /// `(string, length)`, cut or filled with zeros. If the result is a short string, it is filled
+    /// with the characters past the old length instead.
     Resize,
     /// `(string)` up to its first zero.
     UntilZero,
-    /// `(string, position, char)`
-    SetChar,
     /// `(string, count)`
     Repeat,
     /// `(string)`

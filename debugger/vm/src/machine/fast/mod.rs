@@ -18,10 +18,12 @@ use self::view::{
 use super::Registers;
 use super::control::StopCheck;
 use super::memory::Memory;
+use super::sharing::with_share_change;
 use crate::bytecode::cell::{
-    Address, ArgKind, FRAME_HEADER, HEAP, KIND_MASK, TAG_MASK, Tag, UNSET, closure, high, low, pair,
+    Address, ArgKind, CHUNK_HEADER, FRAME_HEADER, HEAP, KIND_MASK, TAG_MASK, Tag, UNSET, closure,
+    high, low, pair,
 };
-use crate::bytecode::{Bytecode, Instruction, Link, Slot};
+use crate::bytecode::{Bytecode, Instruction, Link, Slot, StringEdit};
 
 /// Why the loop has ended.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -120,6 +122,15 @@ pub(super) fn execute<const KIND: u8>(
                     undo.save(address, |at| cells.at(at).map_or(0, Cell::get));
                 }
                 cell.set($value);
+            }};
+        }
+        macro_rules! change_share_count {
+            ($handle:expr, $change:expr) => {{
+                let header = $handle.wrapping_sub(CHUNK_HEADER as u64);
+                let old = cells.in_heap(header).map(Cell::get);
+                if let Some(new) = old.and_then(|old| with_share_change(old, $change)) {
+                    store!(in_heap, header, new);
+                }
             }};
         }
         /// Loads an optional cell, and bails out if it is missing or uninitialised.
@@ -588,7 +599,7 @@ pub(super) fn execute<const KIND: u8>(
             Length { to, string } => {
                 f.set(to, or_bail!(cells.string(f.get(string), &params.bytecode.strings)).0)
             }
-            CharAt { to, string, position } => {
+            CharAt { to, string, position, .. } => {
                 let (string, at) = (f.get(string), f.get(position).wrapping_sub(1));
                 let (length, constant) = or_bail!(cells.string(string, &params.bytecode.strings));
                 require!(at < length);
@@ -601,6 +612,32 @@ pub(super) fn execute<const KIND: u8>(
                             .into(),
                     },
                 );
+            }
+            Truncate { to, string, capacity } => {
+                let (length, _) = or_bail!(cells.string(f.get(string), &params.bytecode.strings));
+                require!(length <= capacity.into());
+                f.set(to, f.get(string));
+            }
+            // The slow path also tells data breakpoints and the undo log of the change.
+            StoreChar { from, variable, position, .. } => {
+                require!(KIND == PLAIN);
+                or_bail!(cells.store_char(f.get(variable), f.get(position), f.get(from) as u8));
+            }
+            EditString { edit, to, operands, count, capacity, is_update } => {
+                require!(KIND == PLAIN && is_update && edit == StringEdit::Append && count == 2);
+                or_bail!(cells.append_char(f.get(to), f.pair(operands), capacity));
+            }
+            Retain { to, from } => {
+                change_share_count!(f.get(from), 1);
+                f.set(to, f.get(from));
+            }
+            RetainAt { address, offset } => {
+                let handle = or_bail!(cells.at(f.get(address).wrapping_add(offset.into())));
+                change_share_count!(handle.get(), 1);
+            }
+            Release { handle } => change_share_count!(f.get(handle), -1),
+            IsSet { to, address, count: 1 } => {
+                f.set(to, (or_bail!(cells.at(f.get(address))).get() != UNSET).into())
             }
             Deref { to, pointer, count } => {
                 let pointer = f.get(pointer);
@@ -639,6 +676,11 @@ pub(super) fn execute<const KIND: u8>(
             | Row { .. }
             | CopyArray { .. }
             | CopyElements { .. }
+            | ResizeArray { .. }
+            | SpliceArray { .. }
+            | CharAddress { .. }
+            | ReadString { .. }
+            | RetainAll { .. }
             | Include { .. }
             | SetRangeCheck { .. }
             | Pack { .. }

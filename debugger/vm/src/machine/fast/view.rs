@@ -5,10 +5,12 @@ use std::hint::cold_path;
 use std::sync::Arc;
 
 use crate::bytecode::cell::{
-    Address, ArgKind, HEAP, KIND_MASK, TAG_MASK, Tag, UNSET, closure, descriptor, high, low,
+    Address, ArgKind, CHUNK_HEADER, HEAP, KIND_MASK, TAG_MASK, Tag, UNSET, closure, descriptor,
+    high, low,
 };
-use crate::bytecode::{Bytecode, Instruction, Link, Routine, Slot};
+use crate::bytecode::{Bytecode, Instruction, Link, Routine, Slot, one_byte_string};
 use crate::machine::arithmetic::{self, Tagged};
+use crate::machine::heap::ChunkKind;
 use crate::machine::memory::WINDOW;
 
 const VALUE: u8 = ArgKind::Value as u8;
@@ -50,12 +52,15 @@ impl<'a> MemoryView<'a> {
     /// Like `at`, but tries the heap first, where array elements usually are.
     #[inline(always)]
     pub(super) fn element_at(self, address: Address) -> Option<&'a Cell<u64>> {
-        let in_heap =
-            usize::try_from(address.wrapping_sub(HEAP)).ok().and_then(|index| self.heap.get(index));
-        in_heap.or_else(|| {
+        self.in_heap(address).or_else(|| {
             cold_path();
             self.at(address)
         })
+    }
+
+    #[inline(always)]
+    pub(super) fn in_heap(self, address: Address) -> Option<&'a Cell<u64>> {
+        self.heap.get(usize::try_from(address.wrapping_sub(HEAP)).ok()?)
     }
 
     #[inline(always)]
@@ -132,6 +137,40 @@ impl<'a> MemoryView<'a> {
                 Some((self.heap.get(usize::try_from(string.checked_sub(HEAP)?).ok()?)?.get(), None))
             }
         }
+    }
+
+    /// The length and the other cells of a string in the heap that is not shared.
+    #[inline(always)]
+    fn unshared_string(self, string: u64) -> Option<(&'a Cell<u64>, &'a [Cell<u64>])> {
+        let start = usize::try_from(string.wrapping_sub(HEAP + CHUNK_HEADER as u64)).ok()?;
+        let ([kind, size], contents) = self.heap.get(start..)?.split_first_chunk()?;
+        (kind.get() == ChunkKind::String as u64).then_some(())?;
+        contents.get(..low(size.get()) as usize)?.split_first()
+    }
+
+    /// Changes a byte within the length of the string in a variable. This and the next function are
+    /// out of line, so that the loop stays small.
+    #[inline(never)]
+    pub(super) fn store_char(&self, variable: Address, position: u64, byte: u8) -> Option<()> {
+        let (length, cells) = self.unshared_string(self.at(variable)?.get())?;
+        set_byte(cells, Some(position.wrapping_sub(1)).filter(|&it| it < length.get())?, byte)
+    }
+
+    /// Appends a string of one byte to the string in a variable, if that has room.
+    #[inline(never)]
+    pub(super) fn append_char(
+        &self,
+        variable: Address,
+        [string, part]: [u64; 2],
+        capacity: u32,
+    ) -> Option<()> {
+        let byte = u8::try_from(part.wrapping_sub(one_byte_string(0))).ok()?;
+        let (length, cells) = self.unshared_string(string)?;
+        let fits = capacity == 0 || length.get() < capacity.into();
+        (fits && self.at(variable)?.get() == string).then_some(())?;
+        set_byte(cells, length.get(), byte)?;
+        length.set(length.get() + 1);
+        Some(())
     }
 
     /// The address of a one-dimensional array's element, if the tag and the subscript are right.
@@ -301,6 +340,14 @@ impl FrameSlots<'_> {
     pub(super) fn address_of(self, slot: Slot) -> u32 {
         self.address.wrapping_add(slot.into())
     }
+}
+
+#[inline(always)]
+fn set_byte(cells: &[Cell<u64>], at: u64, byte: u8) -> Option<()> {
+    let cell = cells.get(usize::try_from(at / 8).ok()?)?;
+    let shift = at % 8 * 8;
+    cell.set((u64::from_le(cell.get()) & !(0xFF << shift) | u64::from(byte) << shift).to_le());
+    Some(())
 }
 
 #[inline(always)]

@@ -92,6 +92,10 @@ pub(super) fn text_length(text: Expr) -> Expr {
     Expr::unary(UnaryOp::Length, text, Type::Integer, at)
 }
 
+pub(super) fn char_at(text: Expr, position: Expr, at: Span) -> Expr {
+    Expr { span: at, ..Expr::binary(BinaryOp::CharAt, text, position, Type::Char) }
+}
+
 /// Converts a string, a character or an array of characters to a string.
 pub(super) fn as_text(value: Expr) -> Expr {
     let at = value.span;

@@ -4,7 +4,6 @@
 
 use blockscope_ir::{BodyId, DeclId, Expr, ExprKind, Place, PlaceKind, Span, Stmt, Type};
 
-use super::expression::place::Lvalue;
 use super::{Lowering, Purpose, code};
 
 impl Lowering<'_, '_> {
@@ -44,12 +43,6 @@ impl Lowering<'_, '_> {
     /// The same place, with [`Self::simplify`] applied to its subscripts and pointers.
     pub(super) fn simplify_place(&mut self, place: Place, before: &mut Vec<Stmt>) -> Place {
         self.map_operands(place, before, Self::simplify)
-    }
-
-    /// A variable that can be read and then changed.
-    pub(super) fn simplify_lvalue(&mut self, lvalue: Lvalue, before: &mut Vec<Stmt>) -> Lvalue {
-        let place = self.simplify_place(lvalue.place, before);
-        Lvalue { place, character: lvalue.character.map(|it| self.simplify(it, before)) }
     }
 
     /// A place that holds a value which may have none of its own, such as a function's result.

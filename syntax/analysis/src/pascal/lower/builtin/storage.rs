@@ -1,12 +1,11 @@
 //! Standard routines on the heap, and on arrays and sets.
 
+use blockscope_ir::native::StringOp;
 use blockscope_ir::{
     BinaryOp, Expr, ExprKind, Place, PlaceKind, SetMember, Span, Stmt, StmtKind, Type,
 };
 
 use crate::pascal::builtin::meaning::Storage::{self, *};
-use crate::pascal::lower::expression::place::Lvalue;
-use crate::pascal::lower::expression::string::resized;
 use crate::pascal::lower::expression::variant::fixed_variants;
 use crate::pascal::lower::{Lowering, code};
 use crate::pascal::{typed, types};
@@ -40,8 +39,8 @@ impl Lowering<'_, '_> {
                 self.pack(op, [unpacked, start, packed], at, code)
             }
             (SetLength, [variable, lengths @ ..]) => {
-                let (lengths, variable) = (self.saved_values(lengths, code), self.lvalue(variable));
-                let Lvalue { place, .. } = self.simplify_lvalue(variable, code);
+                let (lengths, variable) = (self.saved_values(lengths, code), self.place(variable));
+                let place = self.simplify_place(variable, code);
                 self.resize(place, &lengths, code);
             }
             (Include | Exclude, [set, member]) => {
@@ -190,8 +189,9 @@ impl Lowering<'_, '_> {
     fn resize(&mut self, place: Place, lengths: &[Expr], code: &mut Vec<Stmt>) {
         let (length, inner) = (lengths[0].clone(), &lengths[1..]);
         if let Type::String { .. } = place.ty {
-            let text = resized(&place, length);
-            return self.store(place.into(), text, code);
+            let operands = vec![code::load_or_zero(&place), length];
+            let text = code::string_op(StringOp::Resize, operands, place.ty.clone(), place.span);
+            return code.push(code::assign(&place, text));
         }
         let old = (code::load_or_zero(&place), Expr::integer(0, place.span));
         code.push(code::assign(&place, code::new_array(&place.ty, length, Some(old))));

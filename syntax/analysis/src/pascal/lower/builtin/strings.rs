@@ -16,7 +16,7 @@ impl Lowering<'_, '_> {
         code: &mut Vec<Stmt>,
     ) -> Option<Expr> {
         match (op, arguments) {
-            (Concat, _) => return Some(self.concat(arguments, at, code)),
+            (Concat, _) => return Some(self.concat(arguments, at)),
             (Copy, [whole, start, count]) => {
                 return Some(self.copy(whole, [start, count], at, code));
             }

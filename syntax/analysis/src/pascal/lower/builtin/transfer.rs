@@ -5,7 +5,6 @@ use blockscope_ir::{Expr, Place, Span, Stmt, StmtKind, Type};
 
 use super::files::File;
 use crate::pascal::builtin::meaning::Transfer;
-use crate::pascal::lower::expression::place::Lvalue;
 use crate::pascal::lower::{Lowering, code};
 use crate::pascal::{typed, types};
 
@@ -30,7 +29,7 @@ impl Lowering<'_, '_> {
             Transfer::Get => (FileAction::Get, None),
             Transfer::Read | Transfer::ReadLine => {
                 for variable in rest {
-                    let variable = self.lvalue(variable);
+                    let variable = self.place(variable);
                     self.read(&file, variable, code);
                 }
                 if op == Transfer::Read {
@@ -57,8 +56,8 @@ impl Lowering<'_, '_> {
         code.push(self.file_call(action, std::iter::once(handle).chain(second).collect(), at));
     }
 
-    fn read(&mut self, file: &File, variable: Lvalue, code: &mut Vec<Stmt>) {
-        let (at, ty) = (variable.place.span, variable.ty().clone());
+    fn read(&mut self, file: &File, variable: Place, code: &mut Vec<Stmt>) {
+        let (at, ty) = (variable.span, variable.ty.clone());
         let call_on_file = |this: &Self, action, more: Option<Expr>, ty| {
             this.file_function(
                 action,
@@ -100,8 +99,8 @@ impl Lowering<'_, '_> {
     }
 
     /// `variable := file^; get(file)`
-    fn read_buffer(&mut self, file: &File, variable: Lvalue, code: &mut Vec<Stmt>) {
-        let at = variable.place.span;
+    fn read_buffer(&mut self, file: &File, variable: Place, code: &mut Vec<Stmt>) {
+        let at = variable.span;
         code.push(self.file_call(FileAction::ExpectComponent, vec![file.handle.clone()], at));
         let current = code::load(self.buffer(file.place.clone()));
         self.store(variable, Expr { span: at, ..current }, code);

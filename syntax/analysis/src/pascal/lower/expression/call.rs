@@ -1,38 +1,29 @@
 //! Calls of declared routines, and their arguments.
 
-use blockscope_ir::{Argument, Bound, Call, Expr, ExprKind, Place, Span, Stmt, Type};
+use blockscope_ir::{Argument, Bound, Call, Expr, ExprKind, Span, Stmt, Type};
 
-use super::place::Lvalue;
 use crate::pascal::lower::{Lowering, code};
 use crate::pascal::{typed, types};
 
-/// A call with the statements that must run before and after it.
-struct Prepared {
-    before: Vec<Stmt>,
-    call: Expr,
-    after: Vec<Stmt>,
-}
-
 impl Lowering<'_, '_> {
     pub(super) fn procedure_call(&mut self, call: &typed::Call, at: Span, code: &mut Vec<Stmt>) {
-        let Prepared { before, call, after } = self.prepare(call, Type::Void, at);
-        code.extend(before.into_iter().chain([code::evaluate(call)]).chain(after));
+        let call = self.call(call, Type::Void, at, code);
+        code.push(code::evaluate(call));
     }
 
     pub(super) fn function_call(&mut self, call: &typed::Call, ty: Type, at: Span) -> Expr {
-        let Prepared { mut before, call, after } = self.prepare(call, ty, at);
-        let result = if after.is_empty() { call } else { self.save(call, &mut before) };
-        before.extend(after);
-        result.after(before)
+        let mut before = Vec::new();
+        self.call(call, ty, at, &mut before).after(before)
     }
 
-    fn prepare(&mut self, call: &typed::Call, ty: Type, at: Span) -> Prepared {
-        let (callee, mut before, mut after) = (self.value(&call.callee), Vec::new(), Vec::new());
+    fn call(&mut self, call: &typed::Call, ty: Type, at: Span, before: &mut Vec<Stmt>) -> Expr {
+        let callee = self.value(&call.callee);
         let argument = |argument: &typed::Argument| match argument {
             typed::Argument::Value(value) => Argument::Value(self.value(value)),
             typed::Argument::Variable(it) if it.is_error() => Argument::Value(self.value(it)),
             typed::Argument::Variable(variable) => {
-                Argument::Reference(self.reference(variable, &mut before, &mut after))
+                let place = self.place(variable);
+                Argument::Reference(self.whole_record(place))
             }
             typed::Argument::ReadOnly(value) => Argument::Reference(self.place(value)),
             typed::Argument::Array { array, formal, is_variable } => {
@@ -40,29 +31,8 @@ impl Lowering<'_, '_> {
             }
         };
         let mut arguments: Vec<_> = call.arguments.iter().map(argument).collect();
-        self.order_arguments(&mut arguments, &mut before);
-        let call = Expr::new(ExprKind::Call(Box::new(Call { callee, arguments })), ty, at);
-        Prepared { before, call, after }
-    }
-
-    /// The place for a `var` parameter. A string is never changed in place, so one of its characters
-    /// is copied in and out.
-    fn reference(
-        &mut self,
-        variable: &typed::Expr,
-        before: &mut Vec<Stmt>,
-        after: &mut Vec<Stmt>,
-    ) -> Place {
-        let Lvalue { place, character } = self.lvalue(variable);
-        let Some(position) = character else { return self.whole_record(place) };
-        let character = Lvalue {
-            place: self.save_place(place, before),
-            character: Some(self.save(position, before)),
-        };
-        let copy = self.temporary(Type::Char, variable.span);
-        before.push(code::assign(&copy, self.load(character.clone())));
-        self.store(character, copy.clone().load(), after);
-        copy
+        self.order_arguments(&mut arguments, before);
+        Expr::new(ExprKind::Call(Box::new(Call { callee, arguments })), ty, at)
     }
 
     /// The descriptor that a conformant or open array parameter gets.

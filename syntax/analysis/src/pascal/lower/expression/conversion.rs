@@ -18,7 +18,7 @@ impl Lowering<'_, '_> {
             Type::SizedReal(Precision::Single) => self.round_to_single(value.convert(Type::Real)),
             Type::String { capacity: None } => code::as_text(value),
             Type::String { capacity: Some(capacity) } => {
-                self.truncate(code::as_text(value), (*capacity).into())
+                self.truncate(code::as_text(value), *capacity)
             }
             Type::Array(array) if !self.relations().is_same(&value.ty, ty) => {
                 let mut text = code::as_text(value);
@@ -63,7 +63,7 @@ impl Lowering<'_, '_> {
     }
 
     /// Truncates a string to the capacity of a short string.
-    fn truncate(&mut self, text: Expr, capacity: i64) -> Expr {
+    fn truncate(&self, text: Expr, capacity: u32) -> Expr {
         let at = text.span;
         let longest = match (&text.ty, &text.kind, self.fold(&text)) {
             (Type::String { capacity: Some(longest) }, ..) => Some(i64::from(*longest)),
@@ -71,19 +71,10 @@ impl Lowering<'_, '_> {
             (_, _, Some(Constant::String(known))) => Some(known.len() as i64),
             _ => None,
         };
-        if longest.is_some_and(|longest| longest <= capacity) {
+        if longest.is_some_and(|longest| longest <= capacity.into()) {
             return text;
         }
-        let mut before = Vec::new();
-        let text = self.simplify(text, &mut before);
-        let fits =
-            code::compare_with(BinaryOp::LessEqual, &code::text_length(text.clone()), capacity);
-        let start = code::string_op(
-            StringOp::Left,
-            vec![text.clone(), Expr::integer(capacity, at)],
-            Type::STRING,
-            at,
-        );
-        Expr::conditional(fits, text, start, at).after(before)
+        let operands = vec![text, Expr::integer(capacity.into(), at)];
+        code::string_op(StringOp::Left, operands, Type::String { capacity: Some(capacity) }, at)
     }
 }

@@ -4,12 +4,11 @@ mod call;
 mod conversion;
 mod operator;
 mod order;
-pub(super) mod place;
+mod place;
 mod range;
 mod real;
 mod residual;
 mod set;
-pub(super) mod string;
 pub(super) mod variant;
 
 use blockscope_ir::{
@@ -42,7 +41,7 @@ impl Lowering<'_, '_> {
                 if matches!(array.ty, Type::String { .. }) && !array.is_variable() =>
             {
                 let (text, position) = (self.value(array), self.value(index));
-                self.char_at(text, position, at)
+                code::char_at(text, position, at)
             }
             Typed::Variable(_)
             | Typed::Element { .. }
@@ -50,8 +49,8 @@ impl Lowering<'_, '_> {
             | Typed::Field { .. }
             | Typed::Deref(_)
             | Typed::Buffer(_) => {
-                let lvalue = self.lvalue(expr);
-                self.load(lvalue)
+                let place = self.place(expr);
+                self.load(place)
             }
             Typed::Paren(inner) => Expr { span: at, ..self.value(inner) },
             Typed::Prefix(op, operand) => {

@@ -6,6 +6,22 @@ use blockscope_ir::{Argument, Expr, ExprKind, Native, Place, PlaceKind, Stmt, Ty
 use crate::pascal::lower::Lowering;
 
 impl Lowering<'_, '_> {
+    /// Evaluates an assignment's target or value ahead, where the IR would have the other order.
+    pub(super) fn order_assignment(
+        &mut self,
+        target: Place,
+        value: Expr,
+        before: &mut Vec<Stmt>,
+    ) -> (Place, Expr) {
+        match (self.is_value_first(&target, &value), value.is_concatenation()) {
+            (true, false) => (target, self.save(value, before)),
+            (false, true) if calls(Node::Place(&target)) => {
+                (self.save_place(target, before), value)
+            }
+            _ => (target, value),
+        }
+    }
+
     /// Whether an assignment evaluates its value before its target's address.
     pub(in crate::pascal::lower) fn is_value_first(&self, target: &Place, value: &Expr) -> bool {
         let mut parts = std::iter::successors(Some(&target.kind), |kind| match kind {
@@ -20,6 +36,10 @@ impl Lowering<'_, '_> {
             PlaceKind::Seq(..) => true,
             // The call may dispose of the place.
             PlaceKind::Deref(_) => has_call(),
+            // The call may give the variable another string.
+            PlaceKind::Element { array, .. } if matches!(array.ty, Type::String { .. }) => {
+                has_call()
+            }
             // Free Pascal's programs rely on it, as in `stack[top] := pop + pop`.
             PlaceKind::Element { .. } | PlaceKind::Subscript { .. } => {
                 !self.is_iso && has_call() && !calls(Node::Place(target))

@@ -10,38 +10,7 @@ use crate::pascal::lower::{Lowering, code};
 use crate::pascal::typed::{self, ExprKind as Typed};
 use crate::pascal::types;
 
-/// The target of an assignment. Strings are immutable in the IR, so a character of one needs more
-/// than a [`Place`].
-#[derive(Clone)]
-pub(in crate::pascal::lower) struct Lvalue {
-    pub(in crate::pascal::lower) place: Place,
-    /// The position of a character, if the place is the string that it is in.
-    pub(in crate::pascal::lower) character: Option<Expr>,
-}
-
-impl From<Place> for Lvalue {
-    fn from(place: Place) -> Lvalue {
-        Lvalue { place, character: None }
-    }
-}
-
-impl Lvalue {
-    pub(in crate::pascal::lower) fn ty(&self) -> &Type {
-        if self.character.is_some() { &Type::Char } else { &self.place.ty }
-    }
-}
-
 impl Lowering<'_, '_> {
-    pub(in crate::pascal::lower) fn lvalue(&mut self, expr: &typed::Expr) -> Lvalue {
-        match &expr.kind {
-            Typed::Element { array, index } if matches!(array.ty, Type::String { .. }) => Lvalue {
-                place: Place { span: expr.span, ..self.place(array) },
-                character: Some(self.value(index)),
-            },
-            _ => self.place(expr).into(),
-        }
-    }
-
     /// The place of a variable. Any other value is spilled to a temporary.
     pub(in crate::pascal::lower) fn place(&mut self, expr: &typed::Expr) -> Place {
         let at = expr.span;
@@ -49,9 +18,12 @@ impl Lowering<'_, '_> {
             Typed::Variable(variable) | Typed::ImpliedFile(_, variable) => {
                 Place::variable(variable, at)
             }
-            Typed::Element { array, index } if !matches!(array.ty, Type::String { .. }) => {
-                code::element(self.place(array), self.value(index))
+            Typed::Element { array, index } if matches!(array.ty, Type::String { .. }) => {
+                let (text, index) = (Place { span: at, ..self.place(array) }, self.value(index));
+                let kind = PlaceKind::Element { array: Box::new(text), index: Box::new(index) };
+                Place::new(kind, Type::Char, at)
             }
+            Typed::Element { array, index } => code::element(self.place(array), self.value(index)),
             Typed::Subscripts { array, indices } if !expr.is_row() => {
                 let kind = PlaceKind::Subscript {
                     array: Box::new(self.value(array)),
@@ -100,11 +72,12 @@ impl Lowering<'_, '_> {
         row
     }
 
-    pub(in crate::pascal::lower) fn load(&mut self, Lvalue { place, character }: Lvalue) -> Expr {
-        let at = place.span;
-        match character {
-            Some(position) => self.char_at(code::load(place), position, at),
-            None => {
+    pub(in crate::pascal::lower) fn load(&mut self, place: Place) -> Expr {
+        match place.kind {
+            PlaceKind::Element { array, index } if matches!(array.ty, Type::String { .. }) => {
+                code::char_at(code::load(*array), *index, place.span)
+            }
+            _ => {
                 let value = code::load(self.whole_record(place));
                 self.check_not_dangling(value)
             }
@@ -114,23 +87,16 @@ impl Lowering<'_, '_> {
     /// Converts a value, and assigns it.
     pub(in crate::pascal::lower) fn store(
         &mut self,
-        target: Lvalue,
+        target: Place,
         value: Expr,
         code: &mut Vec<Stmt>,
     ) {
-        let mut value = self.coerce(value, target.ty());
-        if target.character.is_some() {
-            let value = self.simplify(value, code);
-            let Lvalue { place, character } = self.simplify_lvalue(target, code);
-            code.extend(character.map(|it| self.set_char(&place, it, value)));
-        } else if super::variant::is_selector(&target.place) {
-            self.store_in_selector(target.place, value, code);
-        } else {
-            if self.is_value_first(&target.place, &value) {
-                value = self.save(value, code);
-            }
-            code.push(code::assign(&self.whole_record(target.place), value));
+        let value = self.coerce(value, &target.ty);
+        if super::variant::is_selector(&target) {
+            return self.store_in_selector(target, value, code);
         }
+        let (target, value) = self.order_assignment(target, value, code);
+        code.push(code::assign(&self.whole_record(target), value));
     }
 
     /// Assigns a value to a variable of the typed tree.
@@ -140,7 +106,7 @@ impl Lowering<'_, '_> {
         value: Expr,
         code: &mut Vec<Stmt>,
     ) {
-        let target = self.lvalue(variable);
+        let target = self.place(variable);
         self.store(target, value, code);
     }
 
@@ -149,9 +115,9 @@ impl Lowering<'_, '_> {
         &mut self,
         variable: &typed::Expr,
         code: &mut Vec<Stmt>,
-    ) -> (Lvalue, Expr) {
-        let variable = self.lvalue(variable);
-        let variable = self.simplify_lvalue(variable, code);
+    ) -> (Place, Expr) {
+        let variable = self.place(variable);
+        let variable = self.simplify_place(variable, code);
         (variable.clone(), self.load(variable))
     }
 

@@ -68,7 +68,7 @@ impl Lowering<'_, '_> {
             self.previous = Some(old);
             target
         } else {
-            self.lvalue(&assignment.target)
+            self.place(&assignment.target)
         };
         let value = self.value(&assignment.value);
         self.store(target, value, code);
