@@ -3,7 +3,7 @@
   description: Reports errors and lints in ALGOL 60, Pascal and Blocks.
   entry: blockscope check --force-exclude
   language: rust
-  files: (?i)\.(alg|a60|algol|algol60|pas|blk)$
+  files: (?i)\.(alg|a60|algol|algol60|pas|lpr|dpr|blk)$
   require_serial: true
 
 - id: blockscope-fmt
@@ -11,5 +11,5 @@
   description: Formats ALGOL 60, Pascal and Blocks.
   entry: blockscope fmt --force-exclude
   language: rust
-  files: (?i)\.(alg|a60|algol|algol60|pas|blk)$
+  files: (?i)\.(alg|a60|algol|algol60|pas|lpr|dpr|blk)$
   require_serial: true

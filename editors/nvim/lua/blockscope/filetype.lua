@@ -6,12 +6,13 @@ local M = {}
 --- Enough for a licence and the code after it.
 local FIRST_LINES = 500
 --- Free Pascal's directives count as code, since no other language has them.
-local COMMENTS = { "^%s+", "^{}", "^{[^$][^}]*}", "^%(%*[^$].-%*%)", "^//[^\n]*" }
+local COMMENTS = { "{}", "{[^$][^}]*}", "%(%*[^$].-%*%)", "//[^\n]*" }
 
 --- The ways in which a program, a unit or an include file starts: its first word, and the rest.
 ---@type table<string, string[]>
 local STARTS = {
   ["program unit library uses"] = { "[%w_.]+%s*[;,(]", "[%w_.]+%s+in%s*'" },
+  ["unit"] = { "[%w_.]+%s+deprecated", "[%w_.]+%s+experimental", "[%w_.]+%s+platform" },
   ["procedure constructor destructor"] = { "[%w_.]+%s*[;(]" },
   ["function"] = { "[%w_.]+%s*:%s*[%w_.]+%s*;", "[%w_.]+%s*%b()%s*:%s*[%w_.]+%s*;" },
   ["const type resourcestring"] = { "[%w_]+%s*[=:][^:][^;]*;" },
@@ -27,14 +28,11 @@ local MISTAKEN_WORDS = { "def", "define", "function", "procedure", "type" }
 
 ---@param text string
 ---@return string
-local function without_leading_comments(text)
+local function without_comments(text)
   for _, comment in ipairs(COMMENTS) do
-    local _, last = text:find(comment)
-    if last then
-      return without_leading_comments(text:sub(last + 1))
-    end
+    text = text:gsub(comment, " ")
   end
-  return text
+  return vim.trim(text)
 end
 
 ---@param code string In lower case.
@@ -65,7 +63,7 @@ function M.detect(ending, buffer)
     return nil
   end
   local text = table.concat(vim.api.nvim_buf_get_lines(buffer, 0, FIRST_LINES, false), "\n"):lower()
-  local code = without_leading_comments(text)
+  local code = without_comments(text)
   if is_pascal(code) then
     return "pascal"
   end
