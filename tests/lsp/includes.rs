@@ -168,6 +168,18 @@ fn diagnostics_are_pushed_to_a_closed_include_file() {
 }
 
 #[test]
+fn a_client_that_pulls_only_open_documents_is_sent_the_rest() {
+    let text = ADD.replace("+ n", "+ n + m");
+    let mut it = Project::new(capable(), &text);
+    it.client.open(&it.main, MAIN);
+    assert_eq!(it.client.errors(&it.main), NONE);
+    assert_eq!(it.client.pushed(&it.add)["diagnostics"][0]["code"], "undeclared-name");
+    it.client.open_as(&it.add, "pascal", &text);
+    assert_eq!(it.client.errors(&it.main), NONE);
+    assert_eq!(it.client.pushed(&it.add)["diagnostics"], json!([]));
+}
+
+#[test]
 fn diagnostics_of_an_include_file_can_be_pulled() {
     let mut capabilities = capable();
     capabilities["textDocument"]["diagnostic"] = json!({"relatedDocumentSupport": true});

@@ -130,6 +130,12 @@ fn a_run_shows_the_places_in_include_files() {
     .assert_eq(&folder.run(&["run", "main.pas"]).stderr.replace('\\', "/"));
     let picture = folder.run(&["trace", "main.pas"]).stdout;
     assert!(picture.contains("line 3 of tools.inc") && picture.contains("1 div n"), "{picture}");
+    let json = folder.run(&["trace", "--format", "json", "--at", "Tools.inc:3:1", "main.pas"]);
+    let frames = serde_json::from_str::<Value>(&json.success()).unwrap()["frames"].take();
+    assert_eq!([&frames[0]["line"], &frames[1]["line"]], [4, 3]);
+    assert!(frames[0]["file"].is_null() && frames[1]["file"].to_string().contains("tools.inc"));
+    let unknown = folder.run(&["trace", "--at", "other.inc:3", "main.pas"]).stderr;
+    assert!(unknown.contains("its files are main.pas, tools.inc"), "{unknown}");
     let page = folder.run(&["trace", "--format", "html", "main.pas"]).stdout;
     assert!(page.contains("<h2>tools.inc</h2>") && !page.contains('\u{fdd0}'));
 }

@@ -25,6 +25,9 @@ struct Frame {
     static_link: Option<FrameNumber>,
     dynamic_link: Option<FrameNumber>,
     line: u32,
+    /// The file that the line is in, unless that is the program's own.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    file: Option<String>,
     variables: Vec<Variable>,
 }
 
@@ -59,8 +62,15 @@ fn frame(inspector: &Inspector<'_>, number: FrameNumber) -> Frame {
         static_link: inspector.static_link(number),
         dynamic_link: inspector.dynamic_link(number),
         line: line_of(inspector, number),
+        file: file_of(inspector, number),
         variables: variables.collect(),
     }
+}
+
+fn file_of(inspector: &Inspector<'_>, frame: FrameNumber) -> Option<String> {
+    let program = inspector.program();
+    let index = program.file_index(inspector.location(frame));
+    (index > 0).then(|| program.files[index].path.to_string_lossy().into_owned())
 }
 
 fn line_of(inspector: &Inspector<'_>, frame: FrameNumber) -> u32 {

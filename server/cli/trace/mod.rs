@@ -26,8 +26,9 @@ const OUTPUT_LINES: usize = 8;
 #[derive(Args)]
 pub(crate) struct Arguments {
     /// Draw the stack just before this line runs. With 8:2, for example, that is the second time
-    /// that line 8 runs [default: where the stack is deepest]
-    #[arg(long, value_name = "LINE[:HIT]")]
+    /// that line 8 runs. With stack.inc:8 it is a line of that unit or include file
+    /// [default: where the stack is deepest]
+    #[arg(long, value_name = "[FILE:]LINE[:HIT]")]
     at: Option<LineHit>,
     /// The output format [default: chosen by the extension of OUT, or else text]
     #[arg(long, value_enum)]
@@ -135,7 +136,7 @@ fn draw(
     format: Format,
     arguments: &Arguments,
 ) -> Result<(String, Status), Status> {
-    let (time, status) = match arguments.at {
+    let (time, status) = match &arguments.at {
         Some(hit) => search.time_of_hit(hit)?,
         None => search.deepest_stack(arguments.max_steps.unwrap_or(DEFAULT_SEARCH_STEPS))?,
     };
@@ -184,7 +185,7 @@ fn end_of_output(output: &str) -> String {
 /// Makes the page of a whole run. It opens at `--at`, if that is given.
 fn record(search: &Search<'_>, arguments: &Arguments) -> Result<(String, Status), Status> {
     let program = &search.repeatable.loaded.program;
-    let initial_time = match arguments.at.map(|hit| search.time_of_hit(hit)).transpose()? {
+    let initial_time = match arguments.at.as_ref().map(|hit| search.time_of_hit(hit)).transpose()? {
         Some((time, Status::Success)) => Some(time),
         Some((_, status)) => return Err(status),
         None => None,

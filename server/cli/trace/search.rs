@@ -1,7 +1,10 @@
 //! Finds the moment of a run that is to be drawn.
 
+use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
+use blockscope_disk::absolute;
+use blockscope_ir::Program;
 use blockscope_message::{Label, Message};
 use blockscope_vm::inspect::LineTable;
 use blockscope_vm::{Event, Options, StepMode, Time};
@@ -13,8 +16,10 @@ use crate::{Status, run};
 const EVERY_STOP: StepMode = StepMode::NextStop { max_frame: u32::MAX };
 
 /// One execution of a line. Both count from 1.
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub(super) struct LineHit {
+    /// The end of the path of one of the program's files, unless its own is meant.
+    file: Option<String>,
     line: u32,
     count: u64,
 }
@@ -23,11 +28,41 @@ impl FromStr for LineHit {
     type Err = &'static str;
 
     fn from_str(text: &str) -> Result<LineHit, Self::Err> {
-        let (line, count) = text.split_once(':').unwrap_or((text, "1"));
+        // A path may have a colon of its own, after the letter of a drive.
+        let is_before_number =
+            |&(at, _): &(usize, &str)| text[at + 1..].starts_with(char::is_numeric);
+        let named = text.match_indices(':').find(is_before_number).map(|(at, _)| &text[..at]);
+        let file = named.filter(|it| it.contains(char::is_alphabetic));
+        let rest = file.map_or(text, |it| &text[it.len() + 1..]);
+        let (line, count) = rest.split_once(':').unwrap_or((rest, "1"));
         match (line.parse(), count.parse()) {
-            (Ok(line @ 1..), Ok(count @ 1..)) => Ok(LineHit { line, count }),
+            (Ok(line @ 1..), Ok(count @ 1..)) => {
+                Ok(LineHit { file: file.map(String::from), line, count })
+            }
             _ => Err("give a line, such as 8, or a line and a count from 1, such as 8:2"),
         }
+    }
+}
+
+impl LineHit {
+    /// The index of its file among a program's.
+    fn file_in(&self, program: &Program) -> Result<usize, Message> {
+        let Some(name) = &self.file else { return Ok(0) };
+        let plain =
+            |path: &Path| PathBuf::from(path.to_string_lossy().to_lowercase().replace('\\', "/"));
+        let wanted = [plain(name.as_ref()), plain(&absolute(name.as_ref()))];
+        let is_wanted = |path: &Path| wanted.iter().any(|it| plain(&absolute(path)).ends_with(it));
+        program.files.iter().position(|file| is_wanted(&file.path)).ok_or_else(|| {
+            let names: Vec<_> = program.files.iter().map(|file| file.name()).collect();
+            Message::error(format!("the program has no file `{name}`"))
+                .with_help(format!("its files are {}", names.join(", ")))
+        })
+    }
+
+    /// The flag for a line of the same file.
+    fn flag(&self, line: u32) -> String {
+        let file = self.file.as_ref().map_or_else(String::new, |it| format!("{it}:"));
+        format!("--at {file}{line}")
     }
 }
 
@@ -48,15 +83,15 @@ impl Search<'_> {
 
     /// The time at which a breakpoint on the line would be hit for the given count. If the time
     /// limit comes first, it is where the run was stopped, with the status of that error.
-    pub(super) fn time_of_hit(
-        &self,
-        LineHit { line, count }: LineHit,
-    ) -> Result<(Time, Status), Status> {
+    pub(super) fn time_of_hit(&self, hit: &LineHit) -> Result<(Time, Status), Status> {
         let program = &self.repeatable.loaded.program;
+        let (file, &LineHit { line, count, .. }) = (hit.file_in(program)?, hit);
         let mut run = self.start()?;
         let lines = LineTable::new(run.machine.bytecode());
-        let stops = lines.on(program, 0, line - 1);
-        let Some(first) = stops.first() else { return Err(self.no_statement(&lines, line).into()) };
+        let stops = lines.on(program, file, line - 1);
+        let Some(first) = stops.first() else {
+            return Err(self.no_statement(&lines, file, hit).into());
+        };
         stops.iter().for_each(|stop| run.machine.set_trap(stop.pc, true));
 
         let mut hits = 0;
@@ -88,20 +123,22 @@ impl Search<'_> {
                 .with_help("if the program is not in an endless loop, raise `--max-jumps`")
                 .into(),
             _ if hits == 0 => message(reached).into(),
-            _ => message(reached).with_help(format!("the last is `--at {line}:{hits}`")).into(),
+            _ => message(reached)
+                .with_help(format!("the last is `{}:{hits}`", hit.flag(line)))
+                .into(),
         })
     }
 
-    fn no_statement(&self, lines: &LineTable, line: u32) -> Message {
-        let source = &self.repeatable.loaded.program.files[0];
+    fn no_statement(&self, lines: &LineTable, file: usize, hit: &LineHit) -> Message {
+        let (source, line) = (&self.repeatable.loaded.program.files[file], hit.line);
         let range = source.lines.line_range(&source.text, line - 1);
         if usize::from(range.start()) == source.text.len() {
             return Message::error(format!("{} ends before line {line}", source.path.display()));
         }
         let message = Message::error(format!("no statement starts on line {line}"));
         let message = message.at(Label::new(source.clone(), range));
-        match lines.next_line(0, line - 1) {
-            Some(next) => message.with_help(format!("the next is at `--at {}`", next + 1)),
+        match lines.next_line(file, line - 1) {
+            Some(next) => message.with_help(format!("the next is at `{}`", hit.flag(next + 1))),
             None => message,
         }
     }

@@ -129,6 +129,7 @@ impl Session {
     pub(crate) fn close(&mut self, uri: &Url) {
         let Some(file) = self.workspace.close(uri) else { return };
         self.sent_tokens.remove(&file);
+        self.publish_includes(file, Vec::new());
         self.note_change(file);
     }
 
@@ -209,12 +210,20 @@ impl Session {
     }
 
     /// Replaces the diagnostics that a file has put in the closed files that it includes.
-    fn publish_includes(&mut self, includer: File, found: Vec<(Url, Vec<lsp::Diagnostic>)>) {
+    pub(crate) fn publish_includes(
+        &mut self,
+        includer: File,
+        found: Vec<(Url, Vec<lsp::Diagnostic>)>,
+    ) {
         let is_outdated = |uri: &Url, by: &mut File| {
             *by == includer && found.iter().all(|(other, _)| other != uri)
         };
         let outdated: Vec<_> = self.marked_includes.extract_if(is_outdated).collect();
-        for (uri, _) in outdated.into_iter().filter(|it| self.workspace.document(&it.0).is_none()) {
+        for (uri, _) in outdated {
+            // What is pushed for an open document replaces them anyway.
+            if self.workspace.document(&uri).is_some() && self.config.needs_pushed_diagnostics() {
+                continue;
+            }
             block_on(self.client.publish_diagnostics(uri, Vec::new(), None));
             // Another document may include the same file, and still have diagnostics in it.
             self.is_stale = true;

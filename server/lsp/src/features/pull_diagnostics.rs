@@ -114,13 +114,21 @@ pub(crate) fn of_document(
     report.into()
 }
 
-/// A report for each closed file that a document includes, if the client takes them.
+/// A report for each closed file that a document includes. If the client takes none of these, and
+/// has not pulled them with the workspace's, the diagnostics are pushed.
 fn related_reports(
     session: &mut Session,
     file: File,
 ) -> Option<HashMap<Url, DocumentDiagnosticReportKind>> {
-    let is_whole = session.workspace.document_of(file).file == file;
-    if !is_whole || !session.config.supports("/textDocument/diagnostic/relatedDocumentSupport") {
+    if !session.config.supports("/textDocument/diagnostic/relatedDocumentSupport") {
+        let is_pulled = session.reports.by_path.contains_key(file.path(session.workspace.db()));
+        if !is_pulled && session.workspace.state(file).version.is_some() {
+            let found = diagnostics::of_closed_includes(session, file);
+            session.publish_includes(file, found);
+        }
+        return None;
+    }
+    if session.workspace.document_of(file).file != file {
         return None;
     }
     let mut found: HashMap<_, _> =
@@ -234,6 +242,9 @@ fn check(session: &mut Session, file: File) -> Reports {
     let own = Report::new(diagnostics::of(session, file));
     let included = diagnostics::of_closed_includes(session, file).into_iter();
     let included = included.map(|(uri, items)| (uri, Report::new(items))).collect();
+    if !session.config.needs_pushed_diagnostics() {
+        session.publish_includes(file, Vec::new());
+    }
     session.workspace.release(file);
     Reports { own, included }
 }

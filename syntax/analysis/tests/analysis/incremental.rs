@@ -115,6 +115,12 @@ fn a_pascal_statement_costs_its_own_routine() {
 }
 
 #[test]
+fn a_pascal_switch_costs_the_routines_that_it_reaches() {
+    check_pascal("a + 2", "a {$push}{$R-} + 2 {$pop}", "first");
+    check_pascal("a + 2", "a {$R-} + 2", "file program first second third");
+}
+
+#[test]
 fn a_new_pascal_declaration_spares_the_routines_that_do_not_name_it() {
     check_pascal("var count", "var extra, count", "first");
     check_pascal("var head", "var count, key: 0..1; head", "program");

@@ -81,10 +81,10 @@ fn conditions_have_operators_and_symbols() {
 #[test]
 fn conditions_see_the_declarations_before_them() {
     check_true(
-        "program p; const n = 2 * 3; m = n + 1; s = 'AB'; typed: byte = 1;
+        "program p; label l; const k = word(succ(length('a'))); n = k * 3; m = n + 1; s = 'AB'; typed: byte = 1;
         type e = (red, green); r = record a: byte; case b: boolean of true: (c: char) end;
           small = 1..m; pair = record a: byte; b, c: word end; grid = array[small, e] of pair;
-        var v, w: string[9];
+        var v, w: string[9]; short: string; {$H+} long: string;
         procedure later; forward;
         procedure q(x: integer); const n = 0; var local: e; begin case x of 1: end end;
         procedure later; begin end;",
@@ -92,7 +92,7 @@ fn conditions_see_the_declarations_before_them() {
             "(m = 7) and (n = 6) and (s = 'ab') and (green = 1) and (maxint > 32767)",
             "(high(small) = 7) and (low(small) = 1) and (high(e) = 1) and (high(grid) = 7)",
             "(sizeof(small) = 1) and (sizeof(grid) = 84) and (sizeof(w) = 10)",
-            "(sizeof(pointer) = 8) and (high(byte) = 255)",
+            "(sizeof(short) = 256) and (sizeof(long) = 8) and (high(byte) = 255) and declared(l)",
             "declared(p) and declared(typed) and declared(q) and declared(later) and declared(v)",
             "declared(writeln) and not (declared(local) or declared(x) or declared(a))",
         ],
@@ -122,7 +122,7 @@ fn a_mistake_in_a_directive_is_one_error() {
             "begin {$if 2} {$endif} end.",
             "begin {$if 1 div 0 = 1} {$endif} end.",
             "begin {$if false and (1 =} {$endif} end.",
-            "const c = length('a'); begin {$if c = 1} {$endif} end.",
+            "const c = round(1.0); begin {$if c = 1} {$endif} end.",
             "{$packenum 1} type e = (a, b); begin {$if sizeof(e) = 1} {$endif} end.",
             "begin {$ifdef} {$endif} end.",
             "begin {$ifopt x} {$endif} end.",
@@ -147,7 +147,7 @@ fn a_mistake_in_a_directive_is_one_error() {
               this condition cannot be decided: `div` has no result for these values
             1: begin «{$if false and (1 =}» {$endif} end.
               this condition cannot be decided: a value is missing
-            1: const c = length('a'); begin «{$if c = 1}» {$endif} end.
+            1: const c = round(1.0); begin «{$if c = 1}» {$endif} end.
               this condition cannot be decided: the value of `c` is not known here
             1: {$packenum 1} type e = (a, b); begin «{$if sizeof(e) = 1}» {$endif} end.
               this condition cannot be decided: `sizeof(e)` is not known here

@@ -12,6 +12,8 @@ const FRAGMENTS: &[&str] = &[
     "", " ", "\n", "\r", ";", ":", "(", ")", "[", "'", "\"", "`", "{", "}", "(*", "/*", "//", "|", "#", "&", "_",
     "!", ".", "..", ".,", "\u{332}", "é", "⏨", "1", "e", "x", " or ", "begin", " end ", "comment ", " case ",
     " record ", "{$ifdef x}", "{$mode iso}", "_b_e_g_i_n", "'END'", ") a: (", "“", "‘",
+    "{$if declared(x)}", "{$elseif sizeof(t) > 1}", "{$push}{$R-}", "{$pop}", "{$ifopt R+}",
+    "{$I a}\u{fdd0}", "\u{fdd1}", "{$macro on}{$define m:=1}", " m\u{fdd0}", "\u{fdd2}",
     "{$endif}", "{$else}", "{$define x}", "{$mode tp}", "{ { }", "*)", "*/", "procedure p;\n", "function ",
     " class ", " try ", " asm ", "<", ">", "^", "unit ", "library ", "operator ", " public ", "var try: t;", " is ",
     "\nbegin\n", "end;", "end.", "integer a or b;", " a or b ", "var do: real;", "integer do;", "a_b", "en", "\"\n\")",

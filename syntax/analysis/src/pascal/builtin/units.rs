@@ -3,7 +3,7 @@
 use blockscope_tree::pascal::{UNITS, name_key};
 use blockscope_tree::{Dialect, Language};
 
-use super::in_any_unit;
+use super::{in_any_unit, unsupported_reason};
 use crate::bodies::LanguageOptions;
 use crate::{Builtin, Db, File};
 
@@ -75,5 +75,8 @@ pub fn unlisted_builtin(
 
 /// Whether a standard unit declares a name. Both are in lower case.
 pub fn is_standard_name(unit: &str, key: &str) -> bool {
-    in_any_unit(key).is_some_and(|it| it.units.is_empty() || it.units.contains(&unit))
+    match in_any_unit(key) {
+        Some(builtin) => builtin.units.is_empty() || builtin.units.contains(&unit),
+        None => unsupported_reason(key).is_some(),
+    }
 }

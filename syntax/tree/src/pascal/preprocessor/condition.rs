@@ -7,6 +7,7 @@ use smol_str::SmolStr;
 
 use super::Token;
 use super::declarations::{Declarations, Meaning};
+use super::shape::Shape;
 use super::symbols::{Symbol, Symbols};
 use crate::SyntaxKind::{self, *};
 use crate::error::quoted;
@@ -247,15 +248,38 @@ impl<'a> Evaluator<'a> {
         value.unwrap_or_else(|| Ok(Value::Name(text.clone())))
     }
 
+    /// The result of a standard function, or of a cast that keeps an integer as it is.
+    fn apply(&self, function: &str, argument: &Value) -> Option<Value> {
+        Some(match (function, argument) {
+            ("ord", _) => Value::Integer(argument.ordinal()?),
+            ("length", Value::String(it)) if it.is_ascii() => Value::Integer(it.len() as i128),
+            ("abs", Value::Integer(it)) => Value::Integer(it.abs()),
+            ("succ", Value::Integer(it)) => Value::Integer(it + 1),
+            ("pred", Value::Integer(it)) => Value::Integer(it - 1),
+            ("odd", Value::Integer(it)) => Value::Boolean(it % 2 != 0),
+            ("chr" | "char", &Value::Integer(it @ 0..128)) => {
+                Value::String(char::from(it as u8).into())
+            }
+            (_, &Value::Integer(it)) => match self.declarations.meaning(function) {
+                Ok(Some(Meaning::Type(Shape { bounds: Some((low, high)), .. })))
+                    if (low..=high).contains(&it) =>
+                {
+                    Value::Integer(it)
+                }
+                _ => return None,
+            },
+            _ => return None,
+        })
+    }
+
     /// Reads on from the `(` after a function's name.
     fn call(&mut self, function: &Token) -> Outcome {
         let key = function.key();
         if !matches!(&*key, "defined" | "undefined" | "declared" | "sizeof" | "high" | "low") {
             let argument = self.expression(0);
             self.expect(R_PAREN, ")");
-            let ordinal = argument?.ordinal().filter(|_| key == "ord");
-            let reason = || format!("{} cannot be used in it", quoted(&function.text));
-            return ordinal.map(Value::Integer).ok_or_else(|| Failure::invalid(reason()));
+            let reason = || format!("the result of {} is not known here", quoted(&function.text));
+            return self.apply(&key, &argument?).ok_or_else(|| Failure::undecided(reason()));
         }
         let length = self.tokens.iter().take_while(|it| it.kind != R_PAREN).count();
         let argument = self.tokens.split_off(..length).unwrap_or_default();
@@ -289,7 +313,9 @@ impl<'a> Evaluator<'a> {
 
 fn in_unit(name: &Token, unit: &str) -> Failure {
     let name = quoted(&name.text);
-    Failure::undecided(format!("{name} may come from the unit `{unit}`, which it cannot see into"))
+    Failure::undecided(format!(
+        "{name} may come from the unit `{unit}`, and a condition sees only the names of its own file"
+    ))
 }
 
 impl Value {

@@ -29,6 +29,7 @@ enum Section {
     None,
     Heading,
     Uses,
+    Labels,
     Constants,
     Types,
     Variables,
@@ -45,6 +46,8 @@ struct Scope {
 pub(super) struct Declarations {
     /// A mode or a directive has changed the sizes of enumerations, sets or records.
     pub has_other_layout: bool,
+    /// `{$H+}`
+    pub has_long_strings: bool,
     predefined: Predefined,
     global: Scope,
     /// The routines around this place, the innermost last.
@@ -156,13 +159,14 @@ impl Declarations {
             _ if !is_first => return false,
             "program" | "unit" | "library" if self.global.names.is_empty() => Section::Heading,
             "uses" => Section::Uses,
+            "label" => Section::Labels,
             "const" | "resourcestring" => Section::Constants,
             "type" => Section::Types,
             "var" | "threadvar" => Section::Variables,
             "procedure" | "function" | "constructor" | "destructor" | "operator" => {
                 Section::Routine
             }
-            "interface" | "implementation" | "initialization" | "label" | "exports" => {
+            "interface" | "implementation" | "initialization" | "exports" => {
                 self.is_in_interface = word == "interface";
                 Section::None
             }
@@ -190,6 +194,9 @@ impl Declarations {
             }
             Section::None => {}
             Section::Heading => self.declare(first, Meaning::Other),
+            Section::Labels => {
+                tokens.iter().step_by(2).for_each(|label| self.declare(label, Meaning::Other));
+            }
             Section::Uses => {
                 for unit in split_outside_brackets(tokens, COMMA) {
                     let name = unit.iter().take_while(|it| it.kind != IN_KW);
@@ -208,7 +215,7 @@ impl Declarations {
             }
             Section::Routine => self.heading(tokens),
         }
-        if matches!(self.section, Section::Heading | Section::Uses | Section::Routine) {
+        if !matches!(self.section, Section::Constants | Section::Types | Section::Variables) {
             self.section = Section::None;
         }
     }

@@ -149,7 +149,7 @@ impl Preprocessor {
         }
         let before = self.switches;
         match self.switches.apply(directive) {
-            true if self.switches != before => scanner.note_switches(self.switches),
+            true if self.switches != before => self.note_switches(scanner),
             true => {}
             false if name == "pop" => return error("this `{$pop}` has no `{$push}`".into()),
             false => return error(format!("`{{$push}}` is nested more than {MAX_PUSHES} deep")),
@@ -249,6 +249,14 @@ impl Preprocessor {
             if !kind.is_trivia() {
                 self.declarations.read(kind, text);
             }
+        }
+    }
+
+    fn note_switches(&mut self, scanner: &mut Scanner<'_>) {
+        scanner.note_switches(self.switches);
+        if self.declarations.has_long_strings != self.switches.is_on('H') {
+            self.read_declarations(scanner);
+            self.declarations.has_long_strings ^= true;
         }
     }
 

@@ -109,6 +109,10 @@ impl Reader<'_> {
             (RECORD_KW, [fields @ .., _]) if has_usual_layout || is_packed => {
                 self.record(fields, is_packed)
             }
+            (_, []) if first.is("string") => match self.declarations.has_long_strings {
+                true => Shape::standard("ansistring"),
+                false => Shape::standard("shortstring"),
+            },
             (_, [_, capacity @ .., _]) if first.is("string") => {
                 Some(Shape::short_string(self.ordinal(capacity)?.try_into().ok()?))
             }
