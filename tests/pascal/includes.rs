@@ -6,8 +6,7 @@ use serde_json::Value;
 use crate::support::Folder;
 
 fn folder(files: &[(&str, &str)]) -> Folder {
-    let pascal = Folder::new().with("blockscope.toml", "language = 'pascal'");
-    files.iter().fold(pascal, |folder, (name, text)| folder.with(name, text))
+    files.iter().fold(Folder::new(), |folder, (name, text)| folder.with(name, text))
 }
 
 #[track_caller]
@@ -78,6 +77,13 @@ fn a_program_in_ascii_takes_the_code_page_of_its_include_file() {
     let folder = folder(&[("main.pas", "{$I a} begin write(s, length(s)) end.")])
         .with("a.inc", b"const s = 'caf\xe9 d\xe9j\xe0 ferm\xe9';");
     assert_eq!(folder.run(&["run", "main.pas"]).success(), "café déjà fermé15");
+
+    let folder = folder
+        .with("fail.inc", "\nwrite(length(s)); halt(1 div (length(s) - 15 + random(1)))")
+        .with("words.pas", "unit words; interface {$I a} implementation end.")
+        .with("user.pas", "uses words; begin {$I fail} end.");
+    let outcome = folder.run(&["run", "user.pas"]);
+    assert!(outcome.stdout == "15" && outcome.stderr.contains("fail.inc:2"), "{}", outcome.stderr);
 }
 
 const MAIN: &str = "program main;\n{$I lib/tools.inc}\nbegin\n  fail(0)\nend.\n";
@@ -199,6 +205,26 @@ fn an_include_file_without_an_includer_has_no_errors() {
     folder.run(&["fmt", "a.inc", "b.inc"]).success();
     assert_eq!(read(&folder, "a.inc"), "  x := y;\n  if x then\n    p\n");
     assert_eq!(read(&folder, "b.inc"), "a = 1;  b = 2;");
+}
+
+#[test]
+fn an_include_file_is_read_through_a_unit_in_another_folder() {
+    let unit = "unit tools; interface const Top = 2; function top2: byte; {$I ../inc/rest.inc}";
+    let rest = "implementation\nfunction top2: byte; begin top2 := Top * 2 end;\nend.";
+    let files = [
+        ("src/main.lpr", "uses tools; begin write(top2) end."),
+        ("src/tools.pp", unit),
+        ("inc/rest.inc", rest),
+    ];
+    assert_eq!(printed(&files), "4");
+    let wrong = folder(&files).with("inc/rest.inc", rest.replace("* 2", "* Two"));
+    check(
+        &wrong,
+        &["inc/rest.inc"],
+        expect![[r#"
+        inc/rest.inc:2:42: error[undeclared-name]: `Two` is not declared
+    "#]],
+    );
 }
 
 #[test]

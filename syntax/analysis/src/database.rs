@@ -87,9 +87,18 @@ impl File {
 
     /// Replaces the whole text or the way that it is read. Only what differs is analysed again.
     pub fn replace(self, db: &mut dyn Db, text: &str, options: ParseOptions) {
-        if self.parse(db).options() != options || self.text(db) != text {
-            let source = plain(self.path(db), text);
-            self.replace_source(db, source, options);
+        if self.text(db) == text {
+            return self.read_as(db, options);
+        }
+        let source = plain(self.path(db), text);
+        self.replace_source(db, source, options);
+    }
+
+    /// Changes only the way that the text is read.
+    pub fn read_as(self, db: &mut dyn Db, options: ParseOptions) {
+        if self.parse(db).options() != options {
+            let parse = blockscope_tree::parse(self.text(db), options);
+            self.set_parse(db).to(parse);
         }
     }
 

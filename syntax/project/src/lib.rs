@@ -17,7 +17,7 @@ mod units;
 pub use blockscope_tree::Charset;
 
 pub use crate::file_system::{Confined, FileKind, FileSystem, MemoryFileSystem, describe_io_error};
-pub use crate::includes::{Context, Expanded, Includes, Role, part_of};
+pub use crate::includes::{Context, Expanded, Includes, Role, may_be_included, part_of};
 pub use crate::libraries::{Libraries, LibraryCache, LibraryStore, load_libraries};
 pub use crate::load::{LoadError, LoadedProgram, OpenedFile, load, open};
 pub use crate::project::{Document, Project};

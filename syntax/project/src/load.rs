@@ -89,12 +89,13 @@ fn unify_code_pages(db: &mut Database, program: File) {
     let mut pages = files.iter().filter_map(|it| it.parse(db).options().code_page);
     let code_page = pages.find(|page| {
         let upper_half = page.upper_half();
-        let mut characters = files.iter().flat_map(|it| it.text(db).chars());
+        let written = files.iter().flat_map(|it| it.source(db).files());
+        let mut characters = written.flat_map(|it| it.text.chars());
         files.len() == 1 || characters.all(|it| it.is_ascii() || upper_half.contains(&it))
     });
     for file in files {
-        let (text, options) = (file.source(db).text.clone(), file.parse(db).options());
-        file.replace(db, &text, ParseOptions { code_page, ..options });
+        let options = file.parse(db).options();
+        file.read_as(db, ParseOptions { code_page, ..options });
     }
 }
 

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use blockscope_analysis::{File, header};
 use blockscope_disk::{Disk, absolute};
 use blockscope_ir::FileText;
-use blockscope_project::{Expanded, Includes, Role, part_of};
+use blockscope_project::{Expanded, Includes, Role, may_be_included, part_of};
 use blockscope_tree::Language;
 use blockscope_tree::pascal::{is_fragment, may_expand};
 
@@ -152,7 +152,7 @@ impl Workspace {
         let (options, text) = (self.options(file), file.source(&self.db).own_file().clone());
         let (old, is_on_disk) = (self.includer(file), text.path.is_absolute());
         self.state_mut(file).inclusion.includer = None;
-        if is_on_disk && options.language == Language::Pascal && is_fragment(&text.text, options) {
+        if is_on_disk && may_be_included(&text, options) {
             let stand_in = self.state(file).inclusion.stand_in;
             self.choose_includer(file, old.filter(|&it| Some(it) != stand_in));
         }
@@ -162,7 +162,7 @@ impl Workspace {
     /// An open document comes first, and then the one from before, which saves a search.
     fn choose_includer(&mut self, file: File, old: Option<File>) {
         let (path, settings) = (self.state(file).path.clone(), self.state(file).settings.clone());
-        let is_whole = |it: &File| !is_fragment(it.text(&self.db), self.options(*it));
+        let is_whole = |&it: &File| it != file && !is_fragment(it.text(&self.db), self.options(it));
         let open = self.documents().filter(|&it| self.includes(it, &path)).find(is_whole);
         if open.into_iter().chain(old).any(|includer| self.try_includer(file, includer)) {
             return;

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use blockscope_ir::{FileText, Source};
-use blockscope_tree::pascal::{is_fragment, may_expand};
+use blockscope_tree::pascal::{is_fragment, is_program_or_unit, may_expand};
 use blockscope_tree::{ErrorKind, Language, ParseOptions, parse};
 
 use super::{Expanded, Includes};
@@ -53,12 +53,14 @@ impl Includes {
         options: ParseOptions,
         settings: &Settings,
     ) -> Role {
-        if options.language != Language::Pascal || !is_fragment(&file.text, options) {
+        if !may_be_included(file, options) {
             return Role::Whole;
         }
         match self.find_includer(fs, &fs.absolute(&file.path), settings) {
             Some(includer) => Role::IncludedBy(includer),
-            None if has_include_ending(&file.path) => Role::Fragment,
+            None if has_include_ending(&file.path) && !is_program_or_unit(&file.text) => {
+                Role::Fragment
+            }
             None => Role::Whole,
         }
     }
@@ -194,10 +196,16 @@ impl Includes {
                 (file.text, file.encoding.code_page())
             }
         };
-        let options = ParseOptions { code_page, ..settings.parse_options(path).ok()? };
+        let options = ParseOptions { code_page, ..settings.parse_options_as(Language::Pascal) };
         let file = may_expand(&text, options).then(|| FileText::new(path.to_owned(), text))?;
         Some(self.expand(fs, Arc::new(file), options, settings))
     }
+}
+
+/// Whether it is worth searching for a file's includer. A `.inc` file may hold the end of a unit.
+pub fn may_be_included(file: &FileText, options: ParseOptions) -> bool {
+    options.language == Language::Pascal
+        && (has_include_ending(&file.path) || is_fragment(&file.text, options))
 }
 
 fn has_include_ending(path: &Path) -> bool {

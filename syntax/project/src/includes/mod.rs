@@ -13,7 +13,7 @@ use blockscope_tree::pascal::{ExpansionHost, IncludedText, expand, may_expand};
 use blockscope_tree::{CodePage, ParseOptions};
 use rustc_hash::FxHashMap;
 
-pub use self::includer::{Context, Role, part_of};
+pub use self::includer::{Context, Role, may_be_included, part_of};
 use crate::file_system::Listings;
 use crate::{FileKind, FileSystem, Settings, SourceFile, describe_io_error};
 

@@ -2,7 +2,7 @@
 
 use blockscope_tree::ParseOptions;
 use blockscope_tree::SyntaxKind::*;
-use blockscope_tree::pascal::{Define, Predefined, inactive_range};
+use blockscope_tree::pascal::{Define, Predefined, inactive_range, may_expand};
 use expect_test::expect;
 
 use crate::support::{PASCAL, check_errors, tokens, valid};
@@ -66,14 +66,14 @@ fn comments_and_strings_hide_directives_in_skipped_text() {
 #[test]
 fn conditions_have_operators_and_symbols() {
     check_true(
-        "{$macro on} {$define Kind := single} {$define Twice := Level * 2}",
+        "uses own; {$macro on} {$define Kind := single} {$define Twice := Level * 2}",
         &[
             "defined(FPC) and not defined(windows) and undefined(x)",
             "(FPC_FULLVERSION >= 30200) and (fpc_version = 3) and (Level = 2)",
             "not (defined(x) and (x > 1))",
             "(10 - 3 - 2 = 5) and (7 div 2 = 3) and (7 / 2 = 3.5) and (1 shl 3 = $8)",
             "(6 and 3 = 2) and (true xor false) and 1 and (2 in [1, 2])",
-            "(Kind = Single) and (Kind <> double) and (Twice = 4)",
+            "(Kind = Single) and (Kind <> TOwn) and (Twice = 4)",
         ],
     );
 }
@@ -111,6 +111,12 @@ fn the_inactive_text_is_between_two_directives() {
 }
 
 #[test]
+fn only_includes_and_macros_need_an_expansion() {
+    let texts = ["{$A+,I-} {$if a} {$ifdef i} $i", "{$R+,I a}", "(*$Include a*)", "{$MACRO ON}"];
+    assert_eq!(texts.map(|text| may_expand(text, PASCAL)), [false, true, true, true]);
+}
+
+#[test]
 fn a_mistake_in_a_directive_is_one_error() {
     let deep = format!("begin {{$if {}}}\n{{$endif}} end.", "(".repeat(101));
     assert_eq!(blockscope_tree::parse(&deep, PASCAL).errors().len(), 1);
@@ -124,6 +130,7 @@ fn a_mistake_in_a_directive_is_one_error() {
             "begin {$if false and (1 =} {$endif} end.",
             "const c = round(1.0); begin {$if c = 1} {$endif} end.",
             "{$packenum 1} type e = (a, b); begin {$if sizeof(e) = 1} {$endif} end.",
+            "uses own; begin {$if declared(x)} {$endif} end.",
             "begin {$ifdef} {$endif} end.",
             "begin {$ifopt x} {$endif} end.",
             "begin {$endif} end.",
@@ -151,6 +158,8 @@ fn a_mistake_in_a_directive_is_one_error() {
               this condition cannot be decided: the value of `c` is not known here
             1: {$packenum 1} type e = (a, b); begin «{$if sizeof(e) = 1}» {$endif} end.
               this condition cannot be decided: `sizeof(e)` is not known here
+            1: uses own; begin «{$if declared(x)}» {$endif} end.
+              this condition cannot be decided: `x` may come from the unit `own`, and a condition sees only the names of its own file
             1: begin «{$ifdef}» {$endif} end.
               this condition cannot be decided: it names no symbol
             1: begin «{$ifopt x}» {$endif} end.

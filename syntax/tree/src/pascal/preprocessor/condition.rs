@@ -46,6 +46,8 @@ pub(super) enum Value {
 pub(super) struct Failure {
     kind: ErrorKind,
     reason: String,
+    /// The name, if the expression is one that a unit may declare.
+    foreign_name: Option<SmolStr>,
 }
 
 pub(super) type Outcome = Result<Value, Failure>;
@@ -53,12 +55,12 @@ pub(super) type Outcome = Result<Value, Failure>;
 impl Failure {
     /// A mistake, which Free Pascal rejects too.
     pub(super) fn invalid(reason: impl Into<String>) -> Failure {
-        Failure { kind: ErrorKind::InvalidCondition, reason: reason.into() }
+        Failure { kind: ErrorKind::InvalidCondition, reason: reason.into(), foreign_name: None }
     }
 
     /// Something that Free Pascal may know at this point, but that we do not.
     pub(super) fn undecided(reason: String) -> Failure {
-        Failure { kind: ErrorKind::UndecidedCondition, reason }
+        Failure { kind: ErrorKind::UndecidedCondition, reason, foreign_name: None }
     }
 
     pub(super) fn at(self, directive: TextRange) -> SyntaxError {
@@ -148,7 +150,15 @@ impl<'a> Evaluator<'a> {
                     Ok(Value::Boolean(result))
                 }
                 (_, Ok(left), Ok(right)) => operate(operator, left, right),
-                (_, Err(failure), _) | (_, _, Err(failure)) => Err(failure),
+                // A macro that stands for the name of a type is compared with another such name.
+                (_, Ok(left @ Value::Name(_)), Err(Failure { foreign_name: Some(name), .. }))
+                    if matches!(operator.kind, EQUAL | NOT_EQUAL) =>
+                {
+                    operate(operator, left, Value::Name(name))
+                }
+                (_, Err(failure), _) | (_, _, Err(failure)) => {
+                    Err(Failure { foreign_name: None, ..failure })
+                }
             };
         }
         left
@@ -232,7 +242,9 @@ impl<'a> Evaluator<'a> {
                 Err(Failure::undecided(format!("the value of {shown} is not known here")))
             }
             Ok(_) => Ok(Value::Name(name.text.clone())),
-            Err(unit) => Err(in_unit(name, unit)),
+            Err(unit) => {
+                Err(Failure { foreign_name: Some(name.text.clone()), ..in_unit(name, unit) })
+            }
         }
     }
 

@@ -9,7 +9,7 @@ use rowan::{TextRange, TextSize};
 
 use super::{Preprocessor, Request, marks};
 use crate::engine::is_line_break;
-use crate::pascal::directive::split_word;
+use crate::pascal::Directive;
 use crate::pascal::lexer::{self, Lexer};
 use crate::{Dialect, Language, MAX_FILE_SIZE, ParseOptions};
 
@@ -17,6 +17,8 @@ use crate::{Dialect, Language, MAX_FILE_SIZE, ParseOptions};
 const MAX_NESTING: usize = 16;
 /// Files or macros that each use the next one twice would otherwise take exponential time.
 const MAX_INSERTIONS: usize = 200_000;
+/// How many bytes of a directive [`may_expand`] reads: enough for a list of all the switches.
+const DIRECTIVE_SAMPLE: usize = 400;
 
 /// Finds the include files, and collects the expanded text in order.
 pub trait ExpansionHost {
@@ -57,14 +59,9 @@ pub struct IncludedText {
 pub fn may_expand(text: &str, options: ParseOptions) -> bool {
     let inserts = |at: usize| {
         let rest = &text[at + 1..];
-        let (name, argument) = split_word(&rest[..rest.floor_char_boundary(80)]);
-        let is_switch = argument.starts_with(['+', '-']);
-        let is_list = argument.starts_with("+,") || argument.starts_with("-,");
-        match &*name.to_ascii_lowercase() {
-            _ if is_list => true,
-            "i" | "include" => !is_switch,
-            name => name == "macro",
-        }
+        let start = &rest[..rest.floor_char_boundary(DIRECTIVE_SAMPLE)];
+        let list = Directive::parse_list(start.split('}').next().unwrap_or_default());
+        list.iter().filter_map(Directive::words).any(|it| matches!(it.0, "i" | "include" | "macro"))
     };
     options.language == Language::Pascal
         && options.dialect != Dialect::Iso
