@@ -10,7 +10,7 @@ use std::ffi::OsString;
 use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::{Component, Path, PathBuf};
-use std::time::SystemTime;
+use std::time::UNIX_EPOCH;
 
 use blockscope_message::Message;
 use blockscope_project::{FileKind, FileSystem};
@@ -53,8 +53,9 @@ impl FileSystem for Disk {
         std::env::current_dir().ok()
     }
 
-    fn modified(&self, path: &Path) -> Option<SystemTime> {
-        path.metadata().ok()?.modified().ok()
+    fn modified(&self, path: &Path) -> Option<u64> {
+        let time = path.metadata().ok()?.modified().ok()?;
+        Some(time.duration_since(UNIX_EPOCH).ok()?.as_secs())
     }
 }
 

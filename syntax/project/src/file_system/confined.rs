@@ -5,7 +5,6 @@ use std::fmt;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::time::SystemTime;
 
 use blockscope_message::Message;
 
@@ -168,7 +167,7 @@ impl FileSystem for Confined {
         self.inner.current_folder()
     }
 
-    fn modified(&self, path: &Path) -> Option<SystemTime> {
+    fn modified(&self, path: &Path) -> Option<u64> {
         self.inner.modified(&self.resolve(path).ok()?)
     }
 }

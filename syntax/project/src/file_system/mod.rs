@@ -7,7 +7,6 @@ mod memory;
 use std::ffi::OsString;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
-use std::time::SystemTime;
 
 use blockscope_message::Message;
 
@@ -36,8 +35,8 @@ pub trait FileSystem {
 
     fn current_folder(&self) -> Option<PathBuf>;
 
-    /// When a file was last written, if that is known.
-    fn modified(&self, _path: &Path) -> Option<SystemTime> {
+    /// When a file was last written, in seconds since 1970, if that is known.
+    fn modified(&self, _path: &Path) -> Option<u64> {
         None
     }
 

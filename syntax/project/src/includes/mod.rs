@@ -204,6 +204,6 @@ impl ExpansionHost for Host<'_> {
 
     /// When the program's file was saved, so that each analysis of it gives the same result.
     fn time(&self) -> [u32; 6] {
-        time::calendar_parts(self.fs.modified(&self.builder.files()[0].path))
+        time::calendar_parts(self.fs.modified(&self.builder.files()[0].path).unwrap_or_default())
     }
 }

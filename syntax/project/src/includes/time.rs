@@ -1,15 +1,12 @@
 //! The date and the time for `{$I %DATE%}` and its kin.
 
-use std::time::{SystemTime, UNIX_EPOCH};
-
 const SECONDS_PER_DAY: u64 = 24 * 60 * 60;
 /// The end of the year 9999.
 const LAST_SECOND: u64 = 253_402_300_799;
 
-/// The year, month, day, hour, minute and second in UTC. An unknown time is the start of 1970.
-pub(super) fn calendar_parts(time: Option<SystemTime>) -> [u32; 6] {
-    let elapsed = time.and_then(|it| it.duration_since(UNIX_EPOCH).ok()).unwrap_or_default();
-    let seconds = elapsed.as_secs().min(LAST_SECOND);
+/// The year, month, day, hour, minute and second in UTC, some seconds after the start of 1970.
+pub(super) fn calendar_parts(seconds: u64) -> [u32; 6] {
+    let seconds = seconds.min(LAST_SECOND);
     let (mut days, time) = ((seconds / SECONDS_PER_DAY) as u32, (seconds % SECONDS_PER_DAY) as u32);
     let (mut year, mut month) = (1970, 1);
     while let Some(rest) = days.checked_sub(days_in(year, month)) {
@@ -29,14 +26,11 @@ fn days_in(year: u32, month: u32) -> u32 {
 
 #[cfg(test)]
 mod tests {
-    use std::time::Duration;
-
     use super::*;
 
     #[test]
     fn leap_days_count() {
-        let parts = |seconds| calendar_parts(Some(UNIX_EPOCH + Duration::from_secs(seconds)));
-        assert_eq!(parts(951_868_799), [2000, 2, 29, 23, 59, 59]);
-        assert_eq!(parts(LAST_SECOND + 1), [9999, 12, 31, 23, 59, 59]);
+        assert_eq!(calendar_parts(951_868_799), [2000, 2, 29, 23, 59, 59]);
+        assert_eq!(calendar_parts(LAST_SECOND + 1), [9999, 12, 31, 23, 59, 59]);
     }
 }
