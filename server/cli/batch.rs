@@ -10,7 +10,8 @@ use blockscope_project::{Overrides, Settings, SourceFile};
 use blockscope_tree::Language;
 use clap::Args;
 
-use crate::{Status, console, parallel, rewrite};
+use crate::rewrite::SynchronizedDisk;
+use crate::{Status, console, parallel};
 
 /// What standard input is called, unless it is given a name.
 pub(crate) const STANDARD_INPUT: &str = "<stdin>";
@@ -103,10 +104,7 @@ impl InputFile {
             true => {
                 SourceFile::read_from(&self.path, std::io::stdin().lock(), self.settings.encoding)
             }
-            false => {
-                let _paused = rewrite::pause();
-                SourceFile::read(&Disk, &self.path, self.settings.encoding)
-            }
+            false => SourceFile::read(&SynchronizedDisk, &self.path, self.settings.encoding),
         }
     }
 }

@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use blockscope_disk::Disk;
 use blockscope_message::{Label, Message, printable};
 use blockscope_project::{Context, Expanded, Includes, Role, SourceFile};
 use blockscope_tree::format::{FormatError, Style, convert, format, format_part};
@@ -12,7 +11,8 @@ use clap::Args;
 use crate::arguments::{LanguageArguments, one_of};
 use crate::batch::{InputFile, PathArguments};
 use crate::console::{self, counted};
-use crate::{CommandResult, Status, rewrite};
+use crate::rewrite::{self, SynchronizedDisk};
+use crate::{CommandResult, Status};
 
 #[derive(Args)]
 pub(crate) struct Arguments {
@@ -88,8 +88,12 @@ fn format_file(
     let mut source = input.read()?;
     source.encoding_note().iter().for_each(console::report);
     let options = source.parse_options(&input.settings)?;
-    let context =
-        includes.context_of(&Disk, Arc::new(source.file_text()), options, &input.settings);
+    let context = includes.context_of(
+        &SynchronizedDisk,
+        Arc::new(source.file_text()),
+        options,
+        &input.settings,
+    );
     let (text, mut result) = match formatted(&context, arguments.style) {
         Ok(text) if *text == *source.text => (text, FileResult::Unchanged),
         Ok(text) => (text, FileResult::Changed),

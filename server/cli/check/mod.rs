@@ -7,7 +7,6 @@ mod sarif;
 use std::path::PathBuf;
 
 use blockscope_analysis::{Diagnostic, Severity};
-use blockscope_disk::Disk;
 use blockscope_lints::{Level, Rule, apply_safe_fixes, safe_fix};
 use blockscope_message::Message;
 use blockscope_project::{Document, Overrides, Project, SourceFile, parse_level, parse_rule};
@@ -17,7 +16,8 @@ use self::format::Format;
 use crate::arguments::LanguageArguments;
 use crate::batch::{InputFile, PathArguments};
 use crate::console::{self, counted};
-use crate::{CommandResult, Status, rewrite};
+use crate::rewrite::{self, SynchronizedDisk};
+use crate::{CommandResult, Status};
 
 /// Fixes are applied in rounds, because one fix can overlap another or enable another.
 const MAX_FIX_ROUNDS: usize = 50;
@@ -113,13 +113,13 @@ fn check_file(
 ) -> Result<Results, Message> {
     let source = input.read()?;
     let mut results = Results { files: 1, ..Results::default() };
-    let mut document = project.open_document(&Disk, &source, &input.settings)?;
+    let mut document = project.open_document(&SynchronizedDisk, &source, &input.settings)?;
     results.encoding_notes = project.take_encoding_notes();
     if should_fix {
         match fix(project, input, &source, &mut document) {
             Ok(count) => results.fixed = count,
             Err(failure) => {
-                document = project.open_document(&Disk, &source, &input.settings)?;
+                document = project.open_document(&SynchronizedDisk, &source, &input.settings)?;
                 results.failures.push(failure);
             }
         }
@@ -161,7 +161,7 @@ fn fix(
             break;
         }
         fixed.text = text.into();
-        *document = project.open_document(&Disk, &fixed, &input.settings)?;
+        *document = project.open_document(&SynchronizedDisk, &fixed, &input.settings)?;
         total += count;
     }
     if total > 0 {

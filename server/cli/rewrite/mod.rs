@@ -5,6 +5,7 @@
 
 #[cfg(target_os = "linux")]
 mod atomic;
+mod reader;
 
 use std::fmt::Display;
 use std::fs::File;
@@ -15,13 +16,14 @@ use std::sync::{Once, PoisonError, RwLock, RwLockReadGuard};
 use blockscope_message::Message;
 use blockscope_project::{SourceFile, describe_io_error};
 
+pub(crate) use self::reader::SynchronizedDisk;
 use crate::signals;
 
 /// Locked for writing while a file is being changed.
 static CHANGE: RwLock<()> = RwLock::new(());
 
-/// Waits until no file is being changed, and keeps it so. A batch may hold two links to one file.
-pub(crate) fn pause() -> RwLockReadGuard<'static, ()> {
+/// Waits until no file is being changed, and keeps it so.
+fn pause() -> RwLockReadGuard<'static, ()> {
     CHANGE.read().unwrap_or_else(PoisonError::into_inner)
 }
 
