@@ -209,3 +209,65 @@ fn a_submissions_settings_can_only_lower_the_memory_limit() {
     assert_eq!(limit_in_error("8MiB", &[]), "8 MiB");
     assert_eq!(limit_in_error("8GiB", &["--memory-limit=2GiB"]), "2 GiB");
 }
+
+/// The outcomes of a program without and with the sandbox.
+fn with_sources(program: &str, flags: &[&str]) -> [Outcome; 2] {
+    let unit =
+        |name, value| format!("unit {name}; interface const n = {value}; implementation end.");
+    let folder = Folder::new()
+        .with("lib/far.pas", unit("far", 4711))
+        .with("lib/far.inc", "const n = 4711;")
+        .with("ann/near.pas", unit("near", 1))
+        .with("ann/deep/near.inc", "const n = 1;")
+        .with("ann/relay.pas", "unit relay; interface {$I ../lib/far.inc} implementation end.");
+    #[cfg(unix)]
+    for (target, name) in [("../lib/far.pas", "ann/far.pas"), ("../lib/far.inc", "ann/link.inc")] {
+        if program.contains("{ link }") {
+            std::os::unix::fs::symlink(target, folder.path().join(name)).unwrap();
+        }
+    }
+    let program = program.replace("ROOT", folder.path().to_str().unwrap());
+    let folder = folder.with("ann/a.pas", program + " begin write(n) end.");
+    [&[][..], &["--sandbox"]].map(|it| folder.run(&[&["run", "ann/a.pas"], it, flags].concat()))
+}
+
+#[test]
+fn units_and_include_files_can_come_from_the_sandbox() {
+    for (program, flags, expected) in [
+        ("uses Near;", &[][..], "1"),
+        (r"{$I DEEP\near.inc}", &[], "1"),
+        ("uses far;", &["--unit-path=lib"], "4711"),
+        ("{$I far.inc}", &["--include-path=lib"], "4711"),
+    ] {
+        assert_eq!(with_sources(program, flags).map(Outcome::success), [expected; 2], "{program}");
+    }
+}
+
+#[test]
+fn units_and_include_files_cannot_come_from_outside() {
+    let links = ["{ link } uses far;", "{ link } {$I link.inc}"].into_iter().filter(|_| cfg!(unix));
+    let paths = [
+        "uses far in '../lib/far.pas';",
+        "uses far in 'ROOT/lib/far.pas';",
+        "{$unitpath ../lib} uses far;",
+        "uses relay;",
+        "{$I ../lib/far.inc}",
+        r"{$I deep\..\..\lib\far.inc}",
+        "{$I 'ROOT/lib/far.inc'}",
+        "{$includepath ../lib} {$I far.inc}",
+    ];
+    for program in paths.into_iter().chain(links) {
+        let [free, confined] = with_sources(program, &[]);
+        assert_eq!(free.success(), "4711", "{program}");
+        assert_forbidden(confined);
+    }
+}
+
+#[test]
+fn a_directive_does_not_reveal_the_environment() {
+    let folder = Folder::new().with("a.pas", "begin write({$I %HOME%}) end.");
+    let mut command = Command::new(BINARY);
+    command.args(["run", "--sandbox", "a.pas"]).env("HOME", "secret").current_dir(folder.path());
+    let output = command.output().unwrap();
+    assert_eq!((output.status.code(), output.stdout), (Some(0), Vec::new()));
+}

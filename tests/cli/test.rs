@@ -15,8 +15,9 @@ fn class() -> Folder {
         .with("cases/9.out", "3\n")
         .with("cases/10.in", "5 0")
         .with("cases/10.out", "5\r\n")
-        .with("class/ann/sum.pas", SUM)
-        .with("class/ann/tools.pas", "unit tools; interface implementation end.")
+        .with("class/ann/sum.pas", "uses tools; begin {$I body.pas} end.")
+        .with("class/ann/body.pas", "read(a, b); writeln(a + b)")
+        .with("class/ann/tools.pas", "unit tools; interface var a, b: integer; implementation end.")
         .with("class/bob/sum.pas", SUM.replace('+', "-"))
         .with("class/cem/sum.pas", SUM.replace("a + b", "a div b + 3"))
         .with("class/dua/sum.pas", SUM.replace("a + b", "a + c"))
@@ -109,7 +110,7 @@ fn one_set_of_cases_is_applied_to_every_submission() {
                 1 |
                   | ^
 
-            Tested 7 programs: 1 passed, 6 failed. 2 other files are units or libraries.
+            Tested 7 programs: 1 passed, 6 failed. 3 other files are not programs.
             --- status 1
         "#]],
     );
@@ -136,7 +137,7 @@ fn a_program_has_the_cases_that_are_named_after_it() {
             PASS sum.v2.pas: 1 case
             SKIP untested.pas: it has no expected output
 
-            Tested 2 programs: 2 passed, 0 failed. Skipped 1 program. 1 other file is a unit or a library.
+            Tested 2 programs: 2 passed, 0 failed. Skipped 1 program. 1 other file is not a program.
             --- status 0
         "#]],
     );
@@ -293,13 +294,16 @@ fn a_program_reads_its_own_data_but_not_the_expected_output() {
         .with("ann/b.pas", copy("b.out"))
         .with("ann/b.out", "text")
         .with("ann/c.pas", copy("../marks.txt"))
-        .with("ann/c.out", "secret");
+        .with("ann/c.out", "secret")
+        .with("ann/d.pas", "begin write({$I d.out}) end.")
+        .with("ann/d.out", "1");
     let programs = json_of(&folder, &[])["programs"].take();
-    let messages = [0, 1, 2].map(|at| format!("{}\n", programs[at]["cases"][0]["message"]));
+    let messages = [0, 1, 2, 3].map(|at| format!("{}\n", programs[at]["cases"][0]["message"]));
     expect![[r#"
         null
         "cannot open 'b.out': permission is denied, because the sandbox hides the expected outputs"
         "cannot open '../marks.txt': permission is denied, because it is outside the sandbox"
+        "cannot include `d.out`: permission is denied, because the sandbox hides the expected outputs"
     "#]]
     .assert_eq(&messages.concat());
 }

@@ -26,7 +26,7 @@ pub(super) struct Discovery {
     pub(super) errors: Vec<Message>,
 }
 
-/// A source file, which may turn out to be a unit or a library.
+/// A source file, which may turn out not to be a program.
 pub(super) struct Source {
     pub(super) path: PathBuf,
     pub(super) cases: Vec<Case>,

@@ -11,7 +11,7 @@ use super::discovery::Case;
 #[derive(Default)]
 pub(super) struct Results<'a> {
     pub(super) programs: Vec<ProgramResult<'a>>,
-    /// The source files that are units or libraries, and so were not run.
+    /// The source files that are units, include files or libraries, and so were not run.
     pub(super) libraries: Vec<&'a Path>,
 }
 

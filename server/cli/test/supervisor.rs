@@ -33,7 +33,7 @@ struct WorkerOutput {
     status: ExitStatus,
 }
 
-/// Without a case the source is only loaded. `None` if it is a unit or a library.
+/// Without a case the source is only loaded. `None` if it is not a program.
 pub(super) fn run(source: &Source, case: Option<&Case>, arguments: &Arguments) -> Option<Outcome> {
     let failed = |failure| Some(Outcome { failure: Some(failure), ..Outcome::default() });
     let (input, expected) = match case.map(|case| open_case(case, arguments)).transpose() {

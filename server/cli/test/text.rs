@@ -28,8 +28,8 @@ pub(super) fn render(results: &Results<'_>) -> String {
     }
     match results.libraries.len() {
         0 => {}
-        1 => text += " 1 other file is a unit or a library.",
-        count => _ = write!(text, " {count} other files are units or libraries."),
+        1 => text += " 1 other file is not a program.",
+        count => _ = write!(text, " {count} other files are not programs."),
     }
     text + "\n"
 }

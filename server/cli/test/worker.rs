@@ -38,7 +38,7 @@ pub(super) struct Arguments {
 
 #[derive(Serialize, Deserialize)]
 pub(super) enum Report {
-    /// The file is a unit or a library.
+    /// The file is a unit, an include file or a library.
     NoProgram,
     Loaded,
     Finished {
@@ -99,7 +99,7 @@ fn load_and_run(
 
 fn is_library(invocation: &Invocation) -> Result<bool, LoadError> {
     let sources = SANDBOX.sources(Arc::new(Disk), invocation)?;
-    Ok(open(&sources, &invocation.program, &invocation.overrides)?.is_library())
+    Ok(open(&sources, &invocation.program, &invocation.overrides)?.is_library(&sources))
 }
 
 fn load_failure(error: LoadError) -> Report {

@@ -10,7 +10,7 @@ use blockscope_ir::Program;
 use blockscope_message::Message;
 use blockscope_tree::ParseOptions;
 
-use crate::{Charset, FileSystem, Overrides, Project, Settings, SourceFile};
+use crate::{Charset, FileSystem, Includes, Overrides, Project, Role, Settings, SourceFile};
 
 /// A file in a database of its own, with its libraries or units. It may have errors.
 pub struct OpenedFile {
@@ -71,11 +71,13 @@ pub fn load(
 }
 
 impl OpenedFile {
-    /// Whether the file is a Pascal unit or a file of procedures, and so no program.
-    pub fn is_library(&self) -> bool {
+    /// Whether the file is a Pascal unit, an include file or a file of procedures, and so no program.
+    pub fn is_library(&self, fs: &dyn FileSystem) -> bool {
         let (db, file) = (&self.db, self.file);
+        let (text, options) = (file.source(db).own_file(), file.parse(db).options());
         // In a file of procedures, an error may be the reason why no program was found.
         header(db, file).is_unit
+            || Includes::default().role_of(fs, text, options, &self.settings) != Role::Whole
             || program_body(db, file).is_none()
                 && bodies(db, file).nth(1).is_some()
                 && diagnostics(db, file).is_empty()
