@@ -271,6 +271,13 @@ fn an_expected_output_may_be_saved_in_any_encoding() {
 }
 
 #[test]
+fn a_difference_says_if_the_encoding_of_the_source_is_doubtful() {
+    let folder = Folder::new().with("a.pas", b"begin write('\xA4') end.").with("a.out", "?");
+    let report = folder.run(&["test"]).stdout;
+    assert!(report.contains("guessed that `a.pas` is in"), "{report}");
+}
+
+#[test]
 fn a_run_that_does_not_end_is_stopped_at_its_place() {
     let endless = case("begin write('so far');\nrepeat until false end.", "", &["--time-limit=1"]);
     assert_eq!((&endless["status"], &endless["stdout"]), (&json!("time-limit"), &json!("so far")));

@@ -58,14 +58,17 @@ pub(super) fn run(source: &Source, case: Option<&Case>, arguments: &Arguments) -
         Some(Report::NoProgram) => return None,
         Some(Report::Loaded) => None,
         Some(Report::Failed(failure)) => Some(failure),
-        Some(Report::Finished { status, code_page }) => {
+        Some(Report::Finished { status, code_page, encoding_notes }) => {
             outcome.exit_status = Some(status);
             let comparison = Comparison {
                 ignores_trailing_whitespace: arguments.ignore_trailing_whitespace,
                 code_page: code_page.map(|it| it.chars().collect()),
                 encoding: arguments.settings.overrides().encoding,
             };
-            comparison.check(&expected.unwrap_or_default(), &stdout).err()
+            comparison.check(&expected.unwrap_or_default(), &stdout).err().map(|mut failure| {
+                failure.details.extend(encoding_notes.iter().flat_map(|note| ["\n", note]));
+                failure
+            })
         }
         // Only the worker's watchdog ends it with this status.
         None if status.code() == Some(Status::RunTimeError.code().into()) => {

@@ -45,6 +45,8 @@ pub(super) enum Report {
         status: i64,
         /// The characters from 128 on, if the source is in a legacy code page.
         code_page: Option<String>,
+        /// On the sources whose encoding may be wrong, which could explain a difference.
+        encoding_notes: Vec<String>,
     },
     Failed(Failure),
 }
@@ -81,7 +83,8 @@ fn load_and_run(
     let (kind, fault) = match ending {
         Ending::Finished(status) => {
             let code_page = loaded.program.code_page.as_ref().map(|it| it.iter().collect());
-            return Ok(Report::Finished { status, code_page });
+            let encoding_notes = loaded.encoding_notes.iter().map(Message::to_string).collect();
+            return Ok(Report::Finished { status, code_page, encoding_notes });
         }
         Ending::Failed(fault) => (FailureKind::RunTimeError, fault),
         Ending::TimedOut(fault) => (FailureKind::TimeLimit, fault),

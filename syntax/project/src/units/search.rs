@@ -1,5 +1,6 @@
 //! Finds the file for each name in a `uses` clause, as Free Pascal does.
 
+use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
 use blockscope_analysis::{File, ListedUnit, UnitSource, header, standard_unit, unit_paths};
@@ -7,7 +8,7 @@ use blockscope_ir::SmolStr;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Resolution, UnitStore};
-use crate::{FileKind, FileSystem, Settings};
+use crate::{FileKind, FileSystem, Settings, describe_io_error, read_error};
 
 const ENDINGS: [&str; 3] = ["pp", "pas", "p"];
 /// DOS cut the name of a file to this many letters.
@@ -87,8 +88,15 @@ impl<S: UnitStore> Search<'_, S> {
         listed: &ListedUnit,
     ) -> Option<Result<File, String>> {
         let path = self.store.unit_cache().listings.find(self.fs, folder, name)?;
-        // Reading a pipe would block.
-        self.fs.kind(&path).ok().filter(|&kind| kind == FileKind::File)?;
+        match self.fs.kind(&path) {
+            Ok(FileKind::File) => {}
+            Err(error) if error.kind() == ErrorKind::PermissionDenied => {
+                let path = self.fs.display_path(&path);
+                return Some(Err(read_error(&path, describe_io_error(&error)).text));
+            }
+            // Reading a pipe would block.
+            _ => return None,
+        }
         let file = match self.store.open_pascal(self.fs, &path, self.settings) {
             Ok(file) => file,
             Err(error) => return Some(Err(error.text)),
