@@ -3,7 +3,6 @@
 use std::ffi::OsString;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
-use std::time::SystemTime;
 
 use blockscope_disk::Disk;
 use blockscope_message::Message;
@@ -50,7 +49,7 @@ impl FileSystem for SynchronizedDisk {
         Disk.current_folder()
     }
 
-    fn modified(&self, path: &Path) -> Option<SystemTime> {
+    fn modified(&self, path: &Path) -> Option<u64> {
         Disk.modified(path)
     }
 }
