@@ -1,4 +1,4 @@
-//! The three exception filters.
+//! The exception filters.
 
 use expect_test::expect;
 use serde_json::json;
@@ -122,4 +122,109 @@ fn going_on_from_input_that_was_refused_reads_no_more() {
     assert_eq!(client.stopped()["reason"], "exception");
     client.resume("next");
     assert_eq!((client.ended(), client.output("stdout")), (3, String::new()));
+}
+
+const HANDLED: &str = "
+var zero: integer;
+procedure inner;
+begin
+  zero := 1 div zero
+end;
+procedure outer;
+begin
+  try
+    inner
+  finally
+    writeln('finally')
+  end
+end;
+begin
+  zero := 0;
+  try
+    outer
+  except
+    writeln('handler')
+  end;
+  outer
+end.";
+
+#[test]
+fn a_raised_exception_shows_its_way_and_can_be_followed_in_both_directions() {
+    let mut client = Client::with_program("a.pas", HANDLED);
+    client.set_filters(&["raised"]);
+    client.start();
+    client.stopped();
+    let raised = exception(&mut client);
+    expect![[r#"
+        raised: division by zero: 1 div 0
+        The handler on line 19 in #1 program takes it. Frames #3 to #2 will be unwound. First `finally` runs on line 11 in #2 outer.
+        #3 inner in #1 program (will be unwound)
+        #2 outer in #1 program (will be unwound)
+        #1 program (handles the exception)"#]].assert_eq(&format!("{raised}\n{}", client.stack().join("\n")));
+    expect![[r#"
+        Within line 5 of a.pas
+
+           ┏ #3 inner ━━━━━━━━━━━━━━━━━━━ block 1 ┓
+        ╭╌╌┃ dynamic link #2       static link #1 ┃━━┓
+        ╎  ┃ will be unwound                      ┃  ┃
+        ╎  ┃   4  begin                           ┃  ┃
+        ╎  ┃ ► 5  zero := 1 div zero              ┃  ┃
+        ╎  ┃   6  end                             ┃  ┃
+        ╎  ┗━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━┛  ┃
+        ╰╌►┌ #2 outer ─────────────────── block 1 ┐  ┃
+        ╭╌╌│ dynamic link #1       static link #1 │──┨
+        ╎  │ will be unwound                      │  ┃
+        ╎  │ › 10  inner                          │  ┃
+        ╎  └──────────────────────────────────────┘  ┃
+        ╰╌►┏ #1 program ━━━━━━━━━━━━━━━━━ block 0 ┓◄━┛
+           ┃ no dynamic link       no static link ┃
+           ┃ handles the exception                ┃
+           ┃ zero = 0                             ┃
+           ┃ › 18  outer                          ┃
+           ┗━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━┛
+
+        ╌╌╌►  dynamic link: the frame that it was entered from
+        ───►  static link: the frame that it was declared in
+        ━━━►  the static chain: the frames whose names are in scope
+           ►  the line that is running
+           ›  where a frame waits for the one above it
+
+        An exception is raised: division by zero: 1 div 0
+        The handler on line 19 in #1 program takes it.
+        Frames #3 to #2 will be unwound.
+        First `finally` runs on line 11 in #2 outer."#]]
+    .assert_eq(&client.console(":stack"));
+    let commands = ["next", "next", "reverseContinue", "stepBack"];
+    expect![[r#"
+        next     #2 outer in #1 program: writeln('finally')
+        next     #1 program: writeln('handler')
+        reverseContinue #3 inner in #1 program (will be unwound): 1 div zero
+        stepBack #3 inner in #1 program: zero := 1 div zero
+    "#]]
+    .assert_eq(&client.walk(&commands));
+    client.go("continue");
+    assert_eq!(exception(&mut client), raised);
+    expect![[r#"
+        stepOut  #2 outer in #1 program: writeln('finally')
+        stepIn   #1 program: writeln('handler')
+        stepIn   #1 program: outer
+        continue #3 inner in #1 program (will be unwound): 1 div zero
+    "#]]
+    .assert_eq(&client.walk(&["stepOut", "stepIn", "stepIn", "continue"]));
+}
+
+#[test]
+fn an_unhandled_exception_stops_once_before_its_finally_runs() {
+    let mut client = Client::with_program("a.pas", HANDLED);
+    client.start();
+    client.stopped();
+    expect![[r#"
+        runtime-error: division by zero: 1 div 0
+        No handler takes it, so the program will end. First `finally` runs on line 11 in #2 outer."#]].assert_eq(&exception(&mut client));
+    assert_eq!(client.request("exceptionInfo", json!({"threadId": 1}))["breakMode"], "unhandled");
+    assert_eq!(client.output("stdout"), "finally\nhandler\n");
+    client.resume("continue");
+    assert_eq!(client.ended(), 3);
+    assert_eq!(client.output("stdout"), "finally\nhandler\nfinally\n");
+    assert!(client.output("stderr").contains("#3 inner"));
 }

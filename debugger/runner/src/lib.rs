@@ -46,7 +46,7 @@ pub fn fault_here(machine: &Machine, message: String) -> Fault {
     let inspector = Inspector::new(machine);
     let newest = Some(inspector.depth()).filter(|&depth| depth > 0);
     let location = newest.map(|frame| inspector.location(frame));
-    Fault { kind: FaultKind::Error, message, location, related: Vec::new() }
+    Fault { kind: FaultKind::Error, message, location, related: Vec::new(), stack: None }
 }
 
 /// A run-time error with its places in the source.
@@ -72,8 +72,9 @@ pub fn fault_message(machine: &Machine, fault: &Fault) -> Message {
 /// faulting instruction. There is no final newline.
 pub fn fault_report(machine: &Machine, fault: &Fault, is_styled: bool) -> String {
     let (inspector, message) = (Inspector::new(machine), fault_message(machine, fault));
-    match inspector.depth() {
-        0 => message.render(is_styled),
-        _ => format!("{}\n\n{}", message.render(is_styled), stack_trace::render(&inspector)),
+    let stack = fault.stack.clone().unwrap_or_else(|| Arc::new(inspector.stack_trace()));
+    if stack.is_empty() {
+        return message.render(is_styled);
     }
+    format!("{}\n\n{}", message.render(is_styled), stack_trace::render(&stack, &inspector))
 }

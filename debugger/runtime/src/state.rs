@@ -3,7 +3,7 @@
 use std::io;
 use std::sync::Arc;
 
-use blockscope_ir::Native;
+use blockscope_ir::{ErrorKind, Native};
 
 use crate::channel::Channels;
 use crate::file::{FileState, Files};
@@ -29,11 +29,17 @@ pub enum Interrupt {
     OutputClosed,
     /// A run-time error, with its message.
     Fault(String),
+    /// The same, but the program can handle it.
+    Catchable(ErrorKind, String),
 }
 
 impl Interrupt {
     pub fn fault(message: impl Into<String>) -> Interrupt {
         Interrupt::Fault(message.into())
+    }
+
+    pub(crate) fn catchable(kind: ErrorKind, message: impl Into<String>) -> Interrupt {
+        Interrupt::Catchable(kind, message.into())
     }
 
     pub(crate) fn from_io_error(attempt: &str, error: io::Error) -> Interrupt {
@@ -96,7 +102,8 @@ impl RuntimeState {
             Native::ShowFloatExpr(ref ops) => string::float_expr::show(ops, arguments),
         };
         self.has_rejected_input =
-            matches!(result, Err(Interrupt::Fault(_))) && self.input_progress() != start;
+            matches!(result, Err(Interrupt::Fault(_) | Interrupt::Catchable(..)))
+                && self.input_progress() != start;
         if matches!(result, Err(Interrupt::NeedsInput)) {
             (self.io_state.input_offset, self.io_state.input_peeked) = start;
         } else if self.input_progress() != start && !self.io_state.is_scratch {

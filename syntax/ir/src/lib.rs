@@ -12,6 +12,7 @@
 
 mod declaration;
 mod declarations;
+mod exception;
 mod expression;
 mod file_text;
 mod ids;
@@ -28,6 +29,7 @@ pub use declaration::{
     Block, BlockKind, Declaration, DeclarationKind, Formal, Mode, Qualifier, Restriction, Signature,
 };
 pub use declarations::Declarations;
+pub use exception::{ErrorKind, Except, Finally, Handler, Try, TryClause};
 pub use expression::{
     Actual, Argument, BinaryOp, Bound, Call, Constant, Expr, ExprKind, Place, PlaceKind, SetMember,
     UnaryOp,

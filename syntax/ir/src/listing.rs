@@ -6,8 +6,8 @@
 use rustc_hash::FxHashMap;
 
 use crate::{
-    Actual, Argument, Block, BlockId, BlockKind, Constant, DeclId, DeclarationKind, Expr, ExprKind,
-    Loop, Place, PlaceKind, Program, SetMember, Stmt, StmtKind, Type,
+    Actual, Argument, Block, BlockId, BlockKind, Constant, DeclId, DeclarationKind, Except, Expr,
+    ExprKind, Loop, Place, PlaceKind, Program, SetMember, Stmt, StmtKind, Try, TryClause, Type,
 };
 
 impl Program {
@@ -127,7 +127,9 @@ impl Printer<'_> {
                 self.operation("CopyElements", [&**target, source])
             }
             StmtKind::Dispose(pointer) => self.operation("Dispose", [pointer]),
-            StmtKind::Fail { message, values } => {
+            StmtKind::Try(try_stmt) => self.try_stmt(try_stmt),
+            StmtKind::Raise(exception) => self.operation("Raise", exception),
+            StmtKind::Fail { message, values, .. } => {
                 self.operation(format!("Fail {message:?} "), values)
             }
             StmtKind::Halt(status) => self.operation("Halt", status),
@@ -138,6 +140,18 @@ impl Printer<'_> {
     /// The `else` part, if there is one.
     fn else_part(&self, otherwise: Option<&[Stmt]>) -> String {
         otherwise.map_or_else(String::new, |it| format!(" else {}", self.statements(it)))
+    }
+
+    fn try_stmt(&self, try_stmt: &Try) -> String {
+        let clause = match &try_stmt.clause {
+            TryClause::Except(Except { handlers, exception, release }) => {
+                let handlers = handlers.iter().map(|it| self.statements(&it.body));
+                let (exception, release) = (self.name(*exception), self.statements(release));
+                format!("except {exception} {} release {release}", braces(handlers))
+            }
+            TryClause::Finally(finally) => format!("finally {}", self.statements(&finally.body)),
+        };
+        format!("Try {} {clause}", self.statements(&try_stmt.body))
     }
 
     fn loop_stmt(&self, loop_stmt: &Loop) -> String {

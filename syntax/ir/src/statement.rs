@@ -1,6 +1,6 @@
 //! Statements.
 
-use crate::{BlockId, DeclId, Expr, Place, Span};
+use crate::{BlockId, DeclId, ErrorKind, Expr, Place, Span, Try};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Stmt {
@@ -81,8 +81,14 @@ pub enum StmtKind {
     },
     /// Frees the heap object that a pointer points to.
     Dispose(Expr),
-    /// Ends the run with an error. The message's `{}`s are replaced by the values.
+    Try(Box<Try>),
+    /// Raises an object as an exception. Without one, it raises again the exception of the handler
+    /// that it is in, with no `Try` between them.
+    Raise(Option<Expr>),
+    /// A run-time error, which a handler can take only if it has a kind. The message's `{}`s are
+    /// replaced by the values.
     Fail {
+        kind: Option<ErrorKind>,
         message: String,
         values: Vec<Expr>,
     },
@@ -144,6 +150,6 @@ impl Stmt {
     }
 
     pub fn fail(message: impl Into<String>, values: Vec<Expr>, span: Span) -> Stmt {
-        Stmt::new(StmtKind::Fail { message: message.into(), values }, span)
+        Stmt::new(StmtKind::Fail { kind: None, message: message.into(), values }, span)
     }
 }

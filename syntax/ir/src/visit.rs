@@ -101,7 +101,8 @@ impl<'a> Children<'_, 'a> {
             StmtKind::Bind { place, .. } => place.iter().for_each(|place| self.place(place)),
             StmtKind::Unset(place) => self.place(place),
             StmtKind::CopyElements { target, source } => self.exprs([&**target, source]),
-            StmtKind::Halt(status) => self.exprs(status),
+            StmtKind::Halt(value) | StmtKind::Raise(value) => self.exprs(value),
+            StmtKind::Try(try_stmt) => try_stmt.parts().into_iter().for_each(|it| self.stmts(it)),
         }
     }
 

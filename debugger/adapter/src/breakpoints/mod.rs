@@ -10,7 +10,7 @@ use std::path::PathBuf;
 use blockscope_ir::{Location, Position};
 use blockscope_vm::history::{Timeline, Watch, is_arrival};
 use blockscope_vm::inspect::Detail;
-use blockscope_vm::{Event, Fault, FrameRef, Time};
+use blockscope_vm::{Event, Fault, FrameRef, Machine, Time};
 use rustc_hash::FxHashMap;
 
 pub(crate) use self::data::WatchedVariable;
@@ -95,6 +95,7 @@ pub(crate) struct ExceptionFilters {
     pub(crate) runtime_error: bool,
     pub(crate) unset_read: bool,
     pub(crate) older_activation: bool,
+    pub(crate) raised: bool,
 }
 
 pub(crate) struct Hit {
@@ -108,6 +109,8 @@ pub(crate) enum Cause {
     /// The breakpoint with the first of [`Hit::ids`].
     Breakpoint,
     UnsetRead(Fault),
+    /// An exception, which a handler or a `finally` is about to get.
+    Raised,
     OlderActivation {
         static_link: FrameRef,
         most_recent: FrameRef,
@@ -244,6 +247,7 @@ impl Breakpoints {
         let machine = timeline.machine_mut();
         machine.report_unset_reads(self.filters.unset_read);
         machine.report_older_activations(self.filters.older_activation);
+        machine.report_exceptions(self.filters.raised || self.filters.runtime_error);
     }
 
     /// Whether to stop at an event. Logpoints write only if `log` is given.
@@ -258,6 +262,8 @@ impl Breakpoints {
             Event::OlderActivation { static_link, most_recent } => {
                 Cause::OlderActivation { static_link, most_recent }
             }
+            Event::Raised if self.filters.raised => Cause::Raised,
+            Event::Raised => timeline.inspector().unhandled_exception().map(|_| Cause::Raised)?,
             _ => Cause::Breakpoint,
         };
         let mut hit = Hit { cause, ids: Vec::new(), problem: None };
@@ -287,9 +293,13 @@ impl Breakpoints {
         hit.is_exception() || hit.ids.iter().any(is_valid)
     }
 
-    pub(crate) fn may_stop_in_the_past(&self) -> bool {
-        let ExceptionFilters { unset_read, older_activation, runtime_error: _ } = self.filters;
-        unset_read || older_activation || self.all.iter().any(|it| it.resolved.is_ok())
+    pub(crate) fn may_stop_in_the_past(&self, machine: &Machine) -> bool {
+        let ExceptionFilters { unset_read, older_activation, runtime_error, raised } = self.filters;
+        raised
+            || runtime_error && machine.is_unwinding()
+            || unset_read
+            || older_activation
+            || self.all.iter().any(|it| it.resolved.is_ok())
     }
 
     /// To be called at each stop.

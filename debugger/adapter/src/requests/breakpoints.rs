@@ -25,7 +25,7 @@ use crate::session::Session;
 use crate::wire::ResponseBody;
 
 /// Each with its label and its description.
-const FILTERS: [[&str; 3]; 3] = [
+const FILTERS: [[&str; 3]; 4] = [
     ["runtime-error", "Run-time errors", "Stop where the program fails"],
     ["unset-read", "Reads of unset variables", "Stop before a variable that has no value is read"],
     [
@@ -33,6 +33,7 @@ const FILTERS: [[&str; 3]; 3] = [
         "Static links to older activations",
         "Stop on entering a frame whose static link is not the most recent activation of its block",
     ],
+    ["raised", "Raised exceptions", "Stop where any exception is raised, even if it is handled"],
 ];
 
 pub(super) fn exception_filters() -> Vec<ExceptionBreakpointsFilter> {
@@ -123,9 +124,10 @@ impl Session {
     ) -> ResponseBody {
         let with_options = arguments.filter_options.into_iter().flatten().map(|it| it.filter_id);
         let names: Vec<_> = arguments.filters.into_iter().chain(with_options).collect();
-        let [runtime_error, unset_read, older_activation] =
+        let [runtime_error, unset_read, older_activation, raised] =
             FILTERS.map(|[filter, ..]| names.iter().any(|name| name == filter));
-        self.breakpoints.filters = ExceptionFilters { runtime_error, unset_read, older_activation };
+        self.breakpoints.filters =
+            ExceptionFilters { runtime_error, unset_read, older_activation, raised };
         self.debuggee.iter_mut().for_each(|debuggee| self.breakpoints.install(debuggee));
         let answer = |name: &String| {
             let verified = FILTERS.iter().any(|[filter, ..]| filter == name);

@@ -98,7 +98,10 @@ impl Session {
         Ok(ResponseBody::new(ExceptionInfoResponse {
             exception_id: exception.filter.to_owned(),
             description: Some(exception.message.clone()),
-            break_mode: ExceptionBreakMode::Always,
+            break_mode: match exception.is_unhandled {
+                true => ExceptionBreakMode::Unhandled,
+                false => ExceptionBreakMode::Always,
+            },
             details: Some(ExceptionDetails {
                 message: Some(exception.message.clone()),
                 stack_trace: exception.report.clone(),

@@ -31,7 +31,15 @@ impl Session {
             0 => newest,
             _ => levels.min(MAX_PAGE_SIZE).min(newest),
         };
-        let page = (newest - listed + 1..=newest).rev().map(|frame| self.stack_frame(frame));
+        let exception = self.stopped()?.timeline.inspector().propagation();
+        let describe = |session: &mut Session, frame| {
+            let mut described = session.stack_frame(frame)?;
+            if let Some(fate) = exception.as_ref().and_then(|it| it.fate_of(frame)) {
+                described.name += &format!(" ({fate})");
+            }
+            Ok(described)
+        };
+        let page = (newest - listed + 1..=newest).rev().map(|frame| describe(self, frame));
         let mut stack_frames = page.collect::<Result<Vec<_>>>()?;
         if is_folded {
             let (first, last) = (OLDEST_FRAMES_SHOWN + 1, newest - listed);
@@ -43,7 +51,7 @@ impl Session {
                 ..self.stack_frame(last)?
             });
             for frame in (1..first).rev() {
-                stack_frames.push(self.stack_frame(frame)?);
+                stack_frames.push(describe(self, frame)?);
             }
         }
         Ok(ResponseBody::new(StackTraceResponse { stack_frames, total_frames: Some(depth.into()) }))

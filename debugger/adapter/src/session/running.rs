@@ -7,6 +7,7 @@ use blockscope_vm::{Event, Time};
 
 use super::{Session, SessionState};
 use crate::breakpoints::Hit;
+use crate::debuggee::Debuggee;
 use crate::error::Result;
 
 /// How long the program runs before its output is sent and requests are read.
@@ -52,8 +53,9 @@ impl Session {
     }
 
     pub(crate) fn go_backward(&mut self, step: ReverseStep) -> Result<()> {
+        let may_stop = |it: &Debuggee| self.breakpoints.may_stop_in_the_past(it.timeline.machine());
         let has_no_breakpoints =
-            step == ReverseStep::Continue && !self.breakpoints.may_stop_in_the_past();
+            step == ReverseStep::Continue && !self.debuggee.as_ref().is_some_and(may_stop);
         let timeline = &self.stopped()?.timeline;
         let operation = if has_no_breakpoints {
             StepOperation::to_start(timeline)

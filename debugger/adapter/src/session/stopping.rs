@@ -1,6 +1,6 @@
 //! Telling the editor that the program has stopped or ended, and why.
 
-use blockscope_runner::fault_report;
+use blockscope_runner::{fault_here, fault_report};
 use blockscope_vm::history::{ReverseStep, Timeline};
 use blockscope_vm::inspect::{Detail, NamedValue, Watchable};
 use blockscope_vm::{Fault, FrameRef, Time};
@@ -31,12 +31,22 @@ pub(crate) struct Exception {
     pub(crate) message: String,
     /// The message with its source line and the stack.
     pub(crate) report: Option<String>,
+    /// Whether the run cannot go on, since no handler or `finally` is left to run.
+    is_fatal: bool,
+    /// Whether it is an exception that no handler takes.
+    pub(crate) is_unhandled: bool,
+}
+
+impl Exception {
+    fn new(filter: &'static str, message: String) -> Exception {
+        Exception { filter, message, report: None, is_fatal: false, is_unhandled: false }
+    }
 }
 
 impl StopState {
     /// The report of the failure with which the run ends if it goes on.
     pub(super) fn pending_failure(&self) -> Option<&str> {
-        self.exception.as_ref().filter(|_| !self.has_assigned)?.report.as_deref()
+        self.exception.as_ref().filter(|it| it.is_fatal && !self.has_assigned)?.report.as_deref()
     }
 }
 
@@ -75,13 +85,16 @@ impl Session {
                 .map(|it| describe_change(timeline, sources, it)),
             Cause::UnsetRead(Fault { message, .. }) => {
                 stop.before_unset_read = Some(timeline.time());
-                stop.exception = Some(Exception { filter: "unset-read", message, report: None });
+                stop.exception = Some(Exception::new("unset-read", message));
+                None
+            }
+            Cause::Raised => {
+                stop.exception = describe_raised(timeline);
                 None
             }
             Cause::OlderActivation { static_link, most_recent } => {
                 let message = describe_older_activation(timeline, static_link, most_recent);
-                stop.exception =
-                    Some(Exception { filter: "older-activation", message, report: None });
+                stop.exception = Some(Exception::new("older-activation", message));
                 None
             }
         };
@@ -95,15 +108,17 @@ impl Session {
     pub(super) fn fail(&mut self, fault: &Fault) {
         let Some(debuggee) = &self.debuggee else { return };
         let report = fault_report(debuggee.timeline.machine(), fault, false);
-        if debuggee.launch.no_debug || !self.breakpoints.filters.runtime_error {
+        // An exception that has come through a `finally` has already stopped where it was raised.
+        let has_stopped = fault.stack.is_some() && !debuggee.timeline.machine().is_raising_again();
+        if debuggee.launch.no_debug || !self.breakpoints.filters.runtime_error || has_stopped {
             return self.end_with_failure(&report);
         }
         if debuggee.timeline.machine().runtime().has_rejected_input() {
             self.connection
                 .print_line("The program has failed on its input. Step back to give new input.");
         }
-        let message = fault.message.clone();
-        let exception = Some(Exception { filter: "runtime-error", message, report: Some(report) });
+        let exception = Exception::new("runtime-error", fault.message.clone());
+        let exception = Some(Exception { report: Some(report), is_fatal: true, ..exception });
         self.stop(StopState { exception, ..StopState::default() }, "exception", None, Vec::new());
     }
 
@@ -167,6 +182,19 @@ fn describe_change(timeline: &mut Timeline, sources: &Sources, variable: &Watcha
         }
         None => format!("{} changed to {new}.", variable.name),
     }
+}
+
+fn describe_raised(timeline: &Timeline) -> Option<Exception> {
+    let inspector = timeline.inspector();
+    let (propagation, unhandled) = (inspector.propagation()?, inspector.unhandled_exception());
+    let way = propagation.explain(inspector.program()).join(" ");
+    let filter = if unhandled.is_some() { "runtime-error" } else { "raised" };
+    let exception = Exception::new(filter, format!("{}\n{way}", propagation.description));
+    let is_unhandled = unhandled.is_some();
+    let fault =
+        unhandled.unwrap_or_else(|| fault_here(timeline.machine(), propagation.description));
+    let report = Some(fault_report(timeline.machine(), &fault, false));
+    Some(Exception { report, is_unhandled, ..exception })
 }
 
 fn describe_older_activation(

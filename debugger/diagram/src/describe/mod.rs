@@ -48,6 +48,10 @@ pub(crate) fn describe(
 
     let mut notes =
         if snapshot.view == View::Chain { builder.passes_over_notes() } else { Vec::new() };
+    if let Some(exception) = &snapshot.exception {
+        let raised = format!("An exception is raised: {}", exception.description);
+        notes.splice(0..0, [raised].into_iter().chain(exception.explain(program)));
+    }
     if snapshot.has_more_objects {
         notes.push("More objects can be reached than are drawn.".to_owned());
     }
@@ -89,6 +93,9 @@ impl Builder<'_> {
         );
         self.edges.anchor(Anchor::Exactly(Referent::Frame(number)), self.nodes.len() - 1, None);
         self.links(frame, on_chain);
+        if let Some(fate) = self.snapshot.exception.as_ref().and_then(|it| it.fate_of(number)) {
+            self.push(Row::Remark(fate.to_owned()));
+        }
 
         let before = self.earlier.and_then(|earlier| earlier.frame(number));
         let before = before.filter(|before| before.block == frame.block);

@@ -14,6 +14,7 @@ use std::path::Path;
 use std::sync::Arc;
 use std::time::Duration;
 
+use blockscope_ir::ErrorKind;
 use blockscope_ir::native::{BufferState, FileAction, FileOp, IoMode, StandardFile};
 
 use self::code_page::CodePage;
@@ -94,21 +95,23 @@ impl Files {
                 Value::Unset
             }
             Screen(action) => self.screen.call(action, args, io)?,
-            _ if let Some((_, message)) = &self.last_error => match io_mode {
-                IoMode::Unchecked => result_after_failure(action),
-                _ => {
-                    return Err(Interrupt::Fault(format!(
-                        "`IOResult` was not called after an earlier error: {message}"
-                    )));
-                }
-            },
+            _ if self.last_error.is_some() && io_mode == IoMode::Unchecked => {
+                result_after_failure(action)
+            }
+            _ if let Some((code, message)) = self.last_error.take() => {
+                let message =
+                    format!("`IOResult` was not called after an earlier error: {message}");
+                return Err(Interrupt::Catchable(ErrorKind::Io(code), message));
+            }
             _ => match self.call_on_file(action, io_mode, args, io) {
                 Ok(value) => value,
                 Err(FileError::Io(code, message)) if io_mode == IoMode::Unchecked => {
                     self.last_error = Some((code, message));
                     result_after_failure(action)
                 }
-                Err(FileError::Io(_, message)) => return Err(Interrupt::Fault(message)),
+                Err(FileError::Io(code, message)) => {
+                    return Err(Interrupt::Catchable(ErrorKind::Io(code), message));
+                }
                 Err(FileError::Interrupt(interrupt)) => return Err(interrupt),
             },
         })

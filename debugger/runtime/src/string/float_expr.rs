@@ -2,6 +2,7 @@
 
 use std::ops::{Add, Div, Mul, Sub};
 
+use blockscope_ir::ErrorKind;
 use blockscope_ir::native::FloatOp;
 use smallvec::SmallVec;
 
@@ -150,15 +151,19 @@ where
 
 #[cold]
 fn division_by_zero(dividend: f64) -> Interrupt {
-    Interrupt::fault(format!("division by zero: {dividend:?} / 0.0"))
+    Interrupt::Catchable(
+        ErrorKind::of_real_division(dividend),
+        format!("division by zero: {dividend:?} / 0.0"),
+    )
 }
 
 #[inline]
 fn single(value: f64) -> Result<DoubleDouble, Interrupt> {
     match value as f32 {
-        rounded if rounded.is_infinite() => {
-            Err(Interrupt::fault(format!("{value:?} is too large for the type single")))
-        }
+        rounded if rounded.is_infinite() => Err(Interrupt::Catchable(
+            ErrorKind::RealOverflow,
+            format!("{value:?} is too large for the type single"),
+        )),
         rounded => Ok(f64::from(rounded).into()),
     }
 }
@@ -166,10 +171,20 @@ fn single(value: f64) -> Result<DoubleDouble, Interrupt> {
 fn unary(op: FloatOp, value: DoubleDouble) -> Result<DoubleDouble, Interrupt> {
     use FloatOp::*;
     let x = value.high;
-    let fail = |message| Err(Interrupt::Fault(message));
+    let fail = |kind, message| Err(Interrupt::Catchable(kind, message));
     Ok(match op {
-        Sqrt if x < 0.0 => return fail(format!("square root of the negative number {x:?}")),
-        Ln if x <= 0.0 => return fail(format!("logarithm of {x:?}, which is not positive")),
+        Sqrt if x < 0.0 => {
+            return fail(
+                ErrorKind::InvalidReal,
+                format!("square root of the negative number {x:?}"),
+            );
+        }
+        Ln if x <= 0.0 => {
+            return fail(
+                ErrorKind::of_logarithm(x),
+                format!("logarithm of {x:?}, which is not positive"),
+            );
+        }
         Sqrt if x == 0.0 => value,
         Sqrt => value.sqrt(),
         Sin if x.abs() > MAX_ANGLE => x.sin().into(),

@@ -135,7 +135,10 @@ pub(super) fn format(pattern: &[u8], values: &[Value]) -> Result<Vec<u8>, Interr
             text.push(byte);
             continue;
         }
-        let problem = |reason| Interrupt::fault(format!("the format {} {reason}", quoted(pattern)));
+        let problem = |reason| {
+            let kind = super::conversion_error("Invalid argument index in format ", pattern, "");
+            Interrupt::Catchable(kind, format!("the format {} {reason}", quoted(pattern)))
+        };
         text.extend(parser.field().and_then(|it| parser.fill_in(it)).map_err(problem)?);
     }
     Ok(text)

@@ -1,5 +1,6 @@
 //! The functions of the `math` unit that the machine has no instruction for.
 
+use blockscope_ir::ErrorKind;
 use blockscope_ir::native::MathOp;
 
 use super::Arguments;
@@ -46,5 +47,11 @@ pub(super) fn call(op: MathOp, args: Arguments<'_>) -> Result<Value, Interrupt> 
         return Ok(Value::Real(result));
     }
     let given: Vec<_> = args.0.iter().flat_map(Value::as_real).map(|it| general(it, 15)).collect();
-    Err(Interrupt::fault(format!("this function has no real result for {}", given.join(" and "))))
+    let message = format!("this function has no real result for {}", given.join(" and "));
+    let kind = match result.is_nan() {
+        true => ErrorKind::InvalidReal,
+        false if x == 0.0 => ErrorKind::RealDivisionByZero,
+        false => ErrorKind::RealOverflow,
+    };
+    Err(Interrupt::Catchable(kind, message))
 }

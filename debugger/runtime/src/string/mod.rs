@@ -10,6 +10,7 @@ pub(crate) mod parse;
 pub(crate) mod scratch;
 pub(crate) mod show;
 
+use blockscope_ir::ErrorKind;
 use blockscope_ir::native::StringOp;
 
 use crate::{Interrupt, Value};
@@ -67,8 +68,12 @@ pub(crate) fn call(op: StringOp, arguments: &[Value]) -> Result<Value, Interrupt
             let name = enum_members(args.string(0)?)
                 .find(|member| member.1 == ordinal)
                 .map(|(name, _)| name);
-            let fault =
-                || Interrupt::fault(format!("no member of this type has the number {ordinal}"));
+            let fault = || {
+                Interrupt::Catchable(
+                    ErrorKind::Io(107),
+                    format!("no member of this type has the number {ordinal}"),
+                )
+            };
             Value::string(name.ok_or_else(fault)?)
         }
         Copy | Left | Right | Position | Insert | Delete | Resize => {
@@ -108,11 +113,11 @@ pub(crate) fn call(op: StringOp, arguments: &[Value]) -> Result<Value, Interrupt
         EqualIgnoringCase => Value::Boolean(args.string(0)?.eq_ignore_ascii_case(args.string(1)?)),
         ToInteger => match parse::integer(args.string(0)?) {
             Ok(value) => Value::Integer(value),
-            Err(_) => default_or_fault(args, "an integer")?,
+            Err(_) => default_or_fault(args, "an integer", "integer")?,
         },
         ToReal => match parse::real(args.string(0)?) {
             Ok(value) => Value::Real(value),
-            Err(_) => default_or_fault(args, "a number")?,
+            Err(_) => default_or_fault(args, "a number", "float")?,
         },
         IntegerFault => Value::Integer(parse::integer(args.string(0)?).err().unwrap_or(0) as i64),
         RealFault => Value::Integer(parse::real(args.string(0)?).err().unwrap_or(0) as i64),
@@ -151,7 +156,10 @@ fn finite(value: f64) -> Result<f64, Interrupt> {
     if value.is_finite() {
         return Ok(value);
     }
-    Err(Interrupt::fault("this real number has overflowed: it is beyond about 1.8e308"))
+    Err(Interrupt::catchable(
+        ErrorKind::RealOverflow,
+        "this real number has overflowed: it is beyond about 1.8e308",
+    ))
 }
 
 /// The names and ordinals of an enumeration, from the list that the front end made.
@@ -181,11 +189,25 @@ pub fn check_length(length: usize) -> Result<usize, Interrupt> {
 }
 
 /// The result of a failed conversion: the default in the second argument, if there is one.
-fn default_or_fault(args: Arguments<'_>, expected: &str) -> Result<Value, Interrupt> {
+/// `type_name` is Free Pascal's word for what is expected.
+fn default_or_fault(
+    args: Arguments<'_>,
+    expected: &str,
+    type_name: &str,
+) -> Result<Value, Interrupt> {
     match args.0.get(1) {
         Some(fallback) => Ok(fallback.clone()),
-        None => Err(Interrupt::fault(format!("{} is not {expected}", quoted(args.string(0)?)))),
+        None => {
+            let text = args.string(0)?;
+            let kind = conversion_error("", text, &format!(" is an invalid {type_name}"));
+            Err(Interrupt::Catchable(kind, format!("{} is not {expected}", quoted(text))))
+        }
     }
+}
+
+/// An `EConvertError`, whose message has some text in double quotes.
+fn conversion_error(before: &str, text: &[u8], after: &str) -> ErrorKind {
+    ErrorKind::Conversion([before.as_bytes(), b"\"", text, b"\"", after.as_bytes()].concat().into())
 }
 
 fn truncated(text: &[u8], count: usize) -> &[u8] {

@@ -318,6 +318,18 @@ pub(crate) enum Instruction {
     Deref { to: Slot, pointer: Slot, count: u32 },
     Dispose { pointer: Slot },
 
+    // Exceptions. `region` is the slot of a `TryRegion`.
+    Raise { object: Slot },
+    /// Raises the exception that is being handled.
+    RaiseAgain,
+    /// At the end of a `finally`: continues the exception or the non-local jump that it delayed.
+    Resume,
+    /// The object of the newest exception that is being handled or delayed, or else `nil`.
+    CurrentException { to: Slot },
+    /// Ends the handling of an exception. The result is its object if that must now be freed, and
+    /// otherwise `nil`.
+    EndHandler { to: Slot, region: Slot },
+
     // Escaping closures.
     /// Computes a frame's identity, which tells it from later frames at the same address. The high
     /// half is derived from the clock and is never 0; the low half is the address.

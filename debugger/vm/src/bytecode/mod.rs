@@ -3,18 +3,20 @@
 pub(crate) mod cell;
 mod disassemble;
 mod instruction;
+pub(crate) mod try_region;
 mod verify;
 
 use std::sync::Arc;
 
 use blockscope_ir::{
-    BlockId, BodyId, DeclId, Location, Native, Program, SmolStr, Span, Stop, Type,
+    BlockId, BodyId, DeclId, ErrorKind, Location, Native, Program, SmolStr, Span, Stop, Type,
 };
 use blockscope_runtime::FloatExpr;
 use rustc_hash::FxHashMap;
 
 use self::cell::{Address, Tag, UNSET};
 pub(crate) use self::instruction::{Instruction, Link, Pc, Slot, StringEdit};
+use self::try_region::TryRegion;
 use crate::Options;
 
 /// The return address of a frame that has no caller: the program's, or a watch's.
@@ -64,6 +66,8 @@ pub struct Bytecode {
     pub(crate) float_exprs: Vec<FloatExpr>,
     pub(crate) failures: Vec<FailMessage>,
     pub(crate) uses: Vec<NameUse>,
+    /// Whether any function has [`Scope::try_regions`].
+    pub(crate) has_try: bool,
     /// The size of the static area, in cells.
     pub(crate) statics_size: u64,
 }
@@ -128,6 +132,8 @@ pub(crate) struct Scope {
     pub(crate) names: FxHashMap<(SmolStr, u32), DynamicName>,
     /// For dynamic scope: the slot with the pc of the last declaration that the frame has passed.
     pub(crate) progress: Option<Slot>,
+    /// For a function. A region comes before those that contain it.
+    pub(crate) try_regions: Vec<TryRegion>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -244,6 +250,7 @@ pub(crate) struct ElementType {
 
 #[derive(Clone, Debug)]
 pub(crate) struct FailMessage {
+    pub(crate) kind: Option<ErrorKind>,
     /// Each `{}` stands for a value.
     pub(crate) message: String,
     pub(crate) values: Vec<Type>,
@@ -289,6 +296,7 @@ impl Bytecode {
             float_exprs: Vec::new(),
             failures: Vec::new(),
             uses: Vec::new(),
+            has_try: false,
             statics_size: 0,
         }
     }

@@ -262,7 +262,12 @@ impl<'a> Compiler<'a> {
         }
         self.observe_use(id);
         let Some(captures) = self.captures_of(id) else {
-            self.emit_fail(format!("no library defines `{}`", declaration.name), 0, Vec::new());
+            self.emit_fail(
+                None,
+                format!("no library defines `{}`", declaration.name),
+                0,
+                Vec::new(),
+            );
             return self.reserve(1);
         };
         if captures.is_empty() {

@@ -46,7 +46,7 @@ impl<'a> Compiler<'a> {
             None => {
                 let message = "no case label has the value {}".to_owned();
                 self.with_span(selector.span, |this| {
-                    this.emit_fail(message, value, vec![selector.ty.clone()])
+                    this.emit_fail(None, message, value, vec![selector.ty.clone()])
                 });
                 self.function.assigned.mark_unreachable();
             }

@@ -68,6 +68,11 @@ impl DefiniteAssignment {
         self.current = self.at_block_entry & !self.unsettable_bits;
     }
 
+    /// After an exception from anywhere in a `try` that began in the state `at_try`.
+    pub(super) fn reach_handler(&mut self, at_try: VariableSet) {
+        self.current = at_try & !self.unsettable_bits;
+    }
+
     /// Keeps only what is true at the start of every iteration.
     pub(super) fn enter_loop(&mut self, has_label: bool) {
         self.current &= !self.unsettable_bits;

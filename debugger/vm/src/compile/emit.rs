@@ -1,6 +1,6 @@
 //! Emitting instructions, jump labels and stops, and allocating slots.
 
-use blockscope_ir::{Span, Stop, Type};
+use blockscope_ir::{ErrorKind, Span, Stop, Type};
 
 use super::Compiler;
 use crate::bytecode::{DebugLoc, FailMessage, Instruction, Note, Pc, Slot, StopPoint};
@@ -47,9 +47,15 @@ impl Compiler<'_> {
         result
     }
 
-    pub(super) fn emit_fail(&mut self, message: String, values: Slot, types: Vec<Type>) {
+    pub(super) fn emit_fail(
+        &mut self,
+        kind: Option<ErrorKind>,
+        message: String,
+        values: Slot,
+        types: Vec<Type>,
+    ) {
         let failure = self.out.failures.len() as u32;
-        self.out.failures.push(FailMessage { message, values: types });
+        self.out.failures.push(FailMessage { kind, message, values: types });
         self.emit(Instruction::Fail { values, failure });
     }
 

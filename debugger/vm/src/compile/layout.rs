@@ -77,6 +77,7 @@ impl<'a> Compiler<'a> {
             identity: None,
             names: Default::default(),
             progress: None,
+            try_regions: Vec::new(),
         });
         id
     }

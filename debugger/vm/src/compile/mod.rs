@@ -14,6 +14,7 @@ mod condition;
 mod definite_assignment;
 mod edit;
 mod emit;
+mod exception;
 mod expression;
 mod float_expr;
 mod function;
@@ -38,6 +39,7 @@ use rustc_hash::FxHashMap;
 use self::captures::Captures;
 use self::definite_assignment::DefiniteAssignment;
 use self::emit::JumpLabel;
+use self::exception::OpenFinally;
 use crate::bytecode::{Bytecode, HandlesId, Instruction, Pc, ScopeId, Slot};
 use crate::{Options, ScopeRule};
 
@@ -128,6 +130,8 @@ struct FunctionState {
     label_pcs: Vec<Pc>,
     /// The jump label of each source label.
     labels: FxHashMap<DeclId, JumpLabel>,
+    /// The `finally` parts that protect the current instruction, innermost last.
+    open_finally: Vec<OpenFinally>,
     /// The next of the slots that the innermost block has reserved for loops' phases.
     phase_slot: Slot,
     assigned: DefiniteAssignment,

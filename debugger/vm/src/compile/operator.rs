@@ -1,7 +1,7 @@
 //! Instruction selection for operators and range checks, including the forms with an immediate
 //! operand and the fused forms.
 
-use blockscope_ir::{BinaryOp, Expr, ExprKind, Type, UnaryOp};
+use blockscope_ir::{BinaryOp, ErrorKind, Expr, ExprKind, Type, UnaryOp};
 
 use super::Compiler;
 use super::edit::capacity_of;
@@ -299,7 +299,7 @@ impl<'a> Compiler<'a> {
         self.jump(inside);
         self.bind(outside);
         let message = format!("{problem} {}..{}", ty.show_ordinal(low), ty.show_ordinal(high));
-        self.emit_fail(message, value, vec![ty.clone()]);
+        self.emit_fail(Some(ErrorKind::Range), message, value, vec![ty.clone()]);
         self.bind(inside);
     }
 }

@@ -57,9 +57,12 @@ impl<'a> Compiler<'a> {
                     this.emit(Instruction::Dispose { pointer: slot })
                 });
             }
-            StmtKind::Fail { message, values } => {
+            StmtKind::Try(try_stmt) => self.try_statement(try_stmt),
+            StmtKind::Raise(object) => self.raise(object.as_ref()),
+            StmtKind::Fail { kind, message, values } => {
                 let first = self.push_all(values);
                 self.emit_fail(
+                    kind.clone(),
                     message.clone(),
                     first,
                     values.iter().map(|it| it.ty.clone()).collect(),
@@ -138,7 +141,7 @@ impl<'a> Compiler<'a> {
         index
     }
 
-    fn jump_label_of(&mut self, label: DeclId) -> JumpLabel {
+    pub(super) fn jump_label_of(&mut self, label: DeclId) -> JumpLabel {
         if let Some(&target) = self.function.labels.get(&label) {
             return target;
         }
@@ -160,7 +163,7 @@ impl<'a> Compiler<'a> {
     fn local_label(&mut self, label: &Expr) -> Option<JumpLabel> {
         let ExprKind::Closure(label) = label.kind else { return None };
         let scope = self.scope_of(self.declaration(label).block)?;
-        self.is_in_this_function(scope).then(|| self.jump_label_of(label))
+        self.is_in_this_function(scope).then(|| self.path_to_label(label))
     }
 
     fn goto(&mut self, label: &'a Expr) {

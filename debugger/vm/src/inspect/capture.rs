@@ -38,6 +38,8 @@ impl Inspector<'_> {
         }
         snapshot.selected = selected.unwrap_or(self.depth()).clamp(1, self.depth());
         snapshot.is_within_statement = self.machine.bytecode().stop_at(self.machine.pc()).is_none();
+        snapshot.exception = self.propagation();
+        snapshot.is_within_statement |= snapshot.exception.is_some();
         let levels = self.levels(snapshot.selected);
         let graph = &mut ObjectGraph::default();
         let mut next = 1;

@@ -10,9 +10,11 @@ mod lines;
 mod numbering;
 mod owner;
 mod parts;
+mod propagation;
 mod referents;
 mod show;
 pub mod snapshot;
+mod stack_trace;
 mod value;
 mod variables;
 mod views;
@@ -24,8 +26,10 @@ pub use self::capture::SnapshotOptions;
 pub use self::lines::LineTable;
 pub(crate) use self::numbering::FrameCache;
 use self::numbering::RecentBatches;
+pub use self::propagation::Propagation;
 pub use self::show::Detail;
 use self::snapshot::{FrameKind, FrameName, FrameNumber};
+pub use self::stack_trace::{StackTrace, TraceRow};
 pub use self::value::{NamedValue, Selector, Value};
 pub use self::variables::ScopeLevel;
 pub use self::watchable::{Lifetime, Watchable};
@@ -92,8 +96,8 @@ impl<'a> Inspector<'a> {
     /// The statement that the frame is about to begin, or else the part of one that it is at.
     pub fn location(&self, frame: FrameNumber) -> Location {
         let (bytecode, pc) = (self.machine.bytecode(), self.pc(frame));
-        let stop =
-            bytecode.stop_at(pc).filter(|_| pc == self.machine.pc() && frame == self.depth());
+        let is_next = || pc == self.machine.pc() && self.machine.raised().is_none();
+        let stop = bytecode.stop_at(pc).filter(|_| is_next() && frame == self.depth());
         let location = stop.map(|stop| stop.location).or_else(|| bytecode.location(pc));
         location.unwrap_or_else(|| self.block_location(self.block(frame)))
     }

@@ -7,6 +7,7 @@ use std::fmt;
 
 use blockscope_ir::{Location, SmolStr};
 
+use super::Propagation;
 use crate::ScopeRule;
 
 /// A frame's place in the stack, counted from 1 at the bottom.
@@ -22,6 +23,8 @@ pub struct Snapshot {
     pub selected: FrameNumber,
     /// Whether the newest frame has begun its statement, as after a return or at a failure.
     pub is_within_statement: bool,
+    /// The exception that has just been raised.
+    pub exception: Option<Propagation>,
     /// The heap objects and captured variables that the frames can reach, nearest first.
     pub objects: Vec<Object>,
     /// Whether more objects can be reached than are listed.

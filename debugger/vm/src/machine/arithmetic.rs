@@ -3,9 +3,9 @@
 use std::cmp::Ordering;
 use std::fmt;
 
-use blockscope_ir::{BinaryOp, UnaryOp};
+use blockscope_ir::{BinaryOp, ErrorKind, UnaryOp};
 
-use super::event::{ExecError, ExecResult, error};
+use super::event::{ExecError, ExecResult, catchable, error};
 use crate::bytecode::cell::Tag;
 
 /// A value of one cell, with its type.
@@ -53,13 +53,16 @@ pub(super) fn to_integer(value: f64, rounded: f64) -> ExecResult<i64> {
     if (i64::MIN as f64..i64::MAX as f64).contains(&rounded) {
         return Ok(rounded as i64);
     }
-    error(format!("{value:?} does not fit in an integer"))
+    catchable(ErrorKind::InvalidReal, format!("{value:?} does not fit in an integer"))
 }
 
 pub(super) fn unary(op: UnaryOp, operand: Tagged) -> ExecResult<Tagged> {
     use UnaryOp::*;
     let integer = operand.cell as i64;
-    let overflow = |name| ExecError::Error(format!("integer overflow: {name}({integer})"));
+    let overflow = |name| {
+        ExecError::Error(format!("integer overflow: {name}({integer})"))
+            .catchable(ErrorKind::Overflow)
+    };
     match (operand.tag, op) {
         (Tag::Boolean, Not) => return Ok(Tagged::boolean(integer == 0)),
         (have, Not) => return Err(ExecError::Mismatch { have, want: Tag::Boolean }),
@@ -80,8 +83,18 @@ pub(super) fn unary(op: UnaryOp, operand: Tagged) -> ExecResult<Tagged> {
         Truncate => return rounded(x.trunc()),
         Round => return rounded(x.round()),
         RoundEven => return rounded(x.round_ties_even()),
-        Sqrt if x < 0.0 => return error(format!("square root of the negative number {operand}")),
-        Ln if x <= 0.0 => return error(format!("logarithm of {operand}, which is not positive")),
+        Sqrt if x < 0.0 => {
+            return catchable(
+                ErrorKind::InvalidReal,
+                format!("square root of the negative number {operand}"),
+            );
+        }
+        Ln if x <= 0.0 => {
+            return catchable(
+                ErrorKind::of_logarithm(x),
+                format!("logarithm of {operand}, which is not positive"),
+            );
+        }
         Negate => -x,
         Abs => x.abs(),
         Sqrt => x.sqrt(),
@@ -100,7 +113,7 @@ pub(super) fn binary(op: BinaryOp, left: Tagged, right: Tagged) -> ExecResult<Ta
     use BinaryOp::*;
     let (i, j) = (left.cell as i64, right.cell as i64);
     let are_integers = left.tag == Tag::Integer && right.tag == Tag::Integer;
-    let failure = |problem| Err(ExecError::Arithmetic { problem, left, op, right });
+    let failure = |problem| ExecError::Arithmetic { problem, left, op, right };
     let result = match op {
         Equal | NotEqual | Less | LessEqual | Greater | GreaterEqual => {
             let ordering = if left.tag == right.tag && left.tag != Tag::Real {
@@ -121,10 +134,16 @@ pub(super) fn binary(op: BinaryOp, left: Tagged, right: Tagged) -> ExecResult<Ta
         Add => return Ok(Tagged::real(left.as_real()? + right.as_real()?)),
         Subtract => return Ok(Tagged::real(left.as_real()? - right.as_real()?)),
         Multiply => return Ok(Tagged::real(left.as_real()? * right.as_real()?)),
-        _ if right.as_real()? == 0.0 => return failure("division by zero"),
+        _ if right.as_real()? == 0.0 => {
+            let kind = match op {
+                Divide => ErrorKind::of_real_division(left.as_real()?),
+                _ => ErrorKind::DivisionByZero,
+            };
+            return Err(failure("division by zero").catchable(kind));
+        }
         Divide => return Ok(Tagged::real(left.as_real()? / right.as_real()?)),
-        _ if !are_integers => return failure("integer division needs two integers"),
-        Modulo if j < 0 => return failure("the divisor must be positive"),
+        _ if !are_integers => return Err(failure("integer division needs two integers")),
+        Modulo if j < 0 => return Err(failure("the divisor must be positive")),
         Modulo => i.checked_rem_euclid(j),
         Remainder => Some(i.wrapping_rem(j)),
         _ => i.checked_div(j),
@@ -133,7 +152,7 @@ pub(super) fn binary(op: BinaryOp, left: Tagged, right: Tagged) -> ExecResult<Ta
         Some(result) => Ok(Tagged::integer(result)),
         // Subtracting a constant is compiled as adding its negative.
         None if op == Add && j < 0 && j != i64::MIN => binary(Subtract, left, Tagged::integer(-j)),
-        None => failure("integer overflow"),
+        None => Err(failure("integer overflow").catchable(ErrorKind::Overflow)),
     }
 }
 

@@ -1,12 +1,12 @@
 //! Making, copying and subscripting arrays.
 
-use blockscope_ir::Bound;
+use blockscope_ir::{Bound, ErrorKind};
 use smallvec::{SmallVec, smallvec};
 
 use super::Machine;
 use super::arithmetic::Tagged;
 use super::by_name::TaggedAddress;
-use super::event::{ExecError, ExecResult, error};
+use super::event::{ExecError, ExecResult, catchable, error};
 use super::heap::ChunkKind;
 use crate::bytecode::cell::descriptor::{BOUNDS, ELEMENTS, SHAPE, STRIDE, rank, shape};
 use crate::bytecode::cell::{Address, HEAP, Tag, UNSET};
@@ -249,10 +249,10 @@ impl Machine {
         };
         let is_empty = dimensions.iter().any(|dimension| dimension.length == 0);
         let remark = if is_empty { ": the array is empty" } else { "" };
-        error(format!(
-            "{subscripts} outside the bounds {bounds} in {}{remark}",
-            self.quoted_source()
-        ))
+        catchable(
+            ErrorKind::Range,
+            format!("{subscripts} outside the bounds {bounds} in {}{remark}", self.quoted_source()),
+        )
     }
 
     /// An array whose pairs of bounds are in the slots from `bounds` on. It has no elements yet.

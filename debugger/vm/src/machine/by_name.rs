@@ -1,8 +1,10 @@
 //! The slow path for by-name arguments and formal procedures, whose types are checked at run time.
 
+use blockscope_ir::ErrorKind;
+
 use super::Machine;
 use super::arithmetic::{self, Tagged};
-use super::event::{ExecError, ExecResult, error};
+use super::event::{ExecError, ExecResult, catchable, error};
 use crate::bytecode::cell::{Address, ArgKind, ByNameArg, Tag, closure};
 use crate::bytecode::{Instruction, Link, Routine, Slot};
 
@@ -71,9 +73,10 @@ impl Machine {
 
     pub(super) fn routine(&self, cell: u64) -> ExecResult<&Routine> {
         match self.bytecode.routines.get(closure::index(cell)) {
-            None if cell == 0 => {
-                error(format!("there is no procedure to call in {}", self.quoted_source()))
-            }
+            None if cell == 0 => catchable(
+                ErrorKind::NilPointer,
+                format!("there is no procedure to call in {}", self.quoted_source()),
+            ),
             routine => routine.ok_or(ExecError::InvalidValue),
         }
     }

@@ -3,8 +3,10 @@
 //! A character has no cell of its own. So a `var` parameter gets the address of a small chunk that
 //! names a string variable and a position, marked with [`CHARACTER`].
 
+use blockscope_ir::ErrorKind;
+
 use super::Machine;
-use super::event::{ExecError, ExecResult, error};
+use super::event::{ExecError, ExecResult, catchable};
 use super::heap::ChunkKind;
 use super::string_edits::EditedString;
 use crate::bytecode::cell::{Address, CHARACTER, HEAP, UNSET, high};
@@ -34,10 +36,13 @@ impl Machine {
     pub(super) fn char_at(&self, string: u64, position: i64, capacity: u32) -> ExecResult<u64> {
         let (length, storage) = self.string_storage(string)?;
         match position {
-            _ if !is_within(position, length, capacity) => error(format!(
-                "position {position} is outside the bounds 1..{length} of the string in {}",
-                self.quoted_source()
-            )),
+            _ if !is_within(position, length, capacity) => catchable(
+                ErrorKind::Range,
+                format!(
+                    "position {position} is outside the bounds 1..{length} of the string in {}",
+                    self.quoted_source()
+                ),
+            ),
             0 => Ok(length as u64),
             _ => Ok(storage.get(position as usize - 1).map_or(0, |&byte| byte.into())),
         }
@@ -47,10 +52,13 @@ impl Machine {
         let (string, position) = (self.string_of(character)?, character.position);
         let length = self.string(string.old)?.len();
         if !character.is_within(length) {
-            return error(format!(
-                "a string of length {length} has no character {position} to change; \
+            return catchable(
+                ErrorKind::Range,
+                format!(
+                    "a string of length {length} has no character {position} to change; \
                  lengthen it first, with `+` or `SetLength`"
-            ));
+                ),
+            );
         }
         let Some(at) = (position as usize).checked_sub(1) else {
             return self.resize_string(string, byte.into()).map(drop);

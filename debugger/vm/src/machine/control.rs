@@ -51,6 +51,9 @@ pub(super) struct Controls {
     reported_read: Option<Time>,
     pub(super) reports_older_activations: bool,
     pub(super) reports_bindings: bool,
+    pub(super) reports_exceptions: bool,
+    /// The time after the last step of unwinding.
+    pub(super) unwound_at: Option<Time>,
     /// The last return that a step saw: the time after it, its pc, and the frame that it left.
     returned: Option<(Time, Pc, u32)>,
     /// While this is set, nothing is reported.
@@ -64,6 +67,7 @@ impl Controls {
 
     pub(super) fn clear_reported(&mut self) {
         (self.reported_read, self.returned, self.updated) = (None, None, None);
+        self.unwound_at = None;
     }
 }
 
@@ -175,6 +179,12 @@ impl Machine {
             {
                 Some(Event::Stepped)
             }
+            StepMode::NextStop { max_frame }
+                if self.registers.frame <= max_frame
+                    && self.controls.unwound_at == Some(self.time()) =>
+            {
+                Some(Event::Returned)
+            }
             StepMode::NextStop { .. } => self.last_return().map(|_| Event::Returned),
         }
     }
@@ -229,6 +239,9 @@ impl Machine {
 
     #[inline]
     fn execute_plain(&mut self, with_traps: bool, deadline: u64) -> Exit {
+        if self.unwinding.raised.is_some() {
+            return Exit::Bail;
+        }
         let (bytecode, patched) = (&*self.bytecode, &self.controls.patched);
         let code = if with_traps && !patched.is_empty() { patched } else { &bytecode.code };
         let params = LoopParams { bytecode, code, deadline, tracks_frames: self.tracks_frames() };
@@ -241,6 +254,9 @@ impl Machine {
     }
 
     fn execute_stepping(&mut self, step_mode: StepMode, deadline: u64) -> Exit {
+        if self.unwinding.raised.is_some() {
+            return Exit::Bail;
+        }
         let bytecode = &*self.bytecode;
         let params = LoopParams {
             bytecode,
@@ -333,6 +349,10 @@ impl Machine {
         if self.controls.reports_older_activations != is_on {
             (self.controls.reports_older_activations, self.activations) = (is_on, None);
         }
+    }
+
+    pub fn report_exceptions(&mut self, is_on: bool) {
+        self.controls.reports_exceptions = is_on;
     }
 
     /// This needs [`Options::observe`](crate::Options::observe).

@@ -7,9 +7,11 @@ use std::ops::Range;
 
 use smallvec::smallvec;
 
+use blockscope_ir::ErrorKind;
+
 use super::Machine;
 use super::arrays::{Array, Dimension};
-use super::event::{ExecResult, error};
+use super::event::{ExecResult, catchable};
 use super::sharing::is_oversized;
 use crate::bytecode::cell::Address;
 use crate::bytecode::cell::descriptor::{ELEMENTS, FIRST_LENGTH};
@@ -131,7 +133,9 @@ impl Machine {
 
     fn length_in(&self, slot: Slot) -> ExecResult<u64> {
         match self.get(slot) as i64 {
-            length @ ..0 => error(format!("an array cannot have the length {length}")),
+            length @ ..0 => {
+                catchable(ErrorKind::Range, format!("an array cannot have the length {length}"))
+            }
             length => Ok(length as u64),
         }
     }

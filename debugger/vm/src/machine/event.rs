@@ -1,14 +1,17 @@
 //! Events, which say why the machine stopped, and run-time errors.
 
 use std::fmt;
+use std::sync::Arc;
 
-use blockscope_ir::{BinaryOp, BlockId, DeclId, Location};
+use blockscope_ir::{BinaryOp, BlockId, DeclId, ErrorKind, Location};
 use blockscope_runtime::Interrupt;
 
 use super::Machine;
 use super::arithmetic::Tagged;
+use super::unwinding::Unwind;
 use crate::bytecode::Note;
 use crate::bytecode::cell::Tag;
+use crate::inspect::StackTrace;
 
 /// The machine can be run again after any event. It then continues, or repeats the event.
 #[derive(Clone, Debug, PartialEq)]
@@ -22,11 +25,14 @@ pub enum Event {
     NeedsInput,
     /// The next instruction has failed. The stack is as it was.
     Fault(Fault),
+    /// An exception has just been raised, and a handler or a `finally` is next. The stack is as it
+    /// was.
+    Raised,
     /// The next instruction has a trap.
     Trap,
     /// The step that the [`StepMode`](super::StepMode) asked for is complete.
     Stepped,
-    /// A call or a thunk has just come back into a frame that is being stepped through.
+    /// A call, a thunk or an exception has just come back into a frame that is being stepped through.
     Returned,
     /// The watched cell at this address has just changed.
     Changed(u64),
@@ -50,6 +56,8 @@ pub struct Fault {
     pub location: Option<Location>,
     /// Other places that the message mentions, each with a label.
     pub related: Vec<(Location, &'static str)>,
+    /// The stack at `location`, if an exception has unwound it since.
+    pub stack: Option<Arc<StackTrace>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -121,12 +129,26 @@ pub(super) enum ExecError {
     /// a bug in blockscope, and panics instead.
     InvalidValue,
     Event(Box<Event>),
+    /// An error that the program can handle.
+    Catchable(ErrorKind, Box<ExecError>),
+    /// Not an error: the instruction raises an exception, or unwinds the stack.
+    Unwind(Box<Unwind>),
 }
 
 pub(super) type ExecResult<T = ()> = Result<T, ExecError>;
 
 pub(super) fn error<T>(message: impl Into<String>) -> ExecResult<T> {
     Err(ExecError::Error(message.into()))
+}
+
+pub(super) fn catchable<T>(kind: ErrorKind, message: impl Into<String>) -> ExecResult<T> {
+    Err(ExecError::Error(message.into()).catchable(kind))
+}
+
+impl ExecError {
+    pub(super) fn catchable(self, kind: ErrorKind) -> ExecError {
+        ExecError::Catchable(kind, Box::new(self))
+    }
 }
 
 impl From<Event> for ExecError {
@@ -141,6 +163,7 @@ impl From<Interrupt> for ExecError {
             Interrupt::NeedsInput => Event::NeedsInput.into(),
             Interrupt::OutputClosed => Event::OutputClosed.into(),
             Interrupt::Fault(message) => ExecError::Error(message),
+            Interrupt::Catchable(kind, message) => ExecError::Error(message).catchable(kind),
         }
     }
 }
@@ -150,6 +173,8 @@ impl Machine {
         let limit = || show_size(self.memory.limit as u64);
         let (kind, message) = match cause {
             ExecError::Event(event) => return *event,
+            ExecError::Catchable(_, cause) => return self.event(*cause),
+            ExecError::Unwind(_) => unreachable!("unwinding is not reported"),
             ExecError::Error(message) => (FaultKind::Error, message),
             ExecError::Arithmetic { problem, left, op, right } => {
                 let symbol = self.bytecode.program.rules.notation.operator(op);
@@ -188,7 +213,7 @@ impl Machine {
     }
 
     pub(super) fn fault(&self, kind: FaultKind, message: String) -> Fault {
-        Fault { kind, message, location: self.location(), related: Vec::new() }
+        Fault { kind, message, location: self.location(), related: Vec::new(), stack: None }
     }
 
     pub(super) fn unset_fault(&self) -> Fault {

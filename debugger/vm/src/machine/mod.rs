@@ -6,6 +6,7 @@
 //! [`fast`] is the dispatch loop. It handles the common case of the common instructions, and bails
 //! out to [`slow_path`] for the rest. Neither recurses: procedures, thunks and switches are all
 //! frames in the machine's own stack.
+//! An error that a program can handle goes to [`exception`] and [`unwinding`].
 //!
 //! # For a debugger
 //!
@@ -31,6 +32,7 @@ pub(crate) mod control;
 pub(crate) mod decode;
 mod dynamic_arrays;
 mod event;
+mod exception;
 mod fast;
 pub(crate) mod frames;
 mod heap;
@@ -45,6 +47,7 @@ mod string_edits;
 mod strings;
 mod system_vec;
 mod undo;
+mod unwinding;
 pub(crate) mod watch;
 
 use std::sync::Arc;
@@ -60,6 +63,7 @@ pub use self::event::{Event, Fault, FaultKind, FrameRef, NameBinding};
 use self::memory::{AllocatorState, Memory};
 pub use self::objects::Leak;
 pub use self::scoping::Statistics;
+use self::unwinding::UnwindState;
 use self::watch::WatchState;
 use crate::bytecode::cell::FIRST_FRAME;
 use crate::bytecode::{Bytecode, Pc, START};
@@ -74,6 +78,7 @@ pub struct Machine {
     bytecode: Arc<Bytecode>,
     registers: Registers,
     memory: Memory,
+    unwinding: UnwindState,
     runtime: RuntimeState,
     /// The locations that have already warned of a switch's index.
     warned: FxHashSet<Location>,
@@ -102,6 +107,7 @@ pub(crate) struct MachineState {
     allocator: AllocatorState,
     heap_length: usize,
     work: u64,
+    unwinding: UnwindState,
     runtime: RuntimeState,
     warned: FxHashSet<Location>,
 }
@@ -112,6 +118,7 @@ impl Machine {
         Machine {
             registers: Registers { pc: START, frame: FIRST_FRAME, ticks: 0 },
             memory: Memory::new(memory_limit),
+            unwinding: UnwindState::default(),
             runtime: RuntimeState::new(bytecode.program.data.as_deref()),
             warned: FxHashSet::default(),
             journal,
@@ -162,6 +169,7 @@ impl Machine {
             allocator: self.memory.allocator.clone(),
             heap_length: self.memory.heap.len(),
             work: self.memory.work,
+            unwinding: self.unwinding.clone(),
             runtime: self.runtime.clone(),
             warned: self.warned.clone(),
         }
@@ -176,6 +184,7 @@ impl Machine {
     /// Restores a saved state. The caller must then fill the returned stack and heap.
     pub(crate) fn restore(&mut self, state: &MachineState) -> [&mut [u64]; 2] {
         (self.registers, self.memory.work) = (state.registers, state.work);
+        self.unwinding = state.unwinding.clone();
         self.runtime = state.runtime.clone();
         self.warned = state.warned.clone();
         self.activations = None;
@@ -214,7 +223,9 @@ impl MachineState {
 
     /// An estimate, without what it shares with other states.
     pub(crate) fn size_in_bytes(&self) -> usize {
-        size_of::<MachineState>() + 16 * (self.allocator.free.len() + self.warned.len())
+        size_of::<MachineState>()
+            + self.unwinding.size_in_bytes()
+            + 16 * (self.allocator.free.len() + self.warned.len())
     }
 }
 

@@ -142,8 +142,8 @@ impl Machine {
         self.store_tagged(TaggedAddress { address, tag: Tag::of(ty) }, value)
     }
 
-    /// The message of an entry in the table of failures, with its values filled in.
-    pub(super) fn failure_message(&self, mut slot: Slot, failure: u32) -> ExecResult<String> {
+    /// The error of an entry in the table of failures, with its values filled in.
+    pub(super) fn failure(&self, mut slot: Slot, failure: u32) -> ExecResult<ExecError> {
         let failure = &self.bytecode.failures[failure as usize];
         let mut pieces = failure.message.splitn(failure.values.len() + 1, "{}");
         let mut message = pieces.next().unwrap_or_default().to_owned();
@@ -157,7 +157,10 @@ impl Machine {
             message += piece;
             slot += cell::width(ty);
         }
-        Ok(message)
+        Ok(match &failure.kind {
+            Some(kind) => ExecError::Error(message).catchable(kind.clone()),
+            None => ExecError::Error(message),
+        })
     }
 
     pub(super) fn warn_undefined_switch(&mut self, index: i64, length: u32) -> ExecResult {

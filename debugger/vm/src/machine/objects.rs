@@ -9,11 +9,11 @@
 //!  `-------- key -------'
 //! ```
 
-use blockscope_ir::{ColumnUnit, Location};
+use blockscope_ir::{ColumnUnit, ErrorKind, Location};
 use rustc_hash::FxHashMap;
 
 use super::Machine;
-use super::event::{Event, ExecError, ExecResult, FaultKind, error};
+use super::event::{Event, ExecError, ExecResult, FaultKind, catchable};
 use super::heap::{ChunkHeader, ChunkKind};
 use crate::bytecode::cell::{Address, HEAP, high, low, pair};
 
@@ -74,7 +74,10 @@ impl Machine {
     /// dangling pointer.
     pub(super) fn object(&self, pointer: u64, action: &str) -> ExecResult<ChunkHeader> {
         if pointer == 0 {
-            return error(format!("the pointer is nil in {}", self.quoted_source()));
+            return catchable(
+                ErrorKind::NilPointer,
+                format!("the pointer is nil in {}", self.quoted_source()),
+            );
         }
         let header = self.memory.header(object_address(pointer)).filter(|_| is_pointer(pointer));
         match header.ok_or(ExecError::InvalidValue)? {

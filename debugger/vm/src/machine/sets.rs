@@ -1,9 +1,9 @@
 //! Sets, which are 256-bit bitmaps.
 
-use blockscope_ir::{BinaryOp, SET_CELLS};
+use blockscope_ir::{BinaryOp, ErrorKind, SET_CELLS};
 
 use super::Machine;
-use super::event::{ExecResult, error};
+use super::event::{ExecResult, catchable};
 use crate::bytecode::Slot;
 
 type Set = [u64; SET_CELLS as usize];
@@ -37,7 +37,10 @@ impl Machine {
     pub(super) fn include(&mut self, set: Slot, first: i64, last: i64) -> ExecResult {
         let outside = [first, last].into_iter().find(|member| !(0..256).contains(member));
         if let (true, Some(member)) = (first <= last, outside) {
-            return error(format!("{member} is outside the range 0..255 that a set can hold"));
+            return catchable(
+                ErrorKind::Range,
+                format!("{member} is outside the range 0..255 that a set can hold"),
+            );
         }
         let cells = self.slots_mut(set, SET_CELLS as u16);
         (first..=last).for_each(|member| cells[member as usize / 64] |= 1 << (member % 64));

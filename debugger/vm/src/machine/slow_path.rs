@@ -3,23 +3,29 @@
 //! It is not a complete interpreter. For most instructions it handles only what the fast loop does
 //! not: conversions, allocation, uninitialised values and building errors.
 
-use blockscope_ir::{BinaryOp, SET_CELLS, Type, UnaryOp};
+use blockscope_ir::{BinaryOp, ErrorKind, SET_CELLS, Type, UnaryOp};
 
 use super::Machine;
 use super::arithmetic::{self, Tagged};
 use super::characters::Character;
-use super::event::{Event, ExecError, ExecResult, error};
+use super::event::{Event, ExecError, ExecResult, catchable, error};
 use super::heap::ChunkKind;
 use super::memory::WINDOW;
+use super::unwinding::{Transfer, Unwind};
 use crate::bytecode::cell::{Address, FRAME_HEADER, Tag, UNSET, closure, low, pair};
 use crate::bytecode::{Instruction, Link, Slot};
 
 impl Machine {
-    /// Executes the next instruction. Returns false if it only grew the stack for a call; the
-    /// caller must then retry the instruction.
+    /// Executes the next instruction. Returns false if it only grew the stack for a call, or
+    /// raised an exception; the caller must then try again.
     #[inline]
     pub(super) fn slow_path(&mut self) -> Result<bool, Event> {
-        self.try_slow_path().map_err(|cause| self.event(cause))
+        if self.unwinding.raised.is_some()
+            && let Some(exception) = self.unwinding.raised.take()
+        {
+            return self.unwind(Transfer::Exception(exception));
+        }
+        self.try_slow_path().or_else(|cause| self.recover(cause))
     }
 
     fn try_slow_path(&mut self) -> ExecResult<bool> {
@@ -153,6 +159,10 @@ impl Machine {
             Goto { .. } if self.watch_state.is_some() => {
                 return error("a watch cannot jump into the program");
             }
+            Goto { label } => return Err(Unwind::Continue(Transfer::Jump(self.get(label))).into()),
+            Raise { .. } | RaiseAgain | Resume | CurrentException { .. } | EndHandler { .. } => {
+                self.execute_on_exception(instruction)?
+            }
             UndefinedSwitch { index, length } => {
                 self.warn_undefined_switch(self.get(index) as i64, length)?
             }
@@ -275,13 +285,13 @@ impl Machine {
                 self.set(to, pair(closure::code(routine), low(captures)));
             }
 
-            Fail { values, failure } => return error(self.failure_message(values, failure)?),
+            Fail { values, failure } => return Err(self.failure(values, failure)?),
             Halt { .. } if self.watch_state.is_some() => {
                 return error("a watch cannot end the program");
             }
             Halt { status } => return Err(Event::Finished(self.get(status) as i64).into()),
-            // These bail out only if the program's own operand is not a valid address, string or label.
-            RetainAt { .. } | Length { .. } | Goto { .. } => return Err(ExecError::InvalidValue),
+            // These bail out only if the program's own operand is not a valid address or string.
+            RetainAt { .. } | Length { .. } => return Err(ExecError::InvalidValue),
             _ => {
                 self.arithmetic_error(instruction)?;
                 self.unhandled(instruction)
@@ -351,7 +361,7 @@ impl Machine {
 
     pub(super) fn out_of_range(&self, value: i64, low: i64, high: i64) -> ExecResult {
         let [value, low, high] = [value, low, high].map(|it| self.show_ordinal(it, low, high));
-        error(format!("{value} is outside the range {low}..{high}"))
+        catchable(ErrorKind::Range, format!("{value} is outside the range {low}..{high}"))
     }
 
     /// An ordinal that the running instruction checks against bounds, as the program would write it.

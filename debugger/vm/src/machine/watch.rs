@@ -104,7 +104,10 @@ impl Machine {
         let heap_length = self.memory.heap.len();
         self.memory.undo.stack_end = base as u64;
         self.memory.undo.heap_length = heap_length as u64;
+        let unwinding = self.unwinding.clone();
+        self.unwinding.raised = None;
         let outcome = self.run_watch(watch, frame, budget);
+        self.unwinding = unwinding;
         (self.registers, self.watch_state) = (registers, None);
         let result = outcome.map(|()| read(self, self.watch_result(watch, base)));
 
@@ -194,7 +197,9 @@ impl Machine {
                 }
                 Exit::Paused if self.registers.ticks < deadline => continue,
                 Exit::Paused => Event::OutOfFuel,
+                // Unwinding ticks in the slow path, and the fast loop needs a deadline ahead.
                 Exit::Bail => match self.slow_path() {
+                    Ok(_) if self.registers.ticks >= deadline => Event::OutOfFuel,
                     Ok(_) => continue,
                     Err(event) => event,
                 },

@@ -26,9 +26,10 @@ pub(super) struct Builder<'a> {
     pub(super) tested: Vec<DeclId>,
     /// The index in `cfg.loops` of the innermost loop around the current node.
     in_loop: Option<usize>,
+    last_dead_end: NodeId,
     edges: Vec<Edge<Paths>>,
     /// Each direct jump with its label. Its edge is added once all labels have nodes.
-    jumps: Vec<(NodeId, DeclId)>,
+    pub(super) jumps: Vec<(NodeId, DeclId)>,
 }
 
 /// `has_nested` says whether the body declares procedures, which could jump to its labels.
@@ -44,6 +45,7 @@ pub(super) fn build(body: &Body, has_nested: bool) -> Cfg {
         can_fail: false,
         tested: Vec::new(),
         in_loop: None,
+        last_dead_end: Cfg::ENTRY,
         edges: Vec::new(),
         jumps: Vec::new(),
     };
@@ -83,8 +85,14 @@ impl<'a> Builder<'a> {
     }
 
     /// Continues at a node without predecessors, as after a jump.
-    fn end_path(&mut self) {
+    pub(super) fn end_path(&mut self) {
         self.current = self.node(Event::Join);
+        self.last_dead_end = self.current;
+    }
+
+    /// Whether a node has no predecessor, as after a jump.
+    pub(super) fn is_dead_end(&self, node: NodeId) -> bool {
+        self.last_dead_end == node
     }
 
     /// Builds one branch from `fork`, and returns its last node.
@@ -223,7 +231,8 @@ impl<'a> Builder<'a> {
                 self.push(Event::SideEffect);
             }
             StmtKind::Fail { values, .. } => self.halt(values),
-            StmtKind::Halt(status) => self.halt(status.as_slice()),
+            StmtKind::Halt(value) | StmtKind::Raise(value) => self.halt(value.as_slice()),
+            StmtKind::Try(try_stmt) => self.try_statement(try_stmt),
         }
     }
 

@@ -2,6 +2,7 @@
 
 mod branches;
 mod build;
+mod exceptions;
 mod expressions;
 
 use std::cell::Cell;

@@ -1,7 +1,9 @@
 //! The transfer functions of statements.
 
 use blockscope_ir::visit::Node;
-use blockscope_ir::{DeclId, Expr, ExprKind, Loop, Place, PlaceKind, Stmt, StmtKind, Type};
+use blockscope_ir::{
+    DeclId, Expr, ExprKind, Loop, Place, PlaceKind, Stmt, StmtKind, Try, TryClause, Type,
+};
 
 use super::expressions::is_nil;
 use super::path::Path;
@@ -80,7 +82,8 @@ impl Analysis<'_> {
                     self.jumps.entry(label).and_modify(|count| *count -= 1);
                 }
             }
-            StmtKind::Fail { .. } | StmtKind::Halt(_) => {
+            StmtKind::Try(try_stmt) => self.try_statement(try_stmt),
+            StmtKind::Fail { .. } | StmtKind::Halt(_) | StmtKind::Raise(_) => {
                 self.children(Node::Stmt(statement));
                 self.state = State::UNREACHABLE;
             }
@@ -138,6 +141,28 @@ impl Analysis<'_> {
         self.statements(&phase.advance);
         self.state = failed.in_any_iteration();
         self.merge(ended.in_any_iteration());
+    }
+
+    /// An exception may come from anywhere in the body, so nothing is known after one.
+    fn try_statement(&mut self, try_stmt: &Try) {
+        self.statements(&try_stmt.body);
+        let after_body = self.take_state();
+        match &try_stmt.clause {
+            TryClause::Except(except) => {
+                self.state = after_body;
+                for handler in &except.handlers {
+                    let others = std::mem::take(&mut self.state);
+                    self.statements(&handler.body);
+                    self.merge(others);
+                }
+            }
+            TryClause::Finally(finally) => {
+                self.state = State::default();
+                self.statements(&finally.body);
+                // The jumps that have left the body go through these statements too.
+                self.label_states.values_mut().for_each(|state| *state = State::default());
+            }
+        }
     }
 
     fn enter_loop(&mut self, statement: &Stmt) {

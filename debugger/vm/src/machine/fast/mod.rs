@@ -415,6 +415,7 @@ pub(super) fn execute<const KIND: u8>(
                 jump_if!(if step > 0 { next <= limit } else { step == 0 || next >= limit }, target);
             }
             Goto { label } => {
+                require!(!params.bytecode.has_try);
                 let label = f.get(label);
                 let entry = or_bail!(params.bytecode.labels.get(closure::index(label)));
                 let function_frame = low(label).wrapping_sub(entry.offset.into());
@@ -690,6 +691,11 @@ pub(super) fn execute<const KIND: u8>(
             | MoveToHeap { .. }
             | New { .. }
             | Dispose { .. }
+            | Raise { .. }
+            | RaiseAgain
+            | Resume
+            | CurrentException { .. }
+            | EndHandler { .. }
             | MakeClosure { .. }
             | Lookup { .. }
             | BindDeep { .. }

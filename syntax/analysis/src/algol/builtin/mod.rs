@@ -231,7 +231,11 @@ impl Lowering<'_, '_> {
             (Meaning::Boolean(value), _) => Expr::boolean(value, at),
             (Meaning::Stop, _) => return action(StmtKind::Halt(None)),
             (Meaning::Fault, _) => {
-                return action(StmtKind::Fail { message: "fault: {} {}".to_owned(), values });
+                return action(StmtKind::Fail {
+                    kind: None,
+                    message: "fault: {} {}".to_owned(),
+                    values,
+                });
             }
             (Meaning::Even, _) => {
                 let parity =

@@ -71,7 +71,8 @@ fn construct(node: &SyntaxNode) -> Option<&'static str> {
         FILE_TYPE if ast::FileType::cast(node.clone())?.is_untyped() => "an untyped file",
         ARRAY_TYPE if has(CONST_KW) => "`array of const`",
         ARRAY_TYPE | RECORD_TYPE | SET_TYPE if starts_with("bitpacked") => "`bitpacked`",
-        TRY_STMT | RAISE_STMT => "exception handling",
+        EXCEPTION_HANDLER => "a handler for a class of exceptions",
+        RAISE_STMT if node.first_child().is_some() => "raising an object",
         ASM_STMT => "assembler",
         FOR_STMT | FOR_IN_STMT if node.first_child()?.kind() == FIELD_EXPR => {
             "a qualified control variable"

@@ -2,8 +2,8 @@
 
 use blockscope_ir::native::StringOp;
 use blockscope_ir::{
-    BinaryOp, Bound, Constant, Expr, ExprKind, Loop, Native, Phase, Place, PlaceKind, Span, Stmt,
-    StmtKind, Type, UnaryOp,
+    BinaryOp, Bound, Constant, ErrorKind, Expr, ExprKind, Loop, Native, Phase, Place, PlaceKind,
+    Span, Stmt, StmtKind, Type, UnaryOp,
 };
 
 use super::Lowering;
@@ -206,6 +206,18 @@ pub(super) fn if_then(condition: Expr, then: Vec<Stmt>) -> Stmt {
 pub(super) fn fail_if(condition: Expr, message: impl Into<String>, values: Vec<Expr>) -> Stmt {
     let failure = Stmt::fail(message, values, condition.span);
     if_then(condition, vec![failure])
+}
+
+/// The same, for an error that the program can handle.
+pub(super) fn raise_if(
+    condition: Expr,
+    kind: ErrorKind,
+    message: impl Into<String>,
+    values: Vec<Expr>,
+) -> Stmt {
+    let failure = StmtKind::Fail { kind: Some(kind), message: message.into(), values };
+    let at = condition.span;
+    if_then(condition, vec![Stmt::new(failure, at)])
 }
 
 impl Lowering<'_, '_> {

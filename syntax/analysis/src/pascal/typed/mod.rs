@@ -16,7 +16,9 @@ use blockscope_ir::native::StandardFile;
 use blockscope_ir::{Bound, Declaration, Span};
 
 pub(super) use self::expression::{Argument, Call, Expr, ExprKind, Member, Operator, PrefixOp};
-pub(super) use self::statement::{Assignment, Case, Collection, For, ForIn, Stmt, StmtKind};
+pub(super) use self::statement::{
+    Assignment, Case, Collection, For, ForIn, Handler, Stmt, StmtKind,
+};
 
 /// A program or a routine, without the routines nested in it.
 #[derive(Debug, Default)]

@@ -48,6 +48,17 @@ pub(in crate::pascal) enum StmtKind {
         records: Vec<(DeclId, Expr)>,
         body: Vec<Stmt>,
     },
+    TryExcept {
+        body: Vec<Stmt>,
+        handlers: Vec<Handler>,
+    },
+    TryFinally {
+        body: Vec<Stmt>,
+        keyword: Span,
+        finally: Vec<Stmt>,
+    },
+    /// Without an object, it raises the handler's exception again.
+    Raise(Option<Expr>),
     /// The label, and where the jump names it.
     Goto(Arc<Declaration>, Span),
     /// Marks the place of a label. A debugger does not stop at it.
@@ -97,4 +108,11 @@ pub(in crate::pascal) enum Collection {
     Value(Expr),
     /// The innermost elements of an array of arrays.
     Flattened(Expr),
+}
+
+/// An `on` clause, or the statements that take every other exception.
+#[derive(Debug)]
+pub(in crate::pascal) struct Handler {
+    pub(in crate::pascal) heading: Span,
+    pub(in crate::pascal) body: Vec<Stmt>,
 }

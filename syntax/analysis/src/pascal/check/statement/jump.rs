@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use blockscope_ir::{BodyId, Declaration, DeclarationKind, Restriction, SmolStr, Span, Type};
 use blockscope_tree::pascal::ast;
-use blockscope_tree::{AstNode, SyntaxKind};
+use blockscope_tree::{AstNode, SyntaxKind, SyntaxNode};
 use rustc_hash::FxHashMap;
 use smol_str::format_smolstr;
 
@@ -25,6 +25,8 @@ pub(in crate::pascal::check) struct Jumps {
     has_syntax_errors: bool,
     /// How many loops are around the current statement.
     pub(super) loop_depth: u32,
+    /// The innermost `finally` part around the current statement, and how many loops are around it.
+    pub(super) finally: Option<(Span, u32)>,
 }
 
 #[derive(Clone, Copy)]
@@ -59,16 +61,9 @@ impl Checker<'_, '_> {
                 true => around
                     .next()
                     .filter(|it| matches!(it.kind(), SyntaxKind::BLOCK | SyntaxKind::REPEAT_STMT)),
-                false => around
-                    .find(|it| {
-                        matches!(
-                            it.kind(),
-                            SyntaxKind::FOR_STMT | SyntaxKind::FOR_IN_STMT | SyntaxKind::WITH_STMT
-                        )
-                    })
-                    .or(Some(block.syntax().clone())),
+                false => around.find(|it| needs_setup(it.kind())).or(Some(block.syntax().clone())),
             };
-            let reach = region.map_or(span(&labeled), |it| it.text_range());
+            let reach = region.map_or(span(&labeled), |it| reach_in(&it));
             let placed = Placed { at: span(&label), reach, is_outermost: reach == span(&block) };
             self.jumps.placed.entry(label.key()).or_insert(placed);
         }
@@ -152,7 +147,16 @@ impl Checker<'_, '_> {
             None if !self.is_iso => {
                 format!("the label {} does not mark any statement of its block", name.text)
             }
-            _ => return Some(StmtKind::Goto(label, name.span)),
+            _ => {
+                let inner = self.jumps.placed.get(&name.key).filter(|_| place.is_some());
+                let is_outside =
+                    |it: (Span, u32)| inner.is_none_or(|to| !it.0.contains_range(to.at));
+                if self.jumps.finally.is_some_and(is_outside) {
+                    self.report_leaving_finally("goto", at);
+                    return None;
+                }
+                return Some(StmtKind::Goto(label, name.span));
+            }
         };
         let diagnostic = self.builder.error(codes::INVALID_JUMP, at, message);
         match place {
@@ -203,6 +207,35 @@ impl Checker<'_, '_> {
                 format!("`{}` is not inside a loop", name.text),
             );
         }
+        let leaves = |it: (Span, u32)| kind == JumpKind::Exit || it.1 == self.jumps.loop_depth;
+        if has_target && self.jumps.finally.is_some_and(leaves) {
+            self.report_leaving_finally(&name.text, name.span);
+            return false;
+        }
         has_target
+    }
+
+    fn report_leaving_finally(&mut self, word: &str, at: Span) {
+        self.builder
+            .error(codes::INVALID_JUMP, at, format!("`{word}` cannot leave a `finally` part"))
+            .help("an exception may be waiting to continue at the end of that part");
+    }
+}
+
+/// Whether a statement, or a part of one, can be entered only from its start.
+fn needs_setup(kind: SyntaxKind) -> bool {
+    use SyntaxKind::*;
+    matches!(kind, FOR_STMT | FOR_IN_STMT | WITH_STMT)
+        || matches!(kind, TRY_STMT | EXCEPT_PART | EXCEPTION_HANDLER | FINALLY_PART)
+}
+
+/// The span from which a jump may reach a label inside a node.
+fn reach_in(region: &SyntaxNode) -> Span {
+    use SyntaxKind::*;
+    let whole = region.text_range();
+    match region.children().find(|it| matches!(it.kind(), EXCEPT_PART | FINALLY_PART | CASE_ELSE)) {
+        Some(part) if part.kind() == CASE_ELSE => part.text_range(),
+        Some(part) => Span::new(whole.start(), part.text_range().start()),
+        None => whole,
     }
 }

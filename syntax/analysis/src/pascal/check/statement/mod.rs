@@ -1,6 +1,7 @@
 //! Statements.
 
 pub(super) mod case;
+mod exception;
 pub(super) mod jump;
 mod loops;
 
@@ -49,7 +50,9 @@ impl Checker<'_, '_> {
             ast::Stmt::For(loop_stmt) => self.for_statement(&loop_stmt),
             ast::Stmt::ForIn(loop_stmt) => self.for_in_statement(&loop_stmt),
             ast::Stmt::With(with) => self.with_statement(&with),
-            ast::Stmt::Try(_) | ast::Stmt::Raise(_) | ast::Stmt::Asm(_) => StmtKind::Error,
+            ast::Stmt::Try(try_stmt) => self.try_statement(&try_stmt),
+            ast::Stmt::Raise(raise) => self.raise_statement(&raise),
+            ast::Stmt::Asm(_) => StmtKind::Error,
             ast::Stmt::Goto(jump) => self.goto(&jump).unwrap_or(StmtKind::Error),
         };
         typed.push(Stmt { kind, span: at });

@@ -12,7 +12,7 @@ mod strings;
 mod transfer;
 
 use blockscope_ir::native::{FileAction, StringOp};
-use blockscope_ir::{Expr, Stmt, StmtKind, Type};
+use blockscope_ir::{ErrorKind, Expr, Stmt, StmtKind, Type};
 
 use super::{Lowering, code};
 use crate::pascal::builtin::meaning::Meaning;
@@ -86,7 +86,12 @@ impl Lowering<'_, '_> {
                 } else {
                     "an assertion failed"
                 };
-                code.push(code::fail_if(code::not(values.remove(0)), message, values));
+                code.push(code::raise_if(
+                    code::not(values.remove(0)),
+                    ErrorKind::Assertion,
+                    message,
+                    values,
+                ));
             }
             Meaning::Assert => {}
             _ => code.extend(values.into_iter().map(code::evaluate)),

@@ -1,7 +1,7 @@
 //! Standard routines on numbers and ordinals.
 
 use blockscope_ir::native::{FileAction, FloatOp, MathOp, StringOp};
-use blockscope_ir::{BinaryOp, Expr, Span, Stmt, Type, UnaryOp};
+use blockscope_ir::{BinaryOp, ErrorKind, Expr, Span, Stmt, Type, UnaryOp};
 
 use crate::pascal::builtin::meaning::Numeric::{self, *};
 use crate::pascal::lower::code::min_or_max;
@@ -146,8 +146,9 @@ impl Lowering<'_, '_> {
         let value = self.simplify(value, code);
         let (end, side, step) = if op == Succ { (high, "after", 1) } else { (low, "before", -1) };
         let message = format!("nothing comes {side} {{}} in the type `{ty}`");
-        code.push(code::fail_if(
+        code.push(code::raise_if(
             code::compare_with(BinaryOp::Equal, &value, end),
+            ErrorKind::Range,
             message,
             vec![value.clone()],
         ));

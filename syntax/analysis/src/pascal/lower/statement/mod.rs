@@ -1,5 +1,6 @@
 //! Statements.
 
+mod exception;
 pub(super) mod jump;
 mod loops;
 
@@ -55,6 +56,11 @@ impl Lowering<'_, '_> {
             Typed::For(loop_stmt) => return self.for_loop(loop_stmt, at, code),
             Typed::ForIn(loop_stmt) => return self.for_in_loop(loop_stmt, at, code),
             Typed::With { records, body } => return self.with(records, body, at, code),
+            Typed::TryExcept { body, handlers } => self.try_except(body, handlers, at),
+            Typed::TryFinally { body, keyword, finally } => {
+                self.try_finally(body, *keyword, finally)
+            }
+            Typed::Raise(object) => StmtKind::Raise(object.as_ref().map(|it| self.value(it))),
             Typed::Goto(label, name) => StmtKind::Goto(Expr::closure(label, *name)),
             Typed::Label(label) => StmtKind::Label(*label),
             Typed::Error => return,
