@@ -41,6 +41,8 @@ pub(crate) struct Lexed {
     pub is_ambiguous: bool,
     /// The text is a Pascal unit or library, whose last `end` needs no `begin`.
     pub is_unit: bool,
+    /// The text is in Free Pascal's Delphi mode.
+    pub is_delphi: bool,
     /// The error that aborted the parse. It is the only one that is reported.
     pub fatal_error: Option<Box<SyntaxError>>,
 }

@@ -144,6 +144,12 @@ impl<'t> Parser<'t> {
         self.lexed.is_unit
     }
 
+    /// Whether the text is in Delphi mode. That is set far away, so asking prevents reuse.
+    pub(crate) fn is_delphi(&self) -> bool {
+        self.prevent_reuse();
+        self.lexed.is_delphi
+    }
+
     pub(crate) fn nth(&self, n: usize) -> SyntaxKind {
         self.ahead().nth(n).unwrap_or(EOF)
     }

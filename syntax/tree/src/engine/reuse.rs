@@ -7,7 +7,8 @@
 use rowan::{GreenNode, GreenNodeData, TextRange, TextSize};
 
 use super::{Changes, Parser};
-use crate::{MAX_DEPTH, SyntaxKind};
+use crate::MAX_DEPTH;
+use crate::SyntaxKind::{self, *};
 
 /// How many tokens a grammar looks at after an item that has no syntax error, at most.
 const LOOKAHEAD: usize = 3;
@@ -32,7 +33,7 @@ struct Level<'t> {
 
 impl<'t> Level<'t> {
     fn of(node: &'t GreenNodeData, offset: TextSize) -> Level<'t> {
-        Level { kind: node.kind().into(), children: node.children(), offset }
+        Level { kind: list_kind(node.kind().into()), children: node.children(), offset }
     }
 }
 
@@ -74,11 +75,18 @@ impl<'t> OldTree<'t> {
 }
 
 /// Whether a node is an item of a list. A parent's other children can start where an item may.
-fn is_item(kind: SyntaxKind) -> bool {
-    use SyntaxKind::{CONST_SECTION, TYPE_SECTION, VAR_SECTION};
-    kind.is_statement()
-        || kind.is_declaration()
-        || matches!(kind, CONST_SECTION | TYPE_SECTION | VAR_SECTION)
+fn is_item(node: &GreenNodeData) -> bool {
+    match node.kind().into() {
+        // A unit's own statements are a block without an `end`.
+        BLOCK => node.children().next_back().is_some_and(|it| it.kind() == END_KW.into()),
+        CONST_SECTION | TYPE_SECTION | VAR_SECTION => true,
+        kind => kind.is_statement() || kind.is_declaration(),
+    }
+}
+
+/// A unit's implementation has the same items as a body, and recovery moves them between the two.
+fn list_kind(parent: SyntaxKind) -> SyntaxKind {
+    if parent == IMPLEMENTATION_PART { BODY } else { parent }
 }
 
 impl Parser<'_> {
@@ -96,7 +104,7 @@ impl Parser<'_> {
         let old = self.old.as_mut().filter(|old| self.depth + old.height < MAX_DEPTH / 8)?;
         let old_start =
             old.changes.old_range(TextRange::empty(start)).filter(|_| !in_recovery)?.start();
-        let node = old.find(old_start, parent).filter(|it| is_item(it.kind().into()))?;
+        let node = old.find(old_start, list_kind(parent)).filter(|it| is_item(it))?;
         let height = old.height - old.path.len();
 
         let (tokens, end) = (&self.lexed.tokens, start + node.text_len());

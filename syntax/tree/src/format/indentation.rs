@@ -9,6 +9,7 @@ use super::render::line_breaks;
 use crate::SyntaxKind::{self, *};
 use crate::engine::{Lexed, is_line_break};
 use crate::notation::{Goal, Notation, Reading};
+use crate::pascal::roles::role;
 use crate::{Language, MAX_FILE_SIZE, ParseOptions};
 
 /// Indents the line that holds an offset.
@@ -107,7 +108,11 @@ impl<'t> Indenter<'t> {
     fn of_next(&self, kind: SyntaxKind) -> Indentation<'t> {
         let follows_comment =
             self.tokens[..self.next].last().is_some_and(|it| it.1.kind.is_trivia());
-        let indentation = Some(Indentation::default());
+        // Where a part or a routine stands now shows whether it is a member of a type.
+        let is_part = matches!(kind, PROCEDURE_KW | PROPERTY_KW | CONST_KW | TYPE_KW | VAR_KW);
+        let own =
+            self.code_from(self.next).next().filter(|_| is_part).and_then(|it| it.indentation);
+        let indentation = Some(own.unwrap_or_default());
         let token = Token { kind, indentation, may_be_label: false, follows_comment };
         self.nesting.indentation_of(token, self.code_from(self.next).skip(usize::from(kind != EOF)))
     }
@@ -127,7 +132,8 @@ impl<'t> Indenter<'t> {
         };
         let code = self.next + distance;
         self.of_next(match self.tokens[code].1.kind {
-            END_KW | UNTIL_KW => EOF,
+            END_KW | UNTIL_KW | EXCEPT_KW | FINALLY_KW => EOF,
+            VISIBILITY_KW if !is_apart => PROPERTY_KW,
             ELSE_KW if self.nesting.is_between_case_arms() => EOF,
             _ if is_in_declarations && !is_apart && (self.next..=code).any(is_after_blank) => EOF,
             kind => kind,
@@ -154,14 +160,8 @@ fn tokens<'t>(text: &'t str, lexed: &Lexed, language: Language) -> Vec<(TextRang
         let mut ahead = ahead.take(if matches!(token.kind, IDENT | INT_NUMBER) { 2 } else { 0 });
         let (second, third) = (ahead.next(), ahead.next());
         let previous = tokens.last().map_or(EOF, |it| it.1.kind);
-        let is_word =
-            |word: &str| language == Language::Pascal && text[range].eq_ignore_ascii_case(word);
-        let is_name = matches!(second, Some(COLON | COMMA | ASSIGN | EQUAL));
-        let kind = match token.kind {
-            IDENT if is_word("forward") && !is_name && previous != PROCEDURE_KW => FORWARD_KW,
-            IDENT if is_word("otherwise") && !is_name => ELSE_KW,
-            kind => kind,
-        };
+        let is_pascal = language == Language::Pascal;
+        let kind = if is_pascal { role(text, lexed, index) } else { token.kind };
         let names_block = language == Language::Blocks && third == Some(BEGIN_KW);
         let token = Token {
             kind,

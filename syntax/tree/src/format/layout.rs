@@ -55,10 +55,18 @@ fn split_at<'p>(
 
 /// Whether a statement holds no others.
 fn is_simple(kind: SyntaxKind) -> bool {
-    matches!(
-        kind,
-        ASSIGN_STMT | CALL_STMT | GOTO_STMT | EXPR_STMT | RETURN_STMT | BREAK_STMT | CONTINUE_STMT
-    )
+    matches!(kind, ASSIGN_STMT | CALL_STMT | EXPR_STMT | RAISE_STMT)
+        || matches!(kind, GOTO_STMT | RETURN_STMT | BREAK_STMT | CONTINUE_STMT)
+}
+
+fn is_statement_part(kind: SyntaxKind) -> bool {
+    matches!(kind, INITIALIZATION_PART | FINALIZATION_PART)
+}
+
+/// Whether a part of a Pascal unit starts after a blank line.
+fn starts_paragraph(left: SyntaxKind, right: SyntaxKind) -> bool {
+    matches!(left, INTERFACE_KW | IMPLEMENTATION_KW | UNIT_HEADING | IMPLEMENTATION_PART)
+        || matches!(right, IMPLEMENTATION_PART | FINALIZATION_PART)
 }
 
 #[derive(Clone, Copy)]
@@ -81,25 +89,35 @@ impl Layout {
             SOURCE_FILE | PROGRAM | BODY => {
                 self.lines(p, parts, kind == BODY && parent == Some(PROC_DECL))
             }
+            BLOCK if node.ancestors().nth(2).is_some_and(|it| is_statement_part(it.kind())) => {
+                self.enclosing(p, kind, parts, 1);
+                // The unit's `end` is outside the block, but the comments before it belong to that.
+                let is_last = node.ancestors().nth(2).is_some_and(|it| it.next_sibling().is_none());
+                p.indent(INDENT, |p| {
+                    if is_last { p.comments(Gap::Paragraph) } else { p.closing_comments() }
+                });
+            }
             BLOCK if parts.first().is_none_or(|it| it.kind() != BEGIN_KW) => {
                 self.lines(p, parts, false)
             }
-            BLOCK | REPEAT_STMT => self.enclosing(p, kind, parts, 1),
-            CASE_ELSE => self.enclosing(p, kind, parts, 1),
+            BLOCK | REPEAT_STMT | TRY_STMT | ASM_STMT | CASE_ELSE | EXCEPT_PART | FINALLY_PART => {
+                self.enclosing(p, kind, parts, 1)
+            }
             INTERFACE_PART | IMPLEMENTATION_PART | INITIALIZATION_PART | FINALIZATION_PART => {
                 self.lines(p, parts, false)
             }
-            CONST_SECTION | TYPE_SECTION | VAR_SECTION => {
-                self.enclosing(p, kind, parts, 1);
-                p.indent(INDENT, Printer::closing_comments);
+            CONST_SECTION | TYPE_SECTION | VAR_SECTION | FIELD_SECTION => {
+                let has_class = parts.first().is_some_and(|it| it.kind() == CLASS_KW);
+                self.enclosing(p, kind, parts, 1 + usize::from(has_class));
+                if parent != Some(FIELD_LIST) {
+                    p.indent(INDENT, Printer::closing_comments);
+                }
             }
-            RECORD_TYPE => {
-                self.enclosing(p, kind, parts, split_at(parts, &[RECORD_KW]).0.len() + 1)
-            }
+            RECORD_TYPE | CLASS_TYPE | HELPER_TYPE | MEMBER_SECTION => self.members(p, kind, parts),
             CASE_STMT | VARIANT_PART => {
                 self.enclosing(p, kind, parts, split_at(parts, &[OF_KW]).0.len() + 1)
             }
-            FIELD_LIST if parent == Some(RECORD_TYPE) => self.lines(p, parts, false),
+            FIELD_LIST if parent != Some(VARIANT) => self.lines(p, parts, false),
             PROC_DECL | FUNCTION_EXPR => self.procedure(p, kind, parts),
             LABELED_STMT => self.labelled(p, parts),
             IF_STMT => p.group(|p| self.conditional(p, parts, false)),
@@ -215,11 +233,16 @@ impl Layout {
         let mut is_after_routine = false;
         for (index, part) in parts.iter().enumerate() {
             let left = index.checked_sub(1).map(|index| &parts[index]);
-            let is_routine = part.kind() == PROC_DECL && self.language == Language::Pascal;
+            let is_routine = part.kind() == PROC_DECL
+                && self.language == Language::Pascal
+                && part
+                    .parent()
+                    .is_some_and(|it| !matches!(it.kind(), INTERFACE_PART | FIELD_LIST));
             let gap = match (left, part.kind()) {
                 (None, _) => None,
                 (Some(left), SEMICOLON | DOT) => Some(self.before_terminator(left, part)),
                 _ if is_routine || is_after_routine => Some(Gap::BlankLine),
+                (Some(left), right) if starts_paragraph(left.kind(), right) => Some(Gap::BlankLine),
                 _ => Some(Gap::Paragraph),
             };
             is_after_routine = is_routine || is_after_routine && part.kind() == SEMICOLON;
@@ -253,7 +276,8 @@ impl Layout {
         head: usize,
     ) {
         let (head, rest) = parts.split_at(head.min(parts.len()));
-        let (inside, tail) = split_at(rest, &[END_KW, UNTIL_KW, CASE_ELSE]);
+        let (inside, tail) =
+            split_at(rest, &[END_KW, UNTIL_KW, CASE_ELSE, EXCEPT_PART, FINALLY_PART]);
         self.inline(p, kind, head);
         let is_bare = inside.is_empty() && !p.has_comments();
         p.indent(INDENT, |p| {
@@ -272,6 +296,38 @@ impl Layout {
                 Gap::NewLine
             });
             self.inline(p, kind, last);
+        }
+    }
+
+    /// A type with members. Each `private` or the like stands under the type's name, as `end` does.
+    fn members(self, p: &mut Printer<'_>, kind: SyntaxKind, parts: &[SyntaxElement]) {
+        let (head, rest) = split_at(parts, &[L_BRACKET, FIELD_LIST, MEMBER_SECTION, END_KW]);
+        self.inline(p, kind, head);
+        let (guid, rest) = split_at(rest, &[FIELD_LIST, MEMBER_SECTION, END_KW]);
+        if !guid.is_empty() {
+            p.indent(INDENT, |p| {
+                p.gap(Gap::NewLine);
+                self.inline(p, kind, guid);
+            });
+        }
+        for (index, part) in rest.iter().enumerate() {
+            let gap = if index == 0 && guid.is_empty() { Gap::NewLine } else { Gap::Paragraph };
+            match part.kind() {
+                END_KW => {
+                    p.indent(INDENT, |p| p.comments(gap));
+                    p.gap(Gap::NewLine);
+                    self.part(p, part);
+                }
+                MEMBER_SECTION => {
+                    p.indent(INDENT, Printer::adjoining_comments);
+                    p.gap(Gap::Paragraph);
+                    self.part(p, part);
+                }
+                _ => p.indent(INDENT, |p| {
+                    p.gap(gap);
+                    self.part(p, part);
+                }),
+            }
         }
     }
 

@@ -57,9 +57,12 @@ enum Construct {
     Heading,
     /// Pascal's `const`, `type` or `var` part.
     Section,
+    /// Any type with members.
     Record,
     VariantPart,
+    /// Also `try`, `finally`, `asm`, and a unit's own statements.
     Block,
+    Except,
     Repeat,
     Case,
     CaseElse,
@@ -110,12 +113,21 @@ pub(super) struct Nesting<'t> {
     closed: Vec<Level<'t>>,
     previous: SyntaxKind,
     is_in_label: bool,
+    /// The routines here are headings in a unit's interface.
+    is_in_interface: bool,
 }
 
 impl<'t> Nesting<'t> {
     pub(super) fn new(language: Language) -> Self {
         let (levels, closed) = (Vec::new(), Vec::new());
-        let mut nesting = Nesting { language, levels, closed, previous: EOF, is_in_label: false };
+        let mut nesting = Nesting {
+            language,
+            levels,
+            closed,
+            previous: EOF,
+            is_in_label: false,
+            is_in_interface: false,
+        };
         nesting.push(File, Indentation::default(), None);
         nesting
     }
@@ -149,7 +161,7 @@ impl<'t> Nesting<'t> {
     }
 
     pub(super) fn is_between_case_arms(&self) -> bool {
-        self.top().construct == Case
+        matches!(self.top().construct, Case | Except)
     }
 
     fn later_contents(
@@ -211,6 +223,15 @@ impl<'t> Nesting<'t> {
         self.top_mut().item = None;
     }
 
+    /// The level of the type whose members may come next. A token that is indented less than the
+    /// type is not one of them: the type lacks its `end`.
+    fn enclosing_type(&self, token: Token<'t>) -> Option<usize> {
+        let index = self.levels.iter().rposition(|it| it.construct != Section)?;
+        let Level { construct, indentation, .. } = self.levels[index];
+        let is_inside = token.indentation.is_none_or(|own| own.width() >= indentation.width());
+        (construct == Record && is_inside).then_some(index)
+    }
+
     fn is_in_conditional_expression(&self) -> bool {
         self.top().item.is_some_and(|item| item.conditionals > 0)
     }
@@ -221,19 +242,35 @@ impl<'t> Nesting<'t> {
         let top = self.top();
         let is_in_brackets = top.construct == Brackets;
         match token.kind {
-            END_KW => self.close_inside(&[Block, Record, Case]),
+            END_KW => {
+                self.close_inside(&[Block, Except, Record, Case]);
+                // The `end` of a unit closes nothing else.
+                self.close_while(|it| it == Section);
+            }
+            EXCEPT_KW | FINALLY_KW => self.close_inside(&[Block, Except]),
+            VISIBILITY_KW if top.item.is_none() => self.close_inside(&[Record]),
+            INTERFACE_KW | IMPLEMENTATION_KW | INITIALIZATION_KW | FINALIZATION_KW => {
+                self.levels.truncate(1);
+                self.top_mut().item = None;
+            }
+            CONST_KW | TYPE_KW | VAR_KW | PROCEDURE_KW | PROPERTY_KW
+                if top.item.is_none()
+                    && let Some(index) = self.enclosing_type(token) =>
+            {
+                self.levels.truncate(index + 1)
+            }
             R_PAREN | R_BRACKET => self.close_inside(&[Brackets]),
             UNTIL_KW if self.is_pascal() => self.close_inside(&[Repeat]),
             THEN_KW | ELSE_KW if self.is_in_conditional_expression() => {}
             THEN_KW | DO_KW => self.close_while(|it| it == Brackets),
             ELSE_KW => {
-                if top.construct != Case {
+                if !self.is_between_case_arms() {
                     self.levels.extend(self.closed.drain(..).rev());
                 }
-                self.close_inside(&[Then, Case]);
+                self.close_inside(&[Then, Case, Except]);
             }
             SEMICOLON if !self.brackets_hold_semicolons() => self.close_while(|it| it == Brackets),
-            BEGIN_KW if self.language != Language::Blocks => {
+            BEGIN_KW | ASM_KW if self.language != Language::Blocks => {
                 self.close_while(|it| matches!(it, Brackets | Section | Record | VariantPart));
                 self.top_mut().item = None;
             }
@@ -241,7 +278,7 @@ impl<'t> Nesting<'t> {
                 self.close_while(|it| it != Routine);
                 self.top_mut().item = None;
             }
-            PROCEDURE_KW | FUNCTION_KW if self.is_pascal() && top.item.is_none() => {
+            PROCEDURE_KW | PROPERTY_KW if self.is_pascal() && top.item.is_none() => {
                 // A routine heading among statements means that the previous routine lacks its
                 // `end`.
                 self.close_while(|it| it != Routine);
@@ -269,6 +306,10 @@ impl<'t> Nesting<'t> {
     /// between them. That is how every condition in Blocks ends.
     fn supply_separator(&mut self, token: Token<'t>) {
         let Level { construct, item: Some(item), .. } = self.top() else { return };
+        // The heading of a type ends with its line.
+        if item.first == RECORD_KW && construct == Record && token.indentation.is_some() {
+            return self.end_item();
+        }
         let is_after_operand = self.previous.ends_operand()
             || matches!(self.previous, END_KW | NIL_KW | PLUS_PLUS | MINUS_MINUS)
             || self.previous == CARET && !construct.holds_declarations();
@@ -278,6 +319,7 @@ impl<'t> Nesting<'t> {
             EOF | IDENT | BEGIN_KW | IF_KW | FOR_KW | REPEAT_KW | CASE_KW | WITH_KW | GOTO_KW
             | RETURN_KW | BREAK_KW | CONTINUE_KW | PROCEDURE_KW | FUNCTION_KW | CONST_KW
             | VOID_KW | INTEGER_KW | REAL_KW | BOOLEAN_KW => true,
+            TRY_KW | RAISE_KW | INHERITED_KW | ASM_KW | PROPERTY_KW | VISIBILITY_KW => true,
             _ => token.may_be_label,
         };
         if !is_after_operand || !starts_item || construct == Brackets || item.conditionals > 0 {
@@ -294,8 +336,10 @@ impl<'t> Nesting<'t> {
     /// Whether a token ends the innermost construct, or divides it as `else` does.
     fn is_closing(&self, kind: SyntaxKind) -> bool {
         match (kind, self.top().construct) {
-            (ELSE_KW, Then | Case) => !self.is_in_conditional_expression(),
-            (END_KW, Block | Record | Case) | (UNTIL_KW, Repeat) => true,
+            (ELSE_KW, Then | Case | Except) => !self.is_in_conditional_expression(),
+            (END_KW, Block | Except | Record | Case) | (UNTIL_KW, Repeat) => true,
+            (EXCEPT_KW | FINALLY_KW, Block | Except) => true,
+            (VISIBILITY_KW, Record) => self.top().item.is_none(),
             (R_PAREN | R_BRACKET, Brackets) => true,
             _ => false,
         }
@@ -335,6 +379,9 @@ impl<'t> Nesting<'t> {
         let Level { construct, indentation, contents, .. } = self.top();
         let is_routine = matches!(first, PROCEDURE_KW | FUNCTION_KW);
         match construct {
+            _ if first == MODIFIER_KW && construct.holds_declarations() => {
+                self.expected_of_item(IDENT).plus(CONTINUATION)
+            }
             File | Routine if self.is_pascal() && !is_routine => indentation,
             File => contents.unwrap_or(indentation),
             Heading if is_specifier(first) => contents.unwrap_or(indentation.plus(CONTINUATION)),
@@ -353,6 +400,8 @@ impl<'t> Nesting<'t> {
         }
         let top = self.top();
         match token.kind {
+            EMPTY | ASM_TEXT => {}
+            INTERFACE_KW | IMPLEMENTATION_KW => self.is_in_interface = token.kind == INTERFACE_KW,
             COLON if self.is_in_label => self.is_in_label = false,
             _ if self.is_label(token) => {
                 self.is_in_label = true;
@@ -373,17 +422,22 @@ impl<'t> Nesting<'t> {
                 self.take_in_item(token, item, top.item.is_none());
             }
         }
-        self.previous = token.kind;
+        // These are keywords only where they have an effect.
+        let is_word = matches!(token.kind, MODIFIER_KW | VISIBILITY_KW);
+        self.previous = if is_word { IDENT } else { token.kind };
     }
 
     fn take_closing(&mut self, token: Token<'t>) {
         let top = self.top();
         let indentation = token.indentation.unwrap_or(top.indentation);
-        if (token.kind, top.construct) == (ELSE_KW, Case) {
-            return self.push(CaseElse, indentation, None);
-        }
-        self.levels.pop();
+        match (token.kind, top.construct) {
+            (ELSE_KW, Case | Except) => return self.push(CaseElse, indentation, None),
+            (VISIBILITY_KW, _) => return,
+            _ => self.levels.pop(),
+        };
         match (top.construct, self.top().construct) {
+            _ if token.kind == EXCEPT_KW => self.push(Except, indentation, None),
+            _ if token.kind == FINALLY_KW => self.push(Block, indentation, None),
             (Then, _) => self.push(Body, indentation, None),
             (Block, Routine) => _ = self.levels.pop(),
             (Block, outer) if self.language == Language::Blocks && outer != Brackets => {
@@ -419,8 +473,10 @@ impl<'t> Nesting<'t> {
         let with_conditionals = |conditionals| Some(Item { conditionals, ..item });
         match token.kind {
             L_PAREN | L_BRACKET => self.push(Brackets, outer, with_conditionals(0)),
-            BEGIN_KW => self.push(Block, own, None),
-            RECORD_KW => self.push(Record, own, None),
+            BEGIN_KW | TRY_KW | ASM_KW | INITIALIZATION_KW | FINALIZATION_KW => {
+                self.push(Block, own, None)
+            }
+            RECORD_KW => self.push(Record, own, Some(Item { first: RECORD_KW, ..item })),
             REPEAT_KW => self.push(Repeat, own, None),
             CASE_KW => {
                 let is_variant = construct.holds_declarations() || construct == Brackets;
@@ -442,7 +498,9 @@ impl<'t> Nesting<'t> {
                 self.top_mut().item = None;
                 self.push(Section, own, None);
             }
-            PROCEDURE_KW | FUNCTION_KW if is_first && self.is_pascal() => {
+            PROCEDURE_KW
+                if is_first && self.is_pascal() && construct != Record && !self.is_in_interface =>
+            {
                 self.push(Routine, own, Some(item))
             }
             PROCEDURE_KW if self.language == Language::Algol60 && construct != Heading => {

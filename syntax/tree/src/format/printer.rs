@@ -121,9 +121,18 @@ impl<'a> Printer<'a> {
 
     /// Prints the comments that directly follow the code above and have a blank line after them.
     pub(super) fn closing_comments(&mut self) {
+        self.comments_in(Gap::NewLine, self.blank_line().unwrap_or_default());
+    }
+
+    /// Prints the comments that directly follow the code above, up to any blank line.
+    pub(super) fn adjoining_comments(&mut self) {
+        self.comments_in(Gap::NewLine, self.blank_line().unwrap_or(usize::MAX));
+    }
+
+    /// The position of the first blank line in the trivia that come next.
+    fn blank_line(&self) -> Option<usize> {
         let mut trivia = self.tokens.iter().take_while(|token| token.kind().is_trivia());
-        let blank = trivia.position(|it| it.kind() == WHITESPACE && line_breaks(it.text()) > 1);
-        self.comments_in(Gap::NewLine, blank.unwrap_or_default());
+        trivia.position(|it| it.kind() == WHITESPACE && line_breaks(it.text()) > 1)
     }
 
     /// Takes at most `limit` tokens, and returns what remains of `gap`.
@@ -241,6 +250,10 @@ impl<'a> Printer<'a> {
     pub(super) fn token(&mut self) {
         let [token, rest @ ..] = self.tokens else { return };
         let (kind, text) = (token.kind(), token.text());
+        (self.tokens, self.previous) = (rest, Some(kind));
+        if kind == ASM_TEXT {
+            return self.instructions(token);
+        }
         let text: Cow<'a, str> = match kind {
             _ if kind == STRING || !text.contains(is_space) => text.into(),
             IDENT | INT_NUMBER | REAL_NUMBER | PARAM_DELIMITER | GOTO_KW => {
@@ -250,6 +263,28 @@ impl<'a> Printer<'a> {
             _ => text.replace(is_space, "").into(),
         };
         self.push(self.arena.text(text));
-        (self.tokens, self.previous) = (rest, Some(kind));
+    }
+
+    /// The lines of assembler keep their layout, and lose only the indentation that all have.
+    fn instructions(&mut self, token: &SyntaxToken) {
+        let before = token.prev_token().filter(|it| it.kind() == WHITESPACE);
+        let margin = before.as_ref().and_then(|it| Some(it.text().rsplit_once(is_line_break)?.1));
+        let text = [margin.unwrap_or_default(), token.text()].concat().replace("\r\n", "\n");
+        let lines =
+            Vec::from_iter(text.split(is_line_break).map(|it| it.trim_end_matches(is_space)));
+        // Text after `asm` on its line has no indentation of its own.
+        let indented = lines[usize::from(margin.is_none())..].iter().filter(|it| !it.is_empty());
+        let margins = indented.map(|it| &it[..it.len() - it.trim_start_matches([' ', '\t']).len()]);
+        let common = margins.reduce(|common, margin| {
+            &common[..common.bytes().zip(margin.bytes()).take_while(|(a, b)| a == b).count()]
+        });
+        for (index, line) in lines.iter().enumerate() {
+            if index > 0 {
+                self.new_line(false);
+            }
+            self.zero_width(
+                line.strip_prefix(common.unwrap_or_default()).unwrap_or(line).to_owned().into(),
+            );
+        }
     }
 }

@@ -20,19 +20,27 @@ pub(super) fn between(parent: SyntaxKind, left: &SyntaxElement, right: &SyntaxEl
 
 fn by_kind(parent: SyntaxKind, left: SyntaxKind, right: SyntaxKind) -> Spacing {
     match (parent, left, right) {
-        (IF_EXPR, _, COLON) => Spacing::Space,
+        (IF_EXPR, _, COLON) | (ASM_STMT | PROC_DECL | PROC_TYPE, _, L_BRACKET) => Spacing::Space,
         (
             _,
             _,
             COMMA | SEMICOLON | COLON | R_PAREN | R_BRACKET | L_BRACKET | ARG_LIST | PARAM_LIST,
         )
-        | (_, _, DOT | DOT_DOT | PARAM_DELIMITER)
+        | (
+            _,
+            _,
+            DOT | DOT_DOT | PARAM_DELIMITER | TYPE_PARAM_LIST | TYPE_ARG_LIST | ANCESTOR_LIST,
+        )
+        | (TYPE_PARAM_LIST | TYPE_ARG_LIST, LESS, _)
+        | (TYPE_PARAM_LIST | TYPE_ARG_LIST, _, GREATER)
         | (_, DOT | DOT_DOT | PARAM_DELIMITER | L_PAREN | L_BRACKET, _)
-        | (BOUND_PAIR | FORMAT_EXPR, COLON, _)
-        | (PROGRAM_HEADING, _, L_PAREN)
-        | (PREFIX_EXPR | POSTFIX_EXPR | DEREF_EXPR | POINTER_TYPE, _, _) => Spacing::Tight,
+        | (BOUND_PAIR | FORMAT_EXPR | RANGE_EXPR, COLON, _)
+        | (PROGRAM_HEADING | DISTINCT_TYPE, _, L_PAREN)
+        | (POINTER_TYPE, CARET, _)
+        | (PREFIX_EXPR | POSTFIX_EXPR | DEREF_EXPR, _, _) => Spacing::Tight,
         (_, COMMA | SEMICOLON, _)
         | (LITERAL, _, _)
+        | (PROPERTY_DECL, _, MODIFIER)
         | (IF_EXPR, THEN_KW, _)
         | (ASSIGN_STMT, _, IF_EXPR) => Spacing::Fill,
         (BINARY_EXPR, _, _) if right.is_expression() => Spacing::Fill,
@@ -52,7 +60,9 @@ fn would_merge(parent: SyntaxKind, left: &SyntaxElement, right: &SyntaxElement) 
         // `not x`, and `- -x`.
         let next = edge(right, |node| node.first_token());
         return operator.text().contains(char::is_alphabetic)
-            || next.is_some_and(|next| next.kind().is_operator() || next.text().starts_with('!'));
+            || next.is_some_and(|next| {
+                next.kind().is_operator() && next.kind() != AT || next.text().starts_with('!')
+            });
     }
     // In the punched-card spelling, a period next to a number could be read as part of it.
     let is_card = |element: &SyntaxElement| {

@@ -35,7 +35,7 @@ fn meaning(token: &SyntaxToken, parse: &Parse) -> (SyntaxKind, String) {
         // A KDF9 `library` directive may have become a comment.
         Language::Algol60 if kind == DIRECTIVE => return (COMMENT, String::new()),
         Language::Algol60 => algol::respell::value(kind, text, parse.spelling()),
-        _ if kind.is_trivia() => text.replace(is_space, ""),
+        _ if kind.is_trivia() || kind == ASM_TEXT => text.replace(is_space, ""),
         _ => text.into(),
     };
     (kind, value)

@@ -8,6 +8,7 @@ pub(crate) mod grammar;
 pub(crate) mod lexer;
 pub(crate) mod preprocessor;
 mod recognize;
+pub(crate) mod roles;
 mod unfinished;
 
 use rowan::TextRange;

@@ -49,14 +49,34 @@ impl Pass<'_> {
         Some(node.replace_child(index, child.into()))
     }
 
-    /// The children of a body that ends in a routine, with what does not belong to that routine
-    /// moved after it.
+    /// The children of a body, with what does not belong to an unfinished routine moved after it.
     fn corrected_children(
         &mut self,
         body: &GreenNodeData,
         start: TextSize,
     ) -> Option<Vec<Element>> {
-        let (routine, routine_start) = last_child(body, start, PROC_DECL)?;
+        let (mut corrected, mut end) = (None::<Vec<Element>>, start);
+        for (index, child) in body.children().enumerate() {
+            let is_last = index + 1 == body.children().len();
+            let routine = child.into_node().filter(|it| it.kind() == PROC_DECL.into());
+            let parts = routine
+                .filter(|it| is_last || lacks_statements(it))
+                .and_then(|it| self.split(it, end));
+            end += child.text_len();
+            match (parts, &mut corrected) {
+                (Some(parts), corrected) => {
+                    let before = || body.children().take(index).map(|it| it.to_owned()).collect();
+                    corrected.get_or_insert_with(before).extend(parts);
+                }
+                (None, Some(corrected)) => corrected.push(child.to_owned()),
+                (None, None) => {}
+            }
+        }
+        corrected
+    }
+
+    /// A routine without the routines that are not indented under it, and then those.
+    fn split(&mut self, routine: &GreenNodeData, routine_start: TextSize) -> Option<Vec<Element>> {
         let (inner, inner_start) = last_child(routine, routine_start, BODY)?;
         let mut kept = (self.corrected_children(inner, inner_start))
             .unwrap_or_else(|| inner.children().map(|child| child.to_owned()).collect());
@@ -76,8 +96,7 @@ impl Pass<'_> {
         let inner = GreenNode::new(BODY.into(), kept);
         self.ends.push(routine_start);
         let routine = routine.replace_child(routine.children().len() - 1, inner.into());
-        let before = body.children().take(body.children().len() - 1).map(|it| it.to_owned());
-        Some(before.chain([routine.into()]).chain(moved).collect())
+        Some([routine.into()].into_iter().chain(moved).collect())
     }
 
     /// How many blanks stand before an offset, if nothing else does on its line.
@@ -86,6 +105,12 @@ impl Pass<'_> {
         let rest = before.trim_end_matches(is_blank);
         (rest.is_empty() || rest.ends_with(['\n', '\r'])).then(|| before.len() - rest.len())
     }
+}
+
+/// A method's heading ends an unfinished routine before it, which then has no statements.
+fn lacks_statements(routine: &GreenNodeData) -> bool {
+    let last = last_child(routine, 0.into(), BODY).and_then(|it| it.0.children().next_back());
+    last.is_some_and(|it| !SyntaxKind::from(it.kind()).is_statement())
 }
 
 /// A node's last child with its offset, if it is of this kind.

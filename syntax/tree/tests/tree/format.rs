@@ -5,7 +5,7 @@ use blockscope_tree::{ParseOptions, Spelling, parse};
 use expect_test::{expect, expect_file};
 
 use crate::invariants::check_formatting;
-use crate::support::{ALGOL, PASCAL, SAMPLES, valid};
+use crate::support::{ALGOL, CLASSES, PASCAL, SAMPLES, UNIT, valid};
 
 fn formatted(text: &str) -> String {
     formatted_as(ALGOL, text)
@@ -30,6 +30,87 @@ fn the_samples() {
 fn the_old_layout_does_not_matter() {
     let flat = SAMPLES[0].1.replace("\n  ", "\n").replace(", ", "\n,\t").replace(" := ", ":=");
     assert_eq!(formatted(&flat), formatted(SAMPLES[0].1));
+}
+
+#[test]
+fn units_and_classes_are_laid_out_as_in_their_samples() {
+    let code = |text: &str| text.replace("}{$", "} {$").replace("\n\n", "\n");
+    for sample in [UNIT, CLASSES] {
+        assert_eq!(code(&formatted_as(PASCAL, sample)), code(sample));
+        let (start, end) = sample.split_once("asm\n").unwrap_or((sample, ""));
+        let flat = start.replace('\n', " ") + if end.is_empty() { "" } else { "asm\n" } + end;
+        assert_eq!(code(&formatted_as(PASCAL, &flat)), code(sample));
+    }
+}
+
+#[test]
+fn the_parts_of_a_unit_stand_apart() {
+    let text = "unit u; interface procedure p; procedure q; implementation
+        procedure p; begin end; initialization p; finalization p\n{ last }\nend.";
+    expect![[r#"
+        unit u;
+
+        interface
+
+        procedure p;
+        procedure q;
+
+        implementation
+
+        procedure p;
+        begin
+        end;
+
+        initialization
+          p;
+
+        finalization
+          p
+          { last }
+        end.
+    "#]]
+    .assert_eq(&formatted_as(PASCAL, text));
+}
+
+#[test]
+fn a_comment_in_a_class_stays_with_its_section() {
+    let text = "type t = class private\n{ none }\npublic\n{ none }\n\n{ about }\npublished end; begin end.";
+    expect![[r#"
+        type
+          t = class
+          private
+            { none }
+          public
+            { none }
+
+          { about }
+          published
+          end;
+        begin
+        end.
+    "#]]
+    .assert_eq(&formatted_as(PASCAL, text));
+}
+
+#[test]
+fn assembler_keeps_its_own_layout() {
+    let text = "begin if a then asm\n.again:\n\tdec  %eax \n\n\tjnz  .again end; asm nop\n   nop end ['a'] end.";
+    expect![[r#"
+        begin
+          if a then
+            asm
+              .again:
+              	dec  %eax
+
+              	jnz  .again
+            end;
+          asm
+            nop
+            nop
+          end ['a']
+        end.
+    "#]]
+    .assert_eq(&formatted_as(PASCAL, text));
 }
 
 #[test]

@@ -70,7 +70,7 @@ fn angle_brackets_are_arguments_only_where_they_cannot_compare() {
             ("P<K, V>(a)", "‹‹P ‹< K , V >›› ‹( a )››"),
             ("a.specialize F<T>(1)", "‹‹‹a . specialize F› ‹< T >›› ‹( 1 )››"),
             ("f(a<b,c>(d))", "‹f ‹( ‹a < b› , ‹c > ‹( d )›› )››"),
-            ("a < b > c", "‹a < b > c›"),
+            ("a<b>(c)", "‹a < b > ‹( c )››"),
             ("a as B = c", "‹‹a as B› = c›"),
         ],
     );
@@ -102,6 +102,8 @@ fn rarer_forms_are_read() {
     for text in [
         "library l; procedure p; export; begin end; exports p name 'q' index 1, r(a: b); end.",
         "library l; exports p; begin end.",
+        "{$mode delphi} begin a := f(B<C, D>(e).g) + H<I>(j, k) end.",
+        "type a = ^b; far; property c: d read e; f: g read h; begin for t(i) in j do (k(#&14)) end.",
         "{$mode delphi} type A<T: record; U: class, constructor>=class end; var a: A<B<C>>=nil; begin end.",
         "type a = class sealed(b); c = packed object end; d = dispinterface end; begin end.",
         "type a = class helper(b) for c end; d = record helper for e end; begin end.",
@@ -110,7 +112,7 @@ fn rarer_forms_are_read() {
         "type a = ^A..^Z; b = (c)..d; e = low(f)..g.h; i = procedure is nested; begin end.",
         "procedure p cdecl; [public, alias: 'q']; begin end; procedure r; forward; overload; begin end.",
         "var a: byte absolute $40:$17; b: c; public name 'd'; property e: f read g; begin end.",
-        "const a: array of b = (); c = 1 platform; begin @p := q; for u.i := 1 to sizeof(file) do end.",
+        "const a: array of b = (); c = 1 platform; begin @p := 2.f; for u.i := 1 to sizeof(file) do end.",
     ] {
         valid(PASCAL, text);
     }

@@ -147,7 +147,21 @@ fn half_typed_text_leaves_the_later_procedures_as_they_are() {
         format!("begin\n{}", "  procedure p;\n  begin\n    x := 1\n  end;\n".repeat(5)),
         "x\nend",
     );
+    let routines = "procedure p;\nbegin\n  x := 1\nend;\n".repeat(5);
+    let unit = (PASCAL, format!("unit u;\ninterface\nimplementation\n{routines}"), "end.");
+    let methods = (PASCAL, unit.1.replace(" p;", " t.p;"), "begin\nend.");
+    let class =
+        "type\n  t = class(b)\n  private\n    f: c;\n    procedure p(a: d); virtual;\n  end;";
+    let handler = "  try\n    a;\n  except\n    on e: t do raise;\n  end;";
     let cases = [
+        (&unit, "procedure", "function f(a: real): real;\nbegin\n  f := a\nend;"),
+        (&unit, "procedure", class),
+        (&unit, "implementation", class),
+        (&unit, "implementation", "function f(a: real): real;"),
+        (&unit, "  x", handler),
+        (&methods, "procedure", "constructor t.c(a: d);\nbegin\n  inherited;\nend;"),
+        (&pascal, "procedure", class),
+        (&pascal, "  x", handler),
         (
             &pascal,
             "procedure",
@@ -185,7 +199,8 @@ fn formatting_is_stable_wherever_comments_and_line_ends_stand() {
         &["\n", "\n\n", " {a} ", " // b\n", "\n  (* c\n  d *) ", "\n\n{e}\n\n"],
         &["\n", "\n\n", " /* a */ ", " // b\n", "\n  /* c\n  d */ ", "\n\n// e\n\n"],
     ];
-    for ((options, source), fillers) in SAMPLES.into_iter().zip(fillers) {
+    let more = [UNIT, CLASSES].map(|source| ((PASCAL, source), fillers[1]));
+    for ((options, source), fillers) in SAMPLES.into_iter().zip(fillers).chain(more) {
         let tokens = tokens(&valid(options, source));
         for _ in 0..15 {
             let mut text = String::new();

@@ -21,8 +21,8 @@ pub(crate) const PASCAL: ParseOptions = ParseOptions { language: Language::Pasca
 pub(crate) const ISO: ParseOptions = ParseOptions { dialect: Dialect::Iso, ..PASCAL };
 pub(crate) const BLOCKS: ParseOptions = ParseOptions { language: Language::Blocks, ..ALGOL };
 
-pub(crate) const CLASSES: &str = include_str!("samples/classes.txt");
-pub(crate) const UNIT: &str = include_str!("samples/unit.txt");
+pub(crate) const CLASSES: &str = include_str!("samples/classes.pas");
+pub(crate) const UNIT: &str = include_str!("samples/unit.pas");
 
 pub(crate) const SAMPLES: [(ParseOptions, &str); 3] = [
     (ALGOL, include_str!("samples/tour.alg")),

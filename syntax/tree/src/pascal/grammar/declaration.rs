@@ -144,12 +144,9 @@ pub(super) fn declarations(p: &mut Parser<'_>, owner: Owner) -> bool {
         match keyword {
             LABEL_KW => p.node(LABEL_DECL, labels),
             CONST_KW | TYPE_KW | VAR_KW => section::section(p, parent, keyword),
-            PROPERTY_KW | EXPORTS_KW => {
-                if keyword == PROPERTY_KW {
-                    member::property(p)
-                } else {
-                    p.node(EXPORTS_CLAUSE, unit::exports_clause)
-                }
+            PROPERTY_KW => properties(p),
+            EXPORTS_KW => {
+                p.node(EXPORTS_CLAUSE, unit::exports_clause);
                 p.expect_semicolon(at_declaration_start);
             }
             _ => {
@@ -228,6 +225,14 @@ pub(super) fn at_statement(p: &Parser<'_>) -> bool {
         _ => statement::at_start(p) && !p.at(INT_NUMBER),
     };
     is_statement && p.is_unbalanced() || p.at(END_KW)
+}
+
+/// Outside a type, one `property` may have several declarations after it.
+fn properties(p: &mut Parser<'_>) {
+    while p.at(PROPERTY_KW) || p.at(IDENT) && matches!(p.nth(1), COLON | L_BRACKET) {
+        member::property(p);
+        p.expect_semicolon(at_declaration_start);
+    }
 }
 
 fn labels(p: &mut Parser<'_>) {

@@ -218,7 +218,7 @@ fn subscript(p: &mut Parser<'_>) {
 /// A name with the subscripts, fields, arrows and arguments after it.
 pub(super) fn designator(p: &mut Parser<'_>) {
     let marker = p.mark();
-    if name(p) {
+    if name(p, true) {
         selectors(p, marker, true);
     }
 }
@@ -234,17 +234,18 @@ pub(super) fn operand_of_statement(p: &mut Parser<'_>) -> bool {
         L_PAREN => {
             p.node(PAREN_EXPR, |p| p.bracketed(expression));
             if !matches!(p.current(), DOT | CARET | L_BRACKET | L_PAREN) {
-                return false;
+                // A call may stand in parentheses.
+                return p.behind().nth(1) == Some(R_PAREN);
             }
         }
-        _ => _ = name(p),
+        _ => _ = name(p, false),
     }
     selectors(p, marker, false);
     true
 }
 
 /// A name, perhaps after `inherited` or `specialize`. Returns whether there was one.
-fn name(p: &mut Parser<'_>) -> bool {
+fn name(p: &mut Parser<'_>, is_operand: bool) -> bool {
     let marker = p.mark();
     if p.at(INHERITED_KW) {
         report_extension(p, "`inherited`");
@@ -254,7 +255,7 @@ fn name(p: &mut Parser<'_>) -> bool {
             p.bump_into(NAME_REF);
         }
         p.wrap(marker, INHERITED_EXPR);
-        generic_arguments(p, marker, is_specialized);
+        generic_arguments(p, marker, is_specialized, is_operand);
         return true;
     }
     let is_specialized = generic::eat_specialize(p);
@@ -264,13 +265,13 @@ fn name(p: &mut Parser<'_>) -> bool {
         p.name(NAME_REF);
         p.wrap(start, FIELD_EXPR);
     }
-    generic_arguments(p, marker, is_specialized);
+    generic_arguments(p, marker, is_specialized, is_operand);
     is_there
 }
 
 /// The type arguments of the name that starts at `marker`, if it has any.
-fn generic_arguments(p: &mut Parser<'_>, marker: Marker, is_specialized: bool) {
-    if p.at(LESS) && (is_specialized || !is_iso(p) && generic::at_arguments(p)) {
+fn generic_arguments(p: &mut Parser<'_>, marker: Marker, is_specialized: bool, is_operand: bool) {
+    if p.at(LESS) && (is_specialized || !is_iso(p) && generic::at_arguments(p, is_operand)) {
         generic::arguments(p);
     } else if is_specialized {
         p.expected("`<`");
@@ -280,14 +281,15 @@ fn generic_arguments(p: &mut Parser<'_>, marker: Marker, is_specialized: bool) {
     p.wrap(marker, GENERIC_EXPR);
 }
 
-pub(super) fn selectors(p: &mut Parser<'_>, marker: Marker, allows_calls: bool) {
+/// Without `is_operand` they are at the start of a statement, and stop before any arguments.
+pub(super) fn selectors(p: &mut Parser<'_>, marker: Marker, is_operand: bool) {
     let mut kind = NAME_REF;
     loop {
         if kind == CALL_EXPR && matches!(p.current(), L_BRACKET | DOT | CARET | L_PAREN) {
             report_extension(p, "selection from the result of a call");
         }
         kind = match p.current() {
-            L_PAREN if allows_calls => CALL_EXPR,
+            L_PAREN if is_operand => CALL_EXPR,
             L_BRACKET => INDEX_EXPR,
             DOT => FIELD_EXPR,
             CARET => DEREF_EXPR,
@@ -305,7 +307,7 @@ pub(super) fn selectors(p: &mut Parser<'_>, marker: Marker, allows_calls: bool) 
         let is_specialized = generic::eat_specialize(p);
         p.name(NAME_REF);
         p.wrap(marker, kind);
-        generic_arguments(p, marker, is_specialized);
+        generic_arguments(p, marker, is_specialized, is_operand);
     }
 }
 

@@ -101,13 +101,15 @@ pub(super) fn skip_list(kinds: &mut impl Iterator<Item = SyntaxKind>) -> Option<
 }
 
 /// Whether the `<` after a name in an expression starts arguments, and is not a comparison.
-pub(super) fn at_arguments(p: &Parser<'_>) -> bool {
+/// The start of a statement cannot be one.
+pub(super) fn at_arguments(p: &Parser<'_>, may_compare: bool) -> bool {
     let mut ahead = p.ahead().skip(1);
     let Some(has_several) = skip_list(&mut ahead) else { return false };
     match ahead.next().unwrap_or(EOF) {
         // `f(a < b, c > (d))` and `a < b > (c)` can be comparisons.
-        L_PAREN if has_several => !is_in_brackets(p),
-        L_PAREN => p.touches_previous(),
+        L_PAREN if may_compare && (!has_several || is_in_brackets(p)) => {
+            p.touches_previous() && p.is_delphi()
+        }
         IDENT | INT_NUMBER | REAL_NUMBER | STRING | NIL_KW | INHERITED_KW => false,
         L_BRACKET | NOT | PLUS | MINUS | AT | CARET => false,
         _ => true,

@@ -183,7 +183,7 @@ pub(super) fn property(p: &mut Parser<'_>) {
     report_extension(p, "properties");
     p.node(PROPERTY_DECL, |p| {
         p.eat(CLASS_KW);
-        p.bump();
+        p.eat(PROPERTY_KW);
         p.name(NAME);
         if p.at(L_BRACKET) {
             parameter::list(p);

@@ -18,7 +18,8 @@ use rowan::TextRange;
 
 pub(super) use self::class::is_class_modifier;
 pub(super) use self::member::is_visibility;
-pub(super) use self::modifier::{replaces_body, takes_number};
+pub(super) use self::modifier::{is_directive, replaces_body, takes_number};
+pub(super) use self::routine::follows_operator;
 use super::not_standard;
 use crate::Dialect;
 use crate::SyntaxKind::*;

@@ -47,6 +47,7 @@ pub(super) enum Subject {
     Variable,
     Field,
     Parameter,
+    Pointer,
     Property,
     Export,
     /// It can only have hints.
@@ -62,7 +63,8 @@ impl Subject {
             (Subject::Variable, false) => &[&["absolute"], LINKAGE, HINTS],
             (Subject::Variable, true) => &[LINKAGE],
             (Subject::Field, false) => &[&["static"], HINTS],
-            (Subject::Field, true) => &[&["static"]],
+            (Subject::Field, true) => &[&["static"], LINKAGE],
+            (Subject::Pointer, _) => &[&["far", "huge", "near"]],
             (Subject::Parameter, false) => &[&["location"]],
             (Subject::Property, false) => &[OF_PROPERTIES, HINTS],
             (Subject::Property, true) => &[&["default", "enumerator"], HINTS],
@@ -75,6 +77,11 @@ impl Subject {
     pub(super) fn takes(self, word: &str, is_after_semicolon: bool) -> bool {
         self.words(is_after_semicolon).iter().any(|words| is_among(word, words))
     }
+}
+
+/// Whether a word may follow a routine's heading.
+pub(in crate::pascal) fn is_directive(word: &str) -> bool {
+    Subject::Routine.takes(word, true)
 }
 
 /// Whether a word is a directive that stands in place of a routine's body.
@@ -170,7 +177,7 @@ fn modifier(p: &mut Parser<'_>, subject: Subject) -> bool {
 fn arguments(p: &mut Parser<'_>, word: &str) {
     match word {
         "external" | "weakexternal" | "public" | "export" => linkage(p),
-        "deprecated" if p.at(STRING) => expression(p),
+        "deprecated" | "near" if p.at(STRING) => expression(p),
         "virtual" if p.at(INT_NUMBER) => expression(p),
         "absolute" => {
             expression(p);
@@ -183,7 +190,7 @@ fn arguments(p: &mut Parser<'_>, word: &str) {
         "implements" => p.separated(named_type),
         "syscall" => {
             while matches!(p.current(), IDENT | INT_NUMBER) {
-                p.bump_into(if p.at(IDENT) { NAME_REF } else { LITERAL });
+                p.separated(expression);
             }
         }
         "stored" if p.at(SEMICOLON) || is_among(p.text(), &["default", "nodefault"]) => {}

@@ -26,9 +26,14 @@ fn at_operator(p: &Parser<'_>) -> bool {
         return p.nth(1) == IDENT || is_operator_name(p.nth(1));
     }
     p.prevent_reuse();
-    let mut inside =
-        p.ahead().skip(3).skip_while(|it| matches!(it, IDENT | COMMA | CONST_KW | VAR_KW));
-    p.nth(2) == L_PAREN && inside.next() == Some(COLON)
+    follows_operator(p.ahead().skip(1))
+}
+
+/// Whether the tokens after the word `operator` are as in `+(a, b: t)`.
+pub(in crate::pascal) fn follows_operator(mut kinds: impl Iterator<Item = SyntaxKind>) -> bool {
+    kinds.next().is_some_and(|it| it == IDENT || is_operator_name(it))
+        && kinds.next() == Some(L_PAREN)
+        && kinds.find(|it| !matches!(it, IDENT | COMMA | CONST_KW | VAR_KW)) == Some(COLON)
 }
 
 fn is_operator_name(kind: SyntaxKind) -> bool {

@@ -36,9 +36,10 @@ pub(super) fn without_begin(p: &mut Parser<'_>) {
     p.skip_token();
 }
 
-/// The statements of a node of the kind `parent`, up to its `end` or its next part.
-pub(super) fn sequence(p: &mut Parser<'_>, parent: SyntaxKind) {
-    let at_end: fn(&Parser<'_>) -> bool = match parent {
+/// The statements of a part of the kind `part`, up to its `end` or the next part.
+pub(super) fn sequence(p: &mut Parser<'_>, part: SyntaxKind) {
+    let parent = if matches!(part, INITIALIZATION_PART | FINALIZATION_PART) { BLOCK } else { part };
+    let at_end: fn(&Parser<'_>) -> bool = match part {
         INITIALIZATION_PART => |p| matches!(p.current(), END_KW | FINALIZATION_KW),
         TRY_STMT | EXCEPT_PART | FINALLY_PART => |p| p.at(END_KW) || exception::at_part(p),
         _ => |p| p.at(END_KW),
@@ -181,7 +182,7 @@ fn repeat(p: &mut Parser<'_>) {
 fn for_statement(p: &mut Parser<'_>, context: Context) {
     let marker = p.mark();
     p.bump();
-    if p.nth(1) == DOT && !is_iso(p) {
+    if matches!((p.nth(1), p.nth(3)), (DOT, _) | (L_PAREN, R_PAREN)) && !is_iso(p) {
         designator(p)
     } else {
         _ = p.name(NAME_REF)

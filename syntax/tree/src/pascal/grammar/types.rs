@@ -38,7 +38,12 @@ pub(super) fn type_denoter(p: &mut Parser<'_>) {
         }
         CARET | AT if p.nth(2) != DOT_DOT => p.node(POINTER_TYPE, |p| {
             p.bump_as(CARET);
-            if p.at(FILE_KW) { type_name(p) } else { named_type(p) }
+            if p.at(FILE_KW) {
+                type_name(p)
+            } else {
+                named_type(p)
+            }
+            modifiers(p, Subject::Pointer);
         }),
         _ if at_procedural(p) => p.node(PROC_TYPE, procedural),
         L_PAREN if at_enumeration(p) => p.node(ENUM_TYPE, enumeration),

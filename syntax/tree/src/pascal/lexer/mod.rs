@@ -91,7 +91,7 @@ pub(crate) fn lex(scanner: Scanner<'_>, dialect: Dialect, predefined: Predefined
         lexer.advance();
     }
     lexer.check_conditionals();
-    lexer.scanner.finish()
+    Lexed { is_delphi: lexer.preprocessor.is_delphi(), ..lexer.scanner.finish() }
 }
 
 /// Whether `{$mode iso}` stands before the program's first declaration.
@@ -155,7 +155,9 @@ impl<'t> Lexer<'t> {
             '&' if self.at_escaped_name() => self.escaped_name(),
             '^' if self.scanner.eat("^\\") => STRING,
             '\'' => self.string(),
-            '#' if rest[1..].starts_with(|c: char| c.is_ascii_digit() || c == '$') => self.string(),
+            '#' if rest[1..].starts_with(|c: char| c.is_ascii_digit() || "$&%".contains(c)) => {
+                self.string()
+            }
             '"' | '“' | '‘' | '’' => self.foreign_string(),
             _ => self.comment().or_else(|| self.radix_number()).unwrap_or_else(|| self.symbol()),
         }

@@ -97,6 +97,10 @@ impl Preprocessor {
         self.conditionals.last().is_none_or(|it| it.branch == Branch::Active)
     }
 
+    pub(super) fn is_delphi(&self) -> bool {
+        self.symbols.is_defined("fpc_delphi")
+    }
+
     /// The text that a name stands for, if it is a macro.
     pub(super) fn macro_text(&self, name: &str) -> Option<SmolStr> {
         match self.has_macros.then(|| self.symbols.get(&name_key(name)))? {

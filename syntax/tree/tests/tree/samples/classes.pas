@@ -134,7 +134,7 @@ end;
 
 function TTextHelper.Twice: string;
 begin
-  Result := Self + 2.ToString;
+  Result := Self + Length(Self).ToString;
 end;
 
 operator =(const a, b: TPoint) same: boolean;
