@@ -6,6 +6,7 @@ mod cost;
 #[path = "../support/mod.rs"]
 mod support;
 
+use std::fs::File;
 use std::process::{Command, Stdio};
 
 use crate::big_program::{Language, Shape, program};
@@ -15,30 +16,49 @@ use crate::support::{BINARY, Folder};
 /// The best round counts, since whatever else the computer does can only slow one down.
 const ROUNDS: usize = 3;
 
+/// Loops over strings and dynamic arrays, each under a case label with its name.
+const LOOPS: &str = include_str!("../../debugger/vm/tests/machine/loops.pas");
+/// The file in a folder that is the standard input, if there is one.
+const INPUT: &str = "input.txt";
+
 fn main() {
-    println!("{:<28}{:>18}{:>18}{:>14}", "", "this size", "ten times", "growth");
+    println!("{:<38}{:>18}{:>18}{:>14}", "", "this size", "ten times", "growth");
     // A child's peak memory starts at this process's, so the inputs that are small come first.
     compare("run", 1_000_000, "closures", &["run", "main.blk"], short_lived_closures);
     compare("run", 1_000_000, "frames", &["run", "main.alg"], deep_recursion);
+    for name in
+        LOOPS.lines().filter_map(|line| Some(line.strip_prefix("    '")?.split_once("':")?.0))
+    {
+        compare(name, 400_000, "times", &["run", "main.pas"], |count| {
+            Folder::new().with("main.pas", LOOPS).with(INPUT, format!("{name}\n{count}\n"))
+        });
+    }
     compare("check", 1_000, "files", &["check"], many_files);
     compare("check", 50_000, "lines", &["check"], long_file);
     compare("fmt", 50_000, "lines", &["fmt"], long_file);
     compare("run", 50_000, "lines", &["run", "main.alg"], long_file);
 }
 
-fn compare(title: &str, size: usize, unit: &str, arguments: &[&str], input: fn(usize) -> Folder) {
+fn compare(
+    title: &str,
+    size: usize,
+    unit: &str,
+    arguments: &[&str],
+    input: impl Fn(usize) -> Folder,
+) {
     let [small, large] = [size, 10 * size].map(|size| {
         let rounds = (0..ROUNDS).map(|_| {
             let folder = input(size);
             let mut command = Command::new(BINARY);
             command.args(arguments).current_dir(folder.path());
+            command.stdin(File::open(folder.path().join(INPUT)).map_or(Stdio::null(), Stdio::from));
             Cost::of(command.stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap())
         });
         rounds.min_by(|a, b| a.seconds.total_cmp(&b.seconds)).unwrap()
     });
     let show = |cost: &Cost| format!("{:>7.2} s{:>5} MiB", cost.seconds, cost.mebibytes);
     println!(
-        "{:<28}{}{}{:>7.1}{:>7.1}",
+        "{:<38}{}{}{:>7.1}{:>7.1}",
         format!("{title}, {size} {unit}"),
         show(&small),
         show(&large),

@@ -10,6 +10,7 @@ mod fix;
 mod formats;
 mod layers;
 mod logging;
+mod memory;
 #[cfg(unix)]
 mod rewrite;
 mod run;

@@ -141,3 +141,31 @@ fn a_step_stops_at_the_programs_end_so_that_history_is_not_lost() {
     client.resume("next");
     assert_eq!(client.ended(), 0);
 }
+
+#[test]
+fn a_replay_reads_the_same_times_from_the_clock() {
+    let program = "uses sysutils; var start, polls, sum: int64;
+        begin
+          start := GetTickCount64; polls := 0; sum := 0;
+          repeat inc(polls); inc(sum, GetTickCount64 - start) until GetTickCount64 > start + 20;
+          writeln(polls)
+        end.";
+    let mut client = Client::with_program("test.pas", program).stopped_at("writeln");
+    let first = [client.watch("polls"), client.watch("sum")];
+    client.go("reverseContinue");
+    client.go("continue");
+    assert_eq!([client.watch("polls"), client.watch("sum")], first);
+}
+
+#[test]
+fn polling_the_clock_takes_little_of_the_history_budget() {
+    let program = "uses sysutils; var i: integer; t: int64;
+        begin for i := 1 to 15000 do t := GetTickCount64;
+          writeln(t) end.";
+    let mut client = Client::with_program("test.pas", program);
+    client.break_at(&["writeln"]);
+    client.start_with(json!({"historyBudget": "1MiB"}));
+    client.stopped();
+    client.resume("reverseContinue");
+    assert_eq!(client.stopped()["text"], "This is the start of the program.");
+}

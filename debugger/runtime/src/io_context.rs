@@ -177,7 +177,11 @@ impl IoContext<'_> {
 
     /// The time since 1970 began.
     pub fn now(&mut self) -> Duration {
-        Duration::from_micros(self.query_number(|host| host.now().as_micros() as u64))
+        if self.io_state.is_scratch {
+            return self.journal.host.now();
+        }
+        self.io_state.event_count += 1;
+        self.journal.read_clock(self.io_state.event_count - 1)
     }
 
     /// Waits, except in a replay.

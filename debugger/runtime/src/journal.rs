@@ -1,6 +1,8 @@
 //! Record and replay: the log of the host's responses, which makes a run deterministic.
 
 use std::io;
+use std::ops::Range;
+use std::time::Duration;
 
 use crate::backups::Backups;
 use crate::input::{Cursor, InputLog, Lookup};
@@ -18,6 +20,11 @@ pub struct Journal {
     event_count: u64,
     /// The events whose response is not [`Response::Done`], in order.
     responses: Vec<(u64, Response)>,
+    /// The bytes of the texts in `responses`.
+    text_bytes: usize,
+    /// The events that read a new time from the clock, each with that time in milliseconds. A
+    /// program may poll the clock millions of times a second.
+    clock: Vec<(u64, u64)>,
 }
 
 /// The host's response to one event.
@@ -30,6 +37,15 @@ pub(crate) enum Response {
     Failed(io::ErrorKind, String),
 }
 
+impl Response {
+    fn text_bytes(&self) -> usize {
+        match self {
+            Response::Text(text) | Response::Failed(_, text) => text.capacity(),
+            _ => 0,
+        }
+    }
+}
+
 impl Journal {
     /// For a run that is never replayed: it remembers nothing.
     pub fn plain(host: impl Host + 'static) -> Journal {
@@ -40,6 +56,8 @@ impl Journal {
             input: InputLog::default(),
             event_count: 0,
             responses: Vec::new(),
+            text_bytes: 0,
+            clock: Vec::new(),
         }
     }
 
@@ -64,7 +82,8 @@ impl Journal {
             return Ok(());
         }
         self.event_count = now;
-        self.responses.truncate(self.responses.partition_point(|&(event, _)| event < now));
+        self.forget_responses(count_before(&self.responses, now)..self.responses.len());
+        self.clock.truncate(count_before(&self.clock, now));
         let Some(backups) = &mut self.backups else { return Ok(()) };
         backups.undo(&mut *self.host.context().files(), now, &runtime.io_state.files)
     }
@@ -86,7 +105,52 @@ impl Journal {
 
     /// About how many bytes the journal takes.
     pub fn memory_used(&self) -> usize {
-        self.input.memory_used() + self.responses.len() * size_of::<(u64, Response)>()
+        self.input.memory_used() + self.event_bytes()
+    }
+
+    /// About how many bytes the recorded events take, which [`Journal::forget_past`] can free.
+    pub fn event_bytes(&self) -> usize {
+        size_of_val(&self.responses[..]) + self.text_bytes + size_of_val(&self.clock[..])
+    }
+
+    /// Whether `runtime` has seen all the events so far.
+    pub fn ends_at(&self, runtime: &RuntimeState) -> bool {
+        runtime.io_state.event_count >= self.event_count
+    }
+
+    /// Whether at least half of the recorded events come before `runtime`.
+    pub fn is_mostly_before(&self, runtime: &RuntimeState) -> bool {
+        let now = runtime.io_state.event_count;
+        let before = count_before(&self.responses, now) + count_before(&self.clock, now);
+        2 * before >= self.responses.len() + self.clock.len()
+    }
+
+    /// Discards the events before `runtime`. No earlier state can be replayed after this.
+    pub fn forget_past(&mut self, runtime: &RuntimeState) {
+        let now = runtime.io_state.event_count;
+        self.forget_responses(0..count_before(&self.responses, now));
+        // The last time before then is still the current one.
+        self.clock.drain(..count_before(&self.clock, now).saturating_sub(1));
+    }
+
+    fn forget_responses(&mut self, range: Range<usize>) {
+        self.text_bytes -= self.responses.drain(range).map(|it| it.1.text_bytes()).sum::<usize>();
+    }
+
+    /// The time that an event reads from the clock. A recorded run sees only whole milliseconds.
+    pub(crate) fn read_clock(&mut self, event: u64) -> Duration {
+        if !self.is_recording {
+            return self.host.now();
+        }
+        if event >= self.event_count {
+            self.event_count = event + 1;
+            let now = self.host.now().as_millis() as u64;
+            if self.clock.last().is_none_or(|&(_, last)| last != now) {
+                self.clock.push((event, now));
+            }
+        }
+        let until_now = &self.clock[..count_before(&self.clock, event + 1)];
+        Duration::from_millis(until_now.last().map_or(0, |&(_, time)| time))
     }
 
     /// The response to an event: the recorded one if it has happened before, or else the host's.
@@ -102,7 +166,9 @@ impl Journal {
         let response = call_host(&mut *self.host);
         self.event_count = event + 1;
         if self.is_recording && !matches!(response, Response::Done) {
-            self.responses.push((event, response.clone()));
+            let recorded = response.clone();
+            self.text_bytes += recorded.text_bytes();
+            self.responses.push((event, recorded));
         }
         response
     }
@@ -145,4 +211,9 @@ impl Journal {
             self.input.note_key(cursor.consumed, cursor.version);
         }
     }
+}
+
+/// How many entries of a log come before an event.
+fn count_before<T>(log: &[(u64, T)], event: u64) -> usize {
+    log.partition_point(|entry| entry.0 < event)
 }

@@ -1,4 +1,4 @@
-//! Bounds the memory that the runtime holds for files, if the run has a quota.
+//! Measures the memory that the runtime holds for files, and bounds it if the run has a quota.
 //!
 //! Measuring takes time for each file. So it is done only when the files may have grown by more
 //! than is in proportion to their number.
@@ -19,6 +19,8 @@ pub(crate) struct FileUsage {
     /// An estimate of the bytes that were added since the last measurement.
     growth: usize,
     file_count: usize,
+    /// The result of the last measurement.
+    pub(crate) bytes: usize,
 }
 
 impl FileUsage {
@@ -43,6 +45,7 @@ impl FileUsage {
             used += FILE_OVERHEAD + name_length + if is_new { contents.len() } else { 0 };
             self.file_count += 1;
         }
+        self.bytes = used;
         if used > quota { Err(exceeded(quota)) } else { Ok(()) }
     }
 }

@@ -117,10 +117,7 @@ impl RuntimeState {
 
     fn check_file_quota(&mut self, journal: &Journal) -> Result<(), Interrupt> {
         let IoState { files, file_usage, .. } = &mut self.io_state;
-        let Some(quota) = journal.host.context().file_quota else {
-            *file_usage = FileUsage::default();
-            return Ok(());
-        };
+        let quota = journal.host.context().file_quota.unwrap_or(usize::MAX);
         let named = files.iter().map(|(path, contents)| (path.as_os_str().len(), contents));
         let checked = file_usage.check(named.chain(self.files.held()), quota);
         checked.map_err(|error| Interrupt::fault(error.to_string()))
@@ -150,6 +147,11 @@ impl RuntimeState {
     /// The state of the file with this handle. It reads nothing from the host.
     pub fn file_state(&self, journal: &Journal, handle: u64) -> FileState {
         self.files.state(handle, |ahead| self.io_state.logged_input(journal, ahead))
+    }
+
+    /// About how much memory the program's files take. It may lag behind by a few megabytes.
+    pub fn file_bytes(&self) -> usize {
+        self.io_state.file_usage.bytes
     }
 
     /// How many bytes the program has written to standard output so far.

@@ -195,7 +195,9 @@ impl Session {
                 self.stop_at(hit)
             }
             Progress::Arrived | Progress::Hit(_) => self.stop_after(run.stop_reason),
-            Progress::AtStart if run.stop_reason == StopReason::Restart => {
+            Progress::AtStart
+                if run.stop_reason == StopReason::Restart && debuggee.timeline.reaches_start() =>
+            {
                 self.stop_after(run.stop_reason)
             }
             Progress::AtStart => self.stop_at_start(),

@@ -63,8 +63,11 @@ impl Session {
     }
 
     pub(super) fn stop_at_start(&mut self) {
-        let text = "This is the start of the program.".to_owned();
-        self.stop(StopState::default(), "entry", Some(text), Vec::new());
+        let text = match self.debuggee.as_ref().is_none_or(|it| it.timeline.reaches_start()) {
+            true => "This is the start of the program.",
+            false => "The history goes back only this far. A larger `history-budget` keeps more.",
+        };
+        self.stop(StopState::default(), "entry", Some(text.to_owned()), Vec::new());
     }
 
     pub(super) fn stop_at(&mut self, hit: Hit) {

@@ -4,6 +4,9 @@
 //! Changed pages are found by comparison, so the running program needs no write barrier. The
 //! interval between checkpoints grows with their cost, so they take a small share of the time
 //! however much memory is in use.
+//!
+//! The journal's events count towards the same budget. If they take too much of it, the oldest part
+//! of the history is dropped, and a later checkpoint becomes the start.
 
 use std::sync::Arc;
 
@@ -17,10 +20,15 @@ const PAGE_CELLS: usize = 512;
 const COST_PER_CELL: u64 = 4;
 const COST_PER_COPY: u64 = 8;
 
+/// The journal's events may take this fraction of the budget, but at least [`MIN_JOURNAL_BYTES`].
+/// Their vectors may have as much again in spare capacity.
+const JOURNAL_DIVISOR: usize = 4;
+const MIN_JOURNAL_BYTES: usize = 1 << 18;
+
 type MemoryPage = Arc<[u64]>;
 
 pub(super) struct Checkpoints {
-    /// In the order of time. The first is the start of the run.
+    /// In the order of time. The first is the start of the history.
     saved: Vec<Checkpoint>,
     budget: usize,
     used: usize,
@@ -116,8 +124,32 @@ impl Checkpoints {
             return;
         }
         let needed = bytes(|source| matches!(source, PageSource::Copied));
+        let needed = needed + 2 * machine.recorded_journal().event_bytes();
         while self.used + needed > self.budget && self.evict(machine.cost()) {}
         self.insert(machine, sources, false);
+    }
+
+    /// Drops the older half of the journal, if it is too large, and the history that depends on it.
+    pub(super) fn limit_journal(&mut self, machine: &mut Machine) {
+        let (journal, now) = (machine.recorded_journal(), machine.time());
+        if journal.event_bytes() <= MIN_JOURNAL_BYTES.max(self.budget / JOURNAL_DIVISOR)
+            || !journal.ends_at(machine.runtime())
+        {
+            return;
+        }
+        let past = &self.saved[..=self.index_at_or_before(now)];
+        let start = past.partition_point(|it| !journal.is_mostly_before(it.state.runtime()));
+        if start == past.len() {
+            self.insert(machine, self.compare(machine), true);
+        }
+        let kept = self.saved.split_off(start);
+        std::mem::replace(&mut self.saved, kept).into_iter().for_each(|it| self.release(it));
+        self.saved[0].is_pinned = true;
+        machine.journal().forget_past(self.saved[0].state.runtime());
+    }
+
+    pub(super) fn start(&self) -> Time {
+        self.saved[0].time
     }
 
     fn index_at_or_before(&self, time: Time) -> usize {

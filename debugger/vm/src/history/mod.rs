@@ -28,6 +28,7 @@ const CHECK_INTERVAL: u64 = 1 << 16;
 pub struct Timeline {
     machine: Machine,
     checkpoints: Checkpoints,
+    run_start: Time,
     /// The cost at which a checkpoint may next be due.
     next_check: u64,
     /// The next future moment at which the user changed a variable or the input. A replay must
@@ -44,12 +45,14 @@ pub struct Timeline {
 impl Timeline {
     /// Takes a machine that has not run yet. Going back needs a recording journal.
     ///
-    /// Checkpoints take at most `budget` bytes, not counting the pinned ones.
+    /// Checkpoints and the journal take at most `budget` bytes, not counting the input and the
+    /// pinned checkpoints.
     pub fn new(machine: Machine, budget: usize) -> Timeline {
         let mut checkpoints = Checkpoints::new(budget);
         checkpoints.pin(&machine);
         let frame_cache = FrameCache::default();
         Timeline {
+            run_start: machine.time(),
             machine,
             checkpoints,
             next_check: CHECK_INTERVAL,
@@ -76,6 +79,11 @@ impl Timeline {
 
     pub fn time(&self) -> Time {
         self.machine.time()
+    }
+
+    /// False if the start of the run has been dropped, to keep the history within its budget.
+    pub fn reaches_start(&self) -> bool {
+        self.checkpoints.start() == self.run_start
     }
 
     /// See [`Machine::cost`]. Fuel is measured in it.
@@ -145,6 +153,7 @@ impl Timeline {
         let ticks = self.time().ticks;
         if self.cost() >= self.next_check {
             self.checkpoint_if_due();
+            self.checkpoints.limit_journal(&mut self.machine);
         }
         self.watched.iter_mut().for_each(|(&address, value)| *value = self.machine.cell(address));
         let limit = [limit, self.next_edit].into_iter().flatten().min();

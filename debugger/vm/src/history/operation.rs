@@ -4,7 +4,7 @@ use super::backward::BackwardStep;
 use super::forward::ForwardStep;
 use super::{CHECK_INTERVAL, Timeline};
 use crate::inspect::snapshot::FrameNumber;
-use crate::{Event, StopPoint, Time};
+use crate::{Event, StopPoint};
 
 /// How far to go forward.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,7 +42,7 @@ pub enum Progress<Hit> {
     Arrived,
     /// A breakpoint came first.
     Hit(Hit),
-    /// There is no earlier stop, so the machine is at the program's first statement.
+    /// There is no earlier stop, so the machine is at the first statement that the history has.
     AtStart,
     /// The program has ended or failed, or it waits for input. After input the operation can
     /// continue.
@@ -72,7 +72,7 @@ impl<Hit> StepOperation<Hit> {
     /// Goes straight to the start. It is [`ReverseStep::Continue`] for when there are no
     /// breakpoints.
     pub fn to_start(timeline: &Timeline) -> StepOperation<Hit> {
-        let start = timeline.checkpoints.latest_at_or_before(Time { ticks: 0, pc: 0 });
+        let start = timeline.checkpoints.start();
         StepOperation(Direction::Backward(
             BackwardStep::new(timeline, ReverseStep::Continue).ending_at(start),
         ))

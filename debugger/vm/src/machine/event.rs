@@ -121,6 +121,9 @@ pub(super) enum ExecError {
     OutOfMemory {
         cells: u64,
     },
+    FilesTooLarge {
+        cells: u64,
+    },
     Refused,
     /// A cell that the program supplied is not a valid address, string, array or closure.
     ///
@@ -193,6 +196,14 @@ impl Machine {
                 FaultKind::OutOfMemory,
                 format!(
                     "not enough memory for another {} within the memory limit of {}",
+                    show_size(cells),
+                    limit()
+                ),
+            ),
+            ExecError::FilesTooLarge { cells } => (
+                FaultKind::OutOfMemory,
+                format!(
+                    "the program's files are kept in memory, and their {} do not fit within the memory limit of {}",
                     show_size(cells),
                     limit()
                 ),

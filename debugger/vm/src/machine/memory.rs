@@ -52,6 +52,8 @@ pub(super) struct AllocatorState {
     pub(super) last_lock: u32,
     /// The most cells that the shadow stack has needed, under the rules that depend on it.
     pub(super) shadow_cells: usize,
+    /// The memory that the runtime holds for files, in cells.
+    pub(super) file_cells: usize,
 }
 
 impl Memory {
@@ -71,7 +73,8 @@ impl Memory {
     }
 
     pub(super) fn in_use(&self) -> usize {
-        self.allocator.stack_end - WINDOW + self.heap.len() + self.allocator.shadow_cells
+        let AllocatorState { stack_end, shadow_cells, file_cells, .. } = self.allocator;
+        stack_end - WINDOW + self.heap.len() + shadow_cells + file_cells
     }
 
     pub(super) fn available(&self) -> usize {

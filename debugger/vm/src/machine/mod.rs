@@ -68,7 +68,7 @@ use self::watch::WatchState;
 use crate::bytecode::cell::FIRST_FRAME;
 use crate::bytecode::{Bytecode, Pc, START};
 
-/// In bytes, for the stack and the heap together.
+/// In bytes, for the stack, the heap and the files together.
 pub const DEFAULT_MEMORY_LIMIT: u64 = 1 << 30;
 
 /// How many cells can be copied in about the time of one tick.
@@ -143,6 +143,10 @@ impl Machine {
         &mut self.journal
     }
 
+    pub(crate) fn recorded_journal(&self) -> &Journal {
+        &self.journal
+    }
+
     pub fn runtime(&self) -> &RuntimeState {
         &self.runtime
     }
@@ -215,6 +219,10 @@ impl Machine {
 impl MachineState {
     pub(crate) fn time(&self) -> Time {
         self.registers.time()
+    }
+
+    pub(crate) fn runtime(&self) -> &RuntimeState {
+        &self.runtime
     }
 
     pub(crate) fn cost(&self) -> u64 {

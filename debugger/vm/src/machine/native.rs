@@ -21,6 +21,9 @@ const SMALL_SCRATCH_BYTES: usize = 1 << 18;
 
 impl Machine {
     pub(super) fn native(&mut self, first: Slot, call: u32) -> ExecResult {
+        if self.runtime.file_bytes() / 8 != self.memory.allocator.file_cells {
+            self.count_files()?;
+        }
         let bytecode = self.bytecode.clone();
         let call = &bytecode.natives[call as usize];
         let mut arguments = SmallVec::<[Value; 6]>::new();
@@ -68,6 +71,26 @@ impl Machine {
         let initial_cell = if bytecode.program.rules.strict { UNSET } else { 0 };
         self.memory.range_mut(address, cell::cells(&call.result))?.fill(initial_cell);
         self.unmarshal(address, &call.result, &result)
+    }
+
+    /// Counts the files as earlier calls have left them towards the memory limit.
+    #[cold]
+    fn count_files(&mut self) -> ExecResult {
+        let bytes = self.runtime.file_bytes();
+        let more = (bytes / 8).saturating_sub(self.memory.allocator.file_cells);
+        if more > self.memory.available() {
+            self.collect();
+        }
+        if more > self.memory.available() {
+            return Err(ExecError::FilesTooLarge { cells: bytes as u64 / 8 });
+        }
+        self.memory.release_heap(more);
+        // The runtime's table of files may be about to double.
+        if more > 0 && !system_vec::can_allocate(2 * bytes) {
+            return Err(ExecError::Refused);
+        }
+        self.memory.allocator.file_cells = bytes / 8;
+        Ok(())
     }
 
     /// Checks that a call can have some memory outside the heap. It is freed after the call, so it

@@ -43,9 +43,10 @@ impl Machine {
         let header = self.memory.header(chunk).expect("the chunk has a size");
         let spare = wanted.saturating_sub(needed).min(self.memory.limit as u64 / 8);
         self.collect_if_needed(needed + spare);
-        // Near the memory limit, less room to spare may still fit.
+        // Near the memory limit, less room to spare may still fit. With none at all, the program
+        // would copy the chunk again and again.
         let mut outcome = Ok(chunk);
-        for size in [spare, spare / 8, spare / 64, 0].map(|spare| needed + spare) {
+        for size in [spare, spare / 8, spare / 64].map(|spare| needed + spare) {
             if self.memory.extend_last(chunk, size) {
                 return Ok(chunk);
             }

@@ -97,9 +97,16 @@ impl Machine {
     ) -> Result<T, Fault> {
         debug_assert!(!self.memory.undo.is_active(), "watches do not nest");
         let (registers, work) = (self.registers, self.memory.work);
-        let AllocatorState { stack_end: base, last_lock, shadow_cells, .. } = self.memory.allocator;
+        let AllocatorState { stack_end: base, last_lock, shadow_cells, file_cells, .. } =
+            self.memory.allocator;
         // Without the program's free list, the watch allocates only above the program's heap.
-        let own = AllocatorState { stack_end: base, last_lock, shadow_cells, ..Default::default() };
+        let own = AllocatorState {
+            stack_end: base,
+            last_lock,
+            shadow_cells,
+            file_cells,
+            ..Default::default()
+        };
         let mut allocator = std::mem::replace(&mut self.memory.allocator, own);
         let heap_length = self.memory.heap.len();
         self.memory.undo.stack_end = base as u64;

@@ -4,6 +4,7 @@ mod algol;
 mod closures;
 mod cost;
 mod heap;
+mod history;
 mod listing;
 mod scope_rules;
 mod stress;
