@@ -98,6 +98,7 @@ impl RuntimeState {
             Native::Channel(op) => self.channels.call(op, arguments, io),
             Native::File(op) => self.files.call(op, arguments, io),
             Native::String(op) => string::call(op, arguments),
+            Native::Pointer(op) => unreachable!("the machine executes {op:?}"),
             Native::FloatExpr(ref ops) => string::float_expr::call(ops, arguments),
             Native::ShowFloatExpr(ref ops) => string::float_expr::show(ops, arguments),
         };

@@ -97,6 +97,8 @@ pub enum ExprKind {
     },
     /// A pointer to a new heap object of this type, which has no value yet.
     New(Type),
+    /// A pointer to a place. It dangles once the place's frame or object has gone.
+    Address(Box<Place>),
     /// Whether a place, or any part of it, is initialised. Always true without
     /// [`Rules::strict`](crate::Rules), since nothing tracks that then.
     IsSet(Box<Place>),
@@ -272,7 +274,8 @@ pub enum PlaceKind {
     Subscript { array: Box<Expr>, indices: Vec<Expr> },
     /// A field, by its position in the record type's list.
     Field { record: Box<Place>, field: u32 },
-    /// The heap object that a pointer points to, which is checked to be alive.
+    /// What a pointer points to, which is checked to be alive and of this type. If the pointer's
+    /// type is untyped, the bytes there are used as this type, whatever they belong to.
     Deref(Box<Expr>),
     /// Runs the statements, then evaluates the place.
     Seq(Vec<Stmt>, Box<Place>),

@@ -57,3 +57,8 @@ pub struct TypeId {
     pub body: BodyId,
     pub number: [u32; 2],
 }
+
+impl TypeId {
+    /// The identity of all built-in types.
+    pub const STANDARD: TypeId = TypeId { body: BodyId::BUILTIN, number: [0; 2] };
+}

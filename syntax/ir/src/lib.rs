@@ -16,6 +16,7 @@ mod exception;
 mod expression;
 mod file_text;
 mod ids;
+pub mod layout;
 mod listing;
 pub mod native;
 mod notation;

@@ -221,6 +221,7 @@ impl Printer<'_> {
                 self.operation("Splice", [&**array].into_iter().chain(&**range).chain(parts))
             }
             ExprKind::New(ty) => format!("New({ty})"),
+            ExprKind::Address(place) => format!("Address({})", self.place(place)),
             ExprKind::IsSet(place) => format!("IsSet({})", self.place(place)),
             ExprKind::IsReferenced(place) => format!("IsReferenced({})", self.place(place)),
             ExprKind::Error => "Error".to_owned(),

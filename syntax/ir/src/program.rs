@@ -161,7 +161,7 @@ impl Program {
     /// The type of the objects that a pointer can point to.
     pub fn pointee<'a>(&'a self, pointee: &'a Pointee) -> Option<&'a Type> {
         match pointee {
-            Pointee::Nothing => None,
+            Pointee::Nothing | Pointee::Untyped | Pointee::Actual => None,
             Pointee::Known { ty, .. } => Some(ty),
             Pointee::Declared { declaration, .. } => Some(&self.declaration(*declaration).ty),
         }

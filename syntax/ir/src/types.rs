@@ -47,7 +47,7 @@ pub enum Type {
     /// A dynamic array: a shared reference to garbage-collected elements, indexed from 0.
     Dynamic(Arc<Type>),
     Record(Arc<RecordType>),
-    /// A checked reference to a heap object.
+    /// A checked reference to a heap object, or to what [`ExprKind::Address`](crate::ExprKind) gives.
     Pointer(Arc<Pointee>),
     /// A procedure with the frame that it was declared in.
     Routine(Arc<Signature>),
@@ -138,6 +138,10 @@ pub struct Variant {
 pub enum Pointee {
     /// The type of `nil`.
     Nothing,
+    /// Pascal's `pointer`, which can hold a pointer of any type, or an integer.
+    Untyped,
+    /// The type of an untyped parameter, which holds the address of its actual.
+    Actual,
     Known {
         id: TypeId,
         ty: Type,
@@ -156,6 +160,18 @@ impl Type {
     pub fn descriptor(element: Type, rank: Option<usize>) -> Type {
         let indices = rank.map(|rank| vec![Type::Integer; rank]);
         Type::Descriptor(Arc::new(DescriptorType { element, indices, packed: false }))
+    }
+
+    /// An array type without a declaration, whose subscripts are integers.
+    pub fn list(element: Type, (low, high): (i64, i64), packed: bool) -> Type {
+        let (id, base) = (TypeId::STANDARD, Type::Integer);
+        let index = Type::Subrange(Arc::new(SubrangeType { id, name: None, base, low, high }));
+        Type::Array(Arc::new(ArrayType { id, name: None, index, element, packed }))
+    }
+
+    /// Whether it is a pointer that does not say what it points to.
+    pub fn is_untyped_pointer(&self) -> bool {
+        matches!(self, Type::Pointer(it) if matches!(**it, Pointee::Untyped | Pointee::Actual))
     }
 
     /// The type that a subrange is taken from, `Real` for a real of any size, or else this one.
@@ -244,6 +260,18 @@ impl ArrayType {
         self.index.bounds().unwrap_or((0, -1))
     }
 
+    /// The type of the first `length` elements, of which there is at least one.
+    pub fn with_length(self: &Arc<Self>, length: u64) -> Type {
+        if length == self.length() {
+            return Type::Array(self.clone());
+        }
+        let (id, base, low) = (self.id, self.index.base().clone(), self.bounds().0);
+        let high = low.saturating_add_unsigned(length - 1);
+        let index = Type::Subrange(Arc::new(SubrangeType { id, name: None, base, low, high }));
+        let (element, packed) = (self.element.clone(), self.packed);
+        Type::Array(Arc::new(ArrayType { id, name: None, index, element, packed }))
+    }
+
     /// The number of elements, saturating at `u64::MAX`.
     pub fn length(&self) -> u64 {
         let (low, high) = self.bounds();
@@ -287,6 +315,8 @@ impl fmt::Display for Type {
             Type::Record(it) => f.write_str(if it.is_file { "file" } else { "record" }),
             Type::Pointer(pointee) => match &**pointee {
                 Pointee::Nothing => f.write_str("nil"),
+                Pointee::Untyped => f.write_str("pointer"),
+                Pointee::Actual => f.write_str("untyped"),
                 Pointee::Known { ty, .. } => write!(f, "^{ty}"),
                 Pointee::Declared { name, .. } => write!(f, "^{name}"),
             },

@@ -115,6 +115,7 @@ impl<'a> Children<'_, 'a> {
             | ExprKind::Error => {}
             ExprKind::Load(place)
             | ExprKind::View { array: place, .. }
+            | ExprKind::Address(place)
             | ExprKind::IsSet(place)
             | ExprKind::IsReferenced(place) => self.place(place),
             ExprKind::Unary(_, value)

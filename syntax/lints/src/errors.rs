@@ -325,15 +325,14 @@ end",
         default: Level::Error,
         summary: "The program uses a feature of Free Pascal that blockscope does not support.",
         explanation: "\
-blockscope checks every use of a pointer, so a program cannot use raw memory or take the address
-of a variable. Classes, exceptions and your own units are not supported either, but they are
-reported as a `syntax-error`.",
+blockscope runs a program in a machine of its own, which checks every use of memory. So a program
+cannot use assembler, fixed addresses, threads or functions from other languages.",
         language: Language::Pascal,
         example: "\
 program raw;
 var cell: ^integer;
 begin
-  getmem(cell, 4)
+  cell := ptr($B800, 0)
 end.",
         remedy: "\
 program raw;

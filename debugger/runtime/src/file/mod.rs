@@ -1,6 +1,7 @@
 //! Pascal's standard procedures that have side effects: text files, typed files, random numbers,
 //! the clock and the screen.
 
+mod block;
 mod code_page;
 mod component;
 mod error;
@@ -166,6 +167,13 @@ impl Files {
             Position => return file.component_count(file.position),
             Size => return file.component_count(file.contents.len()),
             Truncate => file.truncate(io)?,
+            SetComponentSize => file.set_component_size(args.integer(1)?)?,
+            ComponentSize => {
+                file.expect_open()?;
+                return Ok(Value::Integer(file.component_size() as i64));
+            }
+            ReadBlock => return file.read_block(args.count(1)?, args.integer(2)? != 0),
+            WriteBlock => return file.write_block(args.string(1)?, io),
             Write(notation) => {
                 let show = if is_iso { show::iso } else { show::free_pascal };
                 write(file, &show(notation, args.from(1))?, io)?;
@@ -208,7 +216,7 @@ fn result_after_failure(action: FileAction) -> Value {
     match action {
         AtEnd | AtLineEnd | SeekEnd | SeekLineEnd => Value::Boolean(true),
         ReadReal => Value::Real(0.0),
-        ReadString => Value::string(""),
+        ReadString | ReadBlock => Value::string(""),
         _ => Value::Integer(0),
     }
 }

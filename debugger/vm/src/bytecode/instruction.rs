@@ -317,6 +317,9 @@ pub(crate) enum Instruction {
     /// the object's address.
     Deref { to: Slot, pointer: Slot, count: u32 },
     Dispose { pointer: Slot },
+    /// Makes a pointer to the place at an address. Its type and the pointer's are the entries `ty`
+    /// and `ty + 1` of the table of types.
+    MakePointer { to: Slot, address: Slot, ty: u32 },
 
     // Exceptions. `region` is the slot of a `TryRegion`.
     Raise { object: Slot },

@@ -63,6 +63,8 @@ pub struct Bytecode {
     pub(crate) natives: Vec<NativeCall>,
     pub(crate) handles: Vec<Handles>,
     pub(crate) element_types: Vec<ElementType>,
+    /// The types of the places whose address is taken, and of the elements of dynamic arrays.
+    pub(crate) types: Vec<Type>,
     pub(crate) float_exprs: Vec<FloatExpr>,
     pub(crate) failures: Vec<FailMessage>,
     pub(crate) uses: Vec<NameUse>,
@@ -85,6 +87,10 @@ pub(crate) enum Note {
     Result(SmolStr),
     /// The in-line block that is entered.
     Enters(ScopeId),
+    /// The type of the object that is made, or that a pointer is followed as.
+    Pointee(Type),
+    /// The type as which the bytes at a pointer are used.
+    Overlay(Type),
 }
 
 /// A place where a debugger can stop: before the instruction at `pc`.
@@ -128,6 +134,8 @@ pub(crate) struct Scope {
     pub(crate) first_capture: Slot,
     /// The slot for the frame's identity, if a closure may outlive the frame.
     pub(crate) identity: Option<Slot>,
+    /// The slot for the frame's lock, if a pointer may point to one of its variables.
+    pub(crate) lock: Option<Slot>,
     /// Its symbol table for dynamic scope, by key and overload number. Empty under other rules.
     pub(crate) names: FxHashMap<(SmolStr, u32), DynamicName>,
     /// For dynamic scope: the slot with the pc of the last declaration that the frame has passed.
@@ -243,6 +251,8 @@ pub(crate) const ONE_HANDLE: HandlesId = 1;
 /// The type of a dynamic array's elements.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct ElementType {
+    /// An index in [`Bytecode::types`].
+    pub(crate) ty: u32,
     pub(crate) tag: Tag,
     pub(crate) stride: u64,
     pub(crate) handles: HandlesId,
@@ -293,6 +303,7 @@ impl Bytecode {
             natives: Vec::new(),
             handles: vec![Handles::Fields(Vec::new()), Handles::One],
             element_types: Vec::new(),
+            types: Vec::new(),
             float_exprs: Vec::new(),
             failures: Vec::new(),
             uses: Vec::new(),

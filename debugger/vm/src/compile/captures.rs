@@ -227,7 +227,7 @@ impl<'a> Analysis<'a> {
 }
 
 /// The variable whose own cells include a place.
-fn root_variable(place: &Place) -> Option<DeclId> {
+pub(super) fn root_variable(place: &Place) -> Option<DeclId> {
     match &place.kind {
         PlaceKind::Variable(id) => Some(*id),
         PlaceKind::Element { array: aggregate, .. }

@@ -146,7 +146,8 @@ impl<'a> Compiler<'a> {
     pub(super) fn element_type(&mut self, array: &Type) -> u32 {
         let element = array.element().unwrap_or(&Type::Integer);
         let (tag, stride, handles) = (Tag::of(element), element.cells(), self.handles_of(element));
-        self.out.element_types.push(ElementType { tag, stride, handles });
+        let ty = self.add_type(element);
+        self.out.element_types.push(ElementType { ty, tag, stride, handles });
         self.out.element_types.len() as u32 - 1
     }
 }

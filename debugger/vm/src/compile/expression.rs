@@ -8,7 +8,7 @@ use blockscope_ir::{
 use super::Compiler;
 use super::edit::Edit;
 use crate::bytecode::cell::{self, Tag};
-use crate::bytecode::{Instruction, ONE_HANDLE, Slot, one_byte_string};
+use crate::bytecode::{Instruction, Note, ONE_HANDLE, Slot, one_byte_string};
 
 impl<'a> Compiler<'a> {
     /// Evaluates an expression and returns its slot. For a local variable that is the variable's
@@ -169,9 +169,11 @@ impl<'a> Compiler<'a> {
             }
             ExprKind::New(object) => {
                 let to = self.result_slot(mark, hint, 1);
+                self.note(Note::Pointee(object.clone()));
                 self.emit(Instruction::New { to, count: object.cells() });
                 to
             }
+            ExprKind::Address(place) => self.make_pointer(place, ty),
             ExprKind::IsSet(_) if !self.out.tracks_unset() => self.push_constant(1),
             ExprKind::IsSet(place) | ExprKind::IsReferenced(place) => {
                 let (address, count) = (self.address_of(place), cell::cells(&place.ty));

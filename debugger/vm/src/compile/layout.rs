@@ -75,6 +75,7 @@ impl<'a> Compiler<'a> {
             captures: Vec::new(),
             first_capture: 0,
             identity: None,
+            lock: None,
             names: Default::default(),
             progress: None,
             try_regions: Vec::new(),
@@ -180,6 +181,7 @@ impl<'a> Compiler<'a> {
             self.scope_mut().progress = Some(to - base);
             setup.push(Instruction::Constant { to, value: 0 });
         }
+        self.lay_out_lock();
         self.lay_out_control(block);
         setup
     }
@@ -213,7 +215,7 @@ impl<'a> Compiler<'a> {
         Storage::Fixed(address)
     }
 
-    fn is_global(&self, scope: ScopeId) -> bool {
+    pub(super) fn is_global(&self, scope: ScopeId) -> bool {
         self.out.scope(self.out.scope(scope).function).kind == ScopeKind::Global
     }
 

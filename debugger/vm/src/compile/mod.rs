@@ -23,6 +23,7 @@ mod loops;
 mod non_local;
 mod operator;
 mod place;
+mod pointer;
 mod sharing;
 mod statement;
 mod structure;
@@ -34,7 +35,7 @@ use std::sync::Arc;
 use blockscope_ir::{
     Block, BlockId, BlockKind, Body, BodyId, DeclId, Declaration, Expr, Location, Program, Span,
 };
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::captures::Captures;
 use self::definite_assignment::DefiniteAssignment;
@@ -61,6 +62,7 @@ impl std::error::Error for CompileError {}
 pub fn compile(program: Arc<Program>, options: Options) -> Result<Bytecode, CompileError> {
     let mut bytecode = Bytecode::new(program.clone(), options);
     let mut compiler = Compiler::new(&program, None, &mut bytecode);
+    compiler.pointer_targets = pointer::target_blocks(&program);
     if program.rules.retains_variables && options.scope == ScopeRule::Static {
         compiler.captures = Captures::of(&program);
     }
@@ -101,6 +103,8 @@ struct Compiler<'a> {
     /// The bytecode that is being generated.
     out: &'a mut Bytecode,
     captures: Captures,
+    /// The blocks whose variables a pointer may point to.
+    pointer_targets: FxHashSet<BlockId>,
     /// Thunks and switches to compile when the current function is finished.
     pending: Vec<Pending<'a>>,
     /// The elements of each switch whose block has been entered.
@@ -146,6 +150,7 @@ impl<'a> Compiler<'a> {
             watch,
             out,
             captures: Captures::default(),
+            pointer_targets: FxHashSet::default(),
             pending: Vec::new(),
             switches: FxHashMap::default(),
             scope_calls: Vec::new(),

@@ -7,7 +7,7 @@ use super::access::Access;
 use super::edit::capacity_of;
 use super::layout::saturate_u32;
 use crate::bytecode::cell::{Address, HEAP, Tag, is_aggregate};
-use crate::bytecode::{Capture, Instruction, Link, Slot, Storage};
+use crate::bytecode::{Capture, Instruction, Link, Note, Slot, Storage};
 
 impl<'a> Compiler<'a> {
     pub(super) fn place(&mut self, place: &'a Place) -> Access {
@@ -46,7 +46,10 @@ impl<'a> Compiler<'a> {
             }
             PlaceKind::Deref(pointer) => {
                 let mark = this.function.next_slot;
+                let is_overlay = pointer.ty.is_untyped_pointer();
                 let pointer = this.operand(pointer);
+                let ty = place.ty.clone();
+                this.note(if is_overlay { Note::Overlay(ty) } else { Note::Pointee(ty) });
                 let to = this.result_slot(mark, None, 1);
                 this.emit(Instruction::Deref {
                     to,

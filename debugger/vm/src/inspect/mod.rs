@@ -10,6 +10,7 @@ mod lines;
 mod numbering;
 mod owner;
 mod parts;
+mod pointers;
 mod propagation;
 mod referents;
 mod show;

@@ -1,7 +1,6 @@
 //! Finding the variable or object that contains an address.
 
-use blockscope_ir::visit::{self, Node};
-use blockscope_ir::{Expr, ExprKind, SmolStr, Type};
+use blockscope_ir::{SmolStr, Type};
 
 use super::snapshot::{FrameNumber, VariableKind};
 use super::value::{Decoded, Repr};
@@ -59,7 +58,7 @@ impl Inspector<'_> {
         in_frames.or_else(|| {
             let object =
                 self.machine.objects().find(|it| address.wrapping_sub(it.address) < it.cells)?;
-            let whole = self.type_of_object(object)?;
+            let (_, whole) = self.machine.contents_of_object(object.pointer)?;
             let path = self.path_to(&Value::stored(object.address, whole.clone()), address, ty)?;
             let name = format!("@{}^", object.serial).into();
             Some(Owner {
@@ -140,21 +139,5 @@ impl Inspector<'_> {
             Some(path)
         });
         within_part.or_else(|| is_inside.then(AccessPath::default))
-    }
-
-    /// Objects store no type, so find it at the `new` that allocated the object.
-    fn type_of_object(&self, object: HeapObject) -> Option<Type> {
-        let (program, allocated_at) = (self.program(), object.allocated_at?);
-        let mut found = None;
-        for (id, block) in program.blocks() {
-            visit::walk(&block.body, &mut |node| {
-                if let Node::Expr(Expr { kind: ExprKind::New(ty), span, .. }) = node
-                    && program.locate(id.body, *span) == allocated_at
-                {
-                    found = Some(ty.clone());
-                }
-            });
-        }
-        found
     }
 }

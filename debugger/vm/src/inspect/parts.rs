@@ -14,7 +14,7 @@ impl Inspector<'_> {
         match self.contents(value) {
             Decoded::Unset | Decoded::Note(_) => false,
             Decoded::Plain { ty: Type::Record(_), .. } => true,
-            Decoded::Plain { address, ty } => self.pointee_object(address, &ty).is_some(),
+            Decoded::Plain { address, ty } => self.pointee(address, &ty).is_some(),
             Decoded::Array(elements) => elements.length() > 0,
             Decoded::Closure(_) | Decoded::Actual { .. } => true,
             Decoded::Frame(_) | Decoded::Display(_) => true,
@@ -28,10 +28,10 @@ impl Inspector<'_> {
             Decoded::Plain { address, ty: Type::Record(record) } => {
                 self.fields(address, &record, ".")
             }
-            Decoded::Plain { address, ty } => match self.pointee_object(address, &ty) {
-                Some((object, Type::Record(record))) => self.fields(object.address, &record, "^."),
-                Some((object, ty)) => {
-                    let value = Value::stored(object.address, ty);
+            Decoded::Plain { address, ty } => match self.pointee(address, &ty) {
+                Some((address, Type::Record(record))) => self.fields(address, &record, "^."),
+                Some((address, ty)) => {
+                    let value = Value::stored(address, ty);
                     vec![NamedValue::part("^", value, Selector::Suffix("^".to_owned()))]
                 }
                 None => Vec::new(),
@@ -86,7 +86,8 @@ impl Inspector<'_> {
     pub(super) fn pointee_object(&self, address: Address, ty: &Type) -> Option<(HeapObject, Type)> {
         let Type::Pointer(pointee) = ty else { return None };
         let Pointer::Live(object) = self.machine.pointer(self.cell(address)?) else { return None };
-        Some((object, self.program().pointee(pointee)?.clone()))
+        let made_as = || Some(self.machine.contents_of_object(object.pointer)?.1);
+        Some((object, self.program().pointee(pointee).cloned().or_else(made_as)?))
     }
 
     /// A record's active, named fields, or the state of a file.

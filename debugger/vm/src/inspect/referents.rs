@@ -75,7 +75,8 @@ impl Inspector<'_> {
         referents: &mut Vec<Referent>,
     ) {
         let mut found = Vec::new();
-        match (self.shared_with(value), self.contents(value)) {
+        let owner = self.shared_with(value).or_else(|| self.owner_of_pointee(value));
+        match (owner, self.contents(value)) {
             (Some(owner), _) => found.extend(match (owner.frame, owner.object) {
                 (Some(frame), _) => Some(Referent::Variable { frame, name: owner.name }),
                 (None, None) => None,
@@ -104,6 +105,7 @@ impl Inspector<'_> {
             (_, Decoded::Plain { address, ty }) if !matches!(ty, Type::Record(_)) => {
                 let object = self
                     .pointee_object(address, &ty)
+                    .or_else(|| self.object_around_pointee(address))
                     .map(|(it, ty)| self.add_heap_object(it, ty, graph));
                 found.extend(object.map(Referent::Object));
             }

@@ -36,11 +36,12 @@ impl Inspector<'_> {
         };
         let mut text = self.show_within(value, detail, max_width);
         if let (Detail::Full, Decoded::Plain { address, ty }) = (detail, self.contents(value))
-            && let Some((object, ty)) = self.pointee_object(address, &ty)
+            && !text.ends_with('\'')
+            && let Some((address, ty)) = self.pointee(address, &ty)
         {
             text = format!(
                 "{text} {}",
-                self.show_within(&Value::stored(object.address, ty), detail, max_width)
+                self.show_within(&Value::stored(address, ty), detail, max_width)
             );
         }
         match self.shared_with(value) {
@@ -96,7 +97,7 @@ impl Inspector<'_> {
                     format!("dangling (disposed of on line {})", self.line(place))
                 }
                 Pointer::Dangling { .. } => "dangling".to_owned(),
-                Pointer::Invalid => return None,
+                Pointer::Invalid => self.show_interior(cell, ty, max_width)?,
             },
             _ => self.show_ordinal(cell as i64, ty),
         })

@@ -8,6 +8,7 @@ use blockscope_ir::ErrorKind;
 use super::Machine;
 use super::event::{ExecError, ExecResult, catchable};
 use super::heap::ChunkKind;
+use super::pointers::is_proxy;
 use super::string_edits::EditedString;
 use crate::bytecode::cell::{Address, CHARACTER, HEAP, UNSET, high};
 
@@ -110,6 +111,9 @@ impl Machine {
     #[inline]
     pub(super) fn read(&self, address: Address) -> ExecResult<u64> {
         self.memory.get(address).or_else(|_| {
+            if is_proxy(address) {
+                return self.peek_by_proxy(address);
+            }
             let (character, _) =
                 self.referenced_character(address).ok_or(ExecError::InvalidValue)?;
             self.char_at(self.string_of(character)?.old, character.position, character.capacity)
@@ -120,6 +124,9 @@ impl Machine {
     #[inline]
     pub(super) fn write(&mut self, address: Address, value: u64) -> ExecResult {
         let Some((character, first_string)) = self.referenced_character(address) else {
+            if is_proxy(address) {
+                return self.write_by_proxy(address, value);
+            }
             return self.memory.set(address, value);
         };
         let string = self.string_of(character)?.old;

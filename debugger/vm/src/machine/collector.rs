@@ -11,12 +11,15 @@
 //! program's cells can refer to that only if the watch has written them, so the pages in the undo
 //! log take their place as roots.
 
+use std::sync::Arc;
+
 use super::Machine;
 use super::heap::{ChunkHeader, ChunkKind};
 use super::memory::Memory;
 use super::objects::is_pointer;
+use super::pointers::chunk_index;
 use super::system_vec::{self, SystemVec};
-use crate::bytecode::cell::{CHARACTER, CHUNK_HEADER, HEAP, closure, high, low};
+use crate::bytecode::cell::{Address, CHARACTER, CHUNK_HEADER, HEAP, closure, high, low};
 
 /// The least allocation between two collections, in cells. It is small enough to stay in cache.
 const MIN_THRESHOLD: usize = 1 << 15;
@@ -105,6 +108,14 @@ impl ChunkSet {
         is_new
     }
 
+    /// What lies below the floor counts as a member.
+    fn contains(&self, start: usize) -> bool {
+        start < self.floor || {
+            let (word, bit) = self.locate(start);
+            self.words[word] >> bit & 1 == 1
+        }
+    }
+
     /// The start of each chunk, in ascending order.
     fn iter(&self) -> impl Iterator<Item = usize> {
         self.words.iter().enumerate().flat_map(move |(word, &bits)| {
@@ -155,6 +166,8 @@ impl<'a> Marker<'a> {
         for &cell in cells {
             if high(cell & !CHARACTER) == high(HEAP) || closure::index(cell) < self.routine_count {
                 self.mark(low(cell));
+            } else if let Some(chunk) = chunk_index(cell) {
+                self.mark(chunk);
             } else if is_pointer(cell) {
                 // Live objects are roots already. A pointer matters only for keeping a disposed
                 // one's tombstone.
@@ -193,11 +206,23 @@ impl<'a> Marker<'a> {
 
     /// Completes the marking, and returns the live chunks.
     fn finish(mut self) -> ChunkSet {
+        self.drain();
+        // A region lasts as long as what it describes, so that an address stays the same number.
+        for (&base, &region) in self.memory.allocator.regions.iter() {
+            let start = self.last_start_before(low(base) as usize).filter(|_| base >= HEAP);
+            if start.is_none_or(|start| self.marked.contains(start)) {
+                self.mark(low(region));
+            }
+        }
+        self.drain();
+        self.marked
+    }
+
+    fn drain(&mut self) {
         while let Some(start) = self.worklist.pop() {
             let size = self.header(start).size as usize;
             self.scan(&self.memory.heap[start as usize + CHUNK_HEADER..][..size]);
         }
-        self.marked
     }
 }
 
@@ -210,6 +235,11 @@ impl Memory {
     /// Rebuilds the free list from the gaps between the live chunks.
     fn sweep(&mut self, live: &ChunkSet) {
         self.allocator.free.clear();
+        self.known_chunks.clear();
+        let is_live = |region: &Address| live.contains(low(*region) as usize - CHUNK_HEADER);
+        if !self.allocator.regions.values().all(is_live) {
+            Arc::make_mut(&mut self.allocator.regions).retain(|_, region| is_live(region));
+        }
         let (mut free, mut end, mut survived) = (system_vec::new(), live.floor, 0);
         for start in live.iter() {
             if start > end {

@@ -8,7 +8,7 @@ use super::frames::RawFrame;
 use super::heap::ChunkKind;
 use super::objects;
 use crate::bytecode::cell::{
-    Address, ArgKind, ByNameArg, CHUNK_HEADER, HEAP, Tag, UNSET, closure, high, low,
+    Address, ArgKind, ByNameArg, CHUNK_HEADER, HEAP, Tag, UNSET, closure, high, low, pair,
 };
 use crate::bytecode::{Capture, Storage, VariableInfo};
 
@@ -75,11 +75,11 @@ pub(crate) enum Pointer {
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct HeapObject {
+    pub(crate) pointer: u64,
     pub(crate) address: Address,
     pub(crate) cells: u64,
     /// Which object of the run it is, counted from 1.
     pub(crate) serial: u32,
-    pub(crate) allocated_at: Option<Location>,
 }
 
 impl Machine {
@@ -218,8 +218,10 @@ impl Machine {
     }
 
     fn describe_object(&self, address: Address, header: super::heap::ChunkHeader) -> HeapObject {
-        let (serial, allocated_at) =
-            (objects::serial(header.lock), self.bytecode.location(header.allocated_at));
-        HeapObject { address, cells: header.size.into(), serial, allocated_at }
+        let pointer = pair(header.lock, low(address));
+        let block = self.block_size(address).and_then(|_| self.contents_of_object(pointer));
+        let (address, cells) =
+            block.map_or((address, header.size.into()), |it| (it.0, it.1.cells()));
+        HeapObject { pointer, address, cells, serial: objects::serial(header.lock) }
     }
 }

@@ -12,6 +12,7 @@ use blockscope_ir::ErrorKind;
 use super::Machine;
 use super::arrays::{Array, Dimension};
 use super::event::{ExecResult, catchable};
+use super::heap::ChunkHeader;
 use super::sharing::is_oversized;
 use crate::bytecode::cell::Address;
 use crate::bytecode::cell::descriptor::{ELEMENTS, FIRST_LENGTH};
@@ -147,7 +148,10 @@ impl Machine {
         }
         let (ElementType { tag, stride, .. }, dimensions) =
             (element, smallvec![Dimension { lower: 0, length }]);
-        self.new_array(Array { tag, elements: 0, stride, dimensions }, 0)
+        let address = self.new_array(Array { tag, elements: 0, stride, dimensions }, 0)?;
+        let header = self.memory.header(address).expect("it has just been allocated");
+        self.memory.set_header(address, ChunkHeader { lock: element.ty + 1, ..header })?;
+        Ok(address)
     }
 
     /// Copies some elements of one array to a position in another.

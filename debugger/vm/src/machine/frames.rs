@@ -54,6 +54,12 @@ impl Machine {
         })
     }
 
+    /// The same, and during a watch the program's frames follow those of the watch.
+    pub(super) fn live_frames(&self) -> impl Iterator<Item = RawFrame> {
+        let interrupted = self.watch_state.as_ref().and_then(|it| it.interrupted);
+        self.all_frames().chain(interrupted.into_iter().flat_map(|it| self.all_frames_from(it)))
+    }
+
     pub(super) fn all_frames_from(&self, newest: RawFrame) -> impl Iterator<Item = RawFrame> {
         std::iter::successors(Some(newest), |&frame| self.caller(frame))
     }

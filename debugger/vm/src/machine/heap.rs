@@ -23,6 +23,7 @@ use crate::bytecode::cell::{Address, CHUNK_HEADER, HEAP, high, low, pair};
 /// The least that the heap grows by.
 const HEAP_STEP: usize = 4096;
 const KIND_BITS: u32 = 3;
+const KNOWN_CHUNK_SPACING: u64 = 16;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum ChunkKind {
@@ -47,7 +48,8 @@ pub(super) struct ChunkHeader {
     pub(super) kind: ChunkKind,
     pub(super) allocated_at: Pc,
     pub(super) disposed_at: Pc,
-    /// 0 unless it is a live object.
+    /// For a dynamic array, 1 more than the index of its elements' type. Otherwise 0, unless it is
+    /// a live object.
     pub(super) lock: u32,
     /// The cells of the contents.
     pub(super) size: u32,
@@ -170,6 +172,25 @@ impl Memory {
         let cells = self.range_mut(address - CHUNK_HEADER as u64, CHUNK_HEADER as u64)?;
         cells.copy_from_slice(&header.cells());
         Ok(())
+    }
+
+    /// The chunk that an address lies in, with the address of its contents.
+    pub(super) fn chunk_around(&mut self, address: Address) -> Option<(Address, ChunkHeader)> {
+        let index = usize::try_from(address.checked_sub(HEAP)?).ok()?;
+        let first = self.known_chunks.range(..index).next_back().copied().unwrap_or(0);
+        let (mut passed, mut found) = (Vec::new(), None);
+        let chunks = self.chunks_from(first).take_while(|&(start, _)| start < index);
+        for (count, (start, header)) in (1..).zip(chunks) {
+            if count % KNOWN_CHUNK_SPACING == 0 && header.kind != ChunkKind::Free {
+                passed.push(start);
+            }
+            found = Some((HEAP + (start + CHUNK_HEADER) as u64, header));
+        }
+        // The chunks of a watch do not last.
+        if !self.undo.is_active() {
+            self.known_chunks.extend(passed);
+        }
+        found
     }
 
     /// Every chunk, with the index of its header.

@@ -1,6 +1,7 @@
 //! The stack and the heap, and the memory limit.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
 
 use super::event::{ExecError, ExecResult};
 use super::system_vec::{self, SystemVec};
@@ -35,6 +36,8 @@ pub(super) struct Memory {
     pub(super) work: u64,
     /// See [`Machine::stress_collector`](super::Machine::stress_collector).
     pub(super) is_stressed: bool,
+    /// The starts of some chunks in use, from which [`Memory::chunk_around`] searches. A cache.
+    pub(super) known_chunks: BTreeSet<usize>,
 }
 
 /// The allocator's bookkeeping, which is saved in each checkpoint.
@@ -54,6 +57,8 @@ pub(super) struct AllocatorState {
     pub(super) shadow_cells: usize,
     /// The memory that the runtime holds for files, in cells.
     pub(super) file_cells: usize,
+    /// The chunk of each [region](super::pointers), by the address of what it describes.
+    pub(super) regions: Arc<BTreeMap<Address, Address>>,
 }
 
 impl Memory {
@@ -69,6 +74,7 @@ impl Memory {
             undo: UndoLog::default(),
             work: 0,
             is_stressed: false,
+            known_chunks: BTreeSet::new(),
         }
     }
 
@@ -190,6 +196,7 @@ impl Memory {
         heap_length: usize,
     ) -> [&mut [u64]; 2] {
         self.allocator = allocator.clone();
+        self.known_chunks.clear();
         self.stack.resize(allocator.stack_end, 0);
         if self.stack.capacity() - self.stack.len() > self.limit / 4 {
             self.stack.shrink_to_fit();

@@ -39,6 +39,7 @@ mod heap;
 mod memory;
 mod native;
 mod objects;
+pub(crate) mod pointers;
 mod scoping;
 mod sets;
 mod sharing;
@@ -62,6 +63,7 @@ pub use self::control::{StepMode, Time};
 pub use self::event::{Event, Fault, FaultKind, FrameRef, NameBinding};
 use self::memory::{AllocatorState, Memory};
 pub use self::objects::Leak;
+use self::pointers::Layouts;
 pub use self::scoping::Statistics;
 use self::unwinding::UnwindState;
 use self::watch::WatchState;
@@ -87,6 +89,7 @@ pub struct Machine {
     /// The shadow stack, which is built when it is first needed.
     activations: Option<Activations>,
     statistics: Statistics,
+    layouts: Layouts,
     /// Present while a watch is evaluated.
     watch_state: Option<WatchState>,
 }
@@ -125,6 +128,7 @@ impl Machine {
             controls: Controls::default(),
             activations: None,
             statistics: Statistics::default(),
+            layouts: Layouts::default(),
             watch_state: None,
             bytecode,
         }

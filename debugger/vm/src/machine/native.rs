@@ -1,6 +1,6 @@
 //! Calls into the runtime, with marshalling of their values; also warnings and `Fail` messages.
 
-use blockscope_ir::{ColumnUnit, Type};
+use blockscope_ir::{ColumnUnit, Native, Type};
 use blockscope_runtime::{Stream, Value, scratch_bytes};
 use smallvec::SmallVec;
 
@@ -26,6 +26,9 @@ impl Machine {
         }
         let bytecode = self.bytecode.clone();
         let call = &bytecode.natives[call as usize];
+        if let Native::Pointer(op) = call.native {
+            return self.pointer_operation(op, first, &call.result);
+        }
         let mut arguments = SmallVec::<[Value; 6]>::new();
         let (mut slot, mut scratch) = (first, marshalled_bytes(&call.result));
         for ty in &call.arguments {

@@ -9,13 +9,13 @@
 //!  `-------- key -------'
 //! ```
 
-use blockscope_ir::{ColumnUnit, ErrorKind, Location};
+use blockscope_ir::{ColumnUnit, Location};
 use rustc_hash::FxHashMap;
 
 use super::Machine;
-use super::event::{Event, ExecError, ExecResult, FaultKind, catchable};
+use super::event::{Event, ExecError, ExecResult, FaultKind};
 use super::heap::{ChunkHeader, ChunkKind};
-use crate::bytecode::cell::{Address, HEAP, high, low, pair};
+use crate::bytecode::cell::{Address, CHUNK_HEADER, HEAP, UNSET, high, low, pair};
 
 /// The top three bits of every key, by which the collector recognises a pointer.
 const KEY_MARK: u32 = 0b101 << SERIAL_BITS;
@@ -46,6 +46,11 @@ pub(super) fn object_address(pointer: u64) -> Address {
 impl Machine {
     pub(super) fn new_object(&mut self, cells: u64) -> ExecResult<u64> {
         self.collect_if_needed(cells);
+        self.allocate_object(cells)
+    }
+
+    /// It never collects.
+    pub(super) fn allocate_object(&mut self, cells: u64) -> ExecResult<u64> {
         let address =
             self.memory.allocate(ChunkKind::Object, cells, self.bytecode.initial_cell())?;
         let lock = KEY_MARK | serial(self.memory.allocator.last_lock.wrapping_add(1));
@@ -60,6 +65,7 @@ impl Machine {
     }
 
     pub(super) fn dispose(&mut self, pointer: u64) -> ExecResult {
+        let pointer = self.whole_object(pointer)?;
         let header = self.object(pointer, "is disposed of again")?;
         let tombstone = ChunkHeader {
             kind: ChunkKind::Disposed,
@@ -73,11 +79,8 @@ impl Machine {
     /// The header of the live object that a pointer points to. `action` completes the message for a
     /// dangling pointer.
     pub(super) fn object(&self, pointer: u64, action: &str) -> ExecResult<ChunkHeader> {
-        if pointer == 0 {
-            return catchable(
-                ErrorKind::NilPointer,
-                format!("the pointer is nil in {}", self.quoted_source()),
-            );
+        if !is_pointer(pointer) && pointer != UNSET {
+            return self.not_an_address(pointer);
         }
         let header = self.memory.header(object_address(pointer)).filter(|_| is_pointer(pointer));
         match header.ok_or(ExecError::InvalidValue)? {
@@ -111,12 +114,13 @@ impl Machine {
     /// What has been made and not disposed of so far, in the order of the text.
     pub fn leaks(&self) -> Vec<Leak> {
         let mut by_pc = FxHashMap::<u32, (u64, u64)>::default();
-        for (_, header) in
+        for (start, header) in
             self.memory.chunks().filter(|(_, header)| header.kind == ChunkKind::Object)
         {
             let (objects, bytes) = by_pc.entry(header.allocated_at).or_default();
             *objects += 1;
-            *bytes += 8 * u64::from(header.size);
+            let block_size = self.block_size(HEAP + (start + CHUNK_HEADER) as u64);
+            *bytes += block_size.unwrap_or(8 * u64::from(header.size));
         }
         let leak = |(pc, (objects, bytes))| {
             Some(Leak { allocated_at: self.bytecode.location(pc)?, objects, bytes })

@@ -8,7 +8,7 @@
 use super::Machine;
 use super::arrays::Array;
 use super::event::ExecResult;
-use super::heap::ChunkKind;
+use super::heap::{ChunkHeader, ChunkKind};
 use super::memory::Memory;
 use crate::bytecode::cell::{Address, CHUNK_HEADER, HEAP, low};
 use crate::bytecode::{Handles, HandlesId, NO_HANDLES};
@@ -53,6 +53,7 @@ impl Machine {
             outcome = self.memory.allocate(header.kind, size, 0);
             if let Ok(copy) = outcome {
                 self.memory.copy(copy, chunk, header.size.into())?;
+                self.memory.set_header(copy, ChunkHeader { size: size as u32, ..header })?;
                 break;
             }
         }
@@ -78,16 +79,18 @@ impl Machine {
 }
 
 impl Memory {
+    pub(super) fn retain(&mut self, handle: u64) -> ExecResult {
+        let header = handle.checked_sub(CHUNK_HEADER as u64);
+        let retained = header
+            .filter(|&it| it >= HEAP)
+            .and_then(|header| Some((header, with_share_change(self.get(header).ok()?, 1)?)));
+        retained.map_or(Ok(()), |(header, cell)| self.set(header, cell))
+    }
+
     /// Retains the handles in the value at an address.
     fn retain_all(&mut self, address: Address, id: HandlesId, table: &[Handles]) -> ExecResult {
         match table[id as usize] {
-            Handles::One => {
-                let header = self.get(address)?.checked_sub(CHUNK_HEADER as u64);
-                let retained = header.filter(|&it| it >= HEAP).and_then(|header| {
-                    Some((header, with_share_change(self.get(header).ok()?, 1)?))
-                });
-                retained.map_or(Ok(()), |(header, cell)| self.set(header, cell))
-            }
+            Handles::One => self.retain(self.get(address)?),
             Handles::Fields(ref fields) => fields
                 .iter()
                 .try_for_each(|&(offset, field)| self.retain_all(address + offset, field, table)),

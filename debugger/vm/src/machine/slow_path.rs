@@ -11,6 +11,7 @@ use super::characters::Character;
 use super::event::{Event, ExecError, ExecResult, catchable, error};
 use super::heap::ChunkKind;
 use super::memory::WINDOW;
+use super::pointers::is_interior;
 use super::unwinding::{Transfer, Unwind};
 use crate::bytecode::cell::{Address, FRAME_HEADER, Tag, UNSET, closure, low, pair};
 use crate::bytecode::{Instruction, Link, Slot};
@@ -40,13 +41,16 @@ impl Machine {
             }
             return Ok(false);
         }
-        let report = self.execute_slowly(instruction)?;
+        let report = match self.execute_slowly(instruction) {
+            Err(ExecError::InvalidValue) => self.execute_by_proxy(instruction).map(|()| None)?,
+            other => other?,
+        };
         self.registers.pc += 1;
         report.map_or(Ok(true), |event| Err(event.into()))
     }
 
     /// May return an event, which is reported after the pc has advanced.
-    fn execute_slowly(&mut self, instruction: Instruction) -> ExecResult<Option<Event>> {
+    pub(super) fn execute_slowly(&mut self, instruction: Instruction) -> ExecResult<Option<Event>> {
         use Instruction::*;
         match instruction {
             BeginFrame { first, count } => return self.begin_frame(None, first, count),
@@ -272,6 +276,14 @@ impl Machine {
             New { to, count } => {
                 let pointer = self.new_object(count)?;
                 self.set(to, pointer);
+            }
+            MakePointer { to, address, ty } => {
+                let pointer = self.make_pointer(self.get(address), ty)?;
+                self.set(to, pointer);
+            }
+            Deref { to, pointer, .. } if is_interior(self.get(pointer)) => {
+                let address = self.follow_pointer(self.get(pointer))?;
+                self.set(to, address);
             }
             Deref { pointer, .. } => {
                 self.object(self.get(pointer), "is used")?;

@@ -13,6 +13,7 @@ use blockscope_runtime::RuntimeState;
 use super::control::StopCheck;
 use super::event::{Event, ExecError, Fault, FaultKind};
 use super::fast::{self, Exit, LOGGED, LoopParams};
+use super::frames::RawFrame;
 use super::memory::{AllocatorState, STACK_STEP, WINDOW};
 use super::{Machine, Registers, system_vec};
 use crate::CompileError;
@@ -65,6 +66,8 @@ pub(crate) enum Effects {
 pub(super) struct WatchState {
     /// Made when it is first needed.
     pub(super) runtime: Option<Box<RuntimeState>>,
+    /// The program's newest frame.
+    pub(super) interrupted: Option<RawFrame>,
 }
 
 impl Machine {
@@ -100,11 +103,13 @@ impl Machine {
         let AllocatorState { stack_end: base, last_lock, shadow_cells, file_cells, .. } =
             self.memory.allocator;
         // Without the program's free list, the watch allocates only above the program's heap.
+        let regions = self.memory.allocator.regions.clone();
         let own = AllocatorState {
             stack_end: base,
             last_lock,
             shadow_cells,
             file_cells,
+            regions,
             ..Default::default()
         };
         let mut allocator = std::mem::replace(&mut self.memory.allocator, own);
@@ -131,6 +136,7 @@ impl Machine {
         if is_kept {
             allocator.allocated += memory.heap.len() - heap_length;
             allocator.last_lock = memory.allocator.last_lock;
+            allocator.regions = memory.allocator.regions.clone();
         } else {
             memory.heap.truncate(heap_length);
         }
@@ -161,7 +167,8 @@ impl Machine {
         frame: u32,
         budget: Budget<'_>,
     ) -> Result<(), Fault> {
-        let newest = self.newest_frame().map_or(frame, |newest| newest.address);
+        let interrupted = self.newest_frame();
+        let newest = interrupted.map_or(frame, |newest| newest.address);
         if self.bytecode.options.tracks_frames() {
             self.shadow_stack();
         }
@@ -175,7 +182,7 @@ impl Machine {
         self.memory.stack[base + 1] = pair(NO_RETURN, self.registers.frame);
         self.registers =
             Registers { pc: watch.entry, frame: base as u32, ticks: self.registers.ticks };
-        self.watch_state = Some(WatchState::default());
+        self.watch_state = Some(WatchState { runtime: None, interrupted });
         // The last tick is the watch's own return.
         let deadline = self.registers.ticks.saturating_add(budget.ticks).saturating_add(1);
         let max_cost = self.cost().saturating_add(budget.ticks.saturating_mul(COST_FACTOR));

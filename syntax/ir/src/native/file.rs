@@ -71,6 +71,14 @@ pub enum FileAction {
     Put,
     /// `(file) →` the current component, then moves to the next.
     Take,
+    /// `(file, size)`: sets the size of the components of an untyped file that has just been opened.
+    SetComponentSize,
+    /// `(file) → size` of a component, in bytes.
+    ComponentSize,
+    /// `(file, number of components, are all needed?) → string`
+    ReadBlock,
+    /// `(file, string) → number of components`
+    WriteBlock,
     /// `(file) → integer`
     ReadInteger,
     /// `(file) → real`

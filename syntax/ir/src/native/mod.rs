@@ -7,6 +7,7 @@
 mod channel;
 mod file;
 mod float_expr;
+mod pointer;
 mod string;
 
 use std::sync::Arc;
@@ -16,6 +17,7 @@ pub use file::{
     BufferState, FileAction, FileLayout, FileOp, IoMode, LayoutPart, ScreenAction, StandardFile,
 };
 pub use float_expr::FloatOp;
+pub use pointer::{PointerOp, VarRecKind};
 pub use string::{MathOp, Precision, StringOp, WriteAs};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -23,6 +25,8 @@ pub enum Native {
     Channel(ChannelOp),
     File(FileOp),
     String(StringOp),
+    /// The machine executes these itself, since they work on its memory.
+    Pointer(PointerOp),
     /// `(reals…) → real`: evaluates operations in postfix order on these operands.
     FloatExpr(Arc<[FloatOp]>),
     /// `(reals…, width?, decimals?) → string`: the same, written as Free Pascal writes an `extended`.

@@ -237,7 +237,7 @@ impl<'a> Builder<'a> {
     }
 
     /// `root` is the variable that the written place is part of, or `None` for the heap.
-    fn write(&mut self, root: Option<DeclId>, span: Span) {
+    pub(super) fn write(&mut self, root: Option<DeclId>, span: Span) {
         let is_result = root.is_some() && self.body.blocks[0].result == root;
         self.conditions.has_result |= is_result;
         self.push(root.map_or(Event::SideEffect, |variable| Event::Write(variable, span)));

@@ -50,6 +50,13 @@ impl<'a> Builder<'a> {
                 }
             }),
             ExprKind::IsReferenced(_) => {}
+            // Anything may be done through the pointer, so this counts as a write and a read.
+            ExprKind::Address(place) => {
+                self.note_reallocation(place, None);
+                let root = self.place(place);
+                self.write(root, place.span);
+                root.into_iter().for_each(|it| _ = self.push(Event::Copy(it, place.span)));
+            }
             other => {
                 Node::Expr(expression).for_each_child(&mut |child| {
                     if let Node::Expr(child) = child {
@@ -60,7 +67,8 @@ impl<'a> Builder<'a> {
                 if matches!(
                     other,
                     Kind::Native(Channel(_) | File(_), _) | Kind::New(_) | Kind::Error
-                ) {
+                ) || matches!(other, Kind::Native(Pointer(op), _) if op.changes_memory())
+                {
                     self.push(Event::SideEffect);
                 }
             }

@@ -1,7 +1,7 @@
 //! The pointers that an expression dereferences, and what a condition's outcome implies for them.
 
 use blockscope_ir::visit::Node;
-use blockscope_ir::{BinaryOp, Constant, Expr, ExprKind, Place, PlaceKind, Type, UnaryOp};
+use blockscope_ir::{BinaryOp, Constant, Expr, ExprKind, Native, Place, PlaceKind, Type, UnaryOp};
 
 use super::path::{Path, Step};
 use super::state::{Invalid, State};
@@ -9,7 +9,8 @@ use super::{Analysis, Operation};
 
 pub(super) fn is_nil(value: &Expr) -> bool {
     let is_constant = match &value.kind {
-        ExprKind::Constant(Constant::Integer(0)) | ExprKind::NamedConstant(_) => true,
+        ExprKind::Constant(Constant::Integer(0)) => true,
+        ExprKind::NamedConstant(_) => !value.ty.is_untyped_pointer(),
         ExprKind::Convert(inner) => is_nil(inner),
         _ => false,
     };
@@ -32,6 +33,10 @@ impl Analysis<'_> {
             ExprKind::Call(call) => {
                 self.children(Node::Expr(expression));
                 self.forget_call(call);
+            }
+            ExprKind::Native(Native::Pointer(op), _) if op.changes_memory() => {
+                self.children(Node::Expr(expression));
+                self.state.forget(Path::may_have_alias);
             }
             // These are the front end's own checks.
             ExprKind::IsSet(_) | ExprKind::IsReferenced(_) => {}

@@ -1,7 +1,7 @@
 //! Removes the facts that an assignment or a call invalidates.
 
 use blockscope_ir::visit::Node;
-use blockscope_ir::{Argument, Call, DeclId, ExprKind, Place, StmtKind, Type};
+use blockscope_ir::{Argument, Call, DeclId, ExprKind, Native, Place, StmtKind, Type};
 
 use super::Analysis;
 use super::path::Path;
@@ -24,6 +24,12 @@ impl Analysis<'_> {
             },
             Node::Expr(expression) if let ExprKind::Call(call) = &expression.kind => {
                 self.forget_call(call);
+            }
+            Node::Expr(expression)
+                if let ExprKind::Native(Native::Pointer(op), _) = expression.kind
+                    && op.changes_memory() =>
+            {
+                self.state.forget(Path::may_have_alias);
             }
             _ => {}
         }

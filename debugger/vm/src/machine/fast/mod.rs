@@ -668,6 +668,7 @@ pub(super) fn execute<const KIND: u8>(
             | Fill { .. }
             | IsSet { .. }
             | IsReferenced { .. }
+            | MakePointer { .. }
             | ForTest { .. }
             | UndefinedSwitch { .. }
             | Native { .. }

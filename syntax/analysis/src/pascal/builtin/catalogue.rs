@@ -134,10 +134,8 @@ pub(in crate::pascal) fn in_any_unit(key: &str) -> Option<&'static Builtin> {
 /// Why a name of Free Pascal's is missing, and what to use instead.
 pub(in crate::pascal) fn unsupported_reason(key: &str) -> Option<&'static str> {
     Some(match key {
-        "getmem" | "freemem" | "allocmem" | "reallocmem" | "move" | "addr" | "pointer" | "ptr"
-        | "pchar" | "pinteger" | "pbyte" | "plongint" | "ptrint" | "ptruint" | "blockread"
-        | "blockwrite" => {
-            "the heap is checked, so there is no raw memory; use `new`, typed pointers or dynamic arrays"
+        "ptr" | "seg" | "ofs" | "mem" | "memw" | "port" => {
+            "every pointer is checked, so there are no fixed addresses"
         }
         "widestring" | "unicodestring" | "widechar" | "unicodechar" => {
             "use `string`, which holds text in UTF-8"

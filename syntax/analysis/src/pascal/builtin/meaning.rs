@@ -1,7 +1,7 @@
 //! What the standard names mean.
 
 use blockscope_ir::UnaryOp;
-use blockscope_ir::native::{FileAction, Precision, StandardFile, StringOp};
+use blockscope_ir::native::{FileAction, Precision, StandardFile, StringOp, VarRecKind};
 
 #[derive(Clone, Copy, Debug)]
 pub(in crate::pascal) enum Meaning {
@@ -28,6 +28,7 @@ pub(in crate::pascal) enum Meaning {
     Numeric(Numeric),
     Strings(Strings),
     Storage(Storage),
+    Memory(Memory),
     Jump(JumpKind),
     Halt,
     Assert,
@@ -64,6 +65,10 @@ pub(in crate::pascal) enum BuiltinType {
     ShortString,
     LongString,
     TextFile,
+    Pointer,
+    /// A pointer to the standard type of this name.
+    PointerTo(&'static str),
+    VarRec,
 }
 
 /// Procedures on files that need more checks than their signature gives.
@@ -147,5 +152,32 @@ pub(in crate::pascal) enum Storage {
     Assigned,
     Include,
     Exclude,
-    Fill,
+}
+
+/// Routines and operators on pointers, and on the bytes of variables.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(in crate::pascal) enum Memory {
+    Addr,
+    GetMem,
+    ReallocMem,
+    FreeMem,
+    Move,
+    /// With values of this many bytes.
+    Fill(u8),
+    CompareByte,
+    CompareMem,
+    BlockRead,
+    BlockWrite,
+    SetString,
+    UniqueString,
+    /// `pointer + count`, or with -1 `pointer - count`.
+    Offset(i64),
+    /// `inc`, or with -1 `dec`.
+    Step(i64),
+    /// `pointer - pointer`
+    Distance,
+    /// Makes an element of an `array of const`.
+    VarRec(VarRecKind),
+    /// `Format` with an `array of const` that is not written out in the call.
+    FormatArray,
 }

@@ -3,6 +3,7 @@
 
 mod catalogue;
 pub(super) mod meaning;
+mod pointers;
 mod table;
 mod units;
 

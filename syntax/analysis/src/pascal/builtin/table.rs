@@ -11,15 +11,18 @@ use blockscope_ir::native::{MathOp as M, Precision, ScreenAction as S, StandardF
 
 use super::meaning::Meaning::{self, *};
 use super::meaning::{BuiltinType as T, JumpKind, Numeric::*, Storage::*, Strings::*, Transfer::*};
+use super::pointers;
 
 pub(super) type Row = (&'static str, Meaning, &'static str);
 
 /// Each group of rows, after its origin and the units that provide it.
-pub(super) const TABLE: [(&str, &[&str], &[Row]); 8] = [
+pub(super) const TABLE: &[(&str, &[&str], &[Row])] = &[
     ("ISO 7185", &[], ISO),
     ("system", &["system"], SYSTEM),
+    ("system", &["system"], pointers::SYSTEM),
     ("crt", &["crt"], CRT),
     ("sysutils", &["sysutils"], SYSUTILS),
+    ("sysutils", &["sysutils"], pointers::SYSUTILS),
     ("math", &["math"], MATH),
     ("math or strutils", &["math", "strutils"], CHOICE),
     ("strutils", &["strutils"], STRUTILS),
@@ -45,8 +48,8 @@ const ISO: &[Row] = &[
     ("procedure page(var f: text = output)", Effect(A::Page), "Starts a new page."),
     ("function eof(var f: file = input): boolean", Effect(A::AtEnd), "Whether the end of the file has been reached."),
     ("function eoln(var f: text = input): boolean", Effect(A::AtLineEnd), "Whether the next thing to read is the end of a line."),
-    ("procedure reset(var f: file)", Transfer(Reset), "Opens a file for reading, from its start."),
-    ("procedure rewrite(var f: file)", Transfer(Rewrite), "Empties a file and opens it for writing."),
+    ("procedure reset(var f: file; size: integer = 128)", Transfer(Reset), "Opens a file for reading, from its start. Only an untyped file takes the size of its records."),
+    ("procedure rewrite(var f: file; size: integer = 128)", Transfer(Rewrite), "Empties a file and opens it for writing. Only an untyped file takes the size of its records."),
     ("procedure get(var f: file)", Transfer(Get), "Moves the buffer `f^` to the next component."),
     ("procedure put(var f: file)", Transfer(Put), "Appends the buffer `f^` to the file."),
     ("procedure new(var p: pointer; variants: ordinal…)", Storage(New), "Creates a variable on the heap, and makes `p` point to it."),
@@ -131,8 +134,6 @@ const SYSTEM: &[Row] = &[
     ("procedure SetLength(var x: any; length: integer; lengths: integer…)", Storage(SetLength), "Changes the length of a string or a dynamic array. An array can take one length for each dimension."),
     ("function SizeOf(x: any): integer", Storage(SizeOf), "The size in bytes that a type or a variable has in Free Pascal."),
     ("function default(t: type): any", Storage(Default), "The value of a type in which every part is zero or empty."),
-    ("procedure FillChar(var x: any; size: integer; value: ordinal)", Storage(Fill), "Sets every byte of a variable, or of the first elements of an array, to one value."),
-    ("procedure FillByte(var x: any; size: integer; value: ordinal)", Storage(Fill), "The same as `FillChar`."),
     ("function assigned(p: pointer): boolean", Storage(Assigned), "Whether a pointer or a procedural variable is not `nil`."),
     ("procedure include(var s: set; member: ordinal)", Storage(Include), "Adds a member to a set."),
     ("procedure exclude(var s: set; member: ordinal)", Storage(Exclude), "Removes a member from a set."),

@@ -10,7 +10,7 @@ use super::Checker;
 /// The directives and hints that have no effect on a run.
 #[rustfmt::skip]
 const HARMLESS: &[&str] = &[
-    "cdecl", "far", "inline", "near", "overload", "pascal", "register", "stdcall",
+    "absolute", "cdecl", "far", "inline", "near", "overload", "pascal", "register", "stdcall",
     "deprecated", "experimental", "library", "platform", "unimplemented",
 ];
 
@@ -67,9 +67,6 @@ fn construct(node: &SyntaxNode) -> Option<&'static str> {
             "a method"
         }
         PROC_TYPE if has(OBJECT_KW) || has(TO_KW) => "a reference to a method",
-        PARAM if ast::Param::cast(node.clone())?.is_untyped() => "an untyped parameter",
-        FILE_TYPE if ast::FileType::cast(node.clone())?.is_untyped() => "an untyped file",
-        ARRAY_TYPE if has(CONST_KW) => "`array of const`",
         ARRAY_TYPE | RECORD_TYPE | SET_TYPE if starts_with("bitpacked") => "`bitpacked`",
         EXCEPTION_HANDLER => "a handler for a class of exceptions",
         RAISE_STMT if node.first_child().is_some() => "raising an object",

@@ -1,6 +1,6 @@
 //! Helpers that construct IR.
 
-use blockscope_ir::native::StringOp;
+use blockscope_ir::native::{PointerOp, StringOp};
 use blockscope_ir::{
     BinaryOp, Bound, Constant, ErrorKind, Expr, ExprKind, Loop, Native, Phase, Place, PlaceKind,
     Span, Stmt, StmtKind, Type, UnaryOp,
@@ -87,6 +87,10 @@ pub(super) fn string_op(op: StringOp, arguments: Vec<Expr>, ty: Type, at: Span) 
     Expr::new(ExprKind::Native(Native::String(op), arguments), ty, at)
 }
 
+pub(super) fn pointer_op(op: PointerOp, arguments: Vec<Expr>, ty: Type, at: Span) -> Expr {
+    Expr::new(ExprKind::Native(Native::Pointer(op), arguments), ty, at)
+}
+
 pub(super) fn text_length(text: Expr) -> Expr {
     let at = text.span;
     Expr::unary(UnaryOp::Length, text, Type::Integer, at)
@@ -101,6 +105,7 @@ pub(super) fn as_text(value: Expr) -> Expr {
     let at = value.span;
     match (&value.ty, value.as_integer()) {
         (Type::String { .. } | Type::Error, _) => value,
+        (Type::Pointer(_), _) => pointer_op(PointerOp::UntilZero, vec![value], Type::STRING, at),
         (_, Some(character)) => Expr::string(&[character as u8], at),
         // Free Pascal treats an array that starts at 0 as a null-terminated string.
         (Type::Array(array), _) if array.bounds().0 == 0 => {

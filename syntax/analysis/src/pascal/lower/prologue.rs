@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use blockscope_ir::native::FileAction;
-use blockscope_ir::{Declaration, DeclarationKind, Expr, Place, Span, Stmt, Type};
+use blockscope_ir::{Declaration, DeclarationKind, Expr, Place, Span, Stmt, StmtKind, Type};
 
 use super::{Lowering, code};
 use crate::pascal::typed::{InitialValue, Initializer};
@@ -39,6 +39,10 @@ impl Lowering<'_, '_> {
                     name.ty.clone(),
                 );
                 code.push(code::assign(&Place::variable(name, start), value));
+            }
+            Initializer::Alias(alias, variable) => {
+                let bind = StmtKind::Bind { alias: alias.id, place: Some(self.place(variable)) };
+                code.push(Stmt::new(bind, variable.span));
             }
             Initializer::Value { variable, span, value } => {
                 self.initialize_variable(variable, *span, value, code)

@@ -60,6 +60,10 @@ pub(in crate::pascal) enum ExprKind {
     /// The conversion that an assignment to a variable of this type makes.
     Coerce(Box<Expr>),
     Cast(Box<Expr>),
+    /// A cast that uses the bytes of a variable as another type, and so is a variable too.
+    Overlay(Box<Expr>),
+    /// An untyped pointer to a variable, or to a copy of another value.
+    Address(Box<Expr>),
     Call(Box<Call>),
     /// A call of a standard routine. Its arguments are in the order of its signature.
     Builtin(Meaning, Vec<Expr>),
@@ -185,6 +189,7 @@ impl Expr {
         match &self.kind {
             ExprKind::Variable(_) | ExprKind::Deref(_) | ExprKind::Buffer(_) => true,
             ExprKind::Subscripts { .. } => !self.is_row(),
+            ExprKind::Overlay(inner) => inner.is_variable(),
             _ => self.container().is_some_and(Expr::is_variable),
         }
     }
@@ -205,7 +210,11 @@ impl Expr {
             // The elements of a dynamic array are not in the variable that refers to it.
             Some(Expr { ty: Type::Dynamic(_), .. }) => None,
             Some(aggregate) => aggregate.read_only_root(),
-            None => self.as_entire_variable().filter(|it| it.read_only),
+            None => match &self.kind {
+                ExprKind::Overlay(inner) => inner.read_only_root(),
+                ExprKind::Deref(it) if types::pointer::is_to_actual(&it.ty) => it.read_only_root(),
+                _ => self.as_entire_variable().filter(|it| it.read_only),
+            },
         }
     }
 
@@ -233,6 +242,8 @@ impl Expr {
             | Paren(operand)
             | Prefix(_, operand)
             | Coerce(operand)
+            | Overlay(operand)
+            | Address(operand)
             | Cast(operand) => visit(operand),
             Field { record, .. } => visit(record),
             Element { array: left, index: right } | Binary(_, left, right) => {

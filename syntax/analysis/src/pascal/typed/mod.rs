@@ -48,6 +48,8 @@ pub(super) enum Initializer {
         dimension: u32,
         bound: Bound,
     },
+    /// Makes a variable that is `absolute` stand for another.
+    Alias(Arc<Declaration>, Expr),
     /// A variable's initial value, or a constant that needs storage. If the variable is shared by
     /// all activations, only the first gives it its value.
     Value {

@@ -1,8 +1,9 @@
-//! The sizes and alignments of Free Pascal, for `sizeof` and for typed files.
+//! The layout of the components of typed files.
 
+pub(in crate::pascal) use blockscope_ir::layout::size;
+use blockscope_ir::layout::{field_offsets, has_overlap};
 use blockscope_ir::native::{FileLayout, LayoutPart, Precision};
-use blockscope_ir::{RecordType, SET_CELLS, Type, TypeId};
-use rustc_hash::FxHashMap;
+use blockscope_ir::{SET_CELLS, Type};
 
 /// The most cells in a component of a file, each of which its layout lists.
 pub(in crate::pascal) const MAX_COMPONENT_CELLS: u64 = 1 << 20;
@@ -16,49 +17,6 @@ pub(in crate::pascal) fn of_file(component: &Type, is_iso: bool) -> FileLayout {
     }
     let is_structure = matches!(component, Type::Array(_) | Type::Record(_) | Type::Set { .. });
     FileLayout { is_structure, parts }
-}
-
-pub(in crate::pascal) fn size(ty: &Type) -> u64 {
-    size_and_alignment(ty, &mut LayoutCache::default()).0
-}
-
-/// A cache of record sizes. Without it, records that each hold the previous one twice take
-/// exponential time.
-type LayoutCache = FxHashMap<TypeId, (u64, u64)>;
-
-/// A type's size and alignment.
-fn size_and_alignment(ty: &Type, cache: &mut LayoutCache) -> (u64, u64) {
-    let aligned = |size| (size, size);
-    match ty {
-        Type::SizedReal(Precision::Single) => aligned(4),
-        Type::SizedReal(Precision::Extended) => (10, 16),
-        Type::String { capacity: Some(capacity) } => (u64::from(*capacity) + 1, 1),
-        Type::Set { base, .. } if base.bounds().is_none_or(|(_, high)| high < 32) => aligned(4),
-        Type::Set { .. } => (32, 8),
-        Type::Array(array) => {
-            let (size, alignment) = size_and_alignment(&array.element, cache);
-            (size.saturating_mul(array.length()), alignment)
-        }
-        Type::Record(record) if has_overlap(record) => (record.cells.saturating_mul(8), 8),
-        Type::Record(record) if let Some(&measured) = cache.get(&record.id) => measured,
-        Type::Record(record) => {
-            let (end, alignment) = record.fields.iter().fold((0u64, 1), |(end, widest), field| {
-                let (size, alignment) = size_and_alignment(&field.ty, cache);
-                let alignment = if record.packed { 1 } else { alignment };
-                (align(end, alignment).saturating_add(size), alignment.max(widest))
-            });
-            *cache.entry(record.id).or_insert((align(end, alignment), alignment))
-        }
-        _ if matches!(ty.base(), Type::Enumeration(_)) => aligned(4),
-        _ => {
-            let (low, high) = ty.bounds().unwrap_or((i64::MIN, i64::MAX));
-            let holds_range = |size: &u64| {
-                let half = 1 << (8 * size - 1);
-                low >= 0 && high < 2 * half || low >= -half && high < half
-            };
-            aligned([1, 2, 4].into_iter().find(holds_range).unwrap_or(8))
-        }
-    }
 }
 
 fn add_parts(ty: &Type, parts: &mut Vec<LayoutPart>) {
@@ -79,12 +37,10 @@ fn add_parts(ty: &Type, parts: &mut Vec<LayoutPart>) {
         }
         Type::Record(record) => {
             let mut end = 0;
-            for field in &record.fields {
-                let (size, alignment) = size_and_alignment(&field.ty, &mut LayoutCache::default());
-                let start = if record.packed { end } else { align(end, alignment) };
+            for (field, start) in record.fields.iter().zip(field_offsets(record)) {
                 parts.push(LayoutPart::Gap((start - end) as u8));
                 add_parts(&field.ty, parts);
-                end = start + size;
+                end = start + size(&field.ty);
             }
             parts.push(LayoutPart::Gap((size(ty) - end) as u8));
         }
@@ -93,13 +49,4 @@ fn add_parts(ty: &Type, parts: &mut Vec<LayoutPart>) {
         }
         _ => parts.push(LayoutPart::Unsigned(size(ty) as u8)),
     }
-}
-
-/// Whether some of its variants share cells, so that a cell has no single type.
-fn has_overlap(record: &RecordType) -> bool {
-    record.fields.iter().fold(0u64, |sum, it| sum.saturating_add(it.ty.cells())) > record.cells
-}
-
-fn align(offset: u64, alignment: u64) -> u64 {
-    offset.checked_next_multiple_of(alignment).unwrap_or(u64::MAX)
 }

@@ -1,6 +1,7 @@
 //! Pascal's types in terms of the IR's, and how they are related.
 
 pub(super) mod layout;
+pub(super) mod pointer;
 mod relation;
 pub(super) mod variant;
 
@@ -8,8 +9,7 @@ use std::sync::Arc;
 
 use blockscope_ir::native::Precision;
 use blockscope_ir::{
-    ArrayType, BodyId, Field, Formal, Pointee, RecordType, Signature, SmolStr, SubrangeType, Type,
-    TypeId,
+    Field, Formal, Pointee, RecordType, Signature, SmolStr, SubrangeType, Type, TypeId,
 };
 
 pub(super) use self::relation::Relations;
@@ -28,7 +28,7 @@ pub(super) const HANDLE: u32 = 0;
 pub(super) const BUFFER: u32 = 1;
 
 /// The identity of all built-in types.
-const STANDARD: TypeId = TypeId { body: BodyId::BUILTIN, number: [0; 2] };
+const STANDARD: TypeId = TypeId::STANDARD;
 
 /// A standard type of integers. What an operator gives is the IR's own `Integer`, of 64 bits.
 pub(super) fn sized(name: &str, low: i64, high: i64) -> Type {
@@ -80,12 +80,6 @@ pub(super) fn text_file() -> Type {
 
 pub(super) fn nil() -> Type {
     Type::Pointer(Arc::new(Pointee::Nothing))
-}
-
-/// The type of a list of values that is written out in a call.
-pub(super) fn list(element: Type, (low, high): (i64, i64), packed: bool) -> Type {
-    let index = subrange(STANDARD, None, &Type::Integer, (low, high));
-    Type::Array(Arc::new(ArrayType { id: STANDARD, name: None, index, element, packed }))
 }
 
 /// The type of a set that an operator gives, which may hold any ordinal of its kind.
@@ -242,6 +236,9 @@ pub(super) fn is_packed(ty: &Type) -> bool {
 /// A type as a message names a value of it, with its article.
 pub(super) fn noun(ty: &Type) -> String {
     let words = match ty.base() {
+        _ if pointer::is_untyped(ty) => "an untyped variable",
+        _ if pointer::is_untyped_file(ty) => "an untyped file",
+        _ if ty.is_untyped_pointer() => "an untyped pointer",
         Type::Integer => "an integer",
         Type::Real => "a real number",
         Type::Boolean => "a Boolean value",

@@ -44,7 +44,11 @@ impl<'a, 'db> Relations<'a, 'db> {
                 match (self.pointee(left), self.pointee(right)) {
                     // A pointer type may refer to itself, so the comparison must not recurse
                     // through another pointer.
-                    (Some(left), Some(right)) if left.is_ordinal() => self.is_same(&left, &right),
+                    (Some(left), Some(right))
+                        if left.is_ordinal() || *left.base() == Type::Real =>
+                    {
+                        self.is_same(&left, &right)
+                    }
                     (left, right) => left == right,
                 }
             }
@@ -69,7 +73,7 @@ impl<'a, 'db> Relations<'a, 'db> {
     pub(in crate::pascal) fn pointee(&self, pointer: &Type) -> Option<Type> {
         let Type::Pointer(pointee) = pointer else { return None };
         match &**pointee {
-            Pointee::Nothing => None,
+            Pointee::Nothing | Pointee::Untyped | Pointee::Actual => None,
             Pointee::Known { ty, .. } => Some(ty.clone()),
             Pointee::Declared { declaration, .. } => {
                 let found = self.builder.declaration(*declaration);
@@ -92,6 +96,11 @@ impl<'a, 'db> Relations<'a, 'db> {
             }
             (Type::Pointer(_) | Type::Routine(_) | Type::Dynamic(_), nil) if is_nil(nil) => true,
             (nil, Type::Pointer(_) | Type::Routine(_) | Type::Dynamic(_)) if is_nil(nil) => true,
+            (Type::Pointer(_), Type::Pointer(_))
+                if left.is_untyped_pointer() || right.is_untyped_pointer() =>
+            {
+                true
+            }
             _ if left.is_ordinal() && right.is_ordinal() => left.base() == right.base(),
             _ => self.is_same(left, right),
         }
@@ -139,5 +148,11 @@ impl<'a, 'db> Relations<'a, 'db> {
         matches!(ty, Type::String { .. })
             || !self.is_iso && *ty.base() == Type::Char
             || self.string_length(ty).is_some()
+            || self.is_pchar(ty)
+    }
+
+    /// Whether it points to characters, which count as a string that ends before a zero.
+    pub(in crate::pascal) fn is_pchar(&self, ty: &Type) -> bool {
+        !self.is_iso && self.pointee(ty) == Some(Type::Char)
     }
 }

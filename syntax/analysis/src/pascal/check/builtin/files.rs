@@ -15,6 +15,9 @@ use crate::pascal::typed::{Expr, ExprKind};
 use crate::pascal::types;
 use crate::{Binding, Role, codes};
 
+/// In bytes, for an untyped file.
+const DEFAULT_RECORD_SIZE: i64 = 128;
+
 /// An actual parameter of `read` or `write`, with its width and its decimals.
 pub(super) struct Item {
     value: Expr,
@@ -50,6 +53,7 @@ impl Checker<'_, '_> {
         let is_text = types::is_text_file(&file.ty);
         let (suits, noun) = match wanted {
             "text" => (is_text, "a text file"),
+            "untyped file" => (types::pointer::is_untyped_file(&file.ty), "an untyped file"),
             "typed file" => (!is_text, "a file of values"),
             _ => (true, "a file"),
         };
@@ -75,8 +79,20 @@ impl Checker<'_, '_> {
             return self.read_or_write(op, call);
         }
         let file = self.expression(call.actual(0), Role::Passed, call.at);
-        let name = (op == Transfer::Assign).then(|| self.actual_as(1, &Type::STRING, call));
-        std::iter::once(self.expect_file(file, "file")).chain(name).collect()
+        let second = match op {
+            Transfer::Assign => Some(self.actual_as(1, &Type::STRING, call)),
+            Transfer::Reset | Transfer::Rewrite if types::pointer::is_untyped_file(&file.ty) => {
+                Some(self.integer_or(1, DEFAULT_RECORD_SIZE, call))
+            }
+            _ if call.actuals.len() > 1 && !file.is_error() => {
+                self.builder
+                    .wrong_count(call.name, 1, call.actuals.len(), call.at)
+                    .help("only an untyped `file` takes the size of its records");
+                Some(Expr::error(call.at))
+            }
+            _ => None,
+        };
+        std::iter::once(self.expect_file(file, "file")).chain(second).collect()
     }
 
     fn read_or_write(&mut self, op: Transfer, call: &BuiltinCall<'_>) -> Vec<Expr> {
@@ -139,7 +155,7 @@ impl Checker<'_, '_> {
                 variable
             }
             (_, Type::Enumeration(_)) if !self.is_iso => variable,
-            _ if !self.is_iso && self.relations().is_stringlike(ty) => variable,
+            (_, Type::Array(_)) if !self.is_iso && self.relations().is_stringlike(ty) => variable,
             _ => self.mismatch(at, format!("{} cannot be read from a text file", types::noun(ty))),
         }
     }

@@ -4,6 +4,7 @@
 //! their own in the modules here, each of which gives the typed arguments and the result's type.
 
 mod files;
+mod memory;
 mod numbers;
 mod storage;
 mod strings;
@@ -67,6 +68,9 @@ impl Checker<'_, '_> {
             }
             BuiltinType::LongString => Type::STRING,
             BuiltinType::TextFile => types::text_file(),
+            BuiltinType::Pointer => types::pointer::any(),
+            BuiltinType::PointerTo(name) => types::pointer::to(self.builtin_type(name, at)?),
+            BuiltinType::VarRec => types::pointer::var_rec(),
         })
     }
 
@@ -172,6 +176,7 @@ impl Checker<'_, '_> {
             Meaning::Numeric(op) => self.numeric(op, &call),
             Meaning::Strings(op) => self.string_routine(op, &call),
             Meaning::Storage(op) => self.storage_routine(op, &call),
+            Meaning::Memory(op) => self.memory_routine(op, definition, &call),
             Meaning::Jump(kind) => self.jump_call(kind, &call),
             Meaning::Integer(value) => Expr::integer(value, at),
             Meaning::Real(value) => self.real_literal(value, at),

@@ -6,6 +6,7 @@ use blockscope_tree::pascal::ast;
 use super::BuiltinCall;
 use crate::Role;
 use crate::pascal::builtin::meaning::Numeric::{self, *};
+use crate::pascal::builtin::meaning::{Meaning, Memory};
 use crate::pascal::check::Checker;
 use crate::pascal::check::expression::array_of;
 use crate::pascal::typed::Expr;
@@ -17,6 +18,11 @@ impl Checker<'_, '_> {
             Inc | Dec => {
                 let variable = self.variable(call.actual(0), Role::Passed, call.at);
                 let step = self.integer_or(1, 1, call);
+                if !self.is_iso && types::pointer::is_address(&variable.ty) {
+                    let meaning = Meaning::Memory(Memory::Step(if op == Inc { 1 } else { -1 }));
+                    let call = BuiltinCall { meaning, actuals: Vec::new(), ..*call };
+                    return call.procedure(vec![variable, step]);
+                }
                 call.procedure(vec![self.expect_ordinal(variable), step])
             }
             DivMod => self.with_integer_outputs(&[Type::Integer, Type::Integer], call),

@@ -36,7 +36,6 @@ impl Checker<'_, '_> {
                 };
                 call.procedure(vec![set, member])
             }
-            Fill => self.fill(call),
             Assigned => {
                 let value = self.routine_operand(call.actuals[0].clone());
                 let is_reference = |ty: &Type| {
@@ -208,40 +207,6 @@ impl Checker<'_, '_> {
             };
         }
         call.procedure(std::iter::once(variable).chain(lengths).collect())
-    }
-
-    /// `FillChar`, in the forms that make sense without access to raw memory.
-    fn fill(&mut self, call: &BuiltinCall<'_>) -> Expr {
-        let mut variable = self.variable(call.actual(0), Role::Write, call.at);
-        let size = self.actual_as(1, &Type::Integer, call);
-        let byte = self.value(call.actual(2), call.at);
-        let byte = self.expect_ordinal(byte);
-
-        let is_character =
-            variable.container().is_some_and(|it| matches!(it.ty, Type::String { .. }));
-        let is_whole = self.evaluate_ordinal(&size).map(|it| it as u64)
-            == Some(types::layout::size(&variable.ty));
-        let is_zero = self.evaluate_ordinal(&byte).is_some_and(|it| it as u8 == 0);
-        let is_possible = match &variable.ty {
-            ty if is_whole => !is_character && can_fill(ty, is_zero),
-            Type::Array(array) => can_fill(&array.element, is_zero),
-            _ => false,
-        };
-        if !is_possible && !variable.is_error() {
-            self.unsupported(call.at, "filling raw memory")
-                .help("`FillChar(x, SizeOf(x), v)` works on a whole variable or the first elements of an array: with 0, or on arrays of integers, characters or Booleans");
-            variable = Expr::error(variable.span);
-        }
-        call.procedure(vec![variable, size, byte])
-    }
-}
-
-fn can_fill(ty: &Type, with_zero: bool) -> bool {
-    match ty {
-        Type::Dynamic(_) | Type::Descriptor(_) => false,
-        _ if with_zero => true,
-        Type::Array(array) => can_fill(&array.element, false),
-        _ => matches!(ty, Type::Boolean | Type::Char) || types::is_sized(ty),
     }
 }
 

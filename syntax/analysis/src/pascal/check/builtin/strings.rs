@@ -5,8 +5,8 @@ use blockscope_tree::pascal::ast;
 
 use super::BuiltinCall;
 use crate::Role;
-use crate::binder::span;
 use crate::pascal::builtin::meaning::Strings::{self, *};
+use crate::pascal::builtin::meaning::{Meaning, Memory};
 use crate::pascal::check::Checker;
 use crate::pascal::typed::{Expr, ExprKind};
 use crate::pascal::types;
@@ -105,9 +105,10 @@ impl Checker<'_, '_> {
         self.expect_writable(item)
     }
 
-    fn string_variable(&mut self, position: usize, call: &BuiltinCall<'_>) -> Expr {
+    pub(super) fn string_variable(&mut self, position: usize, call: &BuiltinCall<'_>) -> Expr {
         let variable = self.variable(call.actual(position), Role::Write, call.at);
-        let is_string = !variable.ty.is_ordinal() && self.relations().is_stringlike(&variable.ty);
+        let is_string = matches!(variable.ty, Type::String { .. } | Type::Array(_))
+            && self.relations().is_stringlike(&variable.ty);
         if is_string {
             variable
         } else {
@@ -119,15 +120,18 @@ impl Checker<'_, '_> {
     fn format(&mut self, call: &BuiltinCall<'_>) -> Expr {
         let mut arguments = vec![self.actual_as(0, &Type::STRING, call)];
         let ast::Expr::Set(list) = &call.actuals[1] else {
-            return self.mismatch(
-                span(&call.actuals[1]),
-                "the values are needed here, between `[` and `]`",
-            );
+            let values = self.value(call.actual(1), call.at);
+            let is_list = |it: &Type| it.element().is_some_and(types::pointer::is_var_rec);
+            arguments.push(self.expect(values, is_list, "a list of values between `[` and `]`"));
+            let meaning = Meaning::Memory(Memory::FormatArray);
+            let call = BuiltinCall { meaning, actuals: Vec::new(), ..*call };
+            return call.with_result(Type::STRING, arguments);
         };
         for member in list.members() {
             let value = self.value(Some(member), call.at);
             arguments.push(match self.relations().is_stringlike(&value.ty) {
                 true => self.coerce(value, &Type::STRING),
+                false if matches!(value.ty.base(), Type::Enumeration(_)) => value,
                 false => self.expect(value, types::is_number, "a number or a string"),
             });
         }

@@ -116,6 +116,16 @@ impl Checker<'_, '_> {
             ExprKind::Builtin(meaning, _) => meaning.is_impure(),
             _ => false,
         };
+        // The address of a variable outside all routines is fixed.
+        let is_local = |it: &Expr| {
+            it.as_entire_variable().is_some_and(|it| it.block_number > 0 && !it.read_only)
+        };
+        if let ExprKind::Coerce(inner) = &value.kind
+            && let ExprKind::Address(variable) = &inner.kind
+            && variable.find(&is_local).is_none()
+        {
+            return value;
+        }
         let is_not_iso_constant = self.is_iso
             && (types::is_nil(&value.ty) || !value.is_error() && self.evaluate(&value).is_none());
         match value.find(&varies).map(|it| it.span).or(is_not_iso_constant.then_some(value.span)) {

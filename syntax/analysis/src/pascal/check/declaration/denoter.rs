@@ -37,6 +37,7 @@ impl Checker<'_, '_> {
             }
             ast::Type::Enum(members) => self.enumeration(&members, name),
             ast::Type::Subrange(range) => self.subrange(&range, name),
+            ast::Type::File(file) if file.is_untyped() => types::pointer::untyped_file(),
             ast::Type::Array(array) => self.array(&array, name),
             ast::Type::Record(record) => self.record(&record, name),
             ast::Type::Set(set) => self.set_type(&set),

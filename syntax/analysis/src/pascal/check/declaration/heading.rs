@@ -87,12 +87,16 @@ impl Checker<'_, '_> {
         let mut ty = if is_routine {
             let result = (how == ParamMode::Function).then(|| section.ty());
             Type::Routine(self.signature(section.param_list(), result).signature)
+        } else if section.is_untyped() {
+            types::pointer::to_actual()
         } else {
             self.formal_type(section.ty(), &mut all.bounds)
         };
         let is_structure = matches!(ty, Type::Array(_) | Type::Record(_) | Type::Descriptor(_));
         let (mode, qualifier, word) = match how {
             ParamMode::Value => (Mode::Value, None, ""),
+            ParamMode::Var if section.is_untyped() => (Mode::Value, None, "var "),
+            ParamMode::Out if section.is_untyped() => (Mode::Value, Some(Qualifier::Out), "out "),
             ParamMode::Var => (Mode::Reference, None, "var "),
             ParamMode::Out => (Mode::Reference, Some(Qualifier::Out), "out "),
             ParamMode::Const if is_structure => (Mode::Reference, Some(Qualifier::Const), "const "),
@@ -120,6 +124,7 @@ impl Checker<'_, '_> {
         for (position, name) in section.names().map(|it| name_of(&it)).enumerate() {
             let description = match is_routine {
                 true => quote(Some(section)).into(),
+                false if section.is_untyped() => format_smolstr!("{word}{}", name.text),
                 false => format_smolstr!("{word}{}: {written}", name.text),
             };
             let shares_section = position > 0;
@@ -148,6 +153,9 @@ impl Checker<'_, '_> {
         if let Some(ast::Type::Array(open)) = &element
             && !open.has_indexes()
         {
+            if open.is_array_of_const() {
+                return Type::descriptor(types::pointer::var_rec(), Some(1));
+            }
             indices.push(Type::Integer);
             element = open.element();
         }

@@ -1,5 +1,6 @@
 //! Blocks, and their declarations other than routines.
 
+mod absolute;
 mod constant;
 mod denoter;
 mod heading;
@@ -222,6 +223,9 @@ impl Checker<'_, '_> {
         let (ty, written, whole) =
             (self.ty(variables.ty()), quote(variables.ty().as_ref()), span(variables));
         let ty = self.storable(ty, whole);
+        if let Some(absolute) = variables.modifiers().find(|it| it.key() == "absolute") {
+            return self.absolute_variable(variables, &absolute, ty);
+        }
         let mut declared = Vec::new();
         for name in variables.names().map(|it| name_of(&it)) {
             let (description, at) = (format_smolstr!("var {}: {written}", name.text), name.span);

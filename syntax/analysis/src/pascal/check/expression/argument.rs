@@ -25,6 +25,7 @@ mod cost {
     pub(super) const NARROWING: u32 = 40;
     /// Such as from integer to real.
     pub(super) const OTHER_KIND: u32 = 100;
+    pub(super) const UNTYPED: u32 = 200;
 }
 
 /// Whether the callee may change the actual.
@@ -47,7 +48,10 @@ impl Checker<'_, '_> {
                 self.as_name(&expr).and_then(|name| self.resolve(&name, Role::Passed));
                 Expr::error(at)
             }
-            _ if formals.iter().any(|it| is_variable(it)) => {
+            _ if formals
+                .iter()
+                .any(|it| is_variable(it) || types::pointer::is_to_actual(&it.ty)) =>
+            {
                 self.expression(Some(expr), Role::Passed, at)
             }
             _ => {
@@ -63,7 +67,13 @@ impl Checker<'_, '_> {
         match actual {
             Actual::List(values, _) => {
                 let element = formal.ty.element()?;
+                if types::pointer::is_var_rec(element) {
+                    return Some(cost::OTHER_KIND);
+                }
                 values.iter().map(|it| self.value_cost(it, element)).sum()
+            }
+            Actual::Expr(it) if types::pointer::is_to_actual(&formal.ty) => {
+                it.is_variable().then_some(cost::UNTYPED)
             }
             Actual::Expr(it) if matches!(formal.ty, Type::Descriptor(_)) => {
                 self.conforms(&it.ty, &formal.ty).then_some(cost::SAME_KIND)
@@ -86,6 +96,13 @@ impl Checker<'_, '_> {
             Some(bounds) if self.evaluator().stays_within(value, bounds) => size,
             Some(_) => cost::NARROWING - size,
             None if value.ty.base() == ty.base() => cost::SAME_KIND,
+            // A constant goes to a string before it goes to a `PChar`.
+            None if matches!(ty, Type::Pointer(_)) && !matches!(value.ty, Type::Pointer(_)) => {
+                cost::UNTYPED
+            }
+            None if matches!((&value.ty, ty), (Type::Pointer(_), Type::Pointer(_))) => {
+                cost::NARROWING
+            }
             None => cost::OTHER_KIND,
         })
     }
@@ -102,7 +119,7 @@ impl Checker<'_, '_> {
             Actual::Expr(value) => value,
             Actual::List(values, at) => {
                 let element = formal.ty.element().unwrap_or(&Type::Error);
-                let values = values.into_iter().map(|it| self.coerce(it, element)).collect();
+                let values = values.into_iter().map(|it| self.list_element(it, element)).collect();
                 self.with_type_noted(array_of(values, element, at))
             }
         };
@@ -110,6 +127,10 @@ impl Checker<'_, '_> {
         let takes_nested = formal.qualifier == Some(Qualifier::Procedural)
             || self.switches_at(at).passes_nested_routines;
         match ty {
+            _ if types::pointer::is_to_actual(ty) => {
+                let is_changed = formal.qualifier != Some(Qualifier::Const);
+                Argument::Value(self.untyped_argument(value, is_changed))
+            }
             Type::Descriptor(_) => self.array_argument(value, formal, routine, previous),
             _ if is_variable(formal) => {
                 Argument::Variable(self.variable_argument(value, formal, routine))

@@ -225,7 +225,11 @@ impl Checker<'_, '_> {
             self.builder.wrong_count(name, 1, written.len(), at);
             return self.recover_call(list, at);
         };
-        let value = super::parenthesized(self.value_for(Some(only.clone()), &ty, at), at);
+        let value = self.value_for(Some(only.clone()), &ty, at);
+        if let Some(reinterpret) = self.reinterpretation(&value, &ty) {
+            return Expr::new(reinterpret(Box::new(value)), ty, at);
+        }
+        let value = super::parenthesized(value, at);
         if ty.is_ordinal() && value.ty.is_ordinal() {
             Expr::new(ExprKind::Cast(Box::new(value)), ty, at)
         } else {

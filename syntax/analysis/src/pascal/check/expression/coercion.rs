@@ -44,7 +44,7 @@ impl Checker<'_, '_> {
         if value.is_error() { Expr::error(variable.span) } else { variable }
     }
 
-    pub(super) fn is_assignable(&self, value: &Expr, ty: &Type) -> bool {
+    pub(in crate::pascal::check) fn is_assignable(&self, value: &Expr, ty: &Type) -> bool {
         let (found, relations) = (&value.ty, self.relations());
         match ty.base() {
             _ if found.is_error() || ty.is_error() => true,
@@ -58,6 +58,8 @@ impl Checker<'_, '_> {
                 !must_fill || self.known_length(value) == Some(room)
             }
             Type::Descriptor(_) => false,
+            Type::Pointer(_) if self.converts_to_pointer(value, ty) => true,
+            _ if types::pointer::is_untyped(ty) => false,
             _ => relations.is_compatible(found, ty) && !types::contains_file(ty),
         }
     }
@@ -75,7 +77,7 @@ impl Checker<'_, '_> {
     }
 
     /// Whether a routine may need a frame that a variable holding it would outlive.
-    fn may_be_nested(&self, routine: &Expr) -> bool {
+    pub(super) fn may_be_nested(&self, routine: &Expr) -> bool {
         match &routine.without_parentheses().kind {
             ExprKind::Routine(it) => it.block_number > 0,
             ExprKind::Variable(it) => {
@@ -160,6 +162,12 @@ impl Checker<'_, '_> {
             }
             (Type::Array(_), Type::String { .. }) if room.is_none() && self.is_iso => {
                 Some("only a `packed array [1..n] of char`, with n at least 2, is a string")
+            }
+            (Type::Pointer(_), Type::String { .. }) if self.relations().is_pchar(ty) => {
+                Some("`PChar(s)` points to the characters of a long string `s`")
+            }
+            _ if types::pointer::is_untyped(ty) || types::pointer::is_untyped(&value.ty) => {
+                Some("a cast such as `integer(x)` gives an untyped variable a type")
             }
             (Type::Routine(_), Type::Routine(_)) => {
                 Some("their parameters and their results must be of the same types and modes")

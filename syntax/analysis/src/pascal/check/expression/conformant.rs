@@ -21,7 +21,7 @@ impl Checker<'_, '_> {
             array = self.expect_referable(array, formal, routine);
         }
         if let (Type::String { .. }, Some(length @ 1..)) = (&array.ty, self.known_length(&array)) {
-            let characters = types::list(Type::Char, (1, length as i64), true);
+            let characters = Type::list(Type::Char, (1, length as i64), true);
             array = Expr::new(ExprKind::Cast(Box::new(array)), characters, at);
         }
         let differs_from_previous = matches!(previous, Some(Argument::Array { array: other, .. }) if !self.relations().is_same(&other.ty, &array.ty));

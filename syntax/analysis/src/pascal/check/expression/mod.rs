@@ -5,7 +5,9 @@ mod call;
 mod coercion;
 mod conformant;
 mod operator;
+mod pointer;
 mod selection;
+mod var_rec;
 mod variable;
 
 use std::sync::Arc;
@@ -132,6 +134,10 @@ impl Checker<'_, '_> {
                 call if call.ty != Type::Void => return call,
                 _ => "which gives no value",
             },
+            _ if types::pointer::is_to_actual(&declared.ty) => {
+                let actual = ExprKind::Deref(Box::new(Expr::variable(declared, name.span)));
+                return Expr::new(actual, types::pointer::untyped(), name.span);
+            }
             _ if declared.is_variable() => return Expr::variable(declared, name.span),
             DeclarationKind::Routine(_) if is_function => {
                 "whose result can be assigned only inside its own body"
@@ -282,6 +288,6 @@ fn parenthesized(inner: Expr, at: Span) -> Expr {
 
 /// A static array, indexed from 0, of values that have the element type.
 pub(super) fn array_of(elements: Vec<Expr>, element: &Type, at: Span) -> Expr {
-    let ty = types::list(element.clone(), (0, elements.len() as i64 - 1), false);
+    let ty = Type::list(element.clone(), (0, elements.len() as i64 - 1), false);
     Expr::new(ExprKind::Array(elements), ty, at)
 }

@@ -1,15 +1,15 @@
 //! Operators, and the types of their results.
 
-use blockscope_ir::{BinaryOp, Constant, Span, Type};
+use blockscope_ir::{BinaryOp, Constant, Type};
 use blockscope_tree::pascal::ast;
 use blockscope_tree::{SyntaxElement, SyntaxKind, SyntaxToken};
 
 use super::parenthesized;
 use crate::binder::{MAX_NESTING, relation, span};
+use crate::codes;
 use crate::pascal::check::Checker;
 use crate::pascal::typed::{Expr, ExprKind, Operator, PrefixOp};
 use crate::pascal::types;
-use crate::{Binding, codes};
 
 impl Checker<'_, '_> {
     pub(super) fn operators(&mut self, chain: &ast::BinaryExpr) -> Expr {
@@ -56,6 +56,9 @@ impl Checker<'_, '_> {
         let at = left.span.cover(right.span);
         if left.is_error() || right.is_error() {
             return Expr::error(at);
+        }
+        if self.is_pointer_operation(operator, &left.ty, &right.ty) {
+            return self.pointer_operation(operator, left, right);
         }
         let chosen = match relation(operator) {
             None if operator == SyntaxKind::IN_KW => return self.membership(left, right),
@@ -267,21 +270,5 @@ impl Checker<'_, '_> {
             (_, ty) => types::widened(ty),
         };
         Expr::new(ExprKind::Prefix(op, Box::new(operand)), ty, at)
-    }
-
-    /// `@` gives a routine. The address of a variable would escape the checks of the heap.
-    fn address(&mut self, operand: Option<ast::Expr>, at: Span) -> Expr {
-        let Some(operand) = operand else { return Expr::error(at) };
-        let value = self.routine_operand(operand.clone());
-        let named = self.as_name(&operand).and_then(|name| self.builder.find(&name.key));
-        if value.is_error()
-            || matches!(named, Some(Binding::Declared(it)) if it.signature().is_some())
-        {
-            let at = value.span;
-            return parenthesized(value, at);
-        }
-        self.unsupported(at, "taking the address of a variable")
-            .help("a pointer can point only to what `new` has made; to refer to a variable, use a `var` parameter");
-        Expr::error(at)
     }
 }

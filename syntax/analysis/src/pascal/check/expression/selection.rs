@@ -22,6 +22,11 @@ impl Checker<'_, '_> {
         let mut array = self.expression(element.base(), role, at);
         let (mut subscripts, mut is_first) = (element.subscripts().peekable(), true);
         while let Some(next) = subscripts.peek().map(span) {
+            if self.takes_subscript(&array.ty) {
+                let index = self.value_as(subscripts.next(), &Type::Integer, at);
+                (array, is_first) = (self.pointer_element(array, index, at), false);
+                continue;
+            }
             let index_types = match &array.ty {
                 Type::Descriptor(_) => types::indices(&array.ty).to_vec(),
                 Type::Array(it) => vec![it.index.clone()],
@@ -103,7 +108,9 @@ impl Checker<'_, '_> {
         if let Some((index, field)) =
             named.clone().find(|(_, it)| it.name.eq_ignore_ascii_case(&name.text))
         {
-            self.builder.note_use(name.span, Resolution::Declared(field.declaration?), role);
+            if let Some(declaration) = field.declaration {
+                self.builder.note_use(name.span, Resolution::Declared(declaration), role);
+            }
             return Some(index);
         }
         let record =
@@ -132,7 +139,8 @@ impl Checker<'_, '_> {
         if self.is_iso && matches!(base.ty, Type::Pointer(_)) && !base.is_variable() {
             return self.mismatch(base.span, "in ISO 7185 only a variable can be followed by `^`");
         }
-        if let Some(ty) = self.relations().pointee(&base.ty) {
+        let untyped = || base.ty.is_untyped_pointer().then(types::pointer::untyped);
+        if let Some(ty) = self.relations().pointee(&base.ty).or_else(untyped) {
             return Expr::new(ExprKind::Deref(Box::new(base)), ty, at);
         }
         if !base.is_error() {

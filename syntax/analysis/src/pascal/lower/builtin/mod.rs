@@ -4,7 +4,7 @@
 //! `code`.
 
 mod files;
-mod fill;
+mod memory;
 mod numbers;
 mod splice;
 mod storage;
@@ -31,6 +31,7 @@ impl Lowering<'_, '_> {
             Meaning::Numeric(op) => return self.numeric(op, arguments, ty, at, code),
             Meaning::Strings(op) => return self.string_routine(op, arguments, at, code),
             Meaning::Storage(op) => return self.storage_routine(op, arguments, call, code),
+            Meaning::Memory(op) => return self.memory_routine(op, arguments, call, code),
             Meaning::Transfer(op) => self.transfer(op, arguments, at, code),
             Meaning::Jump(kind) => {
                 if let [result, value] = arguments {

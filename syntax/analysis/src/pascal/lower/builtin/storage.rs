@@ -54,7 +54,6 @@ impl Lowering<'_, '_> {
                 let members = Expr::new(members, types::set_of(&member.ty), at);
                 self.store(set, Expr::binary(op, old, members, ty), code);
             }
-            (Fill, [variable, size, byte]) => self.fill_variable(variable, size, byte, code),
             _ => unreachable!("{op:?} does not take {} arguments", arguments.len()),
         }
         None

@@ -53,7 +53,12 @@ impl Lowering<'_, '_> {
         };
         let is_opened = matches!(op, Transfer::Rewrite | Transfer::Assign);
         let handle = if is_opened { self.make_handle(&file.place, code) } else { file.handle };
-        code.push(self.file_call(action, std::iter::once(handle).chain(second).collect(), at));
+        let operands = std::iter::once(handle.clone()).chain(second).collect();
+        code.push(self.file_call(action, operands, at));
+        if let (Transfer::Reset | Transfer::Rewrite, [size]) = (op, rest) {
+            let operands = vec![handle, self.value(size)];
+            code.push(self.file_call(FileAction::SetComponentSize, operands, at));
+        }
     }
 
     fn read(&mut self, file: &File, variable: Place, code: &mut Vec<Stmt>) {

@@ -36,7 +36,12 @@ impl Lowering<'_, '_> {
     }
 
     /// The descriptor that a conformant or open array parameter gets.
-    fn descriptor(&mut self, array: &typed::Expr, formal: &Type, is_variable: bool) -> Expr {
+    pub(in crate::pascal::lower) fn descriptor(
+        &mut self,
+        array: &typed::Expr,
+        formal: &Type,
+        is_variable: bool,
+    ) -> Expr {
         let (at, mut array) = (array.span, self.value(array));
         if let Type::Descriptor(_) = array.ty {
             array = self.with_checked_bounds(array, formal);

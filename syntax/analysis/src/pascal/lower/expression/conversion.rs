@@ -32,6 +32,7 @@ impl Lowering<'_, '_> {
             Type::Routine(_) => Expr { ty: ty.clone(), ..value },
             _ if ty.is_ordinal() => self.narrowed(value, ty),
             _ if types::is_nil(&value.ty) => code::zero(ty, at),
+            Type::Pointer(_) if !self.is_iso => self.pointer_cast(value, ty),
             _ => self.check_defined(value),
         }
     }

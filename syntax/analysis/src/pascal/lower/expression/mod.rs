@@ -5,6 +5,7 @@ mod conversion;
 mod operator;
 mod order;
 mod place;
+pub(super) mod pointer;
 mod range;
 mod real;
 mod residual;
@@ -81,6 +82,14 @@ impl Lowering<'_, '_> {
             Typed::Coerce(inner) => {
                 let value = self.value(inner);
                 self.coerce(value, &expr.ty)
+            }
+            Typed::Address(variable) => self.address(variable, at),
+            Typed::Overlay(inner) => self.overlaid_value(inner, expr),
+            Typed::Cast(inner)
+                if [&ty, &inner.ty].iter().any(|it| matches!(it, Type::Pointer(_))) =>
+            {
+                let value = self.value(inner);
+                Expr { span: at, ..self.pointer_cast(value, &ty) }
             }
             Typed::Cast(inner) => {
                 let value = self.value(inner);

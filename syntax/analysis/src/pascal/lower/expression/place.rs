@@ -37,13 +37,15 @@ impl Lowering<'_, '_> {
             }
             Typed::Deref(pointer) => {
                 // Dereferencing checks the pointer, so loading it needs no separate check.
-                let pointer = if pointer.is_variable() {
+                let pointer = if pointer.is_variable() && !matches!(pointer.kind, Typed::Overlay(_))
+                {
                     self.place(pointer).load()
                 } else {
                     self.value(pointer)
                 };
                 Place::new(PlaceKind::Deref(Box::new(pointer)), expr.ty.clone(), at)
             }
+            Typed::Overlay(inner) => self.overlay(inner, &expr.ty, at),
             Typed::Buffer(file) => {
                 let file = self.place(file);
                 self.buffer(file)
@@ -106,6 +108,7 @@ impl Lowering<'_, '_> {
         value: Expr,
         code: &mut Vec<Stmt>,
     ) {
+        let (variable, value) = self.past_pointer_cast(variable, value);
         let target = self.place(variable);
         self.store(target, value, code);
     }

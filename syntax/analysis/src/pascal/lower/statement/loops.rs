@@ -7,7 +7,7 @@ use blockscope_ir::{
 
 use crate::pascal::lower::{Lowering, code};
 use crate::pascal::typed::{self, Collection, For, ForIn};
-use crate::pascal::types::{self, SET_RANGE};
+use crate::pascal::types::SET_RANGE;
 
 /// How `for … in` goes through a collection, with a counter that runs between two ordinals.
 struct Iteration {
@@ -201,7 +201,7 @@ impl Lowering<'_, '_> {
                     (members.iter().map(|it| it.first.clone()), (0, members.len() as i64 - 1));
                 let list = self.array_of(
                     values.collect(),
-                    types::list(base.clone(), bounds, false),
+                    Type::list(base.clone(), bounds, false),
                     set.span,
                 );
                 self.iteration(list, counter, base, code)

@@ -69,6 +69,10 @@ impl Lowering<'_, '_> {
     }
 
     fn assignment(&mut self, assignment: &Assignment, at: Span, code: &mut Vec<Stmt>) {
+        if !assignment.is_compound && self.casts_pointer(&assignment.target).is_some() {
+            let value = self.value(&assignment.value);
+            return self.assign(&assignment.target, value, code);
+        }
         let target = if assignment.is_compound {
             let (target, old) = self.load_for_update(&assignment.target, code);
             self.previous = Some(old);
