@@ -10,7 +10,7 @@ use crate::input::{Cursor, Lookup};
 use crate::journal::Response;
 use crate::quota::FileUsage;
 use crate::store::{Change, too_large};
-use crate::{FileContents, Host, InputChunk, Interrupt, Journal, Stream};
+use crate::{ExitEvent, FileContents, Host, InputChunk, Interrupt, Journal, Stream};
 
 /// The largest file that a program may use, since checkpoints hold files in memory.
 pub const MAX_FILE_SIZE: usize = 256 << 20;
@@ -106,6 +106,10 @@ impl IoContext<'_> {
     /// Makes what was written so far visible outside.
     pub fn flush(&mut self) -> Result<(), Interrupt> {
         self.perform_effect(|host| host.flush()).map_err(Interrupt::from_output_error)
+    }
+
+    pub(crate) fn note_exit(&mut self, event: ExitEvent) -> Result<(), Interrupt> {
+        self.perform_effect(|host| host.note_exit(event)).map_err(Interrupt::from_output_error)
     }
 
     /// A file's present contents. Later writes do not change the copy.

@@ -27,8 +27,8 @@ pub use channel::CHANNEL_VARIABLE_PREFIX;
 pub use contents::FileContents;
 pub use file::{FileMode, FileName, FileState, Upcoming};
 pub use host::{
-    Host, InputChunk, InputMode, MemoryHost, ProcessContext, Stream, SystemHost, TimeLimit, Timer,
-    terminal,
+    ExitEvent, Host, InputChunk, InputMode, MemoryHost, ProcessContext, Stream, SystemHost,
+    TimeLimit, Timer, terminal,
 };
 pub use io_context::{IoContext, MAX_FILE_SIZE};
 pub use journal::Journal;

@@ -1,4 +1,4 @@
-//! A static check of whether a program needs a terminal: whether it reads input or uses `crt`.
+//! Static checks of what a program needs from the runtime, such as input or a terminal.
 
 use blockscope_ir::native::{ChannelOp, FileAction, StandardFile};
 use blockscope_ir::visit::{self, Node};
@@ -11,6 +11,14 @@ pub fn uses_screen(program: &Program) -> bool {
     has_call(
         program,
         |native, _| matches!(native, Native::File(op) if matches!(op.action, FileAction::Screen(_))),
+    )
+}
+
+/// Whether a program assigns to Pascal's `ExitCode`.
+pub fn sets_exit_code(program: &Program) -> bool {
+    has_call(
+        program,
+        |it, _| matches!(it, Native::File(op) if op.action == FileAction::SetExitCode),
     )
 }
 

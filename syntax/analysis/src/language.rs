@@ -70,6 +70,8 @@ pub(crate) fn rules(LanguageOptions { language, dialect, .. }: LanguageOptions) 
         strict: language == Language::Pascal && dialect == Dialect::Iso,
         retains_variables: language == Language::Blocks,
         updates_in_place: language == Language::Pascal,
+        traps_reals: language == Language::Pascal,
+        has_unbuffered_output: false,
         ignores_case: language == Language::Pascal,
         notation: notation(language),
     }

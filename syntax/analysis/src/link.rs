@@ -48,6 +48,8 @@ pub fn link(db: &dyn Db, file: File) -> Result<Program, Vec<Diagnostic>> {
     let mut program = Program::new(sources, placed.collect(), entry.id().outer_block());
     program.units = reachable_units(db, file).iter().filter_map(|&it| unit(db, it)).collect();
     program.rules = language::rules(LanguageOptions::of(db, file));
+    program.rules.has_unbuffered_output =
+        parts.iter().any(|&(it, _)| LanguageOptions::of(db, it).standard_units.has("crt"));
     program.code_page = LanguageOptions::of(db, file).code_page.map(|it| it.upper_half());
     program.data = file.parse(db).data().map(str::to_owned);
     Ok(program)

@@ -77,6 +77,10 @@ pub struct Rules {
     /// Strings and dynamic arrays are changed in place unless they are shared, so the machine must
     /// count their handles.
     pub updates_in_place: bool,
+    /// An operation on reals that overflows or has no result is an error, as is comparing a NaN.
+    pub traps_reals: bool,
+    /// Standard output is flushed after each write, as it is once a Pascal program lists `crt`.
+    pub has_unbuffered_output: bool,
     /// Names that differ only in case are the same.
     pub ignores_case: bool,
     pub notation: Notation,

@@ -5,6 +5,7 @@ mod block;
 mod code_page;
 mod component;
 mod error;
+mod exit;
 mod open;
 mod random;
 mod read;
@@ -20,6 +21,7 @@ use blockscope_ir::native::{BufferState, FileAction, FileOp, IoMode, StandardFil
 
 use self::code_page::CodePage;
 use self::error::FileError;
+use self::exit::Exit;
 pub use self::open::FileMode;
 use self::open::{Backing, File, path_of};
 use self::random::Random;
@@ -44,14 +46,22 @@ pub(crate) struct Files {
     code_page: CodePage,
     random: Random,
     screen: Screen,
+    exit: Exit,
 }
 
 impl Default for Files {
     fn default() -> Files {
         let standard = [StandardFile::Input, StandardFile::Output, StandardFile::Errors];
         let files = std::iter::once(File::default()).chain(standard.map(File::standard));
-        let (code_page, random, screen) = Default::default();
-        Files { files: Arc::new(files.collect()), last_error: None, code_page, random, screen }
+        let (code_page, random, screen, exit) = Default::default();
+        Files {
+            files: Arc::new(files.collect()),
+            last_error: None,
+            code_page,
+            random,
+            screen,
+            exit,
+        }
     }
 }
 
@@ -94,6 +104,9 @@ impl Files {
             Delay => {
                 io.sleep(Duration::from_millis(args.count(0)? as u64))?;
                 Value::Unset
+            }
+            ExitCode | SetExitCode | BeginExit { .. } | EndExit => {
+                self.exit.call(action, args, io)?
             }
             Screen(action) => self.screen.call(action, args, io)?,
             _ if self.last_error.is_some() && io_mode == IoMode::Unchecked => {
@@ -160,7 +173,7 @@ impl Files {
             Rewrite => file.rewrite(args.0.get(1), io)?,
             Append => file.append(io)?,
             Close => file.close(io)?,
-            Flush => file.expect_open().and_then(|()| Ok(io.flush()?))?,
+            Flush => file.flush(io)?,
             Erase => file.erase(io)?,
             Rename => file.rename(&self.code_page.encode(args.string(1)?), io)?,
             Seek => file.seek(args.integer(1)?)?,

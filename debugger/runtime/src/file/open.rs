@@ -8,7 +8,7 @@ use blockscope_ir::native::{BufferState, FileAction, FileLayout, StandardFile};
 use super::error::{FileError, code};
 use super::{buffer_state, component};
 use crate::decode::decode_file;
-use crate::{FileContents, Interrupt, IoContext, MAX_FILE_SIZE, Stream, Value};
+use crate::{ExitEvent, FileContents, Interrupt, IoContext, MAX_FILE_SIZE, Stream, Value};
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct File {
@@ -162,9 +162,17 @@ impl File {
     }
 
     pub(super) fn close(&mut self, io: &mut IoContext<'_>) -> Result<(), FileError> {
-        self.expect_open()?;
+        self.flush(io)?;
         self.mode = FileMode::Closed;
         self.release_named_contents();
+        Ok(())
+    }
+
+    pub(super) fn flush(&self, io: &mut IoContext<'_>) -> Result<(), FileError> {
+        self.expect_open()?;
+        if self.is_standard_output() {
+            io.note_exit(ExitEvent::Flushed)?;
+        }
         Ok(io.flush()?)
     }
 

@@ -1,6 +1,7 @@
 //! The host: the operating system's services that a running program can use.
 
 mod context;
+mod exit_buffer;
 #[allow(clippy::disallowed_methods, reason = "part of the real host")]
 mod keyboard;
 mod memory;
@@ -15,6 +16,7 @@ use std::io;
 use std::time::Duration;
 
 pub use context::ProcessContext;
+pub use exit_buffer::ExitEvent;
 pub use memory::MemoryHost;
 pub use system::SystemHost;
 pub use timer::{TimeLimit, Timer};
@@ -69,6 +71,11 @@ pub trait Host: Send {
 
     /// Flushes the streams and files.
     fn flush(&mut self) -> io::Result<()>;
+
+    /// Only a host that loses output as Free Pascal does needs to know.
+    fn note_exit(&mut self, _event: ExitEvent) -> io::Result<()> {
+        Ok(())
+    }
 
     /// The files, the arguments and the environment variables.
     fn context(&self) -> &ProcessContext;

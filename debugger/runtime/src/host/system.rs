@@ -4,7 +4,8 @@ use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
 use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, SystemTime};
 
-use super::{Host, InputChunk, InputMode, ProcessContext, Stream, Timer, terminal};
+use super::exit_buffer::ExitBuffer;
+use super::{ExitEvent, Host, InputChunk, InputMode, ProcessContext, Stream, Timer, terminal};
 
 const OUTPUT_BUFFER_SIZE: usize = 64 * 1024;
 
@@ -18,11 +19,13 @@ pub struct SystemHost {
     /// Once it has expired, reading, writing and sleeping fail.
     timer: Option<Timer>,
     is_terminal: bool,
+    /// Takes the output of finalization parts, unless it goes to a terminal.
+    exit_buffer: Option<ExitBuffer>,
 }
 
 impl SystemHost {
     pub fn new(context: ProcessContext, timer: Option<Timer>) -> SystemHost {
-        SystemHost { context, timer, is_terminal: io::stdout().is_terminal() }
+        SystemHost { context, timer, is_terminal: io::stdout().is_terminal(), exit_buffer: None }
     }
 
     /// Flushes what any `SystemHost` has written to standard output.
@@ -50,6 +53,8 @@ fn output() -> MutexGuard<'static, BufWriter<Stdout>> {
 
 impl Drop for SystemHost {
     fn drop(&mut self) {
+        // Free Pascal flushes again after a run-time error in a finalization part.
+        _ = self.note_exit(ExitEvent::Flushed);
         _ = SystemHost::flush_output();
         terminal::restore(|| {});
     }
@@ -79,6 +84,9 @@ impl Host for SystemHost {
         self.check_timer()?;
         let mut output = output();
         match stream {
+            Stream::Output if let Some(buffer) = &mut self.exit_buffer => {
+                output.write_all(&buffer.push(bytes))
+            }
             Stream::Output => {
                 output.write_all(bytes)?;
                 if self.is_terminal && (terminal::note_output(bytes) || bytes.contains(&b'\n')) {
@@ -96,6 +104,21 @@ impl Host for SystemHost {
     fn flush(&mut self) -> io::Result<()> {
         self.context.files().flush()?;
         SystemHost::flush_output()
+    }
+
+    fn note_exit(&mut self, event: ExitEvent) -> io::Result<()> {
+        match (event, &mut self.exit_buffer) {
+            (ExitEvent::Ended, buffer) => match buffer.take().and_then(ExitBuffer::into_warning) {
+                Some(warning) => self.write(Stream::Error, warning.as_bytes()),
+                None => Ok(()),
+            },
+            (_, Some(buffer)) => output().write_all(&buffer.take()),
+            (ExitEvent::Finalizing, buffer) if !self.is_terminal => {
+                *buffer = Some(ExitBuffer::default());
+                Ok(())
+            }
+            _ => Ok(()),
+        }
     }
 
     fn context(&self) -> &ProcessContext {

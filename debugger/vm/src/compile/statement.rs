@@ -74,7 +74,7 @@ impl<'a> Compiler<'a> {
                     Some(status) => self.push(status),
                     None => self.push_constant(0),
                 };
-                self.halt(status);
+                self.halt(Some(status));
             }
             StmtKind::Yield(value) => self.thunk_epilogue(value),
         }

@@ -4,11 +4,13 @@
 //! last one enters the program. So every unit has its frame before any statement runs, as units that
 //! use each other need. The program then calls the initialization parts.
 
-use blockscope_ir::DeclId;
+use blockscope_ir::native::{FileAction, FileOp, IoMode};
+use blockscope_ir::{DeclId, Native, Type};
+use blockscope_runtime::needs;
 
 use super::Compiler;
 use crate::bytecode::cell::{Address, FIRST_FRAME, FRAME_HEADER, STATICS};
-use crate::bytecode::{Instruction, Link, ScopeId, ScopeKind, Slot};
+use crate::bytecode::{Instruction, Link, NativeCall, ScopeId, ScopeKind, Slot};
 
 /// A unit's variables are in the static area, so that all its frame needs is two slots of scratch.
 const UNIT_FRAME_SIZE: Slot = FRAME_HEADER + 2;
@@ -39,8 +41,7 @@ impl Compiler<'_> {
                 this.compile_block(block);
                 if this.out.scope(scope).block == program.entry {
                     this.span = super::function::end_of(block);
-                    let status = this.push_constant(0);
-                    return this.halt(status);
+                    return this.halt(None);
                 }
                 debug_assert!(this.function.next_slot <= UNIT_FRAME_SIZE);
                 this.function.next_slot = UNIT_FRAME_SIZE;
@@ -61,9 +62,19 @@ impl Compiler<'_> {
         }
     }
 
-    /// Ends the run, after finalizing the initialized units in reverse order.
-    pub(super) fn halt(&mut self, status: Slot) {
+    /// Ends the run, after finalizing the initialized units in reverse order. Without a status, it
+    /// ends with that of `ExitCode`.
+    pub(super) fn halt(&mut self, status: Option<Slot>) {
         let units = if self.watch.is_some() { &[][..] } else { &self.program.units };
+        if units.iter().all(|it| it.finalization.is_none()) {
+            let status = status.unwrap_or_else(|| match needs::sets_exit_code(self.program) {
+                true => self.call_runtime(FileAction::EndExit, None),
+                false => self.push_constant(0),
+            });
+            return self.emit(Instruction::Halt { status });
+        }
+        let is_buffered = !self.program.rules.has_unbuffered_output;
+        self.call_runtime(FileAction::BeginExit { is_buffered }, status);
         for (position, unit) in units.iter().enumerate().rev() {
             let Some(part) = unit.finalization else { continue };
             let (count, target) = (self.function.next_slot, self.new_label());
@@ -77,7 +88,21 @@ impl Compiler<'_> {
             self.call_part(part);
             self.bind(target);
         }
+        let status = self.call_runtime(FileAction::EndExit, None);
         self.emit(Instruction::Halt { status });
+    }
+
+    /// Returns the slot of the result, which is that of the argument if there is one.
+    fn call_runtime(&mut self, action: FileAction, argument: Option<Slot>) -> Slot {
+        let slot = argument.unwrap_or_else(|| self.reserve(1));
+        let call = self.out.natives.len() as u32;
+        self.out.natives.push(NativeCall {
+            native: Native::File(FileOp { action, io_mode: IoMode::Checked }),
+            arguments: argument.iter().map(|_| Type::Integer).collect(),
+            result: Type::Integer,
+        });
+        self.emit(Instruction::Native { arguments: slot, call });
+        slot
     }
 
     fn set_initialized_units(&mut self, count: u64) {

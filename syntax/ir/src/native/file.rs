@@ -125,6 +125,17 @@ pub enum FileAction {
     Ticks,
     /// `(milliseconds)`
     Delay,
+    /// `() → integer`
+    ExitCode,
+    /// `(integer)`
+    SetExitCode,
+    /// `(status?)`: the program has ended or halted, and the units' finalization parts come next.
+    BeginExit {
+        /// Whether standard output has a buffer, which Free Pascal flushes now for the last time.
+        is_buffered: bool,
+    },
+    /// `() → status` that the run ends with.
+    EndExit,
     Screen(ScreenAction),
 }
 

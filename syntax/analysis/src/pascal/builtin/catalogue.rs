@@ -143,7 +143,6 @@ pub(in crate::pascal) fn unsupported_reason(key: &str) -> Option<&'static str> {
         "variant" | "tobject" | "exception" | "tstringlist" | "tlist" | "tfilestream" => {
             "blockscope runs Pascal programs made of procedures, functions and the standard types"
         }
-        "exitcode" => "`halt(n)` ends the program with a status",
         "textattr" => "use `TextColor` and `TextBackground`",
         "infinity" | "neginfinity" | "nan" => {
             "every real is finite here; use a large constant such as 1e300"

@@ -12,7 +12,8 @@ pub(in crate::pascal) enum Meaning {
     Text(&'static str),
     File(StandardFile),
     Result,
-    RandomSeed,
+    /// An integer variable of the runtime, with the actions that read it and assign to it.
+    Variable(FileAction, FileAction),
     /// These take the types of their parameters and their result from their signature.
     Unary(UnaryOp),
     Pure(StringOp),

@@ -32,8 +32,12 @@ impl StandardUnits {
         StandardUnits(keys.filter_map(standard_unit).fold(bit("system"), |all, it| all | bit(it)))
     }
 
+    pub(crate) fn has(self, unit: &str) -> bool {
+        self.0 & bit(unit) != 0
+    }
+
     pub(super) fn provide(self, builtin: &Builtin) -> bool {
-        builtin.units.iter().any(|unit| self.0 & bit(unit) != 0)
+        builtin.units.iter().any(|unit| self.has(unit))
     }
 }
 

@@ -11,7 +11,6 @@ mod strings;
 
 use std::sync::Arc;
 
-use blockscope_ir::native::FileAction;
 use blockscope_ir::{Declaration, Formal, Mode, Span, Type, UnaryOp};
 use blockscope_tree::pascal::ast;
 
@@ -112,17 +111,15 @@ impl Checker<'_, '_> {
             Some(Meaning::Real(value)) => self.real_literal(value, at),
             Some(Meaning::Boolean(value)) => Expr::ordinal(value.into(), Type::Boolean, at),
             Some(Meaning::Text(text)) => Expr::string(text.as_bytes(), at),
-            Some(Meaning::RandomSeed) => Expr::new(
-                ExprKind::Builtin(Meaning::Effect(FileAction::Seed), Vec::new()),
-                Type::Integer,
-                at,
-            ),
+            Some(Meaning::Variable(get, _)) => {
+                Expr::new(ExprKind::Builtin(Meaning::Effect(get), Vec::new()), Type::Integer, at)
+            }
             _ if builtin.kind == BuiltinKind::Function => self.builtin_call(name, None, at),
             _ => self.misused(name, &binding, "which has no value"),
         }
     }
 
-    /// An assignment to `RandSeed`, which is a call to the runtime.
+    /// An assignment to a variable such as `RandSeed`, which is a call to the runtime.
     pub(super) fn assignment_to_builtin(
         &mut self,
         target: &ast::Expr,
@@ -130,18 +127,14 @@ impl Checker<'_, '_> {
         at: Span,
     ) -> Option<Expr> {
         let name = self.as_name(target)?;
-        let (Meaning::RandomSeed, Binding::Builtin(_)) =
+        let (Meaning::Variable(_, set), Binding::Builtin(_)) =
             (definition(&name.key)?.meaning, self.builder.find(&name.key)?)
         else {
             return None;
         };
         self.resolve(&name, Role::Write);
-        let seed = self.value_as(value.clone(), &Type::Integer, at);
-        Some(Expr::new(
-            ExprKind::Builtin(Meaning::Effect(FileAction::Randomize), vec![seed]),
-            Type::Void,
-            at,
-        ))
+        let value = self.value_as(value.clone(), &Type::Integer, at);
+        Some(Expr::new(ExprKind::Builtin(Meaning::Effect(set), vec![value]), Type::Void, at))
     }
 
     pub(super) fn builtin_call(
