@@ -117,12 +117,12 @@ impl BodyAnalysis {
 
     /// The innermost of this body's blocks around an offset.
     pub fn block_at(&self, offset: TextSize) -> BlockId {
-        self.scopes[self.scope_at(offset, None)].scope.block
+        self.scopes[self.scope_at(offset, None)].scope.header.block
     }
 
     /// The innermost scope around an offset, among those of `block` if one is given.
     pub(crate) fn scope_at(&self, offset: TextSize, block: Option<BlockId>) -> usize {
-        let is_wanted = |it: &PlacedScope| block.is_none_or(|block| it.scope.block == block);
+        let is_wanted = |it: &PlacedScope| block.is_none_or(|block| it.scope.header.block == block);
         // A scope is listed after those around it.
         let around = |it: &PlacedScope| is_wanted(it) && it.span.contains_inclusive(offset);
         let innermost = self.scopes.iter().rposition(around);

@@ -47,6 +47,10 @@ pub struct File {
     /// What a loader has found for the key of each unit that the file lists.
     #[default]
     pub unit_sources: Vec<(SmolStr, UnitSource)>,
+    /// Whether it is a unit that is built into blockscope.
+    #[default]
+    #[returns(copy)]
+    pub is_builtin: bool,
 }
 
 impl File {

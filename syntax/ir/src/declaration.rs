@@ -1,6 +1,8 @@
 //! Blocks, and the names declared in them.
 
-use crate::{BlockId, BodyId, Constant, DeclId, SmolStr, Span, Stmt, Type};
+use std::sync::Arc;
+
+use crate::{BlockId, BodyId, Class, Constant, DeclId, SmolStr, Span, Stmt, Type};
 
 /// A part of the program that gets a new frame each time that it is entered.
 #[derive(Clone, Debug, PartialEq)]
@@ -59,6 +61,8 @@ pub struct Declaration {
     pub read_only: bool,
     /// Whether other files can use it, as they can what a unit's interface declares.
     pub is_exported: bool,
+    /// Whether it is declared inside a type.
+    pub is_member: bool,
     /// Whether it is marked `overload`, so that it does not hide outer routines of its name.
     pub extends_overloads: bool,
     pub restriction: Option<Restriction>,
@@ -90,6 +94,9 @@ pub enum DeclarationKind {
     Field,
     /// The name in a unit's heading.
     Unit,
+    Property,
+    /// The members of a type. This declaration has no name, and is in no scope.
+    Class(Arc<Class>),
 }
 
 /// A limit on how the procedures nested in a block may use one of its names.

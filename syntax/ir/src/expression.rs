@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::native::StringOp;
-use crate::{BlockId, DeclId, Declaration, Native, Span, Stmt, Type};
+use crate::{BlockId, ClassOp, DeclId, Declaration, Native, Span, Stmt, Type};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Expr {
@@ -99,6 +99,7 @@ pub enum ExprKind {
     New(Type),
     /// A pointer to a place. It dangles once the place's frame or object has gone.
     Address(Box<Place>),
+    Class(ClassOp, Vec<Expr>),
     /// Whether a place, or any part of it, is initialised. Always true without
     /// [`Rules::strict`](crate::Rules), since nothing tracks that then.
     IsSet(Box<Place>),

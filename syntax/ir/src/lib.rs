@@ -10,6 +10,7 @@
 //!
 //! Internal to blockscope: this interface may change in any release.
 
+mod class;
 mod declaration;
 mod declarations;
 mod exception;
@@ -26,6 +27,10 @@ mod statement;
 mod types;
 pub mod visit;
 
+pub use class::{
+    CLASS_FIELD, Class, ClassKind, ClassOp, Implementation, Member, MemberKind, Method, MethodKind,
+    Property, Visibility,
+};
 pub use declaration::{
     Block, BlockKind, Declaration, DeclarationKind, Formal, Mode, Qualifier, Restriction, Signature,
 };

@@ -6,8 +6,9 @@
 use rustc_hash::FxHashMap;
 
 use crate::{
-    Actual, Argument, Block, BlockId, BlockKind, Constant, DeclId, DeclarationKind, Except, Expr,
-    ExprKind, Loop, Place, PlaceKind, Program, SetMember, Stmt, StmtKind, Try, TryClause, Type,
+    Actual, Argument, Block, BlockId, BlockKind, ClassOp, Constant, DeclId, DeclarationKind,
+    Except, Expr, ExprKind, Loop, Place, PlaceKind, Program, SetMember, Stmt, StmtKind, Try,
+    TryClause, Type,
 };
 
 impl Program {
@@ -55,6 +56,7 @@ impl Printer<'_> {
             DeclarationKind::Constant(value) => {
                 format!("Constant {name} = {}", constant(value, ty))
             }
+            DeclarationKind::Class(class) => format!("Class {}", class.name),
             DeclarationKind::Routine(_) => format!("Routine {name}: {ty}"),
             kind => format!("{kind:?} {name}: {ty}"),
         }
@@ -220,6 +222,10 @@ impl Printer<'_> {
             ExprKind::Splice { array, range, parts } => {
                 self.operation("Splice", [&**array].into_iter().chain(&**range).chain(parts))
             }
+            ExprKind::Class(ClassOp::Reference(class), _) => {
+                format!("Class({})", self.program.declaration(*class).ty)
+            }
+            ExprKind::Class(op, operands) => self.operation(&format!("{op:?}"), operands),
             ExprKind::New(ty) => format!("New({ty})"),
             ExprKind::Address(place) => format!("Address({})", self.place(place)),
             ExprKind::IsSet(place) => format!("IsSet({})", self.place(place)),

@@ -57,6 +57,8 @@ pub struct PlacedBody {
     /// An index into [`Program::sources`].
     pub source: usize,
     pub source_map: SourceMap,
+    /// Whether it belongs to a unit that is built into blockscope.
+    pub is_builtin: bool,
 }
 
 /// A range in one of a program's sources.
@@ -167,7 +169,10 @@ impl Program {
         match pointee {
             Pointee::Nothing | Pointee::Untyped | Pointee::Actual => None,
             Pointee::Known { ty, .. } => Some(ty),
-            Pointee::Declared { declaration, .. } => Some(&self.declaration(*declaration).ty),
+            Pointee::Declared { declaration, .. }
+            | Pointee::Instance { class: declaration, .. } => {
+                Some(&self.declaration(*declaration).ty)
+            }
         }
     }
 

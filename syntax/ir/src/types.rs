@@ -1,7 +1,9 @@
 //! The types of values and variables, and how many 8-byte cells the structured ones take.
 
 use std::fmt;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
+
+use rustc_hash::FxHashMap;
 
 use crate::native::Precision;
 use crate::{DeclId, Signature, SmolStr, TypeId};
@@ -49,6 +51,8 @@ pub enum Type {
     Record(Arc<RecordType>),
     /// A checked reference to a heap object, or to what [`ExprKind::Address`](crate::ExprKind) gives.
     Pointer(Arc<Pointee>),
+    /// Pascal's `class of`: a class, or `nil`. It holds the [`Pointee::Instance`] of the base class.
+    ClassReference(Arc<Pointee>),
     /// A procedure with the frame that it was declared in.
     Routine(Arc<Signature>),
     /// A label with its frame, or the null label.
@@ -112,9 +116,24 @@ pub struct RecordType {
     pub packed: bool,
     /// Whether the record represents a Pascal file variable: a handle, then the buffer variable.
     pub is_file: bool,
+    /// The declaration with its other members, if it can have any.
+    pub class: Option<DeclId>,
+    positions: FieldPositions,
 }
 
-#[derive(Debug, PartialEq, Eq)]
+/// The position of each named field by its name in lower case. It is built on first use.
+#[derive(Debug, Default)]
+struct FieldPositions(OnceLock<FxHashMap<String, u32>>);
+
+impl PartialEq for FieldPositions {
+    fn eq(&self, _: &FieldPositions) -> bool {
+        true
+    }
+}
+
+impl Eq for FieldPositions {}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Field {
     /// Empty for a field that lowering added.
     pub name: SmolStr,
@@ -151,6 +170,11 @@ pub enum Pointee {
         id: TypeId,
         name: SmolStr,
         declaration: DeclId,
+    },
+    /// An instance of a class or of one that descends from it, or that implements an interface.
+    Instance {
+        name: SmolStr,
+        class: DeclId,
     },
 }
 
@@ -227,6 +251,18 @@ impl Type {
         }
     }
 
+    /// The declaration with the members of a class, an interface, an object or a record.
+    pub fn class(&self) -> Option<DeclId> {
+        match self {
+            Type::Record(record) => record.class,
+            Type::Pointer(it) | Type::ClassReference(it) => match **it {
+                Pointee::Instance { class, .. } => Some(class),
+                _ => None,
+            },
+            _ => None,
+        }
+    }
+
     /// The name that the program gave this type, if it gave one.
     pub fn name(&self) -> Option<&SmolStr> {
         match self {
@@ -252,6 +288,28 @@ impl Type {
             }
             _ => value.to_string(),
         }
+    }
+}
+
+impl RecordType {
+    /// Up to this many fields are searched one by one.
+    const FEW_FIELDS: usize = 16;
+
+    pub fn new(id: TypeId, name: Option<SmolStr>, fields: Vec<Field>, packed: bool) -> RecordType {
+        let ends = fields.iter().map(|it| it.offset.saturating_add(it.ty.cells()));
+        let (cells, positions) = (ends.max().unwrap_or(0), FieldPositions::default());
+        RecordType { id, name, fields, cells, packed, is_file: false, class: None, positions }
+    }
+
+    /// The position of the field with a name, in any letter case.
+    pub fn position(&self, name: &str) -> Option<u32> {
+        let mut named = (0..).zip(&self.fields).filter(|(_, field)| !field.name.is_empty());
+        if self.fields.len() <= RecordType::FEW_FIELDS {
+            return named.find(|(_, field)| field.name.eq_ignore_ascii_case(name)).map(|it| it.0);
+        }
+        let entry = |(at, field): (u32, &Field)| (field.name.to_ascii_lowercase(), at);
+        let positions = self.positions.0.get_or_init(|| named.map(entry).collect());
+        positions.get(&name.to_ascii_lowercase()).copied()
     }
 }
 
@@ -319,7 +377,9 @@ impl fmt::Display for Type {
                 Pointee::Actual => f.write_str("untyped"),
                 Pointee::Known { ty, .. } => write!(f, "^{ty}"),
                 Pointee::Declared { name, .. } => write!(f, "^{name}"),
+                Pointee::Instance { name, .. } => f.write_str(name),
             },
+            Type::ClassReference(it) => write!(f, "class of {}", Type::Pointer(it.clone())),
             Type::Routine(signature) => match &signature.result {
                 Type::Void | Type::Any => f.write_str("procedure"),
                 result => write!(f, "{result} procedure"),

@@ -137,7 +137,7 @@ impl<'a> Children<'_, 'a> {
                 self.expr(&call.callee);
                 call.arguments.iter().for_each(|argument| self.of_argument(argument));
             }
-            ExprKind::Native(_, arguments) => self.exprs(arguments),
+            ExprKind::Native(_, arguments) | ExprKind::Class(_, arguments) => self.exprs(arguments),
             ExprKind::Set(members) => {
                 for member in members {
                     self.expr(&member.first);

@@ -80,7 +80,7 @@ impl Session {
         let describe = |binding: &Binding| {
             let (detail, kind) = match binding {
                 Binding::Field { .. } => ("field", Field),
-                Binding::Declared(it) => match it.kind {
+                Binding::Declared(it) | Binding::Member { member: it, .. } => match it.kind {
                     DeclarationKind::Type => return None,
                     DeclarationKind::Routine(_) => (&*it.description, Function),
                     _ => (&*it.description, if it.is_variable() { Variable } else { Value }),

@@ -184,7 +184,7 @@ fn correct_hidden(debuggee: &Debuggee, frame: FrameNumber, level: &mut ScopeLeve
     let entries = level.entries.iter_mut().enumerate();
     for (at, entry) in entries.filter(|(_, entry)| entry.kind != VariableKind::Result) {
         match resolve_at(db, file, context.offset, &name_key(language, &entry.name)) {
-            Some(Binding::Field { .. }) => entry.is_hidden = true,
+            Some(Binding::Field { .. } | Binding::Member { .. }) => entry.is_hidden = true,
             Some(Binding::Declared(found)) if found.block_number >= number => {
                 entry.is_hidden =
                     found.block_number > number && found.kind != DeclarationKind::Result;

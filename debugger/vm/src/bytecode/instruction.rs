@@ -30,6 +30,18 @@ pub(crate) struct Link {
     pub(crate) offset: i32,
 }
 
+/// The operations of [`ClassOp`](blockscope_ir::ClassOp) that have no instruction of their own.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum ClassQuery {
+    NewInstance,
+    InterfaceMethod(u32),
+    Inherits,
+    IsInstance,
+    CheckInstance,
+    Name,
+    Parent,
+}
+
 impl Link {
     /// As `hops`: the offset counts from the bottom of the stack. The program and each unit have
     /// only one frame, so it is reached without following links.
@@ -316,6 +328,8 @@ pub(crate) enum Instruction {
     /// Checks a pointer's key against the object's lock and its size against `count`, and returns
     /// the object's address.
     Deref { to: Slot, pointer: Slot, count: u32 },
+    /// The same for an instance, which may be larger than `count` if it is of a descendant.
+    DerefInstance { to: Slot, pointer: Slot, count: u32 },
     Dispose { pointer: Slot },
     /// Makes a pointer to the place at an address. Its type and the pointer's are the entries `ty`
     /// and `ty + 1` of the table of types.
@@ -332,6 +346,11 @@ pub(crate) enum Instruction {
     /// Ends the handling of an exception. The result is its object if that must now be freed, and
     /// otherwise `nil`.
     EndHandler { to: Slot, region: Slot },
+
+    // Classes.
+    /// The closure in a slot of a class's virtual method table.
+    LoadMethod { to: Slot, class: Slot, slot: u32 },
+    Class { to: Slot, left: Slot, right: Slot, query: ClassQuery },
 
     // Escaping closures.
     /// Computes a frame's identity, which tells it from later frames at the same address. The high

@@ -15,7 +15,7 @@ use blockscope_runtime::FloatExpr;
 use rustc_hash::FxHashMap;
 
 use self::cell::{Address, Tag, UNSET};
-pub(crate) use self::instruction::{Instruction, Link, Pc, Slot, StringEdit};
+pub(crate) use self::instruction::{ClassQuery, Instruction, Link, Pc, Slot, StringEdit};
 use self::try_region::TryRegion;
 use crate::Options;
 
@@ -51,7 +51,9 @@ pub struct Bytecode {
     pub(crate) variables: FxHashMap<DeclId, VariableInfo>,
     pub(crate) routines: Vec<Routine>,
     pub(crate) labels: Vec<Label>,
-    /// The entry of each procedure or switch in `routines`, and of each label in `labels`.
+    pub(crate) classes: Vec<ClassInfo>,
+    /// The entry of each procedure or switch in `routines`, of each label in `labels`, and the value
+    /// of each class.
     pub(crate) table_indices: FxHashMap<DeclId, u32>,
     /// Interned parameter and result layouts, so that an indirect call checks one with a
     /// comparison.
@@ -142,6 +144,8 @@ pub(crate) struct Scope {
     pub(crate) progress: Option<Slot>,
     /// For a function. A region comes before those that contain it.
     pub(crate) try_regions: Vec<TryRegion>,
+    /// Whether its block is in a unit that is built into blockscope.
+    pub(crate) is_builtin: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -222,6 +226,20 @@ pub(crate) struct Label {
     pub(crate) declaration: DeclId,
 }
 
+/// A class, an object type or an interface. Classes and strings are given as their values.
+#[derive(Clone, Debug)]
+pub(crate) struct ClassInfo {
+    pub(crate) declaration: DeclId,
+    pub(crate) name: u64,
+    pub(crate) parent: u64,
+    /// The size of an instance.
+    pub(crate) cells: u64,
+    /// The virtual method table: closures, or 0 for an abstract method.
+    pub(crate) virtuals: Box<[u64]>,
+    /// Each interface that it implements, with such a table.
+    pub(crate) interfaces: Vec<(u64, Box<[u64]>)>,
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct NativeCall {
     pub(crate) native: Native,
@@ -293,6 +311,7 @@ impl Bytecode {
             variables: FxHashMap::default(),
             routines: Vec::new(),
             labels: Vec::new(),
+            classes: Vec::new(),
             table_indices: FxHashMap::default(),
             signatures: FxHashMap::default(),
             actuals: Vec::new(),
@@ -343,6 +362,12 @@ impl Bytecode {
 
     pub(crate) fn scope(&self, id: ScopeId) -> &Scope {
         &self.scopes[id.0 as usize]
+    }
+
+    /// The class that a value stands for, unless it is `nil`.
+    #[inline(always)]
+    pub(crate) fn class(&self, value: u64) -> Option<&ClassInfo> {
+        self.classes.get(value.wrapping_sub(1) as usize)
     }
 
     /// The function that an instruction belongs to. `None` beyond the end of the code.

@@ -174,6 +174,7 @@ impl<'a> Compiler<'a> {
                 to
             }
             ExprKind::Address(place) => self.make_pointer(place, ty),
+            ExprKind::Class(op, operands) => self.class_op(*op, operands, hint),
             ExprKind::IsSet(_) if !self.out.tracks_unset() => self.push_constant(1),
             ExprKind::IsSet(place) | ExprKind::IsReferenced(place) => {
                 let (address, count) = (self.address_of(place), cell::cells(&place.ty));

@@ -79,6 +79,8 @@ impl<'a> Compiler<'a> {
             names: Default::default(),
             progress: None,
             try_regions: Vec::new(),
+            is_builtin: self.program.contains(block.body)
+                && self.program.body(block.body).is_builtin,
         });
         id
     }

@@ -10,6 +10,7 @@ mod assignment;
 mod call;
 mod captures;
 mod case;
+mod classes;
 mod condition;
 mod definite_assignment;
 mod edit;

@@ -118,7 +118,10 @@ impl<'a> Compiler<'a> {
     }
 }
 
-/// A function's result variable has the function's name, and must not hide the function.
+/// A function's result variable has the function's name, and must not hide the function. A member is
+/// found through its type.
 fn has_dynamic_name(declaration: &Declaration) -> bool {
-    !declaration.is_internal() && declaration.kind != DeclarationKind::Result
+    !declaration.is_internal()
+        && !declaration.is_member
+        && declaration.kind != DeclarationKind::Result
 }

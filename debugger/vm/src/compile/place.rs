@@ -51,10 +51,12 @@ impl<'a> Compiler<'a> {
                 let ty = place.ty.clone();
                 this.note(if is_overlay { Note::Overlay(ty) } else { Note::Pointee(ty) });
                 let to = this.result_slot(mark, None, 1);
-                this.emit(Instruction::Deref {
-                    to,
-                    pointer,
-                    count: saturate_u32(place.ty.cells()),
+                let count = saturate_u32(place.ty.cells());
+                this.emit(match place.ty {
+                    Type::Record(ref it) if it.class.is_some() => {
+                        Instruction::DerefInstance { to, pointer, count }
+                    }
+                    _ => Instruction::Deref { to, pointer, count },
                 });
                 Access::Through { address: to, offset: 0 }
             }

@@ -27,7 +27,12 @@ impl Compiler<'_> {
     pub(super) fn units_and_program(&mut self) {
         let program = self.program;
         let blocks = program.units.iter().map(|unit| unit.block).chain([program.entry]);
-        let scopes = Vec::from_iter(blocks.map(|it| self.block_scope(it, ScopeKind::Global, None)));
+        let scopes =
+            Vec::from_iter(blocks.map(|block| match program.body(block.body).is_builtin {
+                // Users are not shown the frame of a built-in unit, and no static link leads to it.
+                true => self.new_scope(block, ScopeKind::Hidden, None),
+                false => self.block_scope(block, ScopeKind::Global, None),
+            }));
         self.out.statics_size += u64::from(!program.units.is_empty());
         let mut entering_call = None;
         for scope in scopes {

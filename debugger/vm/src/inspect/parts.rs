@@ -29,7 +29,9 @@ impl Inspector<'_> {
                 self.fields(address, &record, ".")
             }
             Decoded::Plain { address, ty } => match self.pointee(address, &ty) {
-                Some((address, Type::Record(record))) => self.fields(address, &record, "^."),
+                Some((address, Type::Record(record))) => {
+                    self.fields(address, &record, if ty.class().is_some() { "." } else { "^." })
+                }
                 Some((address, ty)) => {
                     let value = Value::stored(address, ty);
                     vec![NamedValue::part("^", value, Selector::Suffix("^".to_owned()))]
@@ -87,7 +89,17 @@ impl Inspector<'_> {
         let Type::Pointer(pointee) = ty else { return None };
         let Pointer::Live(object) = self.machine.pointer(self.cell(address)?) else { return None };
         let made_as = || Some(self.machine.contents_of_object(object.pointer)?.1);
-        Some((object, self.program().pointee(pointee).cloned().or_else(made_as)?))
+        let declared = self.program().pointee(pointee).cloned().or_else(made_as)?;
+        Some((object, self.instance_type(object.address, &declared).cloned().unwrap_or(declared)))
+    }
+
+    /// The type of the instance at an address, which may descend from the declared one.
+    fn instance_type(&self, address: Address, declared: &Type) -> Option<&Type> {
+        let Type::Record(record) = declared else { return None };
+        let first = record.fields.first().filter(|it| it.name.is_empty())?;
+        let Type::ClassReference(_) = first.ty else { return None };
+        let class = self.machine.bytecode().class(self.cell(address)?)?;
+        Some(&self.program().declaration(class.declaration).ty)
     }
 
     /// A record's active, named fields, or the state of a file.

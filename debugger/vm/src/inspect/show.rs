@@ -90,6 +90,11 @@ impl Inspector<'_> {
             Type::Set { base, .. } => {
                 self.show_set(|at| self.machine.cell(address + at), base, max_width)
             }
+            Type::ClassReference(_) if cell == 0 => "nil".to_owned(),
+            Type::ClassReference(_) => {
+                let class = self.machine.bytecode().class(cell)?;
+                self.program().declaration(class.declaration).ty.to_string()
+            }
             Type::Pointer(_) => match self.machine.pointer(cell) {
                 Pointer::Nil => "nil".to_owned(),
                 Pointer::Live(object) => format!("@{}", object.serial),

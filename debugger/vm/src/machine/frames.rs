@@ -42,6 +42,13 @@ impl Machine {
         self.frames().next().map_or(0, |frame| frame.address - offset(frame.scope))
     }
 
+    /// The running instruction or, inside a built-in unit, the call in the user's code that led to it.
+    pub(super) fn users_pc(&self) -> Pc {
+        let mut frames = self.all_frames();
+        let found = frames.find(|frame| !self.bytecode.scope(frame.scope).is_builtin);
+        found.map_or(self.registers.pc, |frame| frame.pc)
+    }
+
     /// All frames, newest first, including the hidden ones of switches and standard procedures.
     pub(super) fn all_frames(&self) -> impl Iterator<Item = RawFrame> {
         let mut last = None;

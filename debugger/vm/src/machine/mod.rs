@@ -27,6 +27,7 @@ mod arithmetic;
 mod arrays;
 mod by_name;
 mod characters;
+mod classes;
 mod collector;
 pub(crate) mod control;
 pub(crate) mod decode;

@@ -56,7 +56,7 @@ impl Machine {
         let lock = KEY_MARK | serial(self.memory.allocator.last_lock.wrapping_add(1));
         self.memory.allocator.last_lock = lock;
         let header = ChunkHeader {
-            allocated_at: self.registers.pc,
+            allocated_at: self.users_pc(),
             lock,
             ..ChunkHeader::new(ChunkKind::Object, cells as u32)
         };
@@ -69,7 +69,7 @@ impl Machine {
         let header = self.object(pointer, "is disposed of again")?;
         let tombstone = ChunkHeader {
             kind: ChunkKind::Disposed,
-            disposed_at: self.registers.pc,
+            disposed_at: self.users_pc(),
             lock: 0,
             ..header
         };

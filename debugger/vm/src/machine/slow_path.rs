@@ -277,15 +277,22 @@ impl Machine {
                 let pointer = self.new_object(count)?;
                 self.set(to, pointer);
             }
+            LoadMethod { class, .. } => return self.missing_method(self.get(class)),
+            Class { to, left, right, query } => {
+                let result = self.class_query(query, self.get(left), self.get(right))?;
+                self.set(to, result);
+            }
             MakePointer { to, address, ty } => {
                 let pointer = self.make_pointer(self.get(address), ty)?;
                 self.set(to, pointer);
             }
-            Deref { to, pointer, .. } if is_interior(self.get(pointer)) => {
+            Deref { to, pointer, .. } | DerefInstance { to, pointer, .. }
+                if is_interior(self.get(pointer)) =>
+            {
                 let address = self.follow_pointer(self.get(pointer))?;
                 self.set(to, address);
             }
-            Deref { pointer, .. } => {
+            Deref { pointer, .. } | DerefInstance { pointer, .. } => {
                 self.object(self.get(pointer), "is used")?;
                 // The object is live, so it has the size of another type.
                 return Err(ExecError::InvalidValue);

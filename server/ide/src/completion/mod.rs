@@ -99,7 +99,7 @@ fn visible_names(db: &dyn Db, file: File, context: &CompletionContext) -> Vec<Bi
     }
     bindings.retain(|binding| {
         let key = match binding {
-            Binding::Declared(it) => it.key.clone(),
+            Binding::Declared(it) | Binding::Member { member: it, .. } => it.key.clone(),
             _ => name_key(language, binding.name()),
         };
         let is_applicable = match context.expected {
@@ -120,7 +120,9 @@ fn is_binding_applicable(
     language: &LanguageSupport,
 ) -> bool {
     match binding {
-        Binding::Declared(it) => is_declaration_applicable(it, expected, language),
+        Binding::Declared(it) | Binding::Member { member: it, .. } => {
+            is_declaration_applicable(it, expected, language)
+        }
         Binding::Field { .. } => {
             matches!(expected, Expected::Statement { .. } | Expected::Expression | Expected::Actual)
         }
@@ -167,7 +169,7 @@ fn name_item(db: &dyn Db, file: File, binding: &Binding, range: TextRange) -> Co
                 ..item(NameKind::of_builtin(it))
             };
         }
-        Binding::Declared(it) => Some(&**it),
+        Binding::Declared(it) | Binding::Member { member: it, .. } => Some(&**it),
         Binding::Field { .. } => binding_declaration(db, file, binding),
     };
     let in_block = declaration.filter(|it| it.kind != DeclarationKind::Field).filter(|it| {

@@ -6,17 +6,18 @@ use std::sync::Arc;
 
 use blockscope_ir::native::StandardFile;
 use blockscope_ir::{BlockId, BodyId, DeclId, Declaration, DeclarationKind, SmolStr, TextSize};
+use blockscope_tree::{Dialect, Language};
 use rustc_hash::FxHashMap;
 
 use super::imports::{
     Enclosing, Lookup, ScopeChain, declaration_by_id, exported_by_id, imports, standard_files,
 };
-use super::scope::Binding;
-use super::unit_scopes::{UnitScope, unit_scopes};
+use super::scope::{Binding, Scope};
+use super::unit_scopes::{UnitScope, builtin_scope, unit_scopes};
 use crate::bodies::{Body, LanguageOptions, analyze};
 use crate::libraries::exports;
-use crate::pascal::StandardUnits;
-use crate::units::{Header, UsedUnit, header, used_units};
+use crate::pascal::{StandardUnits, standard_unit};
+use crate::units::{Header, UsedUnit, header, unit_with_body, used_units};
 use crate::{Db, File, language};
 
 /// Lookups use the body's imports where they can, so that it has few salsa dependencies.
@@ -126,7 +127,7 @@ impl<'db> Environment<'db> {
             Some(lookup) => Cow::Borrowed(lookup),
             None => Cow::Owned(match key.rsplit_once('.') {
                 Some((qualifier, key)) => self.lookup_qualified(qualifier, key),
-                None => self.scopes().lookup(key),
+                None => self.scopes().lookup(self.db, key),
             }),
         }
     }
@@ -135,7 +136,8 @@ impl<'db> Environment<'db> {
     fn lookup_qualified(&self, qualifier: &str, key: &str) -> Lookup {
         let mut lookup = self.scopes().lookup_in_unit(qualifier, key).unwrap_or_default();
         if self.header().key == qualifier
-            && let Some(&(scope, visible)) = self.scopes().scopes.iter().rfind(|it| it.0.has_frame)
+            && let Some(&(scope, visible)) =
+                self.scopes().scopes.iter().rfind(|it| it.0.header.has_frame)
         {
             lookup.search(scope, visible, key);
         }
@@ -161,9 +163,43 @@ impl<'db> Environment<'db> {
         self.scopes().units.iter().find(|it| it.0 == key).map(|it| it.1)
     }
 
-    /// False if a visible unit may have names that are not known.
-    pub(crate) fn knows_all_names(&self) -> bool {
-        self.scopes().units.iter().all(|it| it.1.is_complete())
+    /// False if a visible unit or class may have names that are not known.
+    pub(super) fn knows_all_names(&self) -> bool {
+        let ScopeChain { scopes, units } = self.scopes();
+        scopes.iter().all(|it| it.0.is_complete()) && units.iter().all(|it| it.1.is_complete())
+    }
+
+    pub(super) fn enclosing_scopes(&self) -> impl Iterator<Item = &'db Scope> {
+        self.scopes().scopes.iter().map(|it| it.0)
+    }
+
+    pub(crate) fn is_builtin_unit(&self) -> bool {
+        self.file.is_builtin(self.db)
+    }
+
+    /// Whether a declaration is in a unit that is built into blockscope.
+    pub(crate) fn is_from_builtin_unit(&self, id: DeclId) -> bool {
+        unit_with_body(self.db, self.file, id.body).is_some_and(|it| it.is_builtin(self.db))
+    }
+
+    /// The scopes of the listed standard units that are written in Pascal, or of one of those. Each
+    /// is parsed when the iterator reaches it.
+    pub(super) fn builtin_scopes(&self, only: Option<&str>) -> impl Iterator<Item = &'db Scope> {
+        let LanguageOptions { language, dialect, standard_units, .. } = self.options;
+        let has_units = language == Language::Pascal && dialect == Dialect::Default;
+        let is_wanted = move |name: &&str| {
+            has_units
+                && only.is_none_or(|only| standard_unit(only) == Some(name))
+                && !(self.is_builtin_unit() && self.header().key == *name)
+        };
+        standard_units.names().filter(is_wanted).filter_map(|name| builtin_scope(self.db, name))
+    }
+
+    pub(super) fn lookup_in_builtin_units(&self, key: &str) -> Lookup {
+        let (unit, key) = key.rsplit_once('.').map_or((None, key), |it| (Some(it.0), it.1));
+        let mut lookup = Lookup::default();
+        _ = self.builtin_scopes(unit).any(|scope| lookup.search(scope, usize::MAX, key));
+        lookup
     }
 
     /// Whether a declaration is in another file.
@@ -217,6 +253,7 @@ impl<'db> Environment<'db> {
         };
         supplied(&libraries.exact, key)
             .or_else(|| language::builtin(self.options, key).map(Binding::Builtin))
+            .or_else(|| self.lookup_in_builtin_units(key).binding)
             .or_else(|| supplied(&libraries.lower_case, &key.to_lowercase()))
     }
 
@@ -232,6 +269,7 @@ impl<'db> Environment<'db> {
             .into_iter()
             .filter(|it| language::is_available(self.options, it))
             .map(Binding::Builtin);
-        declared.chain(libraries).chain(builtin)
+        let in_pascal = self.builtin_scopes(None).flat_map(|scope| scope.bindings(usize::MAX));
+        declared.chain(libraries).chain(builtin).chain(in_pascal)
     }
 }

@@ -9,7 +9,7 @@ use blockscope_ir::native::StandardFile;
 use blockscope_ir::{BlockId, DeclId, Declaration, SmolStr};
 
 use super::scope::{Binding, Scope, ScopeView};
-use super::unit_scopes::{UnitScope, unit_scopes};
+use super::unit_scopes::{UnitScope, builtin_scope, unit_scopes};
 use crate::bodies::{Body, analyze};
 use crate::pascal::{Switches, builtin_in_unit};
 use crate::units::{interface, unit_with_body};
@@ -24,6 +24,10 @@ pub(crate) struct BodyContext {
     pub(crate) formals: Arc<[Arc<Declaration>]>,
     /// The compiler directives that are in force where a Pascal body starts.
     pub(crate) switches: Switches,
+    /// The type that the procedure is a method of.
+    pub(crate) class: Option<DeclId>,
+    /// The name that an operator gives its result.
+    pub(crate) result_name: Option<SmolStr>,
 }
 
 /// All that a body usually needs from outside. It holds no text offsets, so moving text does not
@@ -44,6 +48,8 @@ pub(super) struct Enclosing {
     pub(super) parent: (Option<BlockId>, u32),
     /// Each function with the variable for its result, the innermost first.
     pub(super) results: Box<[(DeclId, Arc<Declaration>)]>,
+    /// The helpers that are in scope, the innermost first.
+    pub(super) helpers: Box<[Arc<Declaration>]>,
 }
 
 /// The result of looking up one name in a chain of scopes.
@@ -59,9 +65,11 @@ pub(super) struct Lookup {
 impl Lookup {
     /// Looks among the first `visible` names of a scope, and says whether the search ends there.
     pub(super) fn search(&mut self, scope: &Scope, visible: usize, key: &str) -> bool {
-        if scope.record.is_some() {
-            self.binding = self.binding.take().or_else(|| scope.find(key, visible));
-            return matches!(self.binding, Some(Binding::Field { .. }));
+        if scope.has_members() {
+            let member = scope.find(key, visible);
+            let is_found = member.is_some();
+            self.binding = self.binding.take().or(member);
+            return is_found;
         }
         let Some(position) = scope.position(key) else { return false };
         let first = &scope.names()[position];
@@ -124,16 +132,34 @@ impl<'db> ScopeChain<'db> {
     pub(super) fn enclosing(&self) -> Enclosing {
         let innermost = self.scopes.first().map(|it| it.0);
         Enclosing {
-            block: innermost.map(|it| it.block),
+            block: innermost.map(|it| it.header.block),
             parent: innermost.map_or((None, 0), Scope::as_parent),
-            results: self.scopes.iter().filter_map(|(scope, _)| scope.result.clone()).collect(),
+            results: self
+                .scopes
+                .iter()
+                .filter_map(|(scope, _)| scope.header.result.clone())
+                .collect(),
+            helpers: (self.scopes.iter().map(|it| it.0))
+                .chain(self.units.iter().filter_map(|it| it.1.names()))
+                .flat_map(|scope| scope.header.helpers.iter().rev().cloned())
+                .collect(),
         }
     }
 
-    pub(super) fn lookup(&self, key: &str) -> Lookup {
+    pub(super) fn lookup(&self, db: &dyn Db, key: &str) -> Lookup {
         let mut lookup = Lookup::default();
-        _ = self.scopes.iter().any(|&(scope, visible)| lookup.search(scope, visible, key))
-            || self.units.iter().any(|&(_, unit)| lookup.search_unit(unit, key));
+        if self.scopes.iter().any(|&(scope, visible)| lookup.search(scope, visible, key)) {
+            return lookup;
+        }
+        // A built-in unit is parsed this early only if it may hide a name of another unit.
+        let has_key =
+            |unit: &UnitScope<'_>| unit.names().is_some_and(|it| it.position(key).is_some());
+        let last_with_key = self.units.iter().rposition(|it| has_key(&it.1));
+        _ = self.units.iter().enumerate().any(|(at, &(_, unit))| {
+            lookup.search_unit(unit, key)
+                || matches!(unit, UnitScope::Standard(name) if Some(at) < last_with_key
+                    && builtin_scope(db, name).is_some_and(|it| lookup.search(it, usize::MAX, key)))
+        });
         lookup
     }
 
@@ -152,7 +178,8 @@ pub(crate) fn imports<'db>(db: &'db dyn Db, body: Body<'db>) -> Option<Imports> 
     let (_, context) = analyze(db, body.parent(db)?).contexts.get(&body.id(db))?;
     let scopes = ScopeChain::around(db, body);
     let is_formal = |key: &str| context.formals.iter().any(|formal| formal.key == key);
-    let names = body.free_names(db).iter().map(|key| (!is_formal(key)).then(|| scopes.lookup(key)));
+    let names =
+        body.free_names(db).iter().map(|key| (!is_formal(key)).then(|| scopes.lookup(db, key)));
     Some(Imports {
         context: context.clone(),
         enclosing: scopes.enclosing(),
@@ -181,5 +208,5 @@ pub(super) fn standard_files<'db>(
     db: &'db dyn Db,
     program: Body<'db>,
 ) -> Vec<(StandardFile, Arc<Declaration>)> {
-    analyze(db, program).scopes[0].scope.standard_files.clone()
+    analyze(db, program).scopes[0].scope.header.standard_files.clone()
 }

@@ -6,6 +6,7 @@
 mod builder;
 mod environment;
 pub(crate) mod imports;
+mod member_scope;
 mod operator_chain;
 mod scope;
 mod scope_diff;
@@ -16,6 +17,7 @@ mod unit_scopes;
 pub(crate) use builder::{Builder, Name, NewDeclaration, read_only};
 pub(crate) use environment::Environment;
 pub(crate) use imports::BodyContext;
+pub(crate) use member_scope::MemberScope;
 pub(crate) use operator_chain::{MAX_NESTING, OperatorChain};
 pub use scope::Binding;
 pub(crate) use scope::{Scope, ScopeView};

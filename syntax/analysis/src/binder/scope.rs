@@ -6,6 +6,7 @@ use blockscope_ir::native::StandardFile;
 use blockscope_ir::{BlockId, DeclId, Declaration, Field, SmolStr, Type};
 use rustc_hash::FxHashMap;
 
+use super::MemberScope;
 use crate::{Builtin, Resolution};
 
 /// Below this many names, a linear search is faster and smaller than a hash table.
@@ -15,18 +16,9 @@ const INDEXED_FROM: usize = 12;
 /// formals, and `with` opens a record.
 #[derive(Debug, PartialEq)]
 pub(crate) struct Scope {
-    pub(crate) block: BlockId,
-    pub(crate) block_number: u32,
-    /// False for the level of a file outside its program.
-    pub(crate) has_frame: bool,
+    pub(crate) header: ScopeHeader,
     /// The scope around it in the same body.
     pub(crate) parent: Option<ScopeView>,
-    /// The function that this is the outermost scope of, and the variable for its result.
-    pub(crate) result: Option<(DeclId, Arc<Declaration>)>,
-    /// An alias of the record whose fields this scope opens.
-    pub(crate) record: Option<Arc<Declaration>>,
-    /// The variables behind Pascal's `input`, `output` and `stderr`, in the program's scope.
-    pub(crate) standard_files: Vec<(StandardFile, Arc<Declaration>)>,
     names: Vec<Arc<Declaration>>,
     /// A byte of each key until there is an index, so that a search reads few declarations.
     tags: [u8; INDEXED_FROM],
@@ -34,6 +26,24 @@ pub(crate) struct Scope {
     index: FxHashMap<SmolStr, usize>,
     /// The positions of the later ones, for a key that is overloaded.
     overloads: FxHashMap<SmolStr, Vec<usize>>,
+}
+
+/// What nested bodies read from a scope besides its names.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct ScopeHeader {
+    pub(crate) block: BlockId,
+    pub(crate) block_number: u32,
+    /// False for the level of a file outside its program.
+    pub(crate) has_frame: bool,
+    /// The function whose formals this scope has, and the variable for its result.
+    pub(crate) result: Option<(DeclId, Arc<Declaration>)>,
+    /// An alias of the plain record whose fields this scope opens.
+    pub(crate) record: Option<Arc<Declaration>>,
+    pub(crate) members: Option<Arc<MemberScope>>,
+    /// The variables behind Pascal's `input`, `output` and `stderr`, in a program or a unit.
+    pub(crate) standard_files: Vec<(StandardFile, Arc<Declaration>)>,
+    /// The helpers that are declared in it, in order.
+    pub(crate) helpers: Vec<Arc<Declaration>>,
 }
 
 /// A scope of some body, and how many of its names have been declared so far.
@@ -52,6 +62,11 @@ pub enum Binding {
         record: Arc<Declaration>,
         index: u32,
     },
+    /// A field, a method or a property, inside a method or a `with`.
+    Member {
+        scope: Arc<MemberScope>,
+        member: Arc<Declaration>,
+    },
     Builtin(&'static Builtin),
 }
 
@@ -62,20 +77,28 @@ impl Scope {
         has_frame: bool,
         parent: Option<ScopeView>,
     ) -> Scope {
-        let (result, record, standard_files, names, tags, index, overloads) = Default::default();
-        Scope {
+        let (result, record, members, standard_files, helpers) = Default::default();
+        let header = ScopeHeader {
             block,
             block_number,
             has_frame,
-            parent,
             result,
             record,
+            members,
             standard_files,
-            names,
-            tags,
-            index,
-            overloads,
-        }
+            helpers,
+        };
+        let (names, tags, index, overloads) = Default::default();
+        Scope { header, parent, names, tags, index, overloads }
+    }
+
+    /// Whether its names are the members of a type, and not declarations of its own.
+    pub(super) fn has_members(&self) -> bool {
+        self.header.record.is_some() || self.header.members.is_some()
+    }
+
+    pub(super) fn is_complete(&self) -> bool {
+        self.header.members.as_ref().is_none_or(|it| it.is_complete())
     }
 
     pub(super) fn shrink_to_fit(&mut self) {
@@ -106,7 +129,8 @@ impl Scope {
 
     /// The parent and the block number that a block declared here would get.
     pub(super) fn as_parent(&self) -> (Option<BlockId>, u32) {
-        if self.has_frame { (Some(self.block), self.block_number + 1) } else { (None, 0) }
+        let ScopeHeader { block, block_number, has_frame, .. } = self.header;
+        if has_frame { (Some(block), block_number + 1) } else { (None, 0) }
     }
 
     /// The declarations of a key among the first `visible` names, in order and without the first.
@@ -130,22 +154,25 @@ impl Scope {
 
     /// Searches the first `visible` names.
     pub(crate) fn find(&self, key: &str, visible: usize) -> Option<Binding> {
-        if let Some(record) = &self.record {
-            let has_key = |field: &Field| field.name.eq_ignore_ascii_case(key);
-            let index = fields(record).iter().position(has_key)? as u32;
-            return Some(Binding::Field { record: record.clone(), index });
+        if let Some(record) = &self.header.record {
+            let Type::Record(ty) = &record.ty else { return None };
+            return Some(Binding::Field { record: record.clone(), index: ty.position(key)? });
+        }
+        if let Some(members) = &self.header.members {
+            return members.find(key);
         }
         let at = self.position(key).filter(|&at| at < visible)?;
         Some(Binding::Declared(self.names[at].clone()))
     }
 
     pub(crate) fn bindings(&self, visible: usize) -> impl Iterator<Item = Binding> {
-        let opened = self.record.iter().flat_map(|record| {
+        let opened = self.header.record.iter().flat_map(|record| {
             let named = (0..).zip(fields(record)).filter(|(_, field)| !field.name.is_empty());
             named.map(|(index, _)| Binding::Field { record: record.clone(), index })
         });
         let named = self.names.iter().take(visible).filter(|it| !it.is_internal());
-        opened.chain(named.cloned().map(Binding::Declared))
+        let members = self.header.members.iter().flat_map(MemberScope::bindings);
+        opened.chain(members).chain(named.cloned().map(Binding::Declared))
     }
 }
 
@@ -164,7 +191,7 @@ impl Binding {
     /// As it was spelt where it was declared.
     pub fn name(&self) -> &str {
         match self {
-            Binding::Declared(declaration) => &declaration.name,
+            Binding::Declared(it) | Binding::Member { member: it, .. } => &it.name,
             Binding::Field { record, index } => &fields(record)[*index as usize].name,
             Binding::Builtin(builtin) => builtin.name,
         }
@@ -172,7 +199,9 @@ impl Binding {
 
     pub fn target(&self) -> Option<Resolution> {
         match self {
-            Binding::Declared(declaration) => Some(Resolution::Declared(declaration.id)),
+            Binding::Declared(it) | Binding::Member { member: it, .. } => {
+                Some(Resolution::Declared(it.id))
+            }
             Binding::Field { record, index } => {
                 fields(record)[*index as usize].declaration.map(Resolution::Declared)
             }

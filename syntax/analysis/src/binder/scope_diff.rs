@@ -3,33 +3,22 @@
 use std::iter::{successors, zip};
 use std::sync::Arc;
 
-use blockscope_ir::native::StandardFile;
-use blockscope_ir::{BlockId, BodyId, DeclId, Declaration, SmolStr};
+use blockscope_ir::{BodyId, Declaration, SmolStr};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{BodyContext, Scope, ScopeView};
+use super::scope::ScopeHeader;
+use super::{BodyContext, ScopeView};
 use crate::BodyAnalysis;
 
 /// A copy of a body's largest scope, which is where nearly all procedures are declared.
 pub(crate) struct ScopeSnapshot {
     /// The scope's position among those of its body.
     index: usize,
-    header: Header,
+    header: ScopeHeader,
     names: Vec<Arc<Declaration>>,
     /// The body's scopes around it, each with its names and how many of those are visible.
-    outer: Vec<(Header, Vec<Arc<Declaration>>, usize)>,
+    outer: Vec<(ScopeHeader, Vec<Arc<Declaration>>, usize)>,
     contexts: FxHashMap<BodyId, (ScopeView, BodyContext)>,
-}
-
-/// What nested bodies read from a scope besides its names.
-#[derive(PartialEq)]
-struct Header {
-    block: BlockId,
-    block_number: u32,
-    has_frame: bool,
-    result: Option<(DeclId, Arc<Declaration>)>,
-    record: Option<Arc<Declaration>>,
-    standard_files: Vec<(StandardFile, Arc<Declaration>)>,
 }
 
 /// Any nested body that is not in `bodies` has the same imports as before, unless one of its free
@@ -46,11 +35,11 @@ impl ScopeSnapshot {
         let index = largest.unwrap_or(0);
         let views = successors(scope_at(index).parent, |view| scope_at(view.scope).parent);
         let outer = views.map(|ScopeView { scope, visible }| {
-            (Header::of(scope_at(scope)), scope_at(scope).names().to_vec(), visible)
+            (scope_at(scope).header.clone(), scope_at(scope).names().to_vec(), visible)
         });
         ScopeSnapshot {
             index,
-            header: Header::of(scope_at(index)),
+            header: scope_at(index).header.clone(),
             names: scope_at(index).names().to_vec(),
             outer: outer.collect(),
             contexts: analysis.contexts.clone(),
@@ -84,18 +73,5 @@ impl ScopeSnapshot {
         }
         bodies.extend(self.contexts.keys().filter(|id| !new.contexts.contains_key(id)));
         Some(ScopeDiff { keys: changed.map(|it| it.key.clone()).collect(), bodies })
-    }
-}
-
-impl Header {
-    fn of(scope: &Scope) -> Header {
-        Header {
-            block: scope.block,
-            block_number: scope.block_number,
-            has_frame: scope.has_frame,
-            result: scope.result.clone(),
-            record: scope.record.clone(),
-            standard_files: scope.standard_files.clone(),
-        }
     }
 }

@@ -3,7 +3,9 @@
 use blockscope_ir::SmolStr;
 
 use super::Scope;
-use crate::units::{Interface, UnitSource, UsedUnit, interface, is_circular, used_units};
+use crate::units::{
+    Interface, UnitSource, UsedUnit, builtin_unit, interface, is_circular, used_units,
+};
 use crate::{Db, File};
 
 #[derive(Clone, Copy)]
@@ -33,6 +35,11 @@ pub(super) fn unit_scopes(
     };
     let visible = used_units(db, file).iter().filter(|it| it.is_in_interface || !in_interface);
     visible.rev().map(|used| (&used.key, scope(used))).collect()
+}
+
+/// The names in the part of a standard unit that is written in Pascal.
+pub(super) fn builtin_scope<'db>(db: &'db dyn Db, unit: &str) -> Option<&'db Scope> {
+    Some(&interface(db, builtin_unit(db, unit)?).as_ref()?.scope)
 }
 
 impl<'db> UnitScope<'db> {

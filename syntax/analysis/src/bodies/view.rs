@@ -7,7 +7,7 @@ use blockscope_ir::{BodyId, SourceMap, Span, TextRange, TextSize};
 use super::index::{BodyIndex, IndexedBody};
 use super::{Body, analyze, body_index};
 use crate::libraries::library_of;
-use crate::units::{reachable_units, unit_with_body};
+use crate::units::{loaded_builtin_units, reachable_units, unit_with_body};
 use crate::{BodyAnalysis, Db, File};
 
 #[derive(Clone, Copy)]
@@ -44,6 +44,7 @@ pub fn find_body(db: &dyn Db, file: File, id: BodyId) -> Option<BodyView<'_>> {
     within(file)
         .or_else(|| within(library_of(db, file, id).or_else(|| unit_with_body(db, file, id))?))
         .or_else(|| reachable_units(db, file).iter().rev().find_map(|&unit| within(unit)))
+        .or_else(|| loaded_builtin_units(db).find_map(within))
 }
 
 impl<'db> BodyView<'db> {

@@ -29,8 +29,8 @@ pub(crate) fn lower(builder: &mut Builder<'_>, tree: &SyntaxNode, context: Optio
     let switches = SwitchMap::new(builder, first, tree);
     let mut checker = Checker::new(builder, &switches);
     let body = match (ast::Body::cast(tree.clone()), context) {
-        (Some(body), Some(BodyContext { routine: Some(routine), formals, .. })) => {
-            checker.routine_body(&body, routine, formals)
+        (Some(body), Some(context @ BodyContext { routine: Some(routine), .. })) => {
+            checker.routine_body(&body, routine, context)
         }
         (Some(body), _) if body.unit_heading().is_some() => checker.unit(&body),
         (Some(body), _) => checker.program(&body),

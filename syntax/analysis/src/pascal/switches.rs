@@ -16,8 +16,11 @@ pub(crate) struct Switches {
     letters: SwitchState,
     /// In Turbo Pascal and Delphi, a function's name in its own body is a call, as in ISO 7185.
     pub(super) name_recurs: bool,
+    pub(super) is_delphi: bool,
     /// `{$modeswitch nestedprocvars}`
     pub(super) passes_nested_routines: bool,
+    /// `{$interfaces corba}`: an interface does not descend from `IUnknown`.
+    pub(super) has_plain_interfaces: bool,
 }
 
 impl Switches {
@@ -53,7 +56,11 @@ impl Switches {
         self.letters.apply(directive);
         let Some((name, argument)) = directive.words() else { return };
         match (name, argument.as_str()) {
-            ("mode", "delphi" | "tp") => self.name_recurs = true,
+            ("mode", "delphi" | "delphiunicode") => {
+                (self.name_recurs, self.is_delphi) = (true, true)
+            }
+            ("mode", "tp") => self.name_recurs = true,
+            ("interfaces", kind) => self.has_plain_interfaces = kind == "corba",
             ("modeswitch", "nestedprocvars") => self.passes_nested_routines = true,
             _ => {}
         }

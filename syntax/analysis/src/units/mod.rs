@@ -4,6 +4,7 @@
 //! Other files see a unit only through its [`interface`], so an edit of its implementation does not
 //! concern them.
 
+mod builtin;
 mod headers;
 mod interfaces;
 mod private_names;
@@ -12,6 +13,9 @@ use blockscope_ir::{BodyId, Declaration, SmolStr};
 use blockscope_tree::AstNode;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use self::builtin::builtin_unit_with_body;
+pub(crate) use self::builtin::loaded_builtin_units;
+pub use self::builtin::{BUILTIN_FOLDER, builtin_unit};
 pub(crate) use self::headers::main_body;
 pub use self::headers::{Header, ListedUnit, header, listed_units, unit_paths};
 pub(crate) use self::interfaces::{Interface, interface, is_circular, read_interfaces};
@@ -79,9 +83,9 @@ pub fn reachable_units(db: &dyn Db, file: File) -> &[File] {
     &reachable(db, file).in_order
 }
 
-/// The reachable unit whose own body has this id.
+/// The reachable or built-in unit whose own body has this id.
 pub(crate) fn unit_with_body(db: &dyn Db, file: File, body: BodyId) -> Option<File> {
-    reachable(db, file).by_body.get(&body).copied()
+    reachable(db, file).by_body.get(&body).copied().or_else(|| builtin_unit_with_body(db, body))
 }
 
 /// The id of the body that holds the declarations of a unit or a program.

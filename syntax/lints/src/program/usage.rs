@@ -41,9 +41,9 @@ pub(super) fn from_flags(program: &Program) -> Vec<Usage> {
         body: flag.body.and_then(|body| program.positions.get(&body)).map(|&at| at as u32),
         is_called_by_name: flag.is_called_by_name,
         assignment: None,
-        may_be_assigned: flag.is_assigned_locally || flag.is_exported,
-        is_exposed: flag.is_exported,
-        escapes: flag.is_exported,
+        may_be_assigned: flag.is_assigned_locally || flag.has_unknown_uses,
+        is_exposed: flag.has_unknown_uses,
+        escapes: flag.has_unknown_uses,
     }));
     usages
 }

@@ -114,7 +114,8 @@ fn noun(program: &Program, body: &Summary, declaration: &Declaration) -> Option<
         // The program calls a unit's initialization part, which has the unit's labels.
         (Routine(_), _) if is_statement_part(declaration) => return None,
         (Label, _) if body.kind == BlockKind::Unit => return None,
-        (Result | Alias | Field | Unit, _) | (Constant(_), blockscope_ir::Type::Enumeration(_)) => {
+        (Result | Alias | Field | Unit | Property | Class(_), _)
+        | (Constant(_), blockscope_ir::Type::Enumeration(_)) => {
             return None;
         }
         // A procedure that is passed as an argument must have the parameters that its caller

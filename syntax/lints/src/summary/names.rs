@@ -20,7 +20,8 @@ pub(crate) struct DeclFlags {
     pub(crate) is_called_by_name: bool,
     /// Whether it is a local variable that its own body assigns, or a value parameter.
     pub(crate) is_assigned_locally: bool,
-    pub(crate) is_exported: bool,
+    /// Whether it may be used in ways that this file does not show: by another file, or through a type.
+    pub(crate) has_unknown_uses: bool,
     /// Whether its own body uses it, other files can, or the front end added it.
     pub(crate) is_used: bool,
 }
@@ -54,9 +55,10 @@ pub(super) fn flags(body: &Body, cfg: &Cfg, used_names: &[DeclId]) -> Vec<DeclFl
         },
         is_called_by_name: declaration.kind == DeclarationKind::Parameter(Mode::Name),
         is_assigned_locally: declaration.kind == DeclarationKind::Parameter(Mode::Value),
-        is_exported: declaration.is_exported,
+        has_unknown_uses: declaration.is_exported || declaration.is_member,
         is_used: declaration.is_internal()
             || declaration.is_exported
+            || declaration.is_member
             || declaration.kind == DeclarationKind::Result,
     });
     let mut flags: Vec<_> = flags.collect();

@@ -647,6 +647,16 @@ pub(super) fn execute<const KIND: u8>(
                 require!(lock.get() == pair(high(pointer), count) && high(pointer) != 0);
                 f.set(to, HEAP + u64::from(low(pointer)));
             }
+            DerefInstance { to, pointer, count } => {
+                let pointer = f.get(pointer);
+                let lock = or_bail!(cells.heap.get(low(pointer).wrapping_sub(1) as usize)).get();
+                require!(high(lock) == high(pointer) && low(lock) >= count && high(pointer) != 0);
+                f.set(to, HEAP + u64::from(low(pointer)));
+            }
+            LoadMethod { to, class, slot } => {
+                let class = or_bail!(params.bytecode.class(f.get(class)));
+                f.set(to, *or_bail!(class.virtuals.get(slot as usize).filter(|&&it| it != 0)));
+            }
             FrameIdentity { to, frame } => {
                 let ticks = params.deadline - fuel;
                 // 30 bits of the clock, so that the collector never takes it for an address.
@@ -698,6 +708,7 @@ pub(super) fn execute<const KIND: u8>(
             | CurrentException { .. }
             | EndHandler { .. }
             | MakeClosure { .. }
+            | Class { .. }
             | Lookup { .. }
             | BindDeep { .. }
             | Use { .. }

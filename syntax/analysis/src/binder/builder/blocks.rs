@@ -7,7 +7,8 @@ use blockscope_ir::{
 };
 
 use super::{Builder, Name, NewDeclaration};
-use crate::binder::scope::{Scope, ScopeView};
+use crate::binder::MemberScope;
+use crate::binder::scope::{Scope, ScopeHeader, ScopeView};
 use crate::body_analysis::PlacedScope;
 
 impl Builder<'_> {
@@ -33,7 +34,10 @@ impl Builder<'_> {
 
     /// The innermost open block.
     pub(crate) fn block(&self) -> BlockId {
-        self.innermost().map(|it| it.block).or(self.outer.enclosing.block).expect("a block is open")
+        self.innermost()
+            .map(|it| it.header.block)
+            .or(self.outer.enclosing.block)
+            .expect("a block is open")
     }
 
     /// The parent and the block number that a block declared here would get.
@@ -73,6 +77,16 @@ impl Builder<'_> {
     ) {
         let name = if routine.is_internal() { "anonymous".into() } else { routine.name.clone() };
         self.open_block(BlockKind::Procedure(routine.id), name, span);
+        self.declare_heading(routine, formals, span);
+    }
+
+    /// Declares a procedure's formals and result in the innermost scope.
+    pub(crate) fn declare_heading(
+        &mut self,
+        routine: &Declaration,
+        formals: &[Arc<Declaration>],
+        span: Span,
+    ) {
         for formal in formals {
             Arc::make_mut(&mut self.body.declarations).push(formal.clone());
             self.body.blocks[0].declarations.push(formal.id);
@@ -91,7 +105,7 @@ impl Builder<'_> {
                 span,
             ));
             self.body.blocks[0].result = Some(result.id);
-            self.current_scope().scope.result = Some((routine.id, result));
+            self.current_scope().scope.header.result = Some((routine.id, result));
         }
     }
 
@@ -108,14 +122,24 @@ impl Builder<'_> {
 
     /// Opens a further scope in the innermost block.
     pub(crate) fn open_scope(&mut self, span: Span) {
-        let Scope { block, block_number, .. } = self.current_scope().scope;
+        let ScopeHeader { block, block_number, .. } = self.current_scope().scope.header;
         self.push_scope(Scope::new(block, block_number, true, self.scope_view()), span);
     }
 
     /// Opens a scope whose names are the fields of the record that an alias stands for.
     pub(crate) fn open_record(&mut self, alias: Arc<Declaration>, span: Span) {
         self.open_scope(span);
-        self.current_scope().scope.record = Some(alias);
+        self.current_scope().scope.header.record = Some(alias);
+    }
+
+    pub(crate) fn open_members(&mut self, members: MemberScope, span: Span) {
+        self.open_scope(span);
+        self.current_scope().scope.header.members = Some(Arc::new(members));
+    }
+
+    /// The declarations of the innermost scope so far.
+    pub(crate) fn names_here(&self) -> &[Arc<Declaration>] {
+        self.innermost().map_or(&[], Scope::names)
     }
 
     pub(crate) fn close_scope(&mut self) {

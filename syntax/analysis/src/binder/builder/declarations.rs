@@ -13,7 +13,7 @@ use rustc_hash::FxHashMap;
 use super::Builder;
 use crate::binder::BodyContext;
 use crate::body_analysis::DeclarationSpans;
-use crate::{Anchor, Resolution, Role, codes};
+use crate::{Anchor, Occurrence, Resolution, Role, codes};
 
 /// An identifier in the text.
 #[derive(Clone, Debug, Default)]
@@ -89,6 +89,7 @@ impl NewDeclaration {
             block_number: number,
             read_only,
             is_exported: false,
+            is_member: false,
             extends_overloads,
             restriction,
             description,
@@ -129,7 +130,8 @@ impl Builder<'_> {
         let mut declared = Vec::with_capacity(formals.len());
         for (position, new) in (0..).zip(formals) {
             let id = DeclId { body, number: position };
-            if !new.name.text.is_empty() {
+            // `Self` has a name, but no place in the text.
+            if !new.name.text.is_empty() && !new.name.span.is_empty() {
                 self.note_site(
                     id,
                     block,
@@ -158,8 +160,13 @@ impl Builder<'_> {
         formals: Vec<Arc<Declaration>>,
     ) -> &mut BodyContext {
         let around = self.scope_view().expect("a block is open");
-        let context =
-            BodyContext { routine, formals: formals.into(), switches: Default::default() };
+        let context = BodyContext {
+            routine,
+            formals: formals.into(),
+            switches: Default::default(),
+            class: None,
+            result_name: None,
+        };
         &mut self.contexts.entry(body).insert_entry((around, context)).into_mut().1
     }
 
@@ -177,8 +184,27 @@ impl Builder<'_> {
         ty: Type,
     ) -> Arc<Declaration> {
         let file = self.internal(DeclarationKind::Variable, ty);
-        self.current_scope().scope.standard_files.push((which, file.clone()));
+        self.current_scope().scope.header.standard_files.push((which, file.clone()));
         file
+    }
+
+    /// What a declaration with a reserved id would be, without making it.
+    pub(crate) fn preview(&self, new: NewDeclaration, id: DeclId) -> Arc<Declaration> {
+        Arc::new(new.complete(id, self.block(), 0))
+    }
+
+    pub(crate) fn declare_helper(&mut self, helper: Arc<Declaration>) {
+        self.current_scope().scope.header.helpers.push(helper);
+    }
+
+    /// Makes a later, complete definition the place where something is declared.
+    pub(crate) fn redeclare(&mut self, declaration: &Declaration, name: Span, whole: Span) {
+        let target = Resolution::Declared(declaration.id);
+        let is_first = |it: &&mut Occurrence| it.target == target && it.role == Role::Declaration;
+        if let Some(first) = self.occurrences.iter_mut().rfind(is_first) {
+            first.role = Role::Specification;
+        }
+        self.note_site(declaration.id, declaration.block, DeclarationSpans { name, whole });
     }
 
     /// A new internal variable.
@@ -210,6 +236,7 @@ impl Builder<'_> {
         let at = block.index as usize;
         let declaration = Arc::new(Declaration {
             is_exported: self.is_in_interface(),
+            is_member: self.is_in_type,
             ..new.complete(id, block, self.body.blocks[at].number)
         });
         self.body.blocks[at].declarations.push(id);
@@ -217,7 +244,7 @@ impl Builder<'_> {
         declaration
     }
 
-    pub(super) fn make_visible(&mut self, declaration: Arc<Declaration>, from: TextSize) {
+    pub(crate) fn make_visible(&mut self, declaration: Arc<Declaration>, from: TextSize) {
         let open = self.current_scope();
         open.visible_from.push(from.max(open.visible_from.last().copied().unwrap_or_default()));
         open.scope.insert(declaration);

@@ -53,11 +53,16 @@ impl Builder<'_> {
     pub(super) fn new_declaration_id(&mut self, new: &NewDeclaration) -> DeclId {
         let key = &new.name.key;
         let stable = match new.kind {
-            DeclarationKind::Type if let Some(id) = self.ids.reserved_types.remove(key) => Some(id),
+            DeclarationKind::Type | DeclarationKind::Class(_)
+                if let Some(id) = self.ids.reserved_types.remove(key) =>
+            {
+                Some(id)
+            }
             _ if self.nested.is_empty() && !self.is_in_interface() || key.is_empty() => None,
             DeclarationKind::Unit => None,
             DeclarationKind::Result | DeclarationKind::Parameter(_) => None,
             DeclarationKind::Field => self.hashed_id((key, self.ids.owner)),
+            _ if self.is_in_type => self.hashed_id((key, self.ids.owner, new.overload)),
             _ => self.hashed_id((key, self.block().index, new.overload)),
         };
         stable.unwrap_or(DeclId { body: self.body.id, number: self.body.declarations.len() as u32 })

@@ -43,6 +43,8 @@ pub(crate) struct Builder<'db> {
     unknown: FxHashMap<SmolStr, usize>,
     /// Whether something could not be checked, for a reason that is reported elsewhere.
     pub(crate) is_incomplete: bool,
+    /// Whether what is declared now is a member of a type.
+    pub(crate) is_in_type: bool,
 }
 
 impl<'db> Builder<'db> {
@@ -68,6 +70,7 @@ impl<'db> Builder<'db> {
             diagnostics: Vec::new(),
             unknown: FxHashMap::default(),
             is_incomplete: false,
+            is_in_type: false,
         }
     }
 

@@ -6,7 +6,7 @@ use blockscope_ir::native::StandardFile;
 use blockscope_ir::{BlockId, DeclId, Declaration, Span, Type};
 
 use super::{Builder, Name};
-use crate::binder::suggest;
+use crate::binder::{MemberScope, Scope, suggest};
 use crate::{Anchor, Binding, BodyDiagnostic, Occurrence, Resolution, Role, codes};
 
 /// Only this many unknown names in one body get a "did you mean" search.
@@ -24,7 +24,8 @@ impl Builder<'_> {
     /// In the body of a program or a unit, a name after that of the program or the unit.
     fn find_own_qualified(&self, key: &str) -> Option<Binding> {
         let (qualifier, key) = key.rsplit_once('.')?;
-        let (scope, visible) = self.own_chain().last().filter(|it| it.0.block_number == 0)?;
+        let (scope, visible) =
+            self.own_chain().last().filter(|it| it.0.header.block_number == 0)?;
         scope.find(key, visible).filter(|_| self.outer.header().key == qualifier)
     }
 
@@ -65,7 +66,10 @@ impl Builder<'_> {
         let is_own = first.id.body == self.body.id;
         let mut all = if is_own { self.own_overloads(first) } else { vec![first.clone()] };
         if !is_own || all.iter().any(|it| it.extends_overloads) {
-            let outer = self.outer.lookup(key);
+            let mut outer = self.outer.lookup(key);
+            if outer.binding.is_none() && !key.is_empty() {
+                *outer.to_mut() = self.outer.lookup_in_builtin_units(key);
+            }
             if let (true, Some(Binding::Declared(hidden))) = (is_own, &outer.binding) {
                 all.extend(Some(hidden).filter(|it| it.is_routine()).cloned());
             }
@@ -76,13 +80,35 @@ impl Builder<'_> {
 
     /// A routine of this body, and the overloads that its scope has declared after it.
     pub(crate) fn own_overloads(&self, first: &Arc<Declaration>) -> Vec<Arc<Declaration>> {
-        let scopes = self.own_chain().filter(|(scope, _)| scope.block == first.block);
+        let scopes = self.own_chain().filter(|(scope, _)| scope.header.block == first.block);
         let later = scopes.flat_map(|(it, visible)| it.later_overloads(&first.key, visible));
         [first].into_iter().chain(later).cloned().collect()
     }
 
+    /// False if a visible unit or class may have names that are not known.
+    pub(crate) fn knows_all_names(&self) -> bool {
+        self.own_chain().all(|it| it.0.is_complete()) && self.outer.knows_all_names()
+    }
+
+    /// The members that the innermost method around this point has opened.
+    pub(crate) fn enclosing_method(&self) -> Option<Arc<MemberScope>> {
+        let of_method = |it: &Scope| it.header.members.clone().filter(|it| it.method.is_some());
+        let own = self.own_chain().find_map(|it| of_method(it.0));
+        own.or_else(|| self.outer.enclosing_scopes().find_map(of_method))
+    }
+
+    /// The helpers that the user's files have declared, the innermost first.
+    pub(crate) fn helpers(&self) -> impl Iterator<Item = &Arc<Declaration>> {
+        let own = self.own_chain().flat_map(|it| it.0.header.helpers.iter().rev());
+        own.chain(&self.outer.enclosing.helpers)
+    }
+
+    pub(crate) fn builtin_helpers(&self) -> impl Iterator<Item = &Arc<Declaration>> {
+        self.outer.builtin_scopes(None).flat_map(|scope| scope.header.helpers.iter().rev())
+    }
+
     pub(crate) fn standard_file(&self, which: StandardFile) -> Option<Arc<Declaration>> {
-        let own = self.own_chain().flat_map(|(scope, _)| &scope.standard_files);
+        let own = self.own_chain().flat_map(|(scope, _)| &scope.header.standard_files);
         let mut files = own.chain(self.outer.standard_files());
         files.find(|file| file.0 == which).map(|file| file.1.clone())
     }
@@ -116,7 +142,7 @@ impl Builder<'_> {
 
     /// The result variables of the functions whose bodies this is in, the innermost first.
     pub(crate) fn results(&self) -> impl Iterator<Item = &(DeclId, Arc<Declaration>)> {
-        let own = self.own_chain().filter_map(|(scope, _)| scope.result.as_ref());
+        let own = self.own_chain().filter_map(|(scope, _)| scope.header.result.as_ref());
         own.chain(&self.outer.enclosing.results)
     }
 

@@ -11,5 +11,6 @@ pub(super) use self::catalogue::{
     Definition, Parameter, definition, in_any_unit, plain_type, unsupported_reason,
 };
 pub(crate) use self::catalogue::{builtins, find_builtin, is_available};
+pub(super) use self::units::standard_units;
 pub(crate) use self::units::{StandardUnits, builtin_in_unit};
 pub use self::units::{is_library_unit, is_standard_name, standard_unit, unlisted_builtin};

@@ -22,7 +22,13 @@ const UNSUPPORTED: &str = "\
     registry rtti sha1 shellapi sockets spin sqldb stdctrls streamex strings syncobjs testregistry \
     types typinfo unix variants video windos windows wingraph winmouse zipper";
 
-/// A bit for each of [`UNITS`].
+/// The units that have built-in names, then those that are written in Pascal. Some are both.
+pub(in crate::pascal) fn standard_units() -> impl Iterator<Item = &'static str> {
+    let in_pascal = blockscope_library::UNITS.iter().map(|unit| unit.0);
+    UNITS.iter().copied().chain(in_pascal.filter(|name| !UNITS.contains(name)))
+}
+
+/// A bit for each of [`standard_units`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct StandardUnits(u32);
 
@@ -36,13 +42,19 @@ impl StandardUnits {
         self.0 & bit(unit) != 0
     }
 
+    /// `system` is the last, since the others hide its names.
+    pub(crate) fn names(self) -> impl Iterator<Item = &'static str> {
+        let others = standard_units().filter(move |&it| it != "system" && self.0 & bit(it) != 0);
+        others.chain(["system"])
+    }
+
     pub(super) fn provide(self, builtin: &Builtin) -> bool {
         builtin.units.iter().any(|unit| self.has(unit))
     }
 }
 
 fn bit(unit: &str) -> u32 {
-    UNITS.iter().position(|it| *it == unit).map_or(0, |at| 1 << at)
+    standard_units().position(|it| it == unit).map_or(0, |at| 1 << at)
 }
 
 /// The standard unit that a key in a `uses` clause means.
@@ -50,7 +62,7 @@ pub fn standard_unit(key: &str) -> Option<&'static str> {
     // Delphi writes `System.SysUtils`.
     let key = key.strip_prefix("system.").unwrap_or(key);
     let key = if key == "wincrt" { "crt" } else { key };
-    UNITS.iter().chain(WITHOUT_EFFECT).find(|it| **it == key).copied()
+    standard_units().chain(WITHOUT_EFFECT.iter().copied()).find(|&it| it == key)
 }
 
 /// Whether a unit comes with a compiler, so that a project need not have a file for it.

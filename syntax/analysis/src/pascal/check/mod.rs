@@ -4,6 +4,7 @@
 //! expression of type `Error`, about which nothing more is reported.
 
 mod builtin;
+mod class;
 mod declaration;
 mod expression;
 mod names;
@@ -16,6 +17,8 @@ use blockscope_tree::pascal::ast;
 use blockscope_tree::{AstNode, Dialect, SyntaxNode};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use self::class::Classes;
+use self::declaration::routine::Routines;
 use self::statement::jump::Jumps;
 use super::lower::Lowering;
 use super::switches::{SwitchMap, Switches};
@@ -43,6 +46,8 @@ pub(super) struct Checker<'a, 'db> {
     controls: Vec<(DeclId, Span)>,
     /// The keys of the block's variables that nested routines must not change, under ISO 7185.
     loop_variables: FxHashSet<SmolStr>,
+    routines: Routines,
+    classes: Classes,
     jumps: Jumps,
     assigns_result: bool,
     /// The syntax of the body, in which a quick fix finds its tokens.
@@ -62,6 +67,8 @@ impl<'a, 'db> Checker<'a, 'db> {
             reported: FxHashSet::default(),
             controls: Vec::new(),
             loop_variables: FxHashSet::default(),
+            routines: Routines::default(),
+            classes: Classes::default(),
             jumps: Jumps::default(),
             assigns_result: false,
             root: None,
@@ -123,7 +130,15 @@ impl<'a, 'db> Checker<'a, 'db> {
 
     /// The value of an expression, if it is known before the run.
     fn evaluate(&self, expr: &Expr) -> Option<Constant> {
-        let varies = |it: &Expr| matches!(it.kind, ExprKind::Variable(_) | ExprKind::Call(_));
+        let varies = |it: &Expr| {
+            matches!(
+                it.kind,
+                ExprKind::Variable(_)
+                    | ExprKind::Previous
+                    | ExprKind::Call(_)
+                    | ExprKind::Class(..)
+            )
+        };
         match &expr.kind {
             ExprKind::Literal(value) => Some(value.clone()),
             _ if expr.find(&varies).is_some() => None,

@@ -28,7 +28,7 @@ impl Checker<'_, '_> {
             Some(Binding::Declared(it)) => self.builder.environment().is_imported(it),
             _ => false,
         };
-        if found.is_none() && !self.builder.environment().knows_all_names() {
+        if found.is_none() && !self.builder.knows_all_names() {
             self.builder.is_incomplete = true;
             return None;
         }
@@ -141,6 +141,8 @@ impl Checker<'_, '_> {
 
     /// The result variable of a function, if the current body is inside that function.
     pub(super) fn result_named(&self, routine: &Arc<Declaration>) -> Option<Arc<Declaration>> {
+        // Most names are of other routines, whose overloads need not be looked up.
+        self.builder.results().find(|it| it.1.key == routine.key)?;
         self.builder
             .overloads(routine, &routine.key)
             .iter()
@@ -153,6 +155,7 @@ impl Checker<'_, '_> {
             Binding::Declared(it) if it.ty.is_error() => return Expr::error(name.span),
             Binding::Declared(it) => noun_for(it),
             Binding::Field { .. } => "a field",
+            Binding::Member { member, .. } => noun_for(member),
             Binding::Builtin(it) => match it.kind {
                 BuiltinKind::Procedure => "a standard procedure",
                 BuiltinKind::Function => "a standard function",
@@ -190,6 +193,8 @@ fn noun_for(declaration: &Declaration) -> &'static str {
         (DeclarationKind::Constant(_), _) => "a constant",
         (DeclarationKind::Type, _) => "a type",
         (DeclarationKind::Label, _) => "a label",
+        (DeclarationKind::Field, _) => "a field",
+        (DeclarationKind::Property, _) => "a property",
         (_, Some(signature)) if signature.result == Type::Void => "a procedure",
         (_, Some(_)) => "a function",
         (DeclarationKind::Parameter(_), _) => "a parameter",

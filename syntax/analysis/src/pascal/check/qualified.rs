@@ -1,6 +1,6 @@
 //! Names that follow the name of their unit, such as `math.max`.
 
-use blockscope_ir::{DeclId, Span};
+use blockscope_ir::{DeclId, Span, Type};
 use blockscope_tree::SyntaxKind;
 use blockscope_tree::pascal::ast;
 use smol_str::format_smolstr;
@@ -37,17 +37,32 @@ impl Checker<'_, '_> {
         self.qualified(&first, &qualifiers, &field.field()?)
     }
 
-    /// The name of a type. `None` also if what comes before it is no unit, which is reported.
-    pub(super) fn type_name(&mut self, named: &ast::NamedType) -> Option<Name> {
+    /// The name of a type, unless it is nested in another type.
+    pub(super) fn type_name(&self, named: &ast::NamedType) -> Option<Name> {
         let (name, qualifiers) = (named.name()?, Vec::from_iter(named.qualifiers()));
         let Some((first, rest)) = qualifiers.split_first() else { return Some(name_of(&name)) };
-        let qualified = self.qualified(first, rest, &name);
-        if qualified.is_none()
-            && let Some(binding) = self.resolve(&name_of(first), Role::Mention)
-        {
-            self.misused(&name_of(first), &binding, "not a unit");
+        self.qualified(first, rest, &name)
+    }
+
+    /// `T`, `unit.T` or `TOuter.TInner`.
+    pub(super) fn named_type(&mut self, named: &ast::NamedType) -> Type {
+        if let Some(name) = self.type_name(named) {
+            return self.type_called(&name);
         }
-        qualified
+        let parts = Vec::from_iter(named.qualifiers().chain(named.name()));
+        let Some(first) = parts.first().filter(|_| named.name().is_some()) else {
+            return Type::Error;
+        };
+        let in_unit = (1..parts.len())
+            .find_map(|at| Some((self.qualified(first, &parts[1..at], &parts[at])?, at)));
+        let (outer, position) = in_unit.unwrap_or((name_of(first), 0));
+        parts[position + 1..].iter().map(name_of).fold(self.type_called(&outer), |ty, name| {
+            match self.class_of_type(&ty) {
+                Some(class) => self.nested_type(&class, &name),
+                None if ty.is_error() => ty,
+                None => self.invalid_type(name.span, format!("`{ty}` has no types inside it")),
+            }
+        })
     }
 
     fn qualified(

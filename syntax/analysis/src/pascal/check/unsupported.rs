@@ -7,11 +7,13 @@ use blockscope_tree::{AstNode, SyntaxNode, WalkEvent};
 
 use super::Checker;
 
-/// The directives and hints that have no effect on a run.
+/// The directives and hints that are supported, or that have no effect on a run.
 #[rustfmt::skip]
 const HARMLESS: &[&str] = &[
     "absolute", "cdecl", "far", "inline", "near", "overload", "pascal", "register", "stdcall",
     "deprecated", "experimental", "library", "platform", "unimplemented",
+    "abstract", "default", "dynamic", "final", "index", "nodefault", "override", "read",
+    "reintroduce", "sealed", "static", "stored", "virtual", "write",
 ];
 
 impl Checker<'_, '_> {
@@ -49,24 +51,12 @@ fn construct(node: &SyntaxNode) -> Option<&'static str> {
     Some(match node.kind() {
         PROGRAM_HEADING if starts_with("library") => "a library",
         EXPORTS_CLAUSE => "`exports`",
-        CLASS_TYPE | CLASS_REF_TYPE => "a class, an object or an interface",
-        HELPER_TYPE => "a helper",
-        DISTINCT_TYPE => "`type` before a type",
         TYPE_PARAM_LIST | TYPE_ARG_LIST => "a generic",
-        PROPERTY_DECL => "a property",
-        RECORD_TYPE if has(MEMBER_SECTION) => "a record with `private` or `public` members",
-        FIELD_LIST
-            if node
-                .children()
-                .any(|it| !matches!(it.kind(), FIELD_DECL | VARIANT_PART | ERROR)) =>
-        {
-            "a record with members other than fields"
+        PROPERTY_DECL if parent() != Some(FIELD_LIST) => "a property outside a type",
+        PROC_DECL if has(CLASS_KW) && (has(CONSTRUCTOR_KW) || has(DESTRUCTOR_KW)) && !has(DOT) => {
+            "a class constructor or destructor"
         }
-        PROC_DECL if has(OPERATOR_KW) => "an operator of your own",
-        PROC_DECL if [DOT, CLASS_KW, CONSTRUCTOR_KW, DESTRUCTOR_KW].into_iter().any(has) => {
-            "a method"
-        }
-        PROC_TYPE if has(OBJECT_KW) || has(TO_KW) => "a reference to a method",
+        PROC_TYPE if has(TO_KW) => "`reference to`",
         ARRAY_TYPE | RECORD_TYPE | SET_TYPE if starts_with("bitpacked") => "`bitpacked`",
         EXCEPTION_HANDLER => "a handler for a class of exceptions",
         RAISE_STMT if node.first_child().is_some() => "raising an object",
@@ -74,8 +64,6 @@ fn construct(node: &SyntaxNode) -> Option<&'static str> {
         FOR_STMT | FOR_IN_STMT if node.first_child()?.kind() == FIELD_EXPR => {
             "a qualified control variable"
         }
-        INHERITED_EXPR => "`inherited`",
-        BINARY_EXPR if has(IS) || has(AS) => "`is` or `as`",
         RANGE_EXPR if parent() == Some(INDEX_EXPR) => "a slice or an address as a subscript",
         LIST_EXPR if node.first_child().is_none() => "an empty initial value",
         _ => return None,

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use blockscope_ir::native::StandardFile;
-use blockscope_ir::{BinaryOp, Constant, Declaration, Span, Type};
+use blockscope_ir::{BinaryOp, ClassOp, Constant, Declaration, Span, Type};
 
 use crate::pascal::builtin::meaning::Meaning;
 use crate::pascal::types;
@@ -67,6 +67,10 @@ pub(in crate::pascal) enum ExprKind {
     Call(Box<Call>),
     /// A call of a standard routine. Its arguments are in the order of its signature.
     Builtin(Meaning, Vec<Expr>),
+    Class(ClassOp, Vec<Expr>),
+    /// Some steps, and then a value, unless the type is `Void`. A virtual call is one, for example,
+    /// because it uses its receiver twice.
+    Sequence(Vec<Step>, Option<Box<Expr>>),
     /// The file argument of a standard routine whose call names none.
     ImpliedFile(StandardFile, Arc<Declaration>),
     /// An argument of `write` or `str`, with its width and perhaps its decimals.
@@ -101,6 +105,18 @@ pub(in crate::pascal) enum Operator {
     CompareStrings(BinaryOp),
     /// The IR's operator, with no conversion of the operands.
     Direct(BinaryOp),
+}
+
+#[derive(Debug)]
+pub(in crate::pascal) enum Step {
+    /// Makes an internal variable hold a value, or an alias refer to it.
+    Bind(Arc<Declaration>, Expr),
+    Assign {
+        target: Expr,
+        value: Expr,
+    },
+    Call(Expr),
+    Dispose(Expr),
 }
 
 /// One ordinal of a set, or those from `first` to `last`.
@@ -163,6 +179,20 @@ impl Expr {
         Expr::new(ExprKind::Routine(declaration.clone()), declaration.ty.clone(), span)
     }
 
+    /// This value or call, once the steps have run.
+    pub(in crate::pascal) fn after(self, steps: Vec<Step>) -> Expr {
+        let (ty, span) = (self.ty.clone(), self.span);
+        if steps.is_empty() {
+            self
+        } else {
+            Expr::new(ExprKind::Sequence(steps, Some(Box::new(self))), ty, span)
+        }
+    }
+
+    pub(in crate::pascal) fn steps(steps: Vec<Step>, span: Span) -> Expr {
+        Expr::new(ExprKind::Sequence(steps, None), Type::Void, span)
+    }
+
     pub(in crate::pascal) fn is_error(&self) -> bool {
         self.ty.is_error()
     }
@@ -190,6 +220,7 @@ impl Expr {
             ExprKind::Variable(_) | ExprKind::Deref(_) | ExprKind::Buffer(_) => true,
             ExprKind::Subscripts { .. } => !self.is_row(),
             ExprKind::Overlay(inner) => inner.is_variable(),
+            ExprKind::Element { array, .. } if matches!(array.ty, Type::Dynamic(_)) => true,
             _ => self.container().is_some_and(Expr::is_variable),
         }
     }
@@ -254,8 +285,19 @@ impl Expr {
             | Formatted { value: first, format: rest } => {
                 std::iter::once(&**first).chain(rest).for_each(visit)
             }
-            Chain(operands) | Array(operands) | Builtin(_, operands) => {
+            Chain(operands) | Array(operands) | Builtin(_, operands) | Class(_, operands) => {
                 operands.iter().for_each(visit)
+            }
+            Sequence(steps, value) => {
+                for step in steps {
+                    match step {
+                        Step::Bind(_, it) | Step::Call(it) | Step::Dispose(it) => visit(it),
+                        Step::Assign { target, value } => {
+                            [target, value].into_iter().for_each(&mut visit)
+                        }
+                    }
+                }
+                value.iter().for_each(|it| visit(it))
             }
             Set(members) => members
                 .iter()

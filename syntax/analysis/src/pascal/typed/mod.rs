@@ -15,9 +15,11 @@ use std::sync::Arc;
 use blockscope_ir::native::StandardFile;
 use blockscope_ir::{Bound, Declaration, Span};
 
-pub(super) use self::expression::{Argument, Call, Expr, ExprKind, Member, Operator, PrefixOp};
+pub(super) use self::expression::{
+    Argument, Call, Expr, ExprKind, Member, Operator, PrefixOp, Step,
+};
 pub(super) use self::statement::{
-    Assignment, Case, Collection, For, ForIn, Handler, Stmt, StmtKind,
+    Assignment, Case, Collection, Enumerator, For, ForIn, Handler, Stmt, StmtKind,
 };
 
 /// A program or a routine, without the routines nested in it.

@@ -108,6 +108,18 @@ pub(in crate::pascal) enum Collection {
     Value(Expr),
     /// The innermost elements of an array of arrays.
     Flattened(Expr),
+    Enumerator(Box<Enumerator>),
+}
+
+/// The calls that go through an object with a `GetEnumerator` method.
+#[derive(Debug)]
+pub(in crate::pascal) struct Enumerator {
+    pub(in crate::pascal) start: Expr,
+    /// Whether there is a further member.
+    pub(in crate::pascal) advance: Expr,
+    pub(in crate::pascal) current: Expr,
+    /// Frees the enumerator, if it is on the heap.
+    pub(in crate::pascal) finish: Option<Expr>,
 }
 
 /// An `on` clause, or the statements that take every other exception.

@@ -1,5 +1,6 @@
 //! Pascal's types in terms of the IR's, and how they are related.
 
+pub(super) mod class;
 pub(super) mod layout;
 pub(super) mod pointer;
 mod relation;
@@ -62,16 +63,21 @@ pub(super) fn distinct(id: TypeId, ordinal: &Type) -> Type {
 }
 
 pub(super) fn file(id: TypeId, name: Option<SmolStr>, component: Type, packed: bool) -> Type {
-    let cells = component.cells().saturating_add(1);
-    let field = |ty, offset| Field {
+    let mut record = RecordType::new(id, name, unnamed_fields([Type::Integer, component]), packed);
+    record.is_file = true;
+    Type::Record(Arc::new(record))
+}
+
+/// The first must be of one cell.
+fn unnamed_fields(types: [Type; 2]) -> Vec<Field> {
+    let field = |(offset, ty)| Field {
         name: SmolStr::default(),
         declaration: None,
         ty,
         offset,
         variant: None,
     };
-    let fields = vec![field(Type::Integer, 0), field(component, 1)];
-    Type::Record(Arc::new(RecordType { id, name, fields, cells, packed, is_file: true }))
+    (0..).zip(types).map(field).collect()
 }
 
 pub(super) fn text_file() -> Type {
@@ -140,7 +146,7 @@ pub(super) fn index_type(array: &Type) -> Type {
 }
 
 pub(super) fn is_record(ty: &Type) -> bool {
-    matches!(ty, Type::Record(it) if !it.is_file)
+    matches!(ty, Type::Record(it) if !it.is_file) && class::method_signature(ty).is_none()
 }
 
 /// The type that a value has in the IR, where all reals have one size.
@@ -163,6 +169,15 @@ pub(super) fn is_sized(ty: &Type) -> bool {
 
 pub(super) fn is_nil(ty: &Type) -> bool {
     matches!(ty, Type::Pointer(it) if **it == Pointee::Nothing)
+}
+
+/// Whether it is a procedural type or that of a method pointer.
+pub(super) fn is_callable(ty: &Type) -> bool {
+    matches!(ty, Type::Routine(_)) || class::method_signature(ty).is_some()
+}
+
+pub(super) fn can_be_nil(ty: &Type) -> bool {
+    matches!(ty, Type::Pointer(_) | Type::ClassReference(_) | Type::Dynamic(_)) || is_callable(ty)
 }
 
 pub(super) fn is_text_file(ty: &Type) -> bool {
@@ -254,6 +269,9 @@ pub(super) fn noun(ty: &Type) -> String {
         Type::Record(it) if it.name.is_none() => return format!("a file of {}", it.fields[1].ty),
         _ if is_nil(ty) => "`nil`",
         _ if is_text_file(ty) => "a text file",
+        Type::Pointer(_) if ty.class().is_some() => return format!("an object of type `{ty}`"),
+        Type::ClassReference(it) => return format!("the class `{}`", Type::Pointer(it.clone())),
+        Type::Record(_) if class::method_signature(ty).is_some() => "a method",
         Type::Pointer(_) => return format!("a pointer of type `{ty}`"),
         other => return format!("a value of type `{other}`"),
     };

@@ -94,5 +94,7 @@ pub(in crate::pascal) fn is_var_rec(ty: &Type) -> bool {
 
 fn record(id: TypeId, name: &str, fields: Vec<Field>, cells: u64) -> Type {
     let name = Some(name.into());
-    Type::Record(Arc::new(RecordType { id, name, fields, cells, packed: false, is_file: false }))
+    let mut record = RecordType::new(id, name, fields, false);
+    record.cells = cells;
+    Type::Record(Arc::new(record))
 }

@@ -7,14 +7,15 @@ use blockscope_ir::native::Precision;
 use blockscope_ir::{DeclarationKind, Formal, Pointee, Signature, Type};
 use blockscope_tree::Dialect;
 
-use super::{component, formals, indices, is_integer, is_nil, is_text_file};
+use super::class::method_signature;
+use super::{can_be_nil, component, formals, indices, is_integer, is_nil, is_text_file};
 use crate::binder::Builder;
 
 /// Compares types by the rules of a body's dialect.
 #[derive(Clone, Copy)]
 pub(in crate::pascal) struct Relations<'a, 'db> {
     /// Knows the declarations that pointer types refer to.
-    builder: &'a Builder<'db>,
+    pub(super) builder: &'a Builder<'db>,
     is_iso: bool,
 }
 
@@ -30,6 +31,10 @@ impl<'a, 'db> Relations<'a, 'db> {
             (Type::Routine(left), Type::Routine(right)) => self.is_congruent(left, right),
             _ if left == right => true,
             _ if self.is_iso => false,
+            _ if left.class().is_some() || right.class().is_some() => false,
+            _ if let Some((left, right)) = method_signature(left).zip(method_signature(right)) => {
+                self.is_same_method(left, right)
+            }
             (Type::Real, Type::SizedReal(size)) | (Type::SizedReal(size), Type::Real) => {
                 *size == Precision::Double
             }
@@ -69,11 +74,13 @@ impl<'a, 'db> Relations<'a, 'db> {
         if let Type::String { .. } = left { left == right } else { self.is_same(left, right) }
     }
 
-    /// The type of what a pointer points to. `nil` has none, nor has any other type.
+    /// The type of what a pointer points to. `nil` and instances have none, nor has any other type.
     pub(in crate::pascal) fn pointee(&self, pointer: &Type) -> Option<Type> {
         let Type::Pointer(pointee) = pointer else { return None };
         match &**pointee {
-            Pointee::Nothing | Pointee::Untyped | Pointee::Actual => None,
+            Pointee::Nothing | Pointee::Untyped | Pointee::Actual | Pointee::Instance { .. } => {
+                None
+            }
             Pointee::Known { ty, .. } => Some(ty.clone()),
             Pointee::Declared { declaration, .. } => {
                 let found = self.builder.declaration(*declaration);
@@ -94,8 +101,7 @@ impl<'a, 'db> Relations<'a, 'db> {
                 let is_empty = **left == Type::Void || **right == Type::Void;
                 (is_empty || left.base() == right.base()) && (may_differ || packed == other)
             }
-            (Type::Pointer(_) | Type::Routine(_) | Type::Dynamic(_), nil) if is_nil(nil) => true,
-            (nil, Type::Pointer(_) | Type::Routine(_) | Type::Dynamic(_)) if is_nil(nil) => true,
+            (other, nil) | (nil, other) if is_nil(nil) && can_be_nil(other) => true,
             (Type::Pointer(_), Type::Pointer(_))
                 if left.is_untyped_pointer() || right.is_untyped_pointer() =>
             {

@@ -157,6 +157,11 @@ impl Checker<'_, '_> {
             definition.parameters.iter().filter(|_| most != usize::MAX).map(formal).collect();
         self.note_arguments(at, Some(Resolution::Builtin(&definition.builtin)), &list, &formals);
         if !(least..=most).contains(&actuals.len()) {
+            // An unknown unit or ancestor may have its own routine of this name, such as `Close`.
+            if !self.builder.knows_all_names() {
+                self.builder.is_incomplete = true;
+                return self.recover_call(list, at);
+            }
             self.builder
                 .wrong_count(name, actuals.len().clamp(least, most), actuals.len(), at)
                 .help(format!("it is `{}`", definition.builtin.signature));

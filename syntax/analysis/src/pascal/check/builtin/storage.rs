@@ -8,20 +8,26 @@ use super::BuiltinCall;
 use crate::binder::span;
 use crate::pascal::builtin::meaning::Storage::{self, *};
 use crate::pascal::check::Checker;
+use crate::pascal::check::expression::code_of_method_pointer;
 use crate::pascal::typed::Expr;
 use crate::pascal::types::{self, variant};
-use crate::{Role, codes};
+use crate::{Binding, Role, codes};
 
 impl Checker<'_, '_> {
     pub(super) fn storage_routine(&mut self, op: Storage, call: &BuiltinCall<'_>) -> Expr {
         match op {
+            New if !self.is_iso
+                && let Some(ty) = self.written_type(&call.actuals[0]) =>
+            {
+                self.new_or_dispose(op, Err(ty), call.actual(1), call.at)
+            }
             New => {
                 let pointer = self.variable(call.actual(0), Role::Write, call.at);
-                self.with_case_constants(pointer, call)
+                self.with_case_constants(op, pointer, call)
             }
             Dispose => {
                 let pointer = self.value(call.actual(0), call.at);
-                self.with_case_constants(pointer, call)
+                self.with_case_constants(op, pointer, call)
             }
             Pack | Unpack => self.pack(op, call),
             SetLength => self.set_length(call),
@@ -37,11 +43,18 @@ impl Checker<'_, '_> {
                 call.procedure(vec![set, member])
             }
             Assigned => {
-                let value = self.routine_operand(call.actuals[0].clone());
-                let is_reference = |ty: &Type| {
-                    matches!(ty, Type::Pointer(_) | Type::Routine(_) | Type::Dynamic(_))
+                // A procedural parameter is not called, but a declared function is.
+                let named =
+                    self.as_name(&call.actuals[0]).and_then(|it| self.builder.find(&it.key));
+                let value = match named {
+                    Some(Binding::Declared(it)) if it.is_variable() => {
+                        self.routine_operand(call.actuals[0].clone(), &Type::Error)
+                    }
+                    _ => self.value(call.actual(0), call.at),
                 };
-                call.with_result(Type::Boolean, vec![self.expect(value, is_reference, "a pointer")])
+                let value =
+                    self.expect(code_of_method_pointer(value), types::can_be_nil, "a pointer");
+                call.with_result(Type::Boolean, vec![value])
             }
             Default => match self.written_type(&call.actuals[0]) {
                 Some(ty) => call.with_result(ty, Vec::new()),
@@ -53,7 +66,12 @@ impl Checker<'_, '_> {
 
     /// `new` or `dispose`. Under ISO 7185 the arguments after the pointer are literals that choose
     /// its variants. Free Pascal ignores them.
-    fn with_case_constants(&mut self, pointer: Expr, call: &BuiltinCall<'_>) -> Expr {
+    fn with_case_constants(&mut self, op: Storage, pointer: Expr, call: &BuiltinCall<'_>) -> Expr {
+        let is_object =
+            self.relations().pointee(&pointer.ty).is_some_and(|it| it.class().is_some());
+        if is_object && call.actuals.len() == 2 {
+            return self.new_or_dispose(op, Ok(pointer), call.actual(1), call.at);
+        }
         if let Some(other) = call.actuals[1..].iter().find(|it| self.is_iso && !is_iso_constant(it))
         {
             self.builder.error(

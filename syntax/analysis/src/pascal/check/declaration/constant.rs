@@ -14,7 +14,10 @@ use crate::{Role, codes};
 impl Checker<'_, '_> {
     /// Declares a constant. A typed one, or one that only the running program can compute, is a
     /// variable and needs an initializer.
-    pub(super) fn constant_declaration(&mut self, written: &ast::ConstDecl) -> Option<Initializer> {
+    pub(in crate::pascal::check) fn constant_declaration(
+        &mut self,
+        written: &ast::ConstDecl,
+    ) -> Option<Initializer> {
         let name = name_of(&written.name()?);
         let (whole, at, quoted) = (span(written), name.span, quote(written.value().as_ref()));
         let (ty, value, description) = match written.ty() {

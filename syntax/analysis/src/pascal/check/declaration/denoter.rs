@@ -11,6 +11,7 @@ use smol_str::format_smolstr;
 
 use crate::binder::{Name, span};
 use crate::pascal::check::Checker;
+use crate::pascal::check::class::has_members;
 use crate::pascal::check::names::name_of;
 use crate::pascal::types::{self, SET_RANGE, SHORT_STRING_CAPACITY};
 use crate::{Binding, Resolution, Role, codes};
@@ -32,27 +33,31 @@ impl Checker<'_, '_> {
         let Some(ty) = ty else { return Type::Error };
         let at = span(&ty);
         match ty {
-            ast::Type::Named(named) => {
-                self.type_name(&named).map_or(Type::Error, |it| self.type_called(&it))
-            }
+            ast::Type::Named(named) => self.named_type(&named),
             ast::Type::Enum(members) => self.enumeration(&members, name),
             ast::Type::Subrange(range) => self.subrange(&range, name),
             ast::Type::File(file) if file.is_untyped() => types::pointer::untyped_file(),
             ast::Type::Array(array) => self.array(&array, name),
-            ast::Type::Record(record) => self.record(&record, name),
+            ast::Type::Record(record) if !has_members(&record) => self.record(&record, name),
             ast::Type::Set(set) => self.set_type(&set),
             ast::Type::File(file) => self.file_type(&file, name),
             ast::Type::Pointer(pointer) => self.pointer(&pointer),
             ast::Type::String(string) => self.short_string(&string),
             ast::Type::Proc(routine) => {
                 let result = routine.is_function().then(|| routine.result());
-                Type::Routine(self.signature(routine.param_list(), result).signature)
+                let signature = self.signature(routine.param_list(), result).signature;
+                match routine.is_method() {
+                    true => {
+                        types::class::method_pointer(types::formals(&signature), &signature.result)
+                    }
+                    false => Type::Routine(signature),
+                }
             }
-            // The pass in `unsupported` reports these.
-            ast::Type::Class(_)
-            | ast::Type::ClassRef(_)
-            | ast::Type::Helper(_)
-            | ast::Type::Distinct(_) => Type::Error,
+            ast::Type::ClassRef(reference) => self.class_reference_type(&reference),
+            ast::Type::Distinct(distinct) => self.ty(distinct.base()),
+            ast::Type::Class(_) | ast::Type::Helper(_) | ast::Type::Record(_) => {
+                self.invalid_type(at, "a type with members must be given a name in a `type` part")
+            }
             ast::Type::ConformantArray(_) => {
                 self.invalid_type(at, "only a parameter can be a conformant array")
             }
@@ -211,10 +216,17 @@ impl Checker<'_, '_> {
     }
 
     fn pointer(&mut self, pointer: &ast::PointerType) -> Type {
-        let Some(name) = pointer.target().and_then(|it| self.type_name(&it)) else {
+        let (Some(target), id) = (pointer.target(), self.builder.new_type_id()) else {
             return Type::Error;
         };
-        let id = self.builder.new_type_id();
+        let Some(name) = self.type_name(&target) else {
+            let ty = self.named_type(&target);
+            return if ty.is_error() {
+                ty
+            } else {
+                Type::Pointer(Arc::new(Pointee::Known { id, ty }))
+            };
+        };
         if let Some((text, declaration)) = self.pending_types.get(&name.key).cloned() {
             self.builder.note_use(name.span, Resolution::Declared(declaration), Role::Mention);
             return Type::Pointer(Arc::new(Pointee::Declared { id, name: text, declaration }));

@@ -4,8 +4,8 @@ mod absolute;
 mod constant;
 mod denoter;
 mod heading;
-mod record;
-mod routine;
+pub(super) mod record;
+pub(super) mod routine;
 mod unit;
 
 use std::sync::Arc;
@@ -23,7 +23,7 @@ use smol_str::format_smolstr;
 use self::routine::Routines;
 use super::Checker;
 use super::names::{name_of, quote};
-use crate::binder::{NewDeclaration, span};
+use crate::binder::{BodyContext, Name, NewDeclaration, span};
 use crate::pascal::typed::{Body, Initializer};
 use crate::pascal::types;
 use crate::{Anchor, Binding, Resolution, Role, codes, is_statement_part};
@@ -67,11 +67,21 @@ impl Checker<'_, '_> {
     pub(in crate::pascal) fn routine_body(
         &mut self,
         body: &ast::Body,
-        routine: &Declaration,
-        formals: &[Arc<Declaration>],
+        routine: &Arc<Declaration>,
+        context: &BodyContext,
     ) -> Body {
+        let formals = &context.formals;
         self.is_routine = true;
-        self.builder.open_procedure(routine, formals, span(body));
+        match context.class.and_then(|it| self.builder.declaration(it)).cloned() {
+            Some(class) => self.open_method(&class, routine, formals, span(body)),
+            None => self.builder.open_procedure(routine, formals, span(body)),
+        }
+        if let Some((name, result)) =
+            context.result_name.clone().zip(self.builder.result_of(routine.id))
+        {
+            let named = Declaration { key: name_key(&name), name, ..(*result).clone() };
+            self.builder.make_visible(Arc::new(named), TextSize::default());
+        }
         let mut prologue = heading::array_bounds(routine, formals);
         self.block_declarations(body, &mut prologue);
         if is_statement_part(routine) {
@@ -154,16 +164,12 @@ impl Checker<'_, '_> {
             self.loop_variables = controls(body);
         }
         let declarations: Vec<_> = body.declarations().collect();
-        self.declarations(&declarations, &mut Routines::of(&declarations), prologue);
+        self.routines = Routines::of(&declarations);
+        self.declarations(&declarations, prologue);
     }
 
     /// Declares names, and adds to the prologue what gives them their first values.
-    fn declarations(
-        &mut self,
-        declarations: &[ast::Decl],
-        routines: &mut Routines,
-        prologue: &mut Vec<Initializer>,
-    ) {
+    fn declarations(&mut self, declarations: &[ast::Decl], prologue: &mut Vec<Initializer>) {
         let mut pending_names = FxHashMap::default();
         pending_names.reserve(declarations.len());
         let mut first_keys = Vec::with_capacity(declarations.len());
@@ -189,29 +195,54 @@ impl Checker<'_, '_> {
                     labels.names().for_each(|it| self.declare_label(name_of(&it)))
                 }
                 ast::Decl::Const(constant) => prologue.extend(self.constant_declaration(constant)),
-                ast::Decl::Type(definition) => self.type_definition(definition),
+                ast::Decl::Type(definition) => self.type_definition(definition, prologue),
                 ast::Decl::Var(variables) => prologue.extend(self.variables(variables)),
                 ast::Decl::Property(_) => {}
-                ast::Decl::Proc(routine) => self.routine(routine, routines),
+                ast::Decl::Proc(routine) => self.routine(routine),
             }
         }
         self.pending_names.clear();
+        self.report_forward_classes();
     }
 
-    fn type_definition(&mut self, definition: &ast::TypeDecl) {
+    pub(super) fn type_definition(
+        &mut self,
+        definition: &ast::TypeDecl,
+        prologue: &mut Vec<Initializer>,
+    ) {
         let Some(name) = definition.name().map(|it| name_of(&it)) else { return };
         if self.pending_types.is_empty() {
             self.reserve_type_ids(definition);
         }
+        if self.define_class(definition, &name, prologue) {
+            return;
+        }
+        let is_generic = definition.type_params().is_some();
+        if is_generic {
+            self.builder.open_scope(span(definition));
+            self.declare_type_parameters(definition.type_params());
+        }
         let ty = self.named_ty(definition.ty(), Some(name.text.clone()));
+        if is_generic {
+            self.builder.close_scope();
+        }
+        self.declare_type(name, ty, &quote(definition.ty().as_ref()), span(definition));
+    }
+
+    pub(super) fn declare_type(
+        &mut self,
+        name: Name,
+        ty: Type,
+        written: &str,
+        whole: Span,
+    ) -> Arc<Declaration> {
         self.pending_types.remove(&name.key);
-        let description =
-            format_smolstr!("type {} = {}", name.text, quote(definition.ty().as_ref()));
-        self.declare(name, DeclarationKind::Type, ty, description, span(definition));
+        let description = format_smolstr!("type {} = {written}", name.text);
+        self.declare(name, DeclarationKind::Type, ty, description, whole)
     }
 
     /// Works out the ids that the types of a `type` part will have, for pointers that look ahead.
-    fn reserve_type_ids(&mut self, first: &ast::TypeDecl) {
+    pub(super) fn reserve_type_ids(&mut self, first: &ast::TypeDecl) {
         let part = first.syntax().siblings(Direction::Next);
         for name in part.filter_map(|it| ast::TypeDecl::cast(it)?.name()) {
             let reserve = || (name.text().into(), self.builder.reserve_type(name.key()));
@@ -273,12 +304,24 @@ fn for_block_names(
     mut offset: TextSize,
     visit: &mut impl FnMut(SmolStr, Span),
 ) {
-    use SyntaxKind::{FIELD_DECL, NAME, PARAM, PROC_DECL, VARIANT_PART};
+    use SyntaxKind::*;
     let kind = SyntaxKind::from(node.kind());
+    let is_in_type = |child: &GreenNodeData| match child.kind().into() {
+        CLASS_TYPE | HELPER_TYPE | MEMBER_SECTION | TYPE_PARAM_LIST => true,
+        PROC_DECL | PROPERTY_DECL | CONST_SECTION | TYPE_SECTION | FIELD_SECTION => {
+            kind == FIELD_LIST
+        }
+        _ => false,
+    };
     for child in node.children() {
         let at = Span::at(offset, child.text_len());
         offset = at.end();
-        let NodeOrToken::Node(child) = child else { continue };
+        let child = match child {
+            // The rest is the name of a method.
+            NodeOrToken::Token(token) if kind == PROC_DECL && token.kind() == DOT.into() => return,
+            NodeOrToken::Node(child) if !is_in_type(child) => child,
+            _ => continue,
+        };
         if child.kind() != NAME.into() {
             if kind != PROC_DECL {
                 for_block_names(child, at.start(), visit);
@@ -287,6 +330,10 @@ fn for_block_names(
             && let Some(NodeOrToken::Token(token)) = child.children().next()
         {
             visit(name_key(token.text()), at);
+            // An operator's second name is that of its result.
+            if kind == PROC_DECL {
+                return;
+            }
         }
     }
 }

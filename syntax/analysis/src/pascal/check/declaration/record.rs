@@ -19,14 +19,19 @@ use crate::pascal::check::statement::case::Choices;
 use crate::pascal::types;
 
 #[derive(Default)]
-struct Fields {
-    fields: Vec<Field>,
+pub(in crate::pascal::check) struct Fields {
+    pub(in crate::pascal::check) fields: Vec<Field>,
     names: FxHashMap<SmolStr, DeclId>,
     /// The first free cell in the current variant.
     next: u64,
 }
 
 impl Fields {
+    /// The fields that a descendant of a type starts with.
+    pub(in crate::pascal::check) fn inherited(parent: &Type) -> Fields {
+        Fields { fields: types::fields(parent).to_vec(), next: parent.cells(), ..Fields::default() }
+    }
+
     fn add(
         &mut self,
         name: SmolStr,
@@ -39,12 +44,8 @@ impl Fields {
         self.fields.push(Field { name, declaration, ty, offset, variant: variant.cloned() });
     }
 
-    fn add_internal(&mut self, ty: Type, variant: Option<&Variant>) {
+    pub(in crate::pascal::check) fn add_internal(&mut self, ty: Type, variant: Option<&Variant>) {
         self.add(SmolStr::default(), None, ty, variant);
-    }
-
-    fn cells(&self) -> u64 {
-        self.fields.iter().map(|it| it.offset.saturating_add(it.ty.cells())).max().unwrap_or(0)
     }
 
     /// Gives each field cells of its own.
@@ -64,7 +65,15 @@ impl Checker<'_, '_> {
         self.in_region(names.into_iter(), |this| {
             this.field_list(record.field_list(), None, &mut fields)
         });
+        Type::Record(Arc::new(self.record_of(fields, name, record.is_packed())))
+    }
 
+    pub(in crate::pascal::check) fn record_of(
+        &mut self,
+        mut fields: Fields,
+        name: Option<SmolStr>,
+        is_packed: bool,
+    ) -> RecordType {
         // A reference that the collector follows must not overlap a number.
         let is_reference = |ty: &Type| {
             matches!(
@@ -75,15 +84,7 @@ impl Checker<'_, '_> {
         if self.is_iso || fields.fields.iter().any(|it| types::contains(&it.ty, is_reference)) {
             fields.remove_overlap();
         }
-        let (id, cells, packed) = (self.builder.new_type_id(), fields.cells(), record.is_packed());
-        Type::Record(Arc::new(RecordType {
-            id,
-            name,
-            fields: fields.fields,
-            cells,
-            packed,
-            is_file: false,
-        }))
+        RecordType::new(self.builder.new_type_id(), name, fields.fields, is_packed)
     }
 
     fn field_list(
@@ -93,14 +94,21 @@ impl Checker<'_, '_> {
         fields: &mut Fields,
     ) {
         let Some(list) = list else { return };
-        for group in list.fields() {
-            let (ty, written) = (self.ty(group.ty()), quote(group.ty().as_ref()));
-            for name in group.names() {
-                self.field(&name, (&ty, &written), span(&group), variant, fields);
-            }
-        }
+        list.fields().for_each(|group| self.field_group(&group, variant, fields));
         if let Some(part) = list.variant_part() {
             self.variant_part(&part, variant, fields);
+        }
+    }
+
+    pub(in crate::pascal::check) fn field_group(
+        &mut self,
+        group: &ast::FieldDecl,
+        variant: Option<&Variant>,
+        fields: &mut Fields,
+    ) {
+        let (ty, written) = (self.ty(group.ty()), quote(group.ty().as_ref()));
+        for name in group.names() {
+            self.field(&name, (&ty, &written), span(group), variant, fields);
         }
     }
 
@@ -128,7 +136,7 @@ impl Checker<'_, '_> {
         fields.add(name.text, Some(id), ty.clone(), variant);
     }
 
-    fn variant_part(
+    pub(in crate::pascal::check) fn variant_part(
         &mut self,
         part: &ast::VariantPart,
         outer: Option<&Variant>,

@@ -4,13 +4,13 @@ use std::sync::Arc;
 
 use blockscope_ir::{BlockKind, DeclarationKind, Signature, SmolStr, Type};
 use blockscope_tree::AstNode;
-use blockscope_tree::pascal::{UNITS, ast};
+use blockscope_tree::pascal::ast;
 use rustc_hash::FxHashMap;
 use smol_str::format_smolstr;
 
 use super::routine::Routines;
 use crate::binder::{Name, NewDeclaration, UnitScope, span};
-use crate::pascal::builtin::is_library_unit;
+use crate::pascal::builtin::{is_library_unit, standard_units};
 use crate::pascal::check::Checker;
 use crate::pascal::typed::{Body, Initializer};
 use crate::units::{FINALIZATION, INITIALIZATION};
@@ -19,21 +19,21 @@ use crate::{Anchor, Resolution, Role, UnitSource, codes, listed_units};
 impl Checker<'_, '_> {
     pub(in crate::pascal) fn unit(&mut self, body: &ast::Body) -> Body {
         let private = Vec::from_iter(body.implementation().iter().flat_map(|it| it.declarations()));
-        let mut routines = Routines::of(&private);
-        let mut prologue = self.interface(body, &mut routines);
+        self.routines = Routines::of(&private);
+        let mut prologue = self.interface(body);
         self.uses_clauses(body);
-        self.declarations(&private, &mut routines, &mut prologue);
+        self.declarations(&private, &mut prologue);
         self.statement_procedure(INITIALIZATION, body.initialization().and_then(|it| it.body()));
         self.statement_procedure(FINALIZATION, body.finalization().and_then(|it| it.body()));
         Body { span: span(body), prologue, ..Body::default() }
     }
 
     pub(in crate::pascal) fn interface_alone(&mut self, body: &ast::Body) {
-        self.interface(body, &mut Routines::default());
+        self.interface(body);
     }
 
     /// Opens the unit's block, and declares what it exports.
-    fn interface(&mut self, body: &ast::Body, routines: &mut Routines) -> Vec<Initializer> {
+    fn interface(&mut self, body: &ast::Body) -> Vec<Initializer> {
         let (heading, whole) = (body.unit_heading().and_then(|it| it.name()), span(body));
         let name = heading.as_ref().map(unit_name).unwrap_or_default();
         self.root = Some(body.syntax().clone());
@@ -44,7 +44,7 @@ impl Checker<'_, '_> {
         self.builder.declare_unscoped(unit);
         let mut prologue = self.global_prologue(&[]);
         let public = Vec::from_iter(body.interface().iter().flat_map(|it| it.declarations()));
-        self.declarations(&public, routines, &mut prologue);
+        self.declarations(&public, &mut prologue);
         self.builder.end_interface();
         prologue
     }
@@ -110,7 +110,7 @@ impl Checker<'_, '_> {
 
     fn missing_unit(&mut self, name: &Name) {
         if is_library_unit(&name.key) {
-            let units = UNITS.join(", ");
+            let units = Vec::from_iter(standard_units()).join(", ");
             self.unsupported(name.span, &format!("the unit `{}`", name.text))
                 .help(format!("you can use your own units, and these: {units}"));
             return;

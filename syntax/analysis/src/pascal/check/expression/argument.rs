@@ -11,7 +11,7 @@ use crate::pascal::types::{self, variant};
 use crate::{Role, codes};
 
 /// An actual parameter, before the routine is chosen.
-pub(super) enum Actual {
+pub(in crate::pascal::check) enum Actual {
     Expr(Expr),
     /// `[a, b]` for an open array. Its elements are not converted yet.
     List(Vec<Expr>, Span),
@@ -23,9 +23,10 @@ mod cost {
     pub(super) const SAME_KIND: u32 = 1;
     /// An ordinal that may not fit. The formal's size in bytes is subtracted from this.
     pub(super) const NARROWING: u32 = 40;
-    /// Such as from integer to real.
+    /// Such as from integer to real. For a class, the number of its ancestors is subtracted.
     pub(super) const OTHER_KIND: u32 = 100;
     pub(super) const UNTYPED: u32 = 200;
+    pub(super) const DECLARED_CONVERSION: u32 = 1000;
 }
 
 /// Whether the callee may change the actual.
@@ -35,7 +36,11 @@ pub(super) fn is_variable(formal: &Formal) -> bool {
 
 impl Checker<'_, '_> {
     /// Checks an actual parameter, knowing the formals that it may be for.
-    pub(super) fn actual(&mut self, expr: ast::Expr, formals: &[&Formal]) -> Actual {
+    pub(in crate::pascal::check) fn actual(
+        &mut self,
+        expr: ast::Expr,
+        formals: &[&Formal],
+    ) -> Actual {
         let at = span(&expr);
         let expected = |is: fn(&Type) -> bool| formals.iter().map(|it| &it.ty).find(|it| is(it));
         Actual::Expr(match &expr {
@@ -56,7 +61,7 @@ impl Checker<'_, '_> {
             }
             _ => {
                 let expected_type =
-                    expected(|it| matches!(it, Type::Routine(_) | Type::Dynamic(_)));
+                    expected(|it| types::is_callable(it) || matches!(it, Type::Dynamic(_)));
                 self.value_for(Some(expr), expected_type.unwrap_or(&Type::Error), at)
             }
         })
@@ -79,20 +84,26 @@ impl Checker<'_, '_> {
                 self.conforms(&it.ty, &formal.ty).then_some(cost::SAME_KIND)
             }
             Actual::Expr(it) if is_variable(formal) => {
-                let is_exact = it.is_variable() && self.relations().is_same(&it.ty, &formal.ty);
+                let is_exact = it.is_variable() && self.can_stand_for(&it.ty, &formal.ty);
                 (is_exact || it.is_error()).then_some(0)
             }
             Actual::Expr(it) => self.value_cost(it, &formal.ty),
         }
     }
 
-    fn value_cost(&self, value: &Expr, ty: &Type) -> Option<u32> {
+    pub(in crate::pascal::check) fn value_cost(&self, value: &Expr, ty: &Type) -> Option<u32> {
         let size = types::layout::size(ty).min(16) as u32;
         // An ordinal constant goes to the smallest type that holds it.
         let is_exact =
             || self.relations().is_same(&value.ty, ty) && self.evaluate_ordinal(value).is_none();
         self.is_assignable(value, ty).then(|| match ty.bounds() {
             _ if is_exact() => 0,
+            _ if !self.is_directly_assignable(value, ty) => cost::DECLARED_CONVERSION,
+            _ if let Some(class) = self.relations().class(ty) => {
+                let ancestors = class.class().map_or(0, |it| it.lineage().count());
+                cost::OTHER_KIND.saturating_sub(ancestors as u32).max(cost::SAME_KIND)
+            }
+            Some(_) if matches!(value.kind, ExprKind::Previous) => cost::NARROWING - size,
             Some(bounds) if self.evaluator().stays_within(value, bounds) => size,
             Some(_) => cost::NARROWING - size,
             None if value.ty.base() == ty.base() => cost::SAME_KIND,
@@ -108,7 +119,7 @@ impl Checker<'_, '_> {
     }
 
     /// Checks an actual against its formal in `routine`. `previous` is the argument before it.
-    pub(super) fn argument(
+    pub(in crate::pascal::check) fn argument(
         &mut self,
         actual: Actual,
         formal: &Formal,
@@ -142,8 +153,19 @@ impl Checker<'_, '_> {
             }
             Type::Routine(_) if takes_nested => Argument::Value(value),
             _ if formal.mode == Mode::Value => Argument::Value(self.coerce(value, ty)),
+            // An object keeps its class when it is passed by address.
+            Type::Record(_) if self.relations().descends(&value.ty, ty) => {
+                Argument::ReadOnly(value)
+            }
             _ => Argument::ReadOnly(self.coerce(value, ty)),
         }
+    }
+
+    /// Whether a variable of one type can be passed to a `var` parameter of another.
+    fn can_stand_for(&self, ty: &Type, formal: &Type) -> bool {
+        let relations = self.relations();
+        relations.is_same(ty, formal)
+            || matches!(ty, Type::Record(_)) && relations.descends(ty, formal)
     }
 
     fn variable_argument(
@@ -153,7 +175,15 @@ impl Checker<'_, '_> {
         routine: Option<DeclId>,
     ) -> Expr {
         let variable = self.expect_referable(actual, formal, routine);
-        if self.relations().is_same(&variable.ty, &formal.ty) {
+        // `FreeAndNil` only ever assigns `nil`, so it takes a variable of any class.
+        let is_freed = || {
+            let is_builtin =
+                routine.is_some_and(|it| self.builder.environment().is_from_builtin_unit(it));
+            is_builtin
+                && formal.ty.to_string() == "TObject"
+                && self.relations().descends(&variable.ty, &formal.ty)
+        };
+        if self.can_stand_for(&variable.ty, &formal.ty) || is_freed() {
             return variable;
         }
         let (found, wanted, name) = (variable.ty.to_string(), formal.ty.to_string(), &formal.name);

@@ -5,28 +5,30 @@ use std::sync::Arc;
 use blockscope_ir::{DeclId, Declaration, Formal, Mode, Qualifier, Span, Type};
 use blockscope_tree::pascal::ast;
 
-use super::argument::Actual;
 use crate::binder::{Name, span};
 use crate::pascal::check::Checker;
+use crate::pascal::check::class::{Designator, call};
 use crate::pascal::check::names::name_of;
-use crate::pascal::typed::{Argument, Call, Expr, ExprKind};
+use crate::pascal::typed::{Argument, Expr, ExprKind};
 use crate::pascal::types;
 use crate::{ArgumentSite, Binding, BuiltinKind, CallSite, Resolution, Role};
 
 /// A routine that a call may mean.
-struct Candidate {
-    /// Of a routine type.
-    callee: Expr,
-    declaration: Option<DeclId>,
+pub(in crate::pascal::check) struct Candidate<'a> {
+    /// Those that the call gives actuals for.
+    pub(in crate::pascal::check) formals: &'a [Formal],
+    pub(in crate::pascal::check) declaration: Option<DeclId>,
 }
 
-impl Candidate {
-    fn formals(&self) -> &[Formal] {
-        if let Type::Routine(signature) = &self.callee.ty { types::formals(signature) } else { &[] }
+impl Candidate<'_> {
+    fn of(ty: &Type, declaration: Option<DeclId>) -> Candidate<'_> {
+        let formals =
+            if let Type::Routine(signature) = ty { types::formals(signature) } else { &[] };
+        Candidate { formals, declaration }
     }
 
-    fn takes(&self, count: usize) -> bool {
-        self.formals().get(count..).is_some_and(|rest| rest.iter().all(|it| it.default.is_some()))
+    pub(in crate::pascal::check) fn takes(&self, count: usize) -> bool {
+        self.formals.get(count..).is_some_and(|rest| rest.iter().all(|it| it.default.is_some()))
     }
 }
 
@@ -58,8 +60,13 @@ impl Checker<'_, '_> {
         let name = callee.as_ref().and_then(|it| self.as_name(it));
         if let Some(name) = &name
             && let found = self.builder.find(&name.key)
-            && !matches!(found, Some(Binding::Field { .. }))
+            && !matches!(found, Some(Binding::Field { .. } | Binding::Member { .. }))
         {
+            if let Some(intrinsic) =
+                found.is_none().then(|| self.class_intrinsic(name, &list, at)).flatten()
+            {
+                return intrinsic;
+            }
             let ty = found.and_then(|it| self.as_type(&it, at));
             let role = if ty.is_some() { Role::Mention } else { Role::Call };
             return match (self.resolve(name, role), ty) {
@@ -74,20 +81,67 @@ impl Checker<'_, '_> {
                 (Some(Binding::Declared(it)), None) if it.signature().is_some() => {
                     self.call_declared(name, &it, list, at)
                 }
+                (Some(Binding::Declared(it)), None)
+                    if it.is_variable() && types::is_callable(&it.ty) =>
+                {
+                    self.call_value(name, Expr::variable(&it, name.span), list, at)
+                }
                 (Some(other), _) => {
                     self.misused(name, &other, "not a procedure or function");
                     self.recover_call(list, at)
                 }
             };
         }
-        let callee = self.value(callee, at);
-        let callee =
-            self.expect(callee, |it| matches!(it, Type::Routine(_)), "a procedure or function");
-        if callee.is_error() {
-            return self.recover_call(list, at);
+        let callee = match callee {
+            Some(callee) if self.may_be_member(&callee) => match self
+                .designate(callee, if list.is_some() { Role::Call } else { Role::Read })
+            {
+                Designator::Member(it) if it.is_method() => return self.call_method(*it, list, at),
+                Designator::Type(ty, _) if list.is_some() => {
+                    return self.cast(
+                        &Name { text: ty.to_string().into(), ..Name::default() },
+                        ty,
+                        list,
+                        at,
+                    );
+                }
+                // `inherited` alone is a call already.
+                Designator::Value(it)
+                    if list.is_none()
+                        && matches!(it.kind, ExprKind::Call(_) | ExprKind::Sequence(..))
+                        && !types::is_callable(&it.ty) =>
+                {
+                    return it;
+                }
+                other => self.read(other, Role::Read),
+            },
+            callee => self.value(callee, at),
+        };
+        self.call_value(
+            &name.unwrap_or(Name { text: "the routine".into(), ..Name::default() }),
+            callee,
+            list,
+            at,
+        )
+    }
+
+    fn call_value(
+        &mut self,
+        name: &Name,
+        callee: Expr,
+        list: Option<ast::ArgList>,
+        at: Span,
+    ) -> Expr {
+        let callee = self.expect(callee, types::is_callable, "a procedure or function");
+        let ty = callee.ty.clone();
+        match ty {
+            Type::Error => self.recover_call(list, at),
+            Type::Routine(_) => match self.choose(name, &[Candidate::of(&ty, None)], list, at) {
+                Some((_, arguments)) => call(callee, arguments, at),
+                None => Expr::error(at),
+            },
+            _ => self.call_method_pointer(name, callee, list, at),
         }
-        let name = name.unwrap_or(Name { text: "the routine".into(), ..Name::default() });
-        self.call_one_of(&name, vec![Candidate { callee, declaration: None }], list, at)
     }
 
     pub(super) fn call_declared(
@@ -97,84 +151,80 @@ impl Checker<'_, '_> {
         list: Option<ast::ArgList>,
         at: Span,
     ) -> Expr {
-        let candidate = |it: Arc<Declaration>| Candidate {
-            callee: Expr::routine(&it, name.span),
-            declaration: Some(it.id),
-        };
+        let routines = self.builder.overloads(first, &name.key);
         let candidates =
-            self.builder.overloads(first, &name.key).into_iter().map(candidate).collect();
-        self.call_one_of(name, candidates, list, at)
+            Vec::from_iter(routines.iter().map(|it| Candidate::of(&it.ty, Some(it.id))));
+        match self.choose(name, &candidates, list, at) {
+            Some((chosen, arguments)) => {
+                call(Expr::routine(&routines[chosen], name.span), arguments, at)
+            }
+            None => Expr::error(at),
+        }
     }
 
-    fn call_one_of(
+    /// The position of the candidate that a call means, and its arguments. `None` after an error.
+    pub(in crate::pascal::check) fn choose(
         &mut self,
         name: &Name,
-        mut candidates: Vec<Candidate>,
+        candidates: &[Candidate<'_>],
         list: Option<ast::ArgList>,
         at: Span,
-    ) -> Expr {
+    ) -> Option<(usize, Vec<Argument>)> {
         let written: Vec<_> = list.iter().flat_map(ast::ArgList::args).collect();
-        let (count, is_overloaded) = (written.len(), candidates.len() > 1);
-        if let [first, ..] = &candidates[..]
-            && !candidates.iter().any(|it| it.takes(count))
-        {
-            let diagnostic = self.builder.wrong_count(name, first.formals().len(), count, at);
+        let count = written.len();
+        let possible =
+            Vec::from_iter((0..candidates.len()).filter(|&it| candidates[it].takes(count)));
+        if possible.is_empty() {
+            let first = &candidates[0];
+            let diagnostic = self.builder.wrong_count(name, first.formals.len(), count, at);
             first.declaration.map(|it| diagnostic.declared(it));
             self.note_arguments(
                 at,
                 first.declaration.map(Resolution::Declared),
                 &list,
-                first.formals(),
+                first.formals,
             );
-            return self.recover_call(list, at);
+            self.recover_call(list, at);
+            return None;
         }
-        candidates.retain(|it| it.takes(count));
         let mut actuals = Vec::with_capacity(count);
         for (position, expr) in written.into_iter().enumerate() {
-            let formals: Vec<_> = candidates.iter().map(|it| &it.formals()[position]).collect();
+            let formals: Vec<_> =
+                possible.iter().map(|&it| &candidates[it].formals[position]).collect();
             actuals.push(self.actual(expr, &formals));
         }
-        let Some(chosen) = self.best_overload(candidates, &actuals) else {
+        // A single one is always chosen, so that each of its actuals can get an error of its own.
+        let cost = |it: usize| match possible.len() {
+            1 => Some(0),
+            _ => actuals
+                .iter()
+                .zip(candidates[it].formals)
+                .map(|(actual, formal)| self.cost(actual, formal))
+                .sum(),
+        };
+        let Some((_, position)) = possible.iter().filter_map(|&it| Some((cost(it)?, it))).min()
+        else {
             let message =
                 format!("none of the routines called `{}` takes these parameters", name.text);
-            return self.mismatch(at, message);
+            self.mismatch(at, message);
+            return None;
         };
+        let chosen = &candidates[position];
         let target = chosen.declaration.map(Resolution::Declared);
-        if let Some(target) = target.filter(|_| is_overloaded) {
+        if let Some(target) = target.filter(|_| candidates.len() > 1) {
             self.builder.retarget(name.span, target);
         }
-        self.note_arguments(at, target, &list, chosen.formals());
+        self.note_arguments(at, target, &list, chosen.formals);
 
-        let mut arguments = Vec::with_capacity(chosen.formals().len());
-        for (actual, formal) in actuals.into_iter().zip(chosen.formals()) {
+        let mut arguments = Vec::with_capacity(chosen.formals.len());
+        for (actual, formal) in actuals.into_iter().zip(chosen.formals) {
             arguments.push(self.argument(actual, formal, chosen.declaration, arguments.last()));
         }
-        arguments.extend(chosen.formals()[count..].iter().filter_map(|formal| {
+        arguments.extend(chosen.formals[count..].iter().filter_map(|formal| {
             let value = ExprKind::Literal(formal.default.clone()?);
             Some(Argument::Value(Expr::new(value, types::of_value(&formal.ty), at)))
         }));
-        let Type::Routine(signature) = chosen.callee.ty.clone() else {
-            unreachable!("a candidate is a routine")
-        };
-        let call = Call { callee: chosen.callee, arguments };
-        Expr::new(ExprKind::Call(Box::new(call)), signature.result.clone(), at)
-    }
-
-    /// The first of the candidates whose formals suit the actuals best. A single one is always
-    /// chosen, so that each of its actuals can get an error of its own.
-    fn best_overload(
-        &self,
-        mut candidates: Vec<Candidate>,
-        actuals: &[Actual],
-    ) -> Option<Candidate> {
-        if candidates.len() == 1 {
-            return candidates.pop();
-        }
-        let cost = |it: &Candidate| -> Option<u32> {
-            actuals.iter().zip(it.formals()).map(|(actual, formal)| self.cost(actual, formal)).sum()
-        };
-        let viable = candidates.into_iter().filter_map(|it| Some((cost(&it)?, it)));
-        viable.min_by_key(|it| it.0).map(|it| it.1)
+        Some((position, arguments))
     }
 
     /// Records a call for the editor.
@@ -226,14 +276,18 @@ impl Checker<'_, '_> {
             return self.recover_call(list, at);
         };
         let value = self.value_for(Some(only.clone()), &ty, at);
-        if let Some(reinterpret) = self.reinterpretation(&value, &ty) {
-            return Expr::new(reinterpret(Box::new(value)), ty, at);
-        }
-        let value = super::parenthesized(value, at);
-        if ty.is_ordinal() && value.ty.is_ordinal() {
-            Expr::new(ExprKind::Cast(Box::new(value)), ty, at)
-        } else {
-            self.coerce(value, &ty)
+        match self.class_cast(value, &ty) {
+            Ok(cast) => cast,
+            Err(value) if let Some(operator) = self.conversion(&value, &ty, true) => {
+                self.call_operator(&operator, vec![value], at)
+            }
+            Err(value) if let Some(reinterpret) = self.reinterpretation(&value, &ty) => {
+                Expr::new(reinterpret(Box::new(value)), ty, at)
+            }
+            Err(value) if ty.is_ordinal() && value.ty.is_ordinal() => {
+                Expr::new(ExprKind::Cast(Box::new(super::parenthesized(value, at))), ty, at)
+            }
+            Err(value) => self.coerce(super::parenthesized(value, at), &ty),
         }
     }
 }

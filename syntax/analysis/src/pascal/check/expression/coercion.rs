@@ -21,8 +21,17 @@ impl Checker<'_, '_> {
 
     /// A value that can be assigned to a variable of some type. It is not converted.
     pub(in crate::pascal::check) fn expect_assignable(&mut self, value: Expr, ty: &Type) -> Expr {
-        if !self.is_assignable(&value, ty) {
+        if !self.is_directly_assignable(&value, ty) {
+            if let Some(operator) = self.conversion(&value, ty, false) {
+                let at = value.span;
+                return self.call_operator(&operator, vec![value], at);
+            }
             self.report_mismatch(&value, ty);
+        } else if matches!(ty, Type::Record(_))
+            && value.ty.class().is_some()
+            && value.ty.class() != ty.class()
+        {
+            return self.sliced(value, ty);
         } else if matches!(ty, Type::Routine(_)) && self.may_be_nested(&value) {
             self.builder
                 .error(codes::TYPE_MISMATCH, value.span, "a nested routine cannot be a value of a procedural type")
@@ -45,6 +54,11 @@ impl Checker<'_, '_> {
     }
 
     pub(in crate::pascal::check) fn is_assignable(&self, value: &Expr, ty: &Type) -> bool {
+        self.is_directly_assignable(value, ty) || self.conversion(value, ty, false).is_some()
+    }
+
+    /// The same without a conversion that the program declares.
+    pub(in crate::pascal::check) fn is_directly_assignable(&self, value: &Expr, ty: &Type) -> bool {
         let (found, relations) = (&value.ty, self.relations());
         match ty.base() {
             _ if found.is_error() || ty.is_error() => true,
@@ -60,7 +74,10 @@ impl Checker<'_, '_> {
             Type::Descriptor(_) => false,
             Type::Pointer(_) if self.converts_to_pointer(value, ty) => true,
             _ if types::pointer::is_untyped(ty) => false,
-            _ => relations.is_compatible(found, ty) && !types::contains_file(ty),
+            _ => {
+                (relations.is_compatible(found, ty) || relations.descends(found, ty))
+                    && !types::contains_file(ty)
+            }
         }
     }
 

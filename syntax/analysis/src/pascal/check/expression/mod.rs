@@ -15,7 +15,12 @@ use std::sync::Arc;
 use blockscope_ir::{self as ir, Constant, Declaration, DeclarationKind, Span, Type};
 use blockscope_tree::pascal::ast::{self, LiteralValue, StringPart};
 
+pub(super) use self::argument::Actual;
+pub(super) use self::call::Candidate;
+pub(super) use self::operator::code_of_method_pointer;
+pub(super) use self::selection::field;
 use super::Checker;
+use super::class::Designator;
 use crate::binder::{Name, span};
 use crate::pascal::typed::{Expr, ExprKind, Member};
 use crate::pascal::types;
@@ -42,7 +47,7 @@ impl Checker<'_, '_> {
         near: Span,
     ) -> Expr {
         match (expr, expected) {
-            (Some(expr), Type::Routine(_)) => self.routine_operand(expr),
+            (Some(expr), _) if types::is_callable(expected) => self.routine_operand(expr, expected),
             (Some(ast::Expr::Set(list)), Type::Dynamic(element)) => {
                 let elements = self.elements(&list, element);
                 self.with_type_noted(Expr::new(
@@ -63,8 +68,10 @@ impl Checker<'_, '_> {
         }
         let at = span(&expr);
         let typed = match expr {
-            ast::Expr::Index(element) => self.indexed(&element, role),
-            ast::Expr::Field(field) => self.selected(&field, role),
+            ast::Expr::Index(_) | ast::Expr::Field(_) | ast::Expr::Inherited(_) => {
+                let designator = self.designate(expr, role);
+                return self.read_whole(designator, role);
+            }
             ast::Expr::Deref(target) => self.dereferenced(&target),
             ast::Expr::Literal(literal) => self.literal(&literal),
             ast::Expr::Binary(chain) => return self.operators(&chain),
@@ -83,14 +90,14 @@ impl Checker<'_, '_> {
             ast::Expr::Record(_) => {
                 self.mismatch(at, "only a record can have fields as its initial value")
             }
-            ast::Expr::Inherited(_) | ast::Expr::Generic(_) => Expr::error(at),
+            ast::Expr::Generic(_) => Expr::error(at),
             ast::Expr::Name(_) => unreachable!("`as_name` takes every name"),
         };
         self.with_type_noted(typed)
     }
 
     /// Records an expression's type for the editor.
-    fn with_type_noted(&mut self, expr: Expr) -> Expr {
+    pub(super) fn with_type_noted(&mut self, expr: Expr) -> Expr {
         self.builder.note_type(expr.span, &expr.ty);
         expr
     }
@@ -103,7 +110,12 @@ impl Checker<'_, '_> {
 
     pub(super) fn named(&mut self, name: &Name, role: Role) -> Expr {
         let at = name.span;
-        let (role, result) = self.role_of(name, role);
+        let found = self.builder.find(&name.key);
+        if let Some(Binding::Member { scope, .. }) = &found {
+            let designator = self.implicit_member(scope, name.clone(), role);
+            return self.read_whole(designator, role);
+        }
+        let (role, result) = self.role_of(name, found, role);
         let Some(binding) = self.resolve(name, role) else { return Expr::error(at) };
         let typed = match (&binding, result) {
             (_, Some(result)) => {
@@ -114,13 +126,19 @@ impl Checker<'_, '_> {
             (Binding::Field { record, index }, _) => {
                 selection::field(Expr::variable(record, at), *index, role, at)
             }
+            (Binding::Member { .. }, _) => unreachable!("handled above"),
             (Binding::Builtin(builtin), _) => self.builtin_name(name, builtin, role),
             (Binding::Declared(it), _) => self.declared_name(name, it, role),
         };
         self.with_type_noted(typed)
     }
 
-    fn declared_name(&mut self, name: &Name, declared: &Arc<Declaration>, role: Role) -> Expr {
+    pub(super) fn declared_name(
+        &mut self,
+        name: &Name,
+        declared: &Arc<Declaration>,
+        role: Role,
+    ) -> Expr {
         let is_function = declared.signature().is_some_and(|it| it.result != Type::Void);
         let problem = match declared.kind {
             DeclarationKind::Constant(_) if role != Role::Write => {
@@ -129,6 +147,11 @@ impl Checker<'_, '_> {
                     declared.ty.clone(),
                     name.span,
                 );
+            }
+            DeclarationKind::Type
+                if types::class::is_instance(&declared.ty) && role != Role::Write =>
+            {
+                return self.type_as_value(&declared.ty, name.span);
             }
             _ if role == Role::Call => match self.call_declared(name, declared, None, name.span) {
                 call if call.ty != Type::Void => return call,
@@ -149,10 +172,15 @@ impl Checker<'_, '_> {
     }
 
     /// Whether a name calls a routine here, or means the result of the function around it.
-    fn role_of(&self, name: &Name, role: Role) -> (Role, Option<Arc<Declaration>>) {
+    fn role_of(
+        &self,
+        name: &Name,
+        found: Option<Binding>,
+        role: Role,
+    ) -> (Role, Option<Arc<Declaration>>) {
         let is_routine =
-            |it: &Declaration| it.signature().is_some() && (it.read_only || !it.is_variable());
-        match self.builder.find(&name.key) {
+            |it: &Declaration| it.is_routine() || it.signature().is_some() && it.read_only;
+        match found {
             Some(Binding::Declared(it)) if is_routine(&it) => {
                 let is_recursive_call = self.is_iso || self.switches_at(name.span).name_recurs;
                 match self.result_named(&it) {
@@ -168,8 +196,14 @@ impl Checker<'_, '_> {
     }
 
     /// An expression where a routine is expected, so that naming one does not call it.
-    pub(super) fn routine_operand(&mut self, expr: ast::Expr) -> Expr {
+    pub(super) fn routine_operand(&mut self, expr: ast::Expr, expected: &Type) -> Expr {
         let at = span(&expr);
+        if self.may_be_member(&expr) {
+            return match self.designate(expr, Role::Passed) {
+                Designator::Member(it) if it.is_method() => self.method_pointer(*it, expected),
+                other => self.read(other, Role::Read),
+            };
+        }
         if let Some(name) = self.as_name(&expr) {
             match self.builder.find(&name.key) {
                 Some(Binding::Declared(it)) if it.signature().is_some() => {
@@ -192,6 +226,16 @@ impl Checker<'_, '_> {
             return self.mismatch(at, "the name of a procedure or function is needed here");
         }
         self.value(Some(expr), at)
+    }
+
+    /// Whether an expression is anything but a plain name that [`Checker::designate`] looks into.
+    pub(super) fn may_be_member(&self, expr: &ast::Expr) -> bool {
+        match self.as_name(expr) {
+            Some(name) => matches!(self.builder.find(&name.key), Some(Binding::Member { .. })),
+            None => {
+                matches!(expr, ast::Expr::Field(_) | ast::Expr::Index(_) | ast::Expr::Inherited(_))
+            }
+        }
     }
 
     fn set_constructor(&mut self, set: &ast::SetExpr) -> Expr {
@@ -281,7 +325,7 @@ impl Checker<'_, '_> {
     }
 }
 
-fn parenthesized(inner: Expr, at: Span) -> Expr {
+pub(super) fn parenthesized(inner: Expr, at: Span) -> Expr {
     let ty = inner.ty.clone();
     Expr::new(ExprKind::Paren(Box::new(inner)), ty, at)
 }

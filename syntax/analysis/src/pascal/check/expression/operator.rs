@@ -4,7 +4,8 @@ use blockscope_ir::{BinaryOp, Constant, Type};
 use blockscope_tree::pascal::ast;
 use blockscope_tree::{SyntaxElement, SyntaxKind, SyntaxToken};
 
-use super::parenthesized;
+use super::{field, parenthesized};
+use crate::Role;
 use crate::binder::{MAX_NESTING, relation, span};
 use crate::codes;
 use crate::pascal::check::Checker;
@@ -60,8 +61,14 @@ impl Checker<'_, '_> {
         if self.is_pointer_operation(operator, &left.ty, &right.ty) {
             return self.pointer_operation(operator, left, right);
         }
+        let [left, right] = [left, right].map(code_of_method_pointer);
         let chosen = match relation(operator) {
-            None if operator == SyntaxKind::IN_KW => return self.membership(left, right),
+            None if matches!(operator, SyntaxKind::IS | SyntaxKind::AS) => {
+                return self.type_test(operator, left, right);
+            }
+            None if operator == SyntaxKind::IN_KW && !types::is_record(&right.ty) => {
+                return self.membership(left, right);
+            }
             None => self.operation(operator, &left, &right),
             Some(op) => self.comparison(op, &left, &right).map(|it| (it, Type::Boolean)),
         };
@@ -70,8 +77,10 @@ impl Checker<'_, '_> {
                 Expr::new(ExprKind::Binary(op, Box::new(left), Box::new(right)), ty, at)
             }
             None => {
-                self.report_operands(operator, written, &left, &right);
-                Expr::error(at)
+                self.declared_operator(written, vec![left, right], at).unwrap_or_else(|operands| {
+                    self.report_operands(operator, written, &operands[0], &operands[1]);
+                    Expr::error(at)
+                })
             }
         }
     }
@@ -101,9 +110,13 @@ impl Checker<'_, '_> {
                 let fits = !self.is_iso || self.known_length(left) == self.known_length(right);
                 return fits.then_some(Operator::CompareStrings(op));
             }
+            (one, other) if relations.descends(one, other) || relations.descends(other, one) => {
+                !matches!(one, Type::Record(_))
+                    && matches!(op, BinaryOp::Equal | BinaryOp::NotEqual)
+            }
             _ if !relations.is_compatible(&left.ty, &right.ty) => false,
             (Type::Set { .. }, _) => !matches!(op, BinaryOp::Less | BinaryOp::Greater),
-            (Type::Pointer(_) | Type::Routine(_) | Type::Dynamic(_), _) => {
+            (ty, _) if types::can_be_nil(ty) => {
                 matches!(op, BinaryOp::Equal | BinaryOp::NotEqual)
             }
             _ => false,
@@ -255,7 +268,13 @@ impl Checker<'_, '_> {
         if operator == Some(SyntaxKind::AT) {
             return self.address(prefix_expr.operand(), at);
         }
-        let operand = self.value(prefix_expr.operand(), at);
+        let mut operand = self.value(prefix_expr.operand(), at);
+        if let Some(written) = prefix_expr.operator().filter(|_| types::is_record(&operand.ty)) {
+            match self.declared_operator(&written, vec![operand], at) {
+                Ok(call) => return call,
+                Err(mut operands) => operand = operands.remove(0),
+            }
+        }
         let (op, operand) = match operator {
             Some(SyntaxKind::NOT) if !self.is_iso && types::is_integer(&operand.ty) => {
                 (PrefixOp::BitNot, operand)
@@ -270,5 +289,14 @@ impl Checker<'_, '_> {
             (_, ty) => types::widened(ty),
         };
         Expr::new(ExprKind::Prefix(op, Box::new(operand)), ty, at)
+    }
+}
+
+/// Method pointers are compared by their routines alone. Any other value is given back.
+pub(in crate::pascal::check) fn code_of_method_pointer(value: Expr) -> Expr {
+    let at = value.span;
+    match types::class::method_signature(&value.ty) {
+        Some(_) => field(value, types::class::CODE, Role::Read, at),
+        None => value,
     }
 }

@@ -8,6 +8,7 @@ use super::parenthesized;
 use crate::binder::relation;
 use crate::pascal::builtin::meaning::{Meaning, Memory};
 use crate::pascal::check::Checker;
+use crate::pascal::check::class::Designator;
 use crate::pascal::typed::{Expr, ExprKind, Operator};
 use crate::pascal::types::{self, layout, pointer};
 use crate::{Binding, BuiltinKind, Role, codes};
@@ -28,11 +29,16 @@ impl Checker<'_, '_> {
                 }
             });
         if is_routine {
-            let routine = self.routine_operand(operand);
+            let routine = self.routine_operand(operand, &Type::Error);
             let at = routine.span;
             return parenthesized(routine, at);
         }
-        let variable = self.expression(Some(operand), Role::Passed, at);
+        let variable = match self.designate(operand, Role::Passed) {
+            Designator::Member(it) if it.is_method() => {
+                return self.method_pointer(*it, &Type::Error);
+            }
+            other => self.read_whole(other, Role::Passed),
+        };
         if variable.is_variable() && !self.is_iso {
             return address_of(variable, at);
         }

@@ -8,7 +8,6 @@ use blockscope_tree::pascal::ast;
 
 use crate::binder::{Name, span, suggest};
 use crate::pascal::check::Checker;
-use crate::pascal::check::names::name_of;
 use crate::pascal::typed::{Expr, ExprKind};
 use crate::pascal::types;
 use crate::{Fix, Resolution, Role, codes};
@@ -17,9 +16,12 @@ use crate::{Fix, Resolution, Role, codes};
 const LISTED_FIELDS: usize = 12;
 
 impl Checker<'_, '_> {
-    pub(super) fn indexed(&mut self, element: &ast::IndexExpr, role: Role) -> Expr {
+    pub(in crate::pascal::check) fn indexed(
+        &mut self,
+        mut array: Expr,
+        element: &ast::IndexExpr,
+    ) -> Expr {
         let at = span(element);
-        let mut array = self.expression(element.base(), role, at);
         let (mut subscripts, mut is_first) = (element.subscripts().peekable(), true);
         while let Some(next) = subscripts.peek().map(span) {
             if self.takes_subscript(&array.ty) {
@@ -74,13 +76,17 @@ impl Checker<'_, '_> {
         Some(Fix { title: "Follow the pointer with `^`".to_owned(), edits, is_safe: false })
     }
 
-    pub(super) fn selected(&mut self, selection: &ast::FieldExpr, role: Role) -> Expr {
-        let at = span(selection);
-        let record = self.expression(selection.base(), role, at);
-        let Some(name) = selection.field().map(|it| name_of(&it)) else { return Expr::error(at) };
+    /// A field of a plain record.
+    pub(in crate::pascal::check) fn selected(
+        &mut self,
+        record: Expr,
+        name: &Name,
+        role: Role,
+        at: Span,
+    ) -> Expr {
         let index = match &record.ty {
             Type::Error => None,
-            Type::Record(ty) if !ty.is_file => self.field_named(ty, &name, role),
+            Type::Record(ty) if types::is_record(&record.ty) => self.field_named(ty, name, role),
             other => {
                 let noun = types::noun(other);
                 let message =
@@ -104,15 +110,13 @@ impl Checker<'_, '_> {
         name: &Name,
         role: Role,
     ) -> Option<u32> {
-        let mut named = (0..).zip(&record.fields).filter(|(_, it)| !it.name.is_empty());
-        if let Some((index, field)) =
-            named.clone().find(|(_, it)| it.name.eq_ignore_ascii_case(&name.text))
-        {
-            if let Some(declaration) = field.declaration {
+        if let Some(index) = record.position(&name.text) {
+            if let Some(declaration) = record.fields[index as usize].declaration {
                 self.builder.note_use(name.span, Resolution::Declared(declaration), role);
             }
             return Some(index);
         }
+        let mut named = (0..).zip(&record.fields).filter(|(_, it)| !it.name.is_empty());
         let record =
             record.name.as_ref().map_or("this record".to_owned(), |name| format!("`{name}`"));
         let meant = suggest::closest(&name.text, named.clone(), |it| &it.1.name);
@@ -157,7 +161,7 @@ impl Checker<'_, '_> {
     }
 }
 
-pub(super) fn field(record: Expr, index: u32, role: Role, at: Span) -> Expr {
+pub(in crate::pascal::check) fn field(record: Expr, index: u32, role: Role, at: Span) -> Expr {
     let ty = types::fields(&record.ty)[index as usize].ty.clone();
     Expr::new(
         ExprKind::Field { record: Box::new(record), index, is_read: role == Role::Read },

@@ -84,6 +84,11 @@ impl Checker<'_, '_> {
             }
             _ => self.value(Some(written), at),
         };
+        if value.ty.class().is_some() {
+            let calls = self.enumerator(value)?;
+            let member = calls.current.ty.clone();
+            return Some((Collection::Enumerator(Box::new(calls)), member));
+        }
         let member = match value.ty.base() {
             Type::Char | Type::String { .. } => &Type::Char,
             Type::Set { base, .. } if **base == Type::Void => expected,

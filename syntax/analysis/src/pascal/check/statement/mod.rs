@@ -82,7 +82,11 @@ impl Checker<'_, '_> {
         {
             return StmtKind::Call(call);
         }
-        let target = self.expression(target, Role::Write, at);
+        let is_compound = operator.as_ref().is_some_and(|it| it.text() != ":=");
+        let target = match self.assignment_target(target, &value, is_compound, at) {
+            Ok(variable) => variable,
+            Err(call) => return StmtKind::Call(call),
+        };
         if let Type::Descriptor(_) = target.ty {
             return self.copy_elements(target, value, at);
         }
@@ -130,6 +134,13 @@ impl Checker<'_, '_> {
         for written in with.records() {
             let scope = Span::new(written.syntax().text_range().end(), at.end());
             let record = self.expression(Some(written), Role::Passed, at);
+            let record = match self.open_object(record, scope) {
+                Ok(object) => {
+                    records.push(object);
+                    continue;
+                }
+                Err(record) => record,
+            };
             if !types::is_record(&record.ty) {
                 self.report_not_record(&record);
                 // Otherwise each of its fields would be reported as an unknown name.

@@ -13,11 +13,11 @@ mod set;
 pub(super) mod variant;
 
 use blockscope_ir::{
-    Constant, DeclarationKind, Expr, ExprKind, Place, SetMember, Span, Stmt, Type,
+    Constant, DeclarationKind, Expr, ExprKind, Place, SetMember, Span, Stmt, StmtKind, Type,
 };
 
 use super::{Lowering, code};
-use crate::pascal::typed::{self, ExprKind as Typed, Operator};
+use crate::pascal::typed::{self, ExprKind as Typed, Operator, Step};
 use crate::pascal::types;
 
 impl Lowering<'_, '_> {
@@ -101,6 +101,14 @@ impl Lowering<'_, '_> {
                 let value = self.builtin(*meaning, arguments, expr, &mut before);
                 Expr { span: at, ..value.expect("a function gives a value").after(before) }
             }
+            Typed::Class(op, operands) => {
+                Expr::new(ExprKind::Class(*op, self.values(operands)), ty, at)
+            }
+            Typed::Sequence(steps, value) => {
+                let mut before = Vec::new();
+                self.steps(steps, &mut before);
+                value.as_ref().map_or(Expr::error(at), |it| self.value(it)).after(before)
+            }
             Typed::ImpliedFile(..) | Typed::Formatted { .. } => {
                 unreachable!("only a standard routine takes this")
             }
@@ -119,7 +127,35 @@ impl Lowering<'_, '_> {
             (Typed::Builtin(meaning, arguments), Type::Void) => {
                 _ = self.builtin(*meaning, arguments, call, code)
             }
+            (Typed::Sequence(steps, last), _) => {
+                self.steps(steps, code);
+                last.iter().for_each(|it| self.effect(it, code));
+            }
             _ => code.push(code::evaluate(self.value(call))),
+        }
+    }
+
+    fn steps(&mut self, steps: &[Step], code: &mut Vec<Stmt>) {
+        for step in steps {
+            match step {
+                Step::Bind(alias, value) if alias.kind == DeclarationKind::Alias => {
+                    let bind = StmtKind::Bind { alias: alias.id, place: Some(self.place(value)) };
+                    code.push(Stmt::new(bind, value.span));
+                }
+                Step::Bind(variable, value) => {
+                    let lowered = self.value(value);
+                    code.push(code::assign(&Place::variable(variable, value.span), lowered));
+                }
+                Step::Assign { target, value } => {
+                    let value = self.value(value);
+                    self.assign(target, value, code);
+                }
+                Step::Call(call) => self.effect(call, code),
+                Step::Dispose(pointer) => {
+                    let disposal = StmtKind::Dispose(self.value(pointer));
+                    code.push(Stmt::new(disposal, pointer.span));
+                }
+            }
         }
     }
 

@@ -1,8 +1,8 @@
 //! `while`, `repeat`, and both kinds of `for`.
 
 use blockscope_ir::{
-    BinaryOp, Bound, DeclarationKind, Expr, ExprKind, Loop, Phase, Place, Span, Stmt, StmtKind,
-    Stop, Type,
+    BinaryOp, Bound, DeclarationKind, Expr, ExprKind, Finally, Loop, Phase, Place, Span, Stmt,
+    StmtKind, Stop, Try, TryClause, Type,
 };
 
 use crate::pascal::lower::{Lowering, code};
@@ -98,6 +98,30 @@ impl Lowering<'_, '_> {
         }
     }
 
+    fn enumerate(
+        &mut self,
+        loop_stmt: &ForIn,
+        calls: &typed::Enumerator,
+        at: Span,
+        code: &mut Vec<Stmt>,
+    ) {
+        self.effect(&calls.start, code);
+        let (test, after) = (Some(self.value(&calls.advance)), vec![iteration_stop(at)]);
+        let (current, mut iteration) = (self.value(&calls.current), Vec::new());
+        self.assign(&loop_stmt.variable, current, &mut iteration);
+        let (body, after_loop) = self.loop_body(&loop_stmt.body, at);
+        iteration.extend(body);
+        let phases = vec![Phase { test, after, ..Phase::default() }];
+        let repeated = Loop { control: None, phases, body: iteration };
+        let mut body = vec![Stmt::new(StmtKind::Loop(Box::new(repeated)), at)];
+        body.extend(after_loop);
+        let Some(finish) = &calls.finish else { return code.extend(body) };
+        let mut finally = Finally { span: None, body: Vec::new() };
+        self.effect(finish, &mut finally.body);
+        let guarded = Try { body, clause: TryClause::Finally(finally) };
+        code.push(Stmt::new(StmtKind::Try(Box::new(guarded)), at));
+    }
+
     pub(super) fn for_in_loop(&mut self, loop_stmt: &ForIn, at: Span, code: &mut Vec<Stmt>) {
         let counter = self.internal(DeclarationKind::Variable, Type::Integer);
         let read_counter = |at| Place::variable(&counter, at).load();
@@ -110,6 +134,7 @@ impl Lowering<'_, '_> {
                 let collection = self.value(values);
                 self.iteration(collection, read_counter(values.span), &loop_stmt.variable.ty, code)
             }
+            Collection::Enumerator(it) => return self.enumerate(loop_stmt, it, at, code),
             Collection::Flattened(rows) => {
                 let array = self.place(rows);
                 let (member, count) =

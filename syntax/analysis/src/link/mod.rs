@@ -1,11 +1,16 @@
 //! Joins a file's bodies, its units and the library procedures that it reaches into a program.
 
+mod builtin;
+
 use blockscope_ir::{BodyId, PlacedBody, Program, TextRange, Unit};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use self::builtin::Reached;
 use crate::bodies::LanguageOptions;
 use crate::errors::errors_in;
-use crate::units::{FINALIZATION, INITIALIZATION, header, reachable_units, unit_body};
+use crate::units::{
+    FINALIZATION, INITIALIZATION, header, loaded_builtin_units, reachable_units, unit_body,
+};
 use crate::{
     BodyView, Db, Diagnostic, File, Resolution, bodies, codes, diagnostics, find_body, language,
     program_body, site,
@@ -27,6 +32,18 @@ pub fn link(db: &dyn Db, file: File) -> Result<Program, Vec<Diagnostic>> {
         errors.extend(diagnostics(db, unit));
         parts.push((unit, bodies(db, unit).collect()));
     }
+    let mut units = Vec::new();
+    if errors.is_empty() && loaded_builtin_units(db).next().is_some() {
+        let reached = Reached::from(db, file, parts.iter().flat_map(|it| it.1.clone()).collect());
+        for &unit in &reached.units {
+            let bodies =
+                Vec::from_iter(bodies(db, unit).filter(|it| reached.bodies.contains(&it.id())));
+            errors.extend(errors_in(db, unit, bodies.iter().copied(), |_| true));
+            parts.push((unit, bodies));
+        }
+        units = reached.units;
+    }
+    units.extend(reachable_units(db, file));
     for &library in file.libraries(db) {
         let bodies: Vec<_> =
             bodies(db, library).filter(|body| reached.contains(&body.id())).collect();
@@ -42,11 +59,12 @@ pub fn link(db: &dyn Db, file: File) -> Result<Program, Vec<Diagnostic>> {
             body: body.analysis(db).ir.clone(),
             source,
             source_map: body.source_map().clone(),
+            is_builtin: body.file.is_builtin(db),
         })
     });
     let sources = parts.iter().map(|(file, _)| file.source(db).clone()).collect();
     let mut program = Program::new(sources, placed.collect(), entry.id().outer_block());
-    program.units = reachable_units(db, file).iter().filter_map(|&it| unit(db, it)).collect();
+    program.units = units.into_iter().filter_map(|it| unit(db, it)).collect();
     program.rules = language::rules(LanguageOptions::of(db, file));
     program.rules.has_unbuffered_output =
         parts.iter().any(|&(it, _)| LanguageOptions::of(db, it).standard_units.has("crt"));
