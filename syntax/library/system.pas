@@ -47,15 +47,28 @@ type
 
   { An object that frees itself when no interface refers to it any more. }
   TInterfacedObject = class(TObject, IUnknown)
+  private
+    // A constructor or a destructor may pass Self as an interface, which must not free it.
+    FFreesItself: boolean;
   protected
     FRefCount: longint;
     function _AddRef: longint;
     function _Release: longint;
   public
+    procedure AfterConstruction; override;
+    procedure BeforeDestruction; override;
     property RefCount: longint read FRefCount;
   end;
 
+{ The exception that is being handled. The caller must free it, or raise it again. }
+function AcquireExceptionObject: TObject;
+
 implementation
+
+function AcquireExceptionObject: TObject;
+begin
+  Result := __AcquireException();
+end;
 
 constructor TObject.Create;
 begin
@@ -124,8 +137,35 @@ function TInterfacedObject._Release: longint;
 begin
   Dec(FRefCount);
   Result := FRefCount;
-  if Result = 0 then
+  if (Result = 0) and FFreesItself then
     Destroy;
+end;
+
+procedure TInterfacedObject.AfterConstruction;
+begin
+  FFreesItself := true;
+end;
+
+procedure TInterfacedObject.BeforeDestruction;
+begin
+  FFreesItself := false;
+end;
+
+type
+  TReferences = array of IUnknown;
+
+{ The machine calls this when variables gain and lose references. }
+procedure ReplaceReferences(const Gained, Lost: TReferences);
+var
+  Same, I: longint;
+begin
+  Same := 0;
+  while (Same < Length(Gained)) and (Same < Length(Lost)) and (Gained[Same] = Lost[Same]) do
+    Inc(Same);
+  for I := Same to High(Gained) do
+    Gained[I]._AddRef;
+  for I := Same to High(Lost) do
+    Lost[I]._Release;
 end;
 
 end.

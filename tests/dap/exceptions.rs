@@ -228,3 +228,47 @@ fn an_unhandled_exception_stops_once_before_its_finally_runs() {
     assert_eq!(client.output("stdout"), "finally\nhandler\nfinally\n");
     assert!(client.output("stderr").contains("#3 inner"));
 }
+
+#[test]
+fn a_handler_s_variable_exists_only_in_the_handler() {
+    let program = "uses sysutils;
+var zero: integer;
+begin
+  zero := 0;
+  try zero := 1 div zero except on E: EDivByZero do writeln('first') end;
+  try raise EAbort.Create('stop')
+  except on E: EConvertError do writeln('wrong'); on E: EAbort do writeln('second') end;
+  writeln('after')
+end.";
+    let mut client = Client::with_program("a.pas", program);
+    client.set_filters(&["raised"]);
+    client.start();
+    client.stopped();
+    let mut log = vec![exception(&mut client), client.watch("ExceptObject.ToString")];
+    log.extend([client.go("stepIn"), client.pane(), client.watch("E.Message")]);
+    log.extend([client.go("continue"), exception(&mut client)]);
+    log.extend([client.go("stepIn"), client.pane(), client.watch("E.Message")]);
+    log.extend([client.go("stepIn"), client.pane()]);
+    expect![[r#"
+        raised: EDivByZero: division by zero: 1 div 0
+        The handler on line 5 in #1 program takes it.
+        'EDivByZero: Division by zero'
+        #1 program: writeln('first')
+        #1 program (block 0): zero = 0, E = @1 (FMessage: 'Division by zero'; FHelpContext: 0)
+        Links: static link = none, dynamic link = none, return point = none, display = [#1]
+
+        'Division by zero'
+        #1 program (handles the exception): raise EAbort.Create('stop')
+        raised: EAbort: stop
+        The handler on line 7 in #1 program takes it.
+        #1 program: writeln('second')
+        #1 program (block 0): zero = 0, E = @2 (FMessage: 'stop'; FHelpContext: 0)
+        Links: static link = none, dynamic link = none, return point = none, display = [#1]
+
+        'stop'
+        #1 program: writeln('after')
+        #1 program (block 0): zero = 0
+        Links: static link = none, dynamic link = none, return point = none, display = [#1]
+    "#]]
+    .assert_eq(&log.join("\n"));
+}

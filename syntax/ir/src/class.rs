@@ -130,6 +130,9 @@ pub enum ClassOp {
     Name,
     /// `[class]`: `nil` for a class without one.
     Parent,
+    /// `[]`: the object of the newest exception that is being handled, or else `nil`. One that is
+    /// acquired is not freed when its handler ends.
+    CurrentException { acquires: bool },
 }
 
 impl Class {
@@ -161,6 +164,12 @@ impl Class {
     /// Its own members with a key. There are several if they are overloads.
     pub fn named(&self, key: &str) -> impl Iterator<Item = &Member> + use<'_> {
         self.positions.get(key).into_iter().flatten().map(|&at| &self.members[at])
+    }
+
+    /// Whether it is an interface whose references are counted.
+    pub fn is_counted(&self) -> bool {
+        self.kind == ClassKind::Interface
+            && self.lineage().any(|it| it.named("_addref").next().is_some())
     }
 
     /// This class, then its ancestors.

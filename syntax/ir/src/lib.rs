@@ -35,7 +35,7 @@ pub use declaration::{
     Block, BlockKind, Declaration, DeclarationKind, Formal, Mode, Qualifier, Restriction, Signature,
 };
 pub use declarations::Declarations;
-pub use exception::{ErrorKind, Except, Finally, Handler, Try, TryClause};
+pub use exception::{ErrorKind, ErrorObjects, Except, Finally, Handler, Try, TryClause};
 pub use expression::{
     Actual, Argument, BinaryOp, Bound, Call, Constant, Expr, ExprKind, Place, PlaceKind, SetMember,
     UnaryOp,

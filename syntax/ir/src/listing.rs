@@ -147,11 +147,19 @@ impl Printer<'_> {
     fn try_stmt(&self, try_stmt: &Try) -> String {
         let clause = match &try_stmt.clause {
             TryClause::Except(Except { handlers, exception, release }) => {
-                let handlers = handlers.iter().map(|it| self.statements(&it.body));
+                let handlers = handlers.iter().map(|it| match it.class {
+                    Some(class) => format!(
+                        "on {} {}",
+                        self.program.declaration(class).ty,
+                        self.statements(&it.body)
+                    ),
+                    None => self.statements(&it.body),
+                });
                 let (exception, release) = (self.name(*exception), self.statements(release));
                 format!("except {exception} {} release {release}", braces(handlers))
             }
             TryClause::Finally(finally) => format!("finally {}", self.statements(&finally.body)),
+            TryClause::OnUnwind(cleanup) => format!("on unwind {}", self.statements(cleanup)),
         };
         format!("Try {} {clause}", self.statements(&try_stmt.body))
     }

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use crate::{
-    Block, BlockId, BodyId, ColumnUnit, DeclId, Declaration, Declarations, FileText, Notation,
-    Origin, Pointee, Position, Source, Span, TextRange, TextSize, Type,
+    Block, BlockId, BodyId, ColumnUnit, DeclId, Declaration, Declarations, ErrorObjects, FileText,
+    Notation, Origin, Pointee, Position, Source, Span, TextRange, TextSize, Type,
 };
 
 /// One procedure body with its in-line blocks and thunks, but without the bodies nested in it.
@@ -109,6 +109,10 @@ pub struct Program {
     pub entry: BlockId,
     /// In the order of their initialization.
     pub units: Vec<Unit>,
+    pub error_objects: Option<ErrorObjects>,
+    /// The procedure that counts interface references, if any class needs it. It takes two dynamic
+    /// arrays: the references that are gained, and those that are lost.
+    pub replace_references: Option<DeclId>,
     pub rules: Rules,
     /// Data that follows the program in its file, and is read before standard input.
     pub data: Option<String>,
@@ -130,6 +134,8 @@ impl Program {
             file_indexes,
             entry,
             units: Vec::new(),
+            error_objects: None,
+            replace_references: None,
             rules: Rules::default(),
             data: None,
             code_page: None,

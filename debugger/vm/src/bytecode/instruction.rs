@@ -335,6 +335,11 @@ pub(crate) enum Instruction {
     /// and `ty + 1` of the table of types.
     MakePointer { to: Slot, address: Slot, ty: u32 },
 
+    /// A dynamic array of the counted interface references in the value at an address.
+    ListReferences { to: Slot, address: Slot, references: u32, clears: bool },
+    /// The same for a heap object, in which they are cleared. An instance's class says where they are.
+    TakeObjectReferences { to: Slot, pointer: Slot, references: Option<u32> },
+
     // Exceptions. `region` is the slot of a `TryRegion`.
     Raise { object: Slot },
     /// Raises the exception that is being handled.
@@ -342,7 +347,12 @@ pub(crate) enum Instruction {
     /// At the end of a `finally`: continues the exception or the non-local jump that it delayed.
     Resume,
     /// The object of the newest exception that is being handled or delayed, or else `nil`.
-    CurrentException { to: Slot },
+    CurrentException { to: Slot, acquires: bool },
+    /// If that exception is a run-time error without an object, gives the three arguments that make
+    /// one. Otherwise the first is 0.
+    DescribeError { to: Slot },
+    /// Gives it that object.
+    AdoptObject { object: Slot },
     /// Ends the handling of an exception. The result is its object if that must now be freed, and
     /// otherwise `nil`.
     EndHandler { to: Slot, region: Slot },

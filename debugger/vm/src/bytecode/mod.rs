@@ -6,6 +6,7 @@ mod instruction;
 pub(crate) mod try_region;
 mod verify;
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use blockscope_ir::{
@@ -52,6 +53,7 @@ pub struct Bytecode {
     pub(crate) routines: Vec<Routine>,
     pub(crate) labels: Vec<Label>,
     pub(crate) classes: Vec<ClassInfo>,
+    pub(crate) references: Vec<References>,
     /// The entry of each procedure or switch in `routines`, of each label in `labels`, and the value
     /// of each class.
     pub(crate) table_indices: FxHashMap<DeclId, u32>,
@@ -72,6 +74,10 @@ pub struct Bytecode {
     pub(crate) uses: Vec<NameUse>,
     /// Whether any function has [`Scope::try_regions`].
     pub(crate) has_try: bool,
+    /// The values of the classes in the program's `ErrorObjects`.
+    pub(crate) error_classes: Vec<u64>,
+    /// The instructions in which each handler's variable exists.
+    pub(crate) handler_variables: FxHashMap<DeclId, Range<Pc>>,
     /// The size of the static area, in cells.
     pub(crate) statics_size: u64,
 }
@@ -234,6 +240,7 @@ pub(crate) struct ClassInfo {
     pub(crate) parent: u64,
     /// The size of an instance.
     pub(crate) cells: u64,
+    pub(crate) references: Option<ReferencesId>,
     /// The virtual method table: closures, or 0 for an abstract method.
     pub(crate) virtuals: Box<[u64]>,
     /// Each interface that it implements, with such a table.
@@ -265,6 +272,23 @@ pub(crate) enum Handles {
 pub(crate) type HandlesId = u32;
 pub(crate) const NO_HANDLES: HandlesId = 0;
 pub(crate) const ONE_HANDLE: HandlesId = 1;
+
+/// Where a value of some type has counted interface references.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum References {
+    One,
+    /// The offset of each field that has any.
+    Fields(Vec<(u64, ReferencesId)>),
+    Elements {
+        count: u64,
+        stride: u64,
+        element: ReferencesId,
+    },
+    Dynamic(ReferencesId),
+}
+
+/// An index in [`Bytecode::references`].
+pub(crate) type ReferencesId = u32;
 
 /// The type of a dynamic array's elements.
 #[derive(Clone, Copy, Debug)]
@@ -312,6 +336,7 @@ impl Bytecode {
             routines: Vec::new(),
             labels: Vec::new(),
             classes: Vec::new(),
+            references: Vec::new(),
             table_indices: FxHashMap::default(),
             signatures: FxHashMap::default(),
             actuals: Vec::new(),
@@ -327,6 +352,8 @@ impl Bytecode {
             failures: Vec::new(),
             uses: Vec::new(),
             has_try: false,
+            error_classes: Vec::new(),
+            handler_variables: FxHashMap::default(),
             statics_size: 0,
         }
     }

@@ -29,6 +29,8 @@ pub(crate) enum RegionKind {
 
 #[derive(Clone, Debug)]
 pub(crate) struct HandlerInfo {
+    /// The value of its class. Without one it takes any exception.
+    pub(crate) class: Option<u64>,
     pub(crate) heading: DebugLoc,
     pub(crate) may_raise_again: bool,
 }

@@ -10,7 +10,7 @@ impl<'a> Compiler<'a> {
     pub(super) fn assign(&mut self, targets: &'a [Place], value: &'a Expr) {
         let borrowed = self.borrowed_handles(value);
         if let [target] = targets {
-            if self.try_update(target, value) {
+            if self.try_counted_assignment(target, value) || self.try_update(target, value) {
                 return;
             }
             if let Some(variable) = target.as_variable()

@@ -38,7 +38,9 @@ impl<'a> Compiler<'a> {
             frame
         };
         self.release(held);
-        self.result_slot(frame, None, cell::width(ty))
+        let result = self.result_slot(frame, None, cell::width(ty));
+        self.own_result(result, ty);
+        result
     }
 
     /// Reserves a slot for each handle that is held during a call. The parameter itself cannot be

@@ -14,6 +14,9 @@ impl<'a> Compiler<'a> {
         hint: Option<Slot>,
     ) -> Slot {
         let mark = self.function.next_slot;
+        if let ClassOp::CurrentException { .. } = op {
+            self.make_error_object();
+        }
         let (left, right) = match operands {
             [] => (mark, mark),
             [only] => (self.operand(only), mark),
@@ -33,13 +36,16 @@ impl<'a> Compiler<'a> {
             ClassOp::CheckInstance => query(ClassQuery::CheckInstance),
             ClassOp::Name => query(ClassQuery::Name),
             ClassOp::Parent => query(ClassQuery::Parent),
+            ClassOp::CurrentException { acquires } => {
+                Instruction::CurrentException { to, acquires }
+            }
         };
         self.emit(instruction);
         to
     }
 
     /// A class's position in the table, counted from 1 because 0 is `nil`.
-    fn class_value(&mut self, id: DeclId) -> u64 {
+    pub(super) fn class_value(&mut self, id: DeclId) -> u64 {
         if let Some(&value) = self.out.table_indices.get(&id) {
             return value.into();
         }
@@ -58,11 +64,13 @@ impl<'a> Compiler<'a> {
         let interfaces = interfaces.collect();
         let name = self.constant_cell(&Constant::String(class.name.as_bytes().into()));
         let cells = declaration.ty.cells();
+        let references = self.references_in(&declaration.ty);
         self.out.classes.push(ClassInfo {
             declaration: id,
             name,
             parent,
             cells,
+            references,
             virtuals,
             interfaces,
         });

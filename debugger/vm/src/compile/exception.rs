@@ -4,11 +4,12 @@
 //! `finally` is compiled once, and its slot says how to continue after it.
 
 use blockscope_ir::visit::{self, Node};
-use blockscope_ir::{DeclId, Except, Expr, Span, Stmt, StmtKind, Try, TryClause};
+use blockscope_ir::{DeclId, Except, Expr, Handler, Span, Stmt, StmtKind, Try, TryClause};
 use rustc_hash::FxHashSet;
 
 use super::Compiler;
 use super::emit::JumpLabel;
+use crate::bytecode::cell::FRAME_HEADER;
 use crate::bytecode::try_region::{COMPLETED, HandlerInfo, RegionKind, TryRegion, UNWINDING};
 use crate::bytecode::{DebugLoc, Instruction, Pc, Slot};
 
@@ -31,6 +32,7 @@ impl<'a> Compiler<'a> {
                 |this| this.statements(body),
                 |this| this.statements(&finally.body),
             ),
+            TryClause::OnUnwind(cleanup) => self.with_cleanup(body, cleanup),
         }
     }
 
@@ -41,6 +43,21 @@ impl<'a> Compiler<'a> {
         };
         self.emit(instruction);
         self.function.assigned.mark_unreachable();
+    }
+
+    /// A run-time error gets an object only when the program asks for it.
+    pub(super) fn make_error_object(&mut self) {
+        let Some(objects) = &self.program.error_objects else { return };
+        let (frame, end) = (self.reserve(FRAME_HEADER + 3), self.new_label());
+        let (link, target) =
+            (self.environment(objects.constructor), self.routine_index(objects.constructor));
+        let class = frame + FRAME_HEADER;
+        self.emit(Instruction::DescribeError { to: class });
+        self.emit(Instruction::JumpIfEqualConstant { left: class, right: 0, target: end });
+        self.emit(Instruction::Call { frame, caller: self.caller_slot(), link, target });
+        self.emit(Instruction::AdoptObject { object: frame });
+        self.bind(end);
+        self.function.next_slot = frame;
     }
 
     /// Where a jump to a label of this function goes first.
@@ -63,37 +80,41 @@ impl<'a> Compiler<'a> {
         self.statements(body);
         self.jump(end);
         let after_body = self.function.assigned.current;
-        let handlers = except.handlers.iter().map(|handler| HandlerInfo {
+        let describe = |handler: &Handler| HandlerInfo {
+            class: handler.class.map(|class| self.class_value(class)),
             heading: DebugLoc { span: handler.span, ..self.debug_loc() },
             may_raise_again: raises_again(&handler.body),
-        });
-        self.end_region(start, slot, RegionKind::Except(handlers.collect()));
+        };
+        let handlers = except.handlers.iter().map(describe).collect();
+        self.end_region(start, slot, RegionKind::Except(handlers));
 
         self.function.assigned.reach_handler(at_try);
         self.span = except.handlers.first().map_or(self.span, |it| it.span);
         let bodies: Vec<_> = except.handlers.iter().map(|it| &it.body[..]).collect();
-        let handle = |this: &mut Self| {
-            this.set_exception(except, |to| Instruction::CurrentException { to });
-            this.handlers(&bodies, slot);
-        };
-        self.with_finally(&bodies, None, handle, |this| {
-            this.set_exception(except, |to| Instruction::EndHandler { to, region: slot });
+        let release = |this: &mut Self| {
+            let (to, ty) = (this.reserve(1), &this.declaration(except.exception).ty);
+            this.emit(Instruction::EndHandler { to, region: slot });
+            let access = this.variable(except.exception, ty);
+            this.store(access, ty, to, ty);
             this.statements(&except.release);
-        });
+        };
+        self.with_finally(&bodies, None, |this| this.handlers(&except.handlers, slot), release);
         self.function.assigned.current &= after_body;
         self.bind(end);
     }
 
     /// Runs the handler whose index is in a slot.
-    fn handlers(&mut self, bodies: &[&'a [Stmt]], index: Slot) {
+    fn handlers(&mut self, handlers: &'a [Handler], index: Slot) {
         let (end, before) = (self.new_label(), self.function.assigned.current);
         let mut after = !0;
-        for (right, body) in (0..).zip(bodies) {
-            let target = self.new_label();
+        for (right, handler) in (0..).zip(handlers) {
+            let (target, start) = (self.new_label(), self.here());
             self.emit(Instruction::JumpIfNotEqualConstant { left: index, right, target });
             self.function.assigned.current = before;
-            self.statements(body);
+            self.statements(&handler.body);
             after &= self.function.assigned.current;
+            let code = start + 1..self.here();
+            self.out.handler_variables.extend(handler.variable.map(|it| (it, code)));
             self.jump(end);
             self.bind(target);
         }
@@ -101,16 +122,22 @@ impl<'a> Compiler<'a> {
         self.bind(end);
     }
 
-    fn set_exception(&mut self, except: &Except, load: impl FnOnce(Slot) -> Instruction) {
-        let (value, ty) = (self.reserve(1), &self.declaration(except.exception).ty);
-        self.emit(load(value));
-        let access = self.variable(except.exception, ty);
-        self.store(access, ty, value, ty);
-        self.function.next_slot = value;
+    fn with_cleanup(&mut self, body: &'a [Stmt], cleanup: &'a [Stmt]) {
+        let (slot, end) = (self.reserve(1), self.new_label());
+        let (start, at_try) = (self.here(), self.function.assigned.current);
+        self.statements(body);
+        self.jump(end);
+        let after_body = self.function.assigned.current;
+        self.end_region(start, slot, RegionKind::Finally(None));
+        self.function.assigned.reach_handler(at_try);
+        self.statements(cleanup);
+        self.emit(Instruction::Resume);
+        self.function.assigned.current = after_body;
+        self.bind(end);
     }
 
     /// Emits `protected`, whose statements are `parts`, so that `finally` runs however it is left.
-    fn with_finally(
+    pub(super) fn with_finally(
         &mut self,
         parts: &[&[Stmt]],
         keyword: Option<Span>,
@@ -158,7 +185,10 @@ impl<'a> Compiler<'a> {
         let (landing, function) = (self.here(), self.out.scope(self.scope).function);
         let region = TryRegion { code: start..landing, landing, slot, kind };
         self.out.scopes[function.0 as usize].try_regions.push(region);
-        self.out.has_try = true;
+        if !std::mem::replace(&mut self.out.has_try, true) {
+            let classes = self.program.error_objects.iter().flat_map(|it| &it.classes);
+            self.out.error_classes = classes.map(|&class| self.class_value(class)).collect();
+        }
     }
 }
 

@@ -123,6 +123,7 @@ impl<'a> Compiler<'a> {
         self.load_captures();
         let first = self.function.next_slot;
         let setup = self.lay_out_variables(block);
+        self.reserve_result_slots(block);
         self.begin_frame(first);
         let start = self.here();
         setup.into_iter().for_each(|instruction| self.emit(instruction));
@@ -135,7 +136,7 @@ impl<'a> Compiler<'a> {
             self.initialize_units();
         }
         self.function.assigned.at_block_entry = self.function.assigned.current;
-        self.statements(&block.body);
+        self.statements_with_release(block);
         only_clears_slots
     }
 

@@ -19,6 +19,7 @@ mod exception;
 mod expression;
 mod float_expr;
 mod function;
+mod interfaces;
 mod layout;
 mod loops;
 mod non_local;
@@ -42,7 +43,8 @@ use self::captures::Captures;
 use self::definite_assignment::DefiniteAssignment;
 use self::emit::JumpLabel;
 use self::exception::OpenFinally;
-use crate::bytecode::{Bytecode, HandlesId, Instruction, Pc, ScopeId, Slot};
+use self::interfaces::ResultSlots;
+use crate::bytecode::{Bytecode, HandlesId, Instruction, Pc, ReferencesId, ScopeId, Slot};
 use crate::{Options, ScopeRule};
 
 /// A valid program that exceeds one of the machine's limits.
@@ -114,6 +116,8 @@ struct Compiler<'a> {
     scope_calls: Vec<(Pc, ScopeId)>,
     /// The handles of each array and record type that has been seen, by the type's address.
     structure_handles: FxHashMap<usize, HandlesId>,
+    /// The counted references of each array or record type, by its address.
+    structure_references: FxHashMap<usize, Option<ReferencesId>>,
     error: Option<CompileError>,
     /// The scope and the source span of the instructions that are being emitted.
     scope: ScopeId,
@@ -137,6 +141,7 @@ struct FunctionState {
     labels: FxHashMap<DeclId, JumpLabel>,
     /// The `finally` parts that protect the current instruction, innermost last.
     open_finally: Vec<OpenFinally>,
+    results: ResultSlots,
     /// The next of the slots that the innermost block has reserved for loops' phases.
     phase_slot: Slot,
     assigned: DefiniteAssignment,
@@ -156,6 +161,7 @@ impl<'a> Compiler<'a> {
             switches: FxHashMap::default(),
             scope_calls: Vec::new(),
             structure_handles: FxHashMap::default(),
+            structure_references: FxHashMap::default(),
             error: None,
             scope: ScopeId(0),
             span: Span::default(),

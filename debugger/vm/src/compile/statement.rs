@@ -22,7 +22,10 @@ impl<'a> Compiler<'a> {
 
     fn statement(&mut self, statement: &'a Stmt) {
         match &statement.kind {
-            StmtKind::Stop(kind) => self.stop(*kind),
+            StmtKind::Stop(kind) => {
+                self.function.results.begin_statement(statement.span);
+                self.stop(*kind)
+            }
             StmtKind::Assign { targets, value } => self.assign(targets, value),
             StmtKind::Evaluate(value) => _ = self.operand(value),
             StmtKind::If { condition, then, otherwise } => {
@@ -53,6 +56,7 @@ impl<'a> Compiler<'a> {
             }
             StmtKind::Dispose(pointer) => {
                 let slot = self.operand(pointer);
+                self.release_object(slot, &pointer.ty);
                 self.with_span(pointer.span, |this| {
                     this.emit(Instruction::Dispose { pointer: slot })
                 });

@@ -71,7 +71,8 @@ impl Compiler<'_> {
     /// ends with that of `ExitCode`.
     pub(super) fn halt(&mut self, status: Option<Slot>) {
         let units = if self.watch.is_some() { &[][..] } else { &self.program.units };
-        if units.iter().all(|it| it.finalization.is_none()) {
+        let has_references = self.watch.is_none() && self.program.replace_references.is_some();
+        if units.iter().all(|it| it.finalization.is_none()) && !has_references {
             let status = status.unwrap_or_else(|| match needs::sets_exit_code(self.program) {
                 true => self.call_runtime(FileAction::EndExit, None),
                 false => self.push_constant(0),
@@ -80,6 +81,7 @@ impl Compiler<'_> {
         }
         let is_buffered = !self.program.rules.has_unbuffered_output;
         self.call_runtime(FileAction::BeginExit { is_buffered }, status);
+        self.release_globals(self.program.entry);
         for (position, unit) in units.iter().enumerate().rev() {
             let Some(part) = unit.finalization else { continue };
             let (count, target) = (self.function.next_slot, self.new_label());
@@ -93,6 +95,7 @@ impl Compiler<'_> {
             self.call_part(part);
             self.bind(target);
         }
+        units.iter().rev().for_each(|unit| self.release_globals(unit.block));
         let status = self.call_runtime(FileAction::EndExit, None);
         self.emit(Instruction::Halt { status });
     }

@@ -26,8 +26,10 @@ impl Bytecode {
     }
 
     /// Stepping skips every `end` but the program's, where the last statement's effect can be seen.
+    /// It skips the built-in units too.
     pub fn is_step_point(&self, stop: &StopPoint) -> bool {
-        stop.kind != Stop::End || stop.block == self.program().entry
+        (stop.kind != Stop::End || stop.block == self.program().entry)
+            && !self.program().body(stop.block.body).is_builtin
     }
 
     /// The stop at an instruction, or else a made-up one, for an instruction breakpoint.

@@ -175,9 +175,11 @@ impl<'a> Inspector<'a> {
         &self,
         frame: FrameNumber,
     ) -> impl Iterator<Item = (&'a Declaration, ResolvedStorage)> {
-        let address = self.address(frame);
+        let (address, pc) = (self.address(frame), self.pc(frame));
+        let handler_variables = &self.machine.bytecode().handler_variables;
         self.named_in(self.block(frame))
             .filter(|declaration| declaration.is_variable())
+            .filter(move |it| handler_variables.get(&it.id).is_none_or(|code| code.contains(&pc)))
             .filter_map(move |it| Some((it, self.machine.storage(address, it.id)?)))
     }
 

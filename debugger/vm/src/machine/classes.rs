@@ -2,8 +2,10 @@
 //!
 //! An instance is a heap object whose first cell is its class.
 
+use blockscope_ir::ErrorKind;
+
 use super::Machine;
-use super::event::{ExecError, ExecResult, error};
+use super::event::{ExecError, ExecResult, catchable};
 use super::objects::object_address;
 use crate::bytecode::{ClassInfo, ClassQuery};
 
@@ -33,9 +35,10 @@ impl Machine {
                 class if self.inherits(class, right) => left,
                 class => {
                     let (found, wanted) = (self.class_name(class)?, self.class_name(right)?);
-                    return error(format!(
-                        "invalid cast: this object is a `{found}`, not a `{wanted}`"
-                    ));
+                    return catchable(
+                        ErrorKind::InvalidCast,
+                        format!("invalid cast: this object is a `{found}`, not a `{wanted}`"),
+                    );
                 }
             },
             ClassQuery::Name => self.class(left)?.name,
@@ -46,12 +49,21 @@ impl Machine {
     /// The error for a virtual call that has found no routine.
     pub(super) fn missing_method<T>(&self, class: u64) -> ExecResult<T> {
         let call = self.quoted_source();
-        error(match class {
-            0 => {
-                format!("{call} is virtual, but its class is nil or no constructor has been called")
-            }
-            _ => format!("{call} is abstract: `{}` does not override it", self.class_name(class)?),
-        })
+        let kind = if class == 0 { ErrorKind::NilPointer } else { ErrorKind::AbstractMethod };
+        catchable(
+            kind,
+            match class {
+                0 => {
+                    format!(
+                        "{call} is virtual, but its class is nil or no constructor has been called"
+                    )
+                }
+                _ => format!(
+                    "{call} is abstract: `{}` does not override it",
+                    self.class_name(class)?
+                ),
+            },
+        )
     }
 
     fn new_instance(&mut self, class: u64) -> ExecResult<u64> {
@@ -63,23 +75,26 @@ impl Machine {
         Ok(pointer)
     }
 
-    fn class(&self, value: u64) -> ExecResult<&ClassInfo> {
+    pub(super) fn class(&self, value: u64) -> ExecResult<&ClassInfo> {
         if value == 0 {
-            return error(format!("the class is nil in {}", self.quoted_source()));
+            return catchable(
+                ErrorKind::NilPointer,
+                format!("the class is nil in {}", self.quoted_source()),
+            );
         }
         self.bytecode.class(value).ok_or(ExecError::InvalidValue)
     }
 
-    fn class_name(&self, value: u64) -> ExecResult<String> {
+    pub(super) fn class_name(&self, value: u64) -> ExecResult<String> {
         Ok(self.bytecode.program.declaration(self.class(value)?.declaration).ty.to_string())
     }
 
-    fn class_of(&self, pointer: u64) -> ExecResult<u64> {
+    pub(super) fn class_of(&self, pointer: u64) -> ExecResult<u64> {
         self.object(pointer, "is used")?;
         self.memory.get(object_address(pointer))
     }
 
-    fn inherits(&self, mut class: u64, other: u64) -> bool {
+    pub(super) fn inherits(&self, mut class: u64, other: u64) -> bool {
         while let Some(info) = self.bytecode.class(class) {
             if class == other || info.interfaces.iter().any(|it| it.0 == other) {
                 return true;

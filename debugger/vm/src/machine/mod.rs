@@ -37,6 +37,7 @@ mod exception;
 mod fast;
 pub(crate) mod frames;
 mod heap;
+mod interfaces;
 mod memory;
 mod native;
 mod objects;

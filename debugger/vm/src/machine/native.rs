@@ -1,6 +1,6 @@
 //! Calls into the runtime, with marshalling of their values; also warnings and `Fail` messages.
 
-use blockscope_ir::{ColumnUnit, Native, Type};
+use blockscope_ir::{ColumnUnit, ErrorKind, Native, Type};
 use blockscope_runtime::{Stream, Value, scratch_bytes};
 use smallvec::SmallVec;
 
@@ -171,6 +171,13 @@ impl Machine {
     /// The error of an entry in the table of failures, with its values filled in.
     pub(super) fn failure(&self, mut slot: Slot, failure: u32) -> ExecResult<ExecError> {
         let failure = &self.bytecode.failures[failure as usize];
+        let kind = match failure.kind {
+            Some(ErrorKind::Assertion(_)) => {
+                let text = if failure.values.is_empty() { 0 } else { self.get(slot) };
+                Some(ErrorKind::Assertion(Some(self.assertion_message(self.string(text)?))))
+            }
+            ref other => other.clone(),
+        };
         let mut pieces = failure.message.splitn(failure.values.len() + 1, "{}");
         let mut message = pieces.next().unwrap_or_default().to_owned();
         for (piece, ty) in pieces.zip(&failure.values) {
@@ -183,8 +190,8 @@ impl Machine {
             message += piece;
             slot += cell::width(ty);
         }
-        Ok(match &failure.kind {
-            Some(kind) => ExecError::Error(message).catchable(kind.clone()),
+        Ok(match kind {
+            Some(kind) => ExecError::Error(message).catchable(kind),
             None => ExecError::Error(message),
         })
     }

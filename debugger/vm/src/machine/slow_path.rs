@@ -164,9 +164,13 @@ impl Machine {
                 return error("a watch cannot jump into the program");
             }
             Goto { label } => return Err(Unwind::Continue(Transfer::Jump(self.get(label))).into()),
-            Raise { .. } | RaiseAgain | Resume | CurrentException { .. } | EndHandler { .. } => {
-                self.execute_on_exception(instruction)?
-            }
+            Raise { .. }
+            | RaiseAgain
+            | Resume
+            | CurrentException { .. }
+            | DescribeError { .. }
+            | AdoptObject { .. }
+            | EndHandler { .. } => self.execute_on_exception(instruction)?,
             UndefinedSwitch { index, length } => {
                 self.warn_undefined_switch(self.get(index) as i64, length)?
             }
@@ -298,6 +302,15 @@ impl Machine {
                 return Err(ExecError::InvalidValue);
             }
             Dispose { pointer } => self.dispose(self.get(pointer))?,
+
+            ListReferences { to, address, references, clears } => {
+                let list = self.list_references(self.get(address), references, clears)?;
+                self.set(to, list);
+            }
+            TakeObjectReferences { to, pointer, references } => {
+                let list = self.take_object_references(self.get(pointer), references)?;
+                self.set(to, list);
+            }
 
             MakeClosure { to, count, routine } => {
                 let captures = self.move_to_heap(to, count)?;

@@ -69,6 +69,12 @@ impl UnwindState {
         self.waiting.len() * size_of::<Waiting>()
     }
 
+    /// For a watch whose frame is at an address: makes a raised exception the current one.
+    pub(super) fn prepare_watch(&mut self, frame: u32) {
+        let transfer = self.raised.take().map(Transfer::Exception);
+        self.waiting.extend(transfer.map(|transfer| Waiting { address: frame - 1, transfer }));
+    }
+
     /// Forgets the records of the regions from an address up, which have been left.
     fn discard_from(&mut self, address: u32) {
         self.waiting.truncate(self.waiting.partition_point(|it| it.address < address));
@@ -102,7 +108,9 @@ impl Machine {
     }
 
     fn raise(&mut self, mut exception: Arc<Exception>) -> Result<bool, Event> {
-        if self.landings(&exception).next().is_none() {
+        // If none of the program's own handlers or `finally` parts would run, keep the stack.
+        let is_written = |it: Landing<'_>| !matches!(it.region.kind, RegionKind::Finally(None));
+        if !self.landings(&exception).any(is_written) {
             return Err(Event::Fault(self.unhandled_fault(&exception)));
         }
         if self.unwinding.waiting.len() * WAITING_CELLS > self.memory.available() {

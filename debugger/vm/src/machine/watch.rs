@@ -117,7 +117,7 @@ impl Machine {
         self.memory.undo.stack_end = base as u64;
         self.memory.undo.heap_length = heap_length as u64;
         let unwinding = self.unwinding.clone();
-        self.unwinding.raised = None;
+        self.unwinding.prepare_watch(base as u32);
         let outcome = self.run_watch(watch, frame, budget);
         self.unwinding = unwinding;
         (self.registers, self.watch_state) = (registers, None);

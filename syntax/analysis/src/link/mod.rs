@@ -32,9 +32,12 @@ pub fn link(db: &dyn Db, file: File) -> Result<Program, Vec<Diagnostic>> {
         errors.extend(diagnostics(db, unit));
         parts.push((unit, bodies(db, unit).collect()));
     }
-    let mut units = Vec::new();
+    let (mut units, mut error_objects, mut replace_references) = (Vec::new(), None, None);
     if errors.is_empty() && loaded_builtin_units(db).next().is_some() {
-        let reached = Reached::from(db, file, parts.iter().flat_map(|it| it.1.clone()).collect());
+        let mut reached =
+            Reached::from(db, file, parts.iter().flat_map(|it| it.1.clone()).collect());
+        error_objects = reached.add_error_objects(parts.iter().map(|it| it.0));
+        replace_references = reached.add_reference_counting();
         for &unit in &reached.units {
             let bodies =
                 Vec::from_iter(bodies(db, unit).filter(|it| reached.bodies.contains(&it.id())));
@@ -65,6 +68,7 @@ pub fn link(db: &dyn Db, file: File) -> Result<Program, Vec<Diagnostic>> {
     let sources = parts.iter().map(|(file, _)| file.source(db).clone()).collect();
     let mut program = Program::new(sources, placed.collect(), entry.id().outer_block());
     program.units = units.into_iter().filter_map(|it| unit(db, it)).collect();
+    (program.error_objects, program.replace_references) = (error_objects, replace_references);
     program.rules = language::rules(LanguageOptions::of(db, file));
     program.rules.has_unbuffered_output =
         parts.iter().any(|&(it, _)| LanguageOptions::of(db, it).standard_units.has("crt"));

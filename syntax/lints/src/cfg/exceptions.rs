@@ -10,6 +10,9 @@ use super::{Event, NodeId, Paths};
 
 impl<'a> Builder<'a> {
     pub(super) fn try_statement(&mut self, try_stmt: &'a Try) {
+        if let TryClause::OnUnwind(_) = try_stmt.clause {
+            return self.statements(&try_stmt.body);
+        }
         let (start, first_jump) = (self.push(Event::Join), self.jumps.len());
         self.statements(&try_stmt.body);
         let body = start..self.cfg.nodes.len();
@@ -19,12 +22,14 @@ impl<'a> Builder<'a> {
         match &try_stmt.clause {
             TryClause::Except(except) => self.except(except, raised),
             TryClause::Finally(finally) => self.finally(finally, body, raised, first_jump),
+            TryClause::OnUnwind(_) => {}
         }
     }
 
     fn except(&mut self, except: &'a Except, raised: NodeId) {
         let mut ends = vec![self.current];
         for handler in &except.handlers {
+            self.cfg.handler_variables.extend(handler.variable);
             ends.push(self.branch(raised, Paths::Likely, |this| this.statements(&handler.body)));
         }
         self.join(ends);

@@ -30,6 +30,8 @@ pub(crate) struct Cfg {
     pub(crate) bounds: Vec<(DeclId, Vec<Bounds>)>,
     /// Each formal that an `if` tests, with the nodes of its two branches.
     pub(crate) guards: Vec<(DeclId, Range<NodeId>)>,
+    /// The names that handlers give to their exceptions.
+    pub(crate) handler_variables: Vec<DeclId>,
     spans: SpanTable,
     graph: Graph<Paths>,
     /// For each node, the number of the last search that visited it.

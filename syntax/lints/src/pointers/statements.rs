@@ -156,6 +156,7 @@ impl Analysis<'_> {
                     self.merge(others);
                 }
             }
+            TryClause::OnUnwind(_) => self.state = after_body,
             TryClause::Finally(finally) => {
                 self.state = State::default();
                 self.statements(&finally.body);

@@ -71,7 +71,9 @@ pub(super) fn flags(body: &Body, cfg: &Cfg, used_names: &[DeclId]) -> Vec<DeclFl
                 matches!(kind, DeclarationKind::Variable | DeclarationKind::Result);
         }
     }
-    for position in used_names.iter().filter_map(|&name| own_position(body, name)) {
+    // It is usual to name an exception even if the handler does not look at it.
+    let used_names = used_names.iter().chain(&cfg.handler_variables);
+    for position in used_names.filter_map(|&name| own_position(body, name)) {
         flags[position].is_used = true;
     }
     flags

@@ -706,6 +706,10 @@ pub(super) fn execute<const KIND: u8>(
             | RaiseAgain
             | Resume
             | CurrentException { .. }
+            | DescribeError { .. }
+            | AdoptObject { .. }
+            | ListReferences { .. }
+            | TakeObjectReferences { .. }
             | EndHandler { .. }
             | MakeClosure { .. }
             | Class { .. }

@@ -140,7 +140,7 @@ pub(in crate::pascal) fn unsupported_reason(key: &str) -> Option<&'static str> {
         "widestring" | "unicodestring" | "widechar" | "unicodechar" => {
             "use `string`, which holds text in UTF-8"
         }
-        "variant" | "exception" | "tstringlist" | "tlist" | "tfilestream" => {
+        "variant" | "tstringlist" | "tlist" | "tfilestream" => {
             "blockscope runs Pascal programs made of procedures, functions and the standard types"
         }
         "textattr" => "use `TextColor` and `TextBackground`",

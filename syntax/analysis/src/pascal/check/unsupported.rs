@@ -58,8 +58,6 @@ fn construct(node: &SyntaxNode) -> Option<&'static str> {
         }
         PROC_TYPE if has(TO_KW) => "`reference to`",
         ARRAY_TYPE | RECORD_TYPE | SET_TYPE if starts_with("bitpacked") => "`bitpacked`",
-        EXCEPTION_HANDLER => "a handler for a class of exceptions",
-        RAISE_STMT if node.first_child().is_some() => "raising an object",
         ASM_STMT => "assembler",
         FOR_STMT | FOR_IN_STMT if node.first_child()?.kind() == FIELD_EXPR => {
             "a qualified control variable"

@@ -117,6 +117,13 @@ pub(in crate::pascal) enum Step {
     },
     Call(Expr),
     Dispose(Expr),
+    /// A constructor's call on a new object. If it raises an exception, the destructor's call is
+    /// made, and the object is freed.
+    Construct {
+        object: Arc<Declaration>,
+        constructor: Expr,
+        destructor: Expr,
+    },
 }
 
 /// One ordinal of a set, or those from `first` to `last`.
@@ -291,7 +298,10 @@ impl Expr {
             Sequence(steps, value) => {
                 for step in steps {
                     match step {
-                        Step::Bind(_, it) | Step::Call(it) | Step::Dispose(it) => visit(it),
+                        Step::Bind(_, it)
+                        | Step::Call(it)
+                        | Step::Dispose(it)
+                        | Step::Construct { constructor: it, .. } => visit(it),
                         Step::Assign { target, value } => {
                             [target, value].into_iter().for_each(&mut visit)
                         }

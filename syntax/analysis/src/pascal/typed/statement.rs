@@ -51,6 +51,8 @@ pub(in crate::pascal) enum StmtKind {
     TryExcept {
         body: Vec<Stmt>,
         handlers: Vec<Handler>,
+        /// An internal variable for the exception's object, and the call that frees it.
+        release: (DeclId, Expr),
     },
     TryFinally {
         body: Vec<Stmt>,
@@ -126,5 +128,7 @@ pub(in crate::pascal) struct Enumerator {
 #[derive(Debug)]
 pub(in crate::pascal) struct Handler {
     pub(in crate::pascal) heading: Span,
+    pub(in crate::pascal) class: Option<DeclId>,
+    pub(in crate::pascal) variable: Option<Arc<Declaration>>,
     pub(in crate::pascal) body: Vec<Stmt>,
 }

@@ -143,19 +143,19 @@ impl Checker<'_, '_> {
         let new =
             Expr::new(ExprKind::Class(ClassOp::NewInstance, vec![of]), Type::Pointer(instance), at);
         let object = self.saved(new, &mut steps);
-        steps.push(Step::Call(self.dispatch(
-            Expr::variable(&object, at),
-            class,
-            constructor,
-            arguments,
-            false,
-            spans,
-        )));
+        let constructor =
+            self.dispatch(Expr::variable(&object, at), class, constructor, arguments, false, spans);
+        steps.push(match self.notification(&object, class, "destroy", at) {
+            Some(Step::Call(destructor)) => {
+                Step::Construct { object: object.clone(), constructor, destructor }
+            }
+            _ => Step::Call(constructor),
+        });
         steps.extend(self.notification(&object, class, "afterconstruction", at));
         Expr::variable(&object, at).after(steps)
     }
 
-    /// A call of `TObject`'s `AfterConstruction` or `BeforeDestruction`.
+    /// A call of one of `TObject`'s virtual methods, such as `AfterConstruction`.
     fn notification(
         &mut self,
         object: &Arc<Declaration>,
@@ -422,7 +422,11 @@ impl Checker<'_, '_> {
     }
 
     /// A call of a method without parameters that the language itself makes.
-    pub(super) fn implied_member(&mut self, object: Expr, key: &str) -> Option<Expr> {
+    pub(in crate::pascal::check) fn implied_member(
+        &mut self,
+        object: Expr,
+        key: &str,
+    ) -> Option<Expr> {
         let (class, at) = (self.class_of_type(&object.ty)?, object.span);
         let members = Some(named(members_of(&class), key)).filter(|it| !it.is_empty())?;
         let name = Name { text: members[0].declaration.name.clone(), key: key.into(), span: at };

@@ -118,6 +118,8 @@ impl Checker<'_, '_> {
             "__classname" => ClassOp::Name,
             "__classparent" => ClassOp::Parent,
             "__inherits" => ClassOp::Inherits,
+            "__exceptobject" => ClassOp::CurrentException { acquires: false },
+            "__acquireexception" => ClassOp::CurrentException { acquires: true },
             _ => return None,
         };
         let written =
@@ -125,6 +127,7 @@ impl Checker<'_, '_> {
         let operands = Vec::from_iter(written.map(|it| self.value(Some(it), at)));
         let ty = match op {
             ClassOp::Name => Type::STRING,
+            ClassOp::CurrentException { .. } => self.object_type()?,
             ClassOp::Parent => operands.first()?.ty.clone(),
             _ => Type::Boolean,
         };

@@ -78,7 +78,7 @@ impl Checker<'_, '_> {
     }
 
     /// A class or an interface of the unit `system`, whatever the program itself declares.
-    fn system_class(&self, key: &str) -> Option<Arc<Declaration>> {
+    pub(super) fn system_class(&self, key: &str) -> Option<Arc<Declaration>> {
         let Binding::Declared(it) = self.builder.find(&format!("system.{key}"))? else {
             return None;
         };

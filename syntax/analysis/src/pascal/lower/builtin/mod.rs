@@ -89,7 +89,7 @@ impl Lowering<'_, '_> {
                 };
                 code.push(code::raise_if(
                     code::not(values.remove(0)),
-                    ErrorKind::Assertion,
+                    ErrorKind::Assertion(None),
                     message,
                     values,
                 ));

@@ -151,6 +151,9 @@ impl Lowering<'_, '_> {
                     self.assign(target, value, code);
                 }
                 Step::Call(call) => self.effect(call, code),
+                Step::Construct { object, constructor, destructor } => {
+                    self.construct(object, [constructor, destructor], code)
+                }
                 Step::Dispose(pointer) => {
                     let disposal = StmtKind::Dispose(self.value(pointer));
                     code.push(Stmt::new(disposal, pointer.span));

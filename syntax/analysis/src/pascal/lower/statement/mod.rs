@@ -56,7 +56,9 @@ impl Lowering<'_, '_> {
             Typed::For(loop_stmt) => return self.for_loop(loop_stmt, at, code),
             Typed::ForIn(loop_stmt) => return self.for_in_loop(loop_stmt, at, code),
             Typed::With { records, body } => return self.with(records, body, at, code),
-            Typed::TryExcept { body, handlers } => self.try_except(body, handlers, at),
+            Typed::TryExcept { body, handlers, release } => {
+                self.try_except(body, handlers, release)
+            }
             Typed::TryFinally { body, keyword, finally } => {
                 self.try_finally(body, *keyword, finally)
             }

@@ -1,0 +1,7 @@
+{$C+}
+begin
+  try assert(false) except writeln('swallowed') end
+end.
+
+// error: an assertion failed
+// status: 3
