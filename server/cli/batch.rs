@@ -78,7 +78,9 @@ impl PathArguments {
     fn standard_input(&self, overrides: &Overrides) -> Result<InputFile, Message> {
         let path = self.stdin_filename.clone().unwrap_or_else(|| STANDARD_INPUT.into());
         let mut settings = Settings::for_file(&Disk, &path, overrides)?;
-        Arc::make_mut(&mut settings).language.get_or_insert(Language::default());
+        if settings.language_of(&path).is_none() {
+            Arc::make_mut(&mut settings).language = Some(Language::default());
+        }
         Ok(InputFile { path, settings, is_standard_input: true })
     }
 }

@@ -55,6 +55,8 @@ fn a_dash_filters_standard_input() {
         folder.run_with_input(&["fmt", "-", "--language", "blocks"], "a=1").success(),
         "a = 1\n"
     );
+    let named = folder.run_with_input(&["fmt", "-", "--stdin-filename", "a.pp"], "begin end.");
+    assert_eq!(named.success(), "begin\nend.\n");
     let broken = folder.run_with_input(&["fmt", "-"], "begin (");
     assert_eq!((broken.status, broken.stdout.as_str()), (1, ""));
 }
