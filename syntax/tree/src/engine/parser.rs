@@ -31,6 +31,8 @@ pub(crate) struct Parser<'t> {
     /// The keywords that have been declared as names.
     pub(super) misused_keywords: Vec<SyntaxKind>,
     is_unbalanced: bool,
+    /// In a unit, the index of the last token that starts a routine or a part.
+    last_heading: Option<usize>,
 }
 
 /// Where a node may start.
@@ -56,6 +58,9 @@ impl<'t> Parser<'t> {
         old: Option<OldTree<'t>>,
     ) -> Parser<'t> {
         let is_unbalanced = super::balance::repair(text, &mut lexed, notation);
+        let is_heading = |it: &Token| it.kind.starts_routine() || it.kind.divides_unit();
+        let last_heading =
+            lexed.is_unit.then(|| lexed.tokens.iter().rposition(is_heading)).flatten();
         let mut parser = Parser {
             text,
             notation,
@@ -70,6 +75,7 @@ impl<'t> Parser<'t> {
             had_error: false,
             misused_keywords: Vec::new(),
             is_unbalanced,
+            last_heading,
         };
         parser.current = parser.skip_trivia(0);
         parser
@@ -142,6 +148,11 @@ impl<'t> Parser<'t> {
     /// Whether the text is a Pascal unit or library.
     pub(crate) fn is_unit(&self) -> bool {
         self.lexed.is_unit
+    }
+
+    /// Whether the text is a unit, and none of its routines or parts is still to come.
+    pub(crate) fn is_near_end_of_unit(&self) -> bool {
+        self.is_unit() && self.last_heading.is_none_or(|index| index < self.current)
     }
 
     /// Whether the text is in Delphi mode. That is set far away, so asking prevents reuse.

@@ -111,7 +111,7 @@ fn rarer_forms_are_read() {
         "type a = class procedure p; message $400; property q default -1; property r; end; begin end.",
         "type a = ^A..^Z; b = (c)..d; e = low(f)..g.h; i = procedure is nested; begin end.",
         "procedure p cdecl; [public, alias: 'q']; begin end; procedure r; forward; overload; begin end.",
-        "var a: byte absolute $40:$17; b: c; public name 'd'; property e: f read g; begin end.",
+        "var a: byte absolute $40:$17; b: c = mem[1:2]; public name 'd'; property e: f read g; begin end.",
         "const a: array of b = (); c = 1 platform; begin @p := 2.f; for u.i := 1 to sizeof(file) do end.",
     ] {
         valid(PASCAL, text);
@@ -158,6 +158,8 @@ fn mistakes() {
             "begin a; finally b end.",
             "begin\n  try\n    a.\n  finally\n  end\nend.",
             "begin (a + b); c end.",
+            "begin write(a[1:2) end.",
+            "function f: a b; forward; begin end.",
         ],
         expect![[r#"
             2: a = «class»
@@ -220,8 +222,13 @@ fn mistakes() {
               this `finally` belongs to no `try`
             3: a«.»
               expected a name after `.`
-            1: begin «(a + b)»; c end.
-              expected a statement, found an expression
+            1: begin «(»a + b); c end.
+              expected a statement, found `(`
+            1: begin write(a[1«:»2) end.
+              expected `]`, found `:`
+              to close this: 1: begin write(a«[»1:2) end.
+            1: function f: a «b»; forward; begin end.
+              expected `;`, found `b`
         "#]],
     );
 }

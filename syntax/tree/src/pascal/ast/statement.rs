@@ -76,7 +76,7 @@ accessors! { node;
     }
     impl CallStmt {
         /// A name, or any variable of a procedural type.
-        callee -> Option<Expr> = first(node);
+        callee -> Option<Expr> = child(node);
         arg_list -> Option<ArgList> = child(node);
     }
     impl GotoStmt {

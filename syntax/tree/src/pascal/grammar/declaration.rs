@@ -71,7 +71,7 @@ impl Owner {
             (_, EOF | INITIALIZATION_KW | FINALIZATION_KW) | (Owner::Routine, ASM_KW) => true,
             (_, BEGIN_KW) if self.is_block() => true,
             (_, IMPLEMENTATION_KW) => !matches!(self, Owner::Implementation | Owner::Library),
-            (_, BEGIN_KW | END_KW) => p.is_unit() && !p.rest().any(is_more),
+            (_, BEGIN_KW | END_KW) => p.is_near_end_of_unit(),
             // A method cannot be nested, so the routine is unfinished.
             (Owner::Routine, _) => routine::at_method(p),
             // The implementation starts with the first routine that has a body.

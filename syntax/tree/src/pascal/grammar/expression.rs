@@ -1,6 +1,6 @@
 //! Expressions and constants.
 
-use super::{generic, is_iso, report_extension, report_extension_at};
+use super::{generic, is_among, is_iso, report_extension, report_extension_at};
 use crate::SyntaxKind::{self, *};
 use crate::engine::{Marker, Operators, Parser};
 
@@ -180,7 +180,7 @@ fn string_length(p: &Parser<'_>) -> usize {
 fn literal_selectors(p: &mut Parser<'_>, marker: Marker) {
     let is_selector = match p.current() {
         L_BRACKET => !p.previous().is_number(),
-        DOT => p.nth(1) == IDENT,
+        DOT => p.raw_tokens().nth(1).is_some_and(|it| it.0 == IDENT),
         _ => false,
     };
     if is_selector && !is_iso(p) {
@@ -205,14 +205,19 @@ fn member(p: &mut Parser<'_>) {
 }
 
 /// Free Pascal also has slices, `a[1..3]`, and the addresses of DOS, `mem[segment:offset]`.
-fn subscript(p: &mut Parser<'_>) {
-    let marker = p.mark();
-    expression(p);
-    if matches!(p.current(), DOT_DOT | COLON) && !is_iso(p) {
-        p.bump();
-        expression(p);
-        p.wrap(marker, RANGE_EXPR);
-    }
+fn subscripts(p: &mut Parser<'_>) {
+    let separator =
+        if is_among(p.previous_text(), &["mem", "memw", "meml"]) { COLON } else { DOT_DOT };
+    p.bracketed(|p| {
+        p.separated(|p| {
+            let marker = p.mark();
+            expression(p);
+            if !is_iso(p) && p.eat(separator) {
+                expression(p);
+                p.wrap(marker, RANGE_EXPR);
+            }
+        });
+    });
 }
 
 /// A name with the subscripts, fields, arrows and arguments after it.
@@ -223,25 +228,15 @@ pub(super) fn designator(p: &mut Parser<'_>) {
     }
 }
 
-/// What a statement assigns to or calls, up to the first arguments. Returns whether it can be called.
-pub(super) fn operand_of_statement(p: &mut Parser<'_>) -> bool {
+/// What a statement assigns to or calls, up to the first arguments.
+pub(super) fn operand_of_statement(p: &mut Parser<'_>) {
     let marker = p.mark();
     match p.current() {
-        AT => {
-            operand(p, FACTOR);
-            return false;
-        }
-        L_PAREN => {
-            p.node(PAREN_EXPR, |p| p.bracketed(expression));
-            if !matches!(p.current(), DOT | CARET | L_BRACKET | L_PAREN) {
-                // A call may stand in parentheses.
-                return p.behind().nth(1) == Some(R_PAREN);
-            }
-        }
+        AT => return operand(p, FACTOR),
+        L_PAREN => p.node(PAREN_EXPR, |p| p.bracketed(expression)),
         _ => _ = name(p, false),
     }
     selectors(p, marker, false);
-    true
 }
 
 /// A name, perhaps after `inherited` or `specialize`. Returns whether there was one.
@@ -297,7 +292,7 @@ pub(super) fn selectors(p: &mut Parser<'_>, marker: Marker, is_operand: bool) {
         };
         match kind {
             CALL_EXPR => arguments(p),
-            INDEX_EXPR => p.bracketed(|p| p.separated(subscript)),
+            INDEX_EXPR => subscripts(p),
             _ => p.bump(),
         }
         if kind != FIELD_EXPR {

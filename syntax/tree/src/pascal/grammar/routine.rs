@@ -1,7 +1,7 @@
 //! Procedures, functions, methods and operators: their headings and bodies.
 
 use super::declaration::{self, at_declaration_start};
-use super::modifier::{Subject, modifiers, unknown_directives};
+use super::modifier::{Subject, is_directive, modifiers, unknown_directives};
 use super::types::type_name;
 use super::{generic, parameter, report_extension};
 use crate::SyntaxKind::{self, *};
@@ -69,6 +69,13 @@ pub(super) fn declaration(p: &mut Parser<'_>, has_body: bool) {
             return unknown_directives(p);
         }
         p.expect_semicolon(at_declaration_start);
+        // Directives are left here only by an error in the heading.
+        if is_directive(p.nth_word(0)) && p.nth(1) == SEMICOLON {
+            if modifiers(p, Subject::Routine) {
+                return;
+            }
+            p.expect_semicolon(at_declaration_start);
+        }
         if p.at(IDENT) && p.nth(1) == SEMICOLON && !p.is_unbalanced() {
             p.expected("`forward`, a declaration or `begin`");
             p.bump_as(FORWARD_KW);

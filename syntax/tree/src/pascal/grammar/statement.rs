@@ -5,7 +5,6 @@ use super::expression::{
     arguments, case_constants, designator, expression, operand_of_statement, selectors,
 };
 use super::{exception, is_iso, report_extension};
-use crate::SyntaxError;
 use crate::SyntaxKind::{self, *};
 use crate::engine::{Parser, Statements};
 
@@ -61,7 +60,8 @@ pub(super) fn statement(p: &mut Parser<'_>, context: Context) {
             statement(p, context);
         }),
         IDENT | INHERITED_KW => assignment_or_call(p),
-        L_PAREN | AT if !is_iso(p) && !p.has_error() => assignment_or_call(p),
+        AT if !is_iso(p) && !p.has_error() => assignment_or_call(p),
+        L_PAREN if !is_iso(p) && !p.has_error() => parenthesized(p),
         TRY_KW => p.node(TRY_STMT, exception::try_statement),
         RAISE_KW => p.node(RAISE_STMT, exception::raise),
         ASM_KW => assembler(p),
@@ -77,7 +77,10 @@ pub(super) fn statement(p: &mut Parser<'_>, context: Context) {
         }),
         WITH_KW => p.node(WITH_STMT, |p| {
             p.bump();
-            p.separated(if is_iso(p) { designator } else { expression });
+            p.separated(|p| match p.current() {
+                IDENT | L_PAREN | INHERITED_KW if !is_iso(p) => expression(p),
+                _ => designator(p),
+            });
             do_body(p, context);
         }),
         GOTO_KW => p.node(GOTO_STMT, |p| {
@@ -116,15 +119,38 @@ fn condition(p: &mut Parser<'_>) {
     }
 }
 
+/// `(a as t).f := b`, or a whole call in parentheses. Anything else is left as a stray token.
+fn parenthesized(p: &mut Parser<'_>) {
+    let (mut ahead, mut depth) = (p.ahead().take_while(|&kind| kind != SEMICOLON), 0);
+    let mut last_inside = EOF;
+    for kind in ahead.by_ref() {
+        depth += i32::from(kind == L_PAREN) - i32::from(kind == R_PAREN);
+        if depth == 0 {
+            break;
+        }
+        last_inside = kind;
+    }
+    let next = ahead.next().unwrap_or(EOF);
+    drop(ahead);
+    if matches!(next, DOT | CARET | L_BRACKET | L_PAREN) || next.is_assignment() {
+        assignment_or_call(p);
+    } else if (depth, p.nth(1), p.nth(2), last_inside) == (0, IDENT, L_PAREN, R_PAREN) {
+        p.node(CALL_STMT, |p| {
+            p.bracketed(|p| {
+                p.bump_into(NAME_REF);
+                arguments(p);
+            });
+        });
+    }
+}
+
 /// An assignment or a call.
 fn assignment_or_call(p: &mut Parser<'_>) {
     let marker = p.mark();
-    let is_callable = operand_of_statement(p);
-    if !is_callable && !p.current().is_assignment() {
-        p.error(SyntaxError::new(
-            p.range_from(marker),
-            "expected a statement, found an expression",
-        ));
+    let is_address = p.at(AT);
+    operand_of_statement(p);
+    if is_address && !p.at(ASSIGN) {
+        p.expected("`:=`");
         return p.wrap(marker, ERROR);
     }
     while p.at(L_PAREN) {
