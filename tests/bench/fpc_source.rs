@@ -14,7 +14,7 @@ use std::time::{Duration, Instant};
 
 use blockscope_tree::{Language, ParseOptions, SyntaxKind, parse, with_large_stack};
 
-use crate::support::{BINARY, files_in};
+use crate::support::{BINARY, Folder, files_in};
 
 /// A command that takes longer counts as hanging.
 const TIME_LIMIT: Duration = Duration::from_secs(300);
@@ -138,8 +138,13 @@ fn flags(root: &Path, unit: &Path) -> Vec<OsString> {
 }
 
 fn try_unit(root: &Path, unit: &Path) -> Result<(), String> {
-    let arguments = [vec![unit.into()], flags(root, unit)].concat();
-    let (_, report) = run(&["check", "--format", "json"], &arguments, &[])?;
+    // The units that it uses do not affect its syntax. In an empty folder they are not found, which
+    // saves analysing them again for each unit.
+    let (folder, original) = (Folder::new(), std::fs::read(unit).unwrap());
+    let name = folder.path().join(unit.file_name().unwrap());
+    let arguments = [vec![name.into()], flags(root, unit)].concat();
+    let (_, report) =
+        run(&["check", "--format", "json", "-", "--stdin-filename"], &arguments, &original)?;
     let report: serde_json::Value = serde_json::from_slice(&report).map_err(|it| it.to_string())?;
     let diagnostics = report["diagnostics"].as_array().unwrap();
     // A unit that lacks an include file has not been read in full.
@@ -153,7 +158,6 @@ fn try_unit(root: &Path, unit: &Path) -> Result<(), String> {
         (0, formatted) => Ok(formatted),
         _ => Err("`fmt` refuses it".to_owned()),
     };
-    let original = std::fs::read(unit).unwrap();
     let formatted = format(&original)?;
     // `fmt` itself compares the tokens. This does not depend on its lexer.
     let visible =
