@@ -244,13 +244,10 @@ impl<'t> Lexer<'t> {
         let integer_end = self.scanner.position;
         let mut error_message = None;
         let rest = self.scanner.rest();
-        if !rest.starts_with("..")
-            && !rest.starts_with(".)")
-            && (self.is_iso || !starts_with_member(rest))
-            && self.scanner.eat(".")
-            && !self.digits(10)
-            && self.is_iso
-        {
+        let is_other_dot = rest.starts_with("..")
+            || rest.starts_with(".)")
+            || !self.is_iso && starts_with_member(rest);
+        if !is_other_dot && self.scanner.eat(".") && !self.digits(10) && self.is_iso {
             error_message = Some("a decimal point needs a digit after it");
         }
         // In Free Pascal, `1else` is a number and a keyword.
