@@ -16,8 +16,8 @@ use blockscope_tree::{Language, ParseOptions, SyntaxKind, parse, with_large_stac
 
 use crate::support::{BINARY, Folder, files_in};
 
-/// A command that takes longer counts as hanging.
-const TIME_LIMIT: Duration = Duration::from_secs(300);
+/// A command that takes longer than this for each of its arguments counts as hanging.
+const TIME_LIMIT: Duration = Duration::from_secs(60);
 
 /// The folders that hold units for systems other than Linux.
 #[rustfmt::skip]
@@ -27,7 +27,7 @@ const OTHER_SYSTEMS: &[&str] = &[
 ];
 
 /// Where a package keeps its include files, relative to a unit's folder or one above that.
-const INCLUDE_FOLDERS: &[&str] = &["", "linux", "unix", "inc", "src"];
+const INCLUDE_FOLDERS: &[&str] = &["", "linux", "unix", "inc", "src", "src/base"];
 
 fn main() -> ExitCode {
     let arguments: Vec<String> = std::env::args().skip(1).filter(|it| it != "--bench").collect();
@@ -159,9 +159,10 @@ fn try_unit(root: &Path, unit: &Path) -> Result<(), String> {
         _ => Err("`fmt` refuses it".to_owned()),
     };
     let formatted = format(&original)?;
-    // `fmt` itself compares the tokens. This does not depend on its lexer.
-    let visible =
-        |text: &[u8]| Vec::from_iter(text.iter().copied().filter(|it| !it.is_ascii_whitespace()));
+    // `fmt` itself compares the tokens. This does not depend on its lexer. 0xA0 is a no-break space.
+    let visible = |text: &[u8]| {
+        Vec::from_iter(text.iter().copied().filter(|it| !it.is_ascii_whitespace() && *it != 0xa0))
+    };
     if visible(&formatted) != visible(&original) {
         return Err("`fmt` changes more than white space".into());
     }
@@ -181,7 +182,9 @@ fn run(command: &[&str], arguments: &[OsString], input: &[u8]) -> Result<(i32, V
         .spawn()
         .unwrap();
     let start = Instant::now();
-    while child.try_wait().unwrap().is_none() && start.elapsed() < TIME_LIMIT {
+    while child.try_wait().unwrap().is_none()
+        && start.elapsed() < TIME_LIMIT * arguments.len() as u32
+    {
         std::thread::sleep(Duration::from_millis(2));
     }
     child.kill().unwrap();
