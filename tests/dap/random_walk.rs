@@ -127,6 +127,48 @@ fn a_random_walk_finds_the_states_of_a_fresh_run() {
     }
 }
 
+/// Errors that consume input, exceptions that are raised again, and counted references.
+const UNWINDING: &str = "uses sysutils;
+var i, n: integer;
+procedure attempt(depth: integer);
+var held: IUnknown;
+begin
+  held := TInterfacedObject.Create;
+  try
+    if depth = 0 then readln(n) else attempt(depth - 1);
+    if n = 1 then exit;
+    raise EAbort.Create('even')
+  finally
+    writeln(depth)
+  end
+end;
+begin
+  for i := 1 to 3 do
+    try
+      try attempt(1) except on E: EInOutError do raise end
+    except
+      on E: Exception do writeln(E.Message)
+    end
+end.";
+
+#[test]
+fn unwinding_passes_through_the_same_states_in_both_directions() {
+    let mut client = Client::with_program("test.pas", UNWINDING);
+    client.start_with(json!({"stopOnEntry": true, "input": "x\n1\n2\n"}));
+    client.stopped();
+    let mut states = vec![state(&mut client)];
+    while client.go("stepIn") != "#1 program: end" {
+        states.push(state(&mut client));
+    }
+    for expected in states.iter().rev() {
+        client.go("blockscope/stepBackIn");
+        assert_eq!(&state(&mut client), expected);
+    }
+    client.resume("continue");
+    assert_eq!(client.ended(), 0);
+    assert_eq!(client.output("stdout"), "0\n1\nInvalid input\n0\n1\n0\n1\neven\n");
+}
+
 /// Long enough for checkpoints, with a heap, garbage-collected strings, and random numbers.
 const ALLOCATING_LOOP: &str = "
 program churn;

@@ -230,7 +230,8 @@ end",
         summary: "A jump or a label breaks a rule of the language.",
         explanation: "\
 In Pascal, a `goto` cannot jump into a structured statement, such as a loop or an `if`. `break`
-and `continue` must be inside a loop.",
+and `continue` must be inside a loop. No jump can enter a `try` or leave a `finally` part, and
+`raise` without an exception must be in a handler.",
         language: Language::Pascal,
         example: "\
 program early;

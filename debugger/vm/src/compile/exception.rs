@@ -32,7 +32,9 @@ impl<'a> Compiler<'a> {
                 |this| this.statements(body),
                 |this| this.statements(&finally.body),
             ),
-            TryClause::OnUnwind(cleanup) => self.with_cleanup(body, cleanup),
+            TryClause::OnUnwind(cleanup) => {
+                self.with_cleanup(|this| this.statements(body), |this| this.statements(cleanup))
+            }
         }
     }
 
@@ -122,15 +124,20 @@ impl<'a> Compiler<'a> {
         self.bind(end);
     }
 
-    fn with_cleanup(&mut self, body: &'a [Stmt], cleanup: &'a [Stmt]) {
+    /// Emits `protected`, so that `cleanup` runs if unwinding leaves it.
+    pub(super) fn with_cleanup(
+        &mut self,
+        protected: impl FnOnce(&mut Self),
+        cleanup: impl FnOnce(&mut Self),
+    ) {
         let (slot, end) = (self.reserve(1), self.new_label());
         let (start, at_try) = (self.here(), self.function.assigned.current);
-        self.statements(body);
+        protected(self);
         self.jump(end);
         let after_body = self.function.assigned.current;
         self.end_region(start, slot, RegionKind::Finally(None));
         self.function.assigned.reach_handler(at_try);
-        self.statements(cleanup);
+        cleanup(self);
         self.emit(Instruction::Resume);
         self.function.assigned.current = after_body;
         self.bind(end);

@@ -183,8 +183,21 @@ impl<'a> Compiler<'a> {
         self.function.results.slots = first..self.function.next_slot;
     }
 
-    /// Compiles a block's statements, and then releases what its frame owns.
+    /// Compiles a block's statements, and then releases what its frame owns. A function's result
+    /// passes to the caller, unless the call is unwound.
     pub(super) fn statements_with_release(&mut self, block: &'a Block) {
+        let result = block.result.map(|id| self.declaration(id));
+        let Some(result) = result.and_then(|it| Some((it, self.references_in(&it.ty)?))) else {
+            return self.release_after_statements(block);
+        };
+        self.function.needs_clearing = true;
+        self.with_cleanup(
+            |this| this.release_after_statements(block),
+            |this| this.release_variables(vec![result]),
+        );
+    }
+
+    fn release_after_statements(&mut self, block: &'a Block) {
         let is_procedure = matches!(block.kind, BlockKind::Procedure(_));
         let variables = if is_procedure { self.owning_variables(block) } else { Vec::new() };
         let results = self.function.results.slots.clone();

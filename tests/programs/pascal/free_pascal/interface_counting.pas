@@ -56,12 +56,20 @@ procedure Failing;
 var v: IVoice;
 begin v := TOwl.Create('unwound'); Abort end;
 
+function Unfinished: IVoice;
+begin Result := TOwl.Create('result'); Abort end;
+
+procedure Calling;
+var v: IVoice;
+begin v := Unfinished end;
+
 var g: IVoice;
 begin
   Locals(TOwl.Create('parameter'));
   Temporaries;
   Structures;
   try Failing except writeln('handled') end;
+  try Calling except writeln('handled') end;
   g := Make('global'); g := nil;
   writeln('cleared');
   writeln('end')
@@ -101,6 +109,8 @@ end.
 // stdout: released item0
 // stdout: released item1
 // stdout: released unwound
+// stdout: handled
+// stdout: released result
 // stdout: handled
 // stdout: cleared
 // stdout: end
