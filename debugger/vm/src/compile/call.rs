@@ -25,7 +25,7 @@ impl<'a> Compiler<'a> {
         let Some(formals) = &signature.formals else {
             return self.call_formal(call, ty);
         };
-        let held = self.reserve_held(formals, &call.arguments);
+        let held = self.reserve_held(formals, call);
         let frame = if let Some((declaration, link)) = self.known_callee(&call.callee) {
             let target = self.routine_index(declaration);
             let frame = self.arguments(formals, &call.arguments, held.clone());
@@ -44,15 +44,30 @@ impl<'a> Compiler<'a> {
     }
 
     /// Reserves a slot for each handle that is held during a call. The parameter itself cannot be
-    /// released, since the callee may assign to it.
-    fn reserve_held(&mut self, formals: &[Formal], arguments: &[Argument]) -> Range<Slot> {
+    /// released, since the callee may assign to it. None is held if nothing can be updated meanwhile.
+    fn reserve_held(&mut self, formals: &[Formal], call: &Call) -> Range<Slot> {
         let first = self.function.next_slot;
-        for (formal, argument) in formals.iter().zip(arguments) {
+        for (formal, argument) in formals.iter().zip(&call.arguments) {
             let handles = self.handles_to_hold(formal, argument);
+            if handles != NO_HANDLES
+                && !self.may_update(&call.callee)
+                && !self.arguments_have_effects(call)
+            {
+                break;
+            }
             let offsets = self.offsets(handles).filter(|_| !cell::is_large(&formal.ty));
             self.reserve(offsets.map_or(0, |it| it.len() as u16));
         }
         first..self.function.next_slot
+    }
+
+    fn arguments_have_effects(&self, call: &Call) -> bool {
+        call.arguments.iter().any(|argument| match argument {
+            Argument::Value(value) => self.has_effects(value),
+            // Taking the address of a character makes its string unshared.
+            Argument::Reference(place) => place.ty == Type::Char || self.place_has_effects(place),
+            Argument::Name(_) => true,
+        })
     }
 
     fn handles_to_hold(&mut self, formal: &Formal, argument: &Argument) -> HandlesId {

@@ -52,6 +52,13 @@ impl<'a> Edit<'a> {
         Some(Edit { kind, old: operands[old], operands, whole })
     }
 
+    /// The edit in an assignment that looks like an update. The machine checks whether the target
+    /// really holds the old value.
+    pub(super) fn as_update(target: &Place, value: &'a Expr) -> Option<Edit<'a>> {
+        let edit = Edit::of(value).or_else(|| Edit::resizing(value))?;
+        may_be_same(loaded_place(edit.old)?, target).then_some(edit)
+    }
+
     /// What `SetLength` assigns to an array.
     fn resizing(whole: &'a Expr) -> Option<Edit<'a>> {
         let ExprKind::NewArray { length, source: Some(old), from: Some(from) } = &whole.kind else {
@@ -76,16 +83,10 @@ impl<'a> Compiler<'a> {
         to
     }
 
-    /// Compiles an assignment as an update, if it looks like one. The machine checks whether the
-    /// target really holds the old value.
+    /// Compiles an assignment as an update, if it looks like one.
     pub(super) fn try_update(&mut self, target: &'a Place, value: &'a Expr) -> bool {
-        let edit = Edit::of(value).or_else(|| Edit::resizing(value));
-        let Some(edit) = edit.filter(|it| {
-            self.program.rules.updates_in_place
-                && loaded_place(it.old).is_some_and(|source| may_be_same(source, target))
-        }) else {
-            return false;
-        };
+        let edit = Edit::as_update(target, value).filter(|_| self.program.rules.updates_in_place);
+        let Some(edit) = edit else { return false };
         let has_effects = self.place_has_effects(target);
         let (operands, held) = self.push_and_hold(&edit.operands, has_effects);
         let variable = self.address_of(target);

@@ -118,6 +118,8 @@ struct Compiler<'a> {
     structure_handles: FxHashMap<usize, HandlesId>,
     /// The counted references of each array or record type, by its address.
     structure_references: FxHashMap<usize, Option<ReferencesId>>,
+    /// The answers of [`Compiler::may_update`] so far.
+    updating_blocks: FxHashMap<BlockId, bool>,
     error: Option<CompileError>,
     /// The scope and the source span of the instructions that are being emitted.
     scope: ScopeId,
@@ -162,6 +164,7 @@ impl<'a> Compiler<'a> {
             scope_calls: Vec::new(),
             structure_handles: FxHashMap::default(),
             structure_references: FxHashMap::default(),
+            updating_blocks: FxHashMap::default(),
             error: None,
             scope: ScopeId(0),
             span: Span::default(),

@@ -6,11 +6,14 @@
 
 use std::sync::Arc;
 
-use blockscope_ir::{Expr, ExprKind, Type};
+use blockscope_ir::visit::{self, Node};
+use blockscope_ir::{DeclarationKind, Expr, ExprKind, Mode, Place, Stmt, StmtKind, Type};
 use smallvec::SmallVec;
 
 use super::Compiler;
 use super::access::Access;
+use super::edit::Edit;
+use crate::Options;
 use crate::bytecode::cell::{self, Tag};
 use crate::bytecode::{Handles, HandlesId, Instruction, NO_HANDLES, ONE_HANDLE, Slot};
 
@@ -74,6 +77,42 @@ impl Compiler<'_> {
             }
             _ => value.as_truncation().map_or(NO_HANDLES, |it| self.borrowed_handles(it)),
         }
+    }
+
+    /// Whether a call may change a string or an array in place. If not, its arguments need not be
+    /// held. Under the debugger the user may make such a change anywhere.
+    pub(super) fn may_update(&mut self, callee: &Expr) -> bool {
+        let ExprKind::Closure(id) = callee.kind else { return true };
+        let DeclarationKind::Routine(Some(block)) = self.declaration(id).kind else { return true };
+        if self.out.options != Options::default() || !self.program.contains(block.body) {
+            return true;
+        }
+        let program = self.program;
+        // Releasing an interface may call a destructor, and the IR does not show that.
+        if program.replace_references.is_some() {
+            return true;
+        }
+        *self.updating_blocks.entry(block).or_insert_with(|| {
+            // A reference to a character may change a string too.
+            let may_be_in_string = |target: &Place| {
+                target.ty == Type::Char
+                    && target.as_variable().is_none_or(|it| {
+                        program.declaration(it).kind == DeclarationKind::Parameter(Mode::Reference)
+                    })
+            };
+            let mut found = false;
+            visit::walk(&program.block(block).body, &mut |node| {
+                found |= match node {
+                    Node::Expr(expr) => matches!(expr.kind, ExprKind::Call(_)),
+                    Node::Stmt(Stmt { kind: StmtKind::Assign { targets, value }, .. }) => targets
+                        .iter()
+                        .any(|it| may_be_in_string(it) || Edit::as_update(it, value).is_some()),
+                    Node::Stmt(stmt) => matches!(stmt.kind, StmtKind::Enter(_) | StmtKind::Try(_)),
+                    Node::Place(_) => false,
+                };
+            });
+            found
+        })
     }
 
     /// `None` if there are too many.

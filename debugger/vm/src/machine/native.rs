@@ -30,22 +30,28 @@ impl Machine {
             return self.pointer_operation(op, first, &call.result);
         }
         let mut arguments = SmallVec::<[Value; 6]>::new();
-        let (mut slot, mut scratch) = (first, marshalled_bytes(&call.result));
+        let (mut slot, mut scratch) = (first, 0_usize);
         for ty in &call.arguments {
-            scratch = scratch.saturating_add(match ty {
-                Type::String { .. } => self.string(self.get(slot)).map_or(0, <[u8]>::len),
-                _ => marshalled_bytes(ty),
-            });
-            self.make_room_for_scratch(scratch)?;
-            arguments.push(match ty {
-                Type::Any => {
-                    self.scalar(self.label_as_integer(self.read_tagged(slot, Tag::Any)))?
+            let (tag, cell) = (Tag::of(ty), self.get(slot));
+            let (argument, width) = match tag {
+                Tag::Integer if cell != UNSET => (Value::Integer(cell as i64), 1),
+                Tag::String if cell != UNSET => {
+                    scratch += self.string(cell)?.len();
+                    self.make_room_for_scratch(scratch)?;
+                    (Value::string(self.string(cell)?), 1)
                 }
-                _ if cell::is_large(ty) => self.marshal(self.get(slot), ty)?,
-                _ => self.marshal(self.address_of(slot).into(), ty)?,
-            });
-            slot += cell::width(ty);
+                Tag::Any => (self.scalar(self.label_as_integer(self.read_tagged(slot, tag)))?, 2),
+                _ if cell::is_large(ty) => {
+                    scratch = scratch.saturating_add(marshalled_bytes(ty));
+                    self.make_room_for_scratch(scratch)?;
+                    (self.marshal(cell, ty)?, 1)
+                }
+                _ => (self.marshal(self.address_of(slot).into(), ty)?, cell::width(ty)),
+            };
+            arguments.push(argument);
+            slot += width;
         }
+        scratch = scratch.saturating_add(marshalled_bytes(&call.result));
         scratch = scratch.saturating_add(scratch_bytes(&call.native, &arguments));
         self.make_room_for_scratch(scratch)?;
         self.memory.work += CALL_WORK + scratch as u64 / 8;
@@ -98,11 +104,13 @@ impl Machine {
 
     /// Checks that a call can have some memory outside the heap. It is freed after the call, so it
     /// may go somewhat beyond the limit.
-    #[inline]
+    #[inline(always)]
     fn make_room_for_scratch(&mut self, bytes: usize) -> ExecResult {
-        if bytes <= SMALL_SCRATCH_BYTES {
-            return Ok(());
-        }
+        if bytes <= SMALL_SCRATCH_BYTES { Ok(()) } else { self.make_much_room(bytes) }
+    }
+
+    #[cold]
+    fn make_much_room(&mut self, bytes: usize) -> ExecResult {
         let cells = bytes / 8;
         let fits = |this: &Machine| cells <= this.memory.available() + this.memory.limit / 5 * 2;
         if !fits(self) {
