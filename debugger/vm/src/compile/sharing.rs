@@ -7,7 +7,9 @@
 use std::sync::Arc;
 
 use blockscope_ir::visit::{self, Node};
-use blockscope_ir::{DeclarationKind, Expr, ExprKind, Mode, Place, Stmt, StmtKind, Type};
+use blockscope_ir::{
+    DeclarationKind, Expr, ExprKind, Mode, Place, PlaceKind, Stmt, StmtKind, Type,
+};
 use smallvec::SmallVec;
 
 use super::Compiler;
@@ -103,11 +105,16 @@ impl Compiler<'_> {
             let mut found = false;
             visit::walk(&program.block(block).body, &mut |node| {
                 found |= match node {
-                    Node::Expr(expr) => matches!(expr.kind, ExprKind::Call(_)),
+                    Node::Expr(expr) => {
+                        matches!(expr.kind, ExprKind::Call(_) | ExprKind::Address(_))
+                    }
                     Node::Stmt(Stmt { kind: StmtKind::Assign { targets, value }, .. }) => targets
                         .iter()
                         .any(|it| may_be_in_string(it) || Edit::as_update(it, value).is_some()),
                     Node::Stmt(stmt) => matches!(stmt.kind, StmtKind::Enter(_) | StmtKind::Try(_)),
+                    Node::Place(Place { kind: PlaceKind::Element { array, .. }, .. }) => {
+                        matches!(array.ty, Type::String { .. })
+                    }
                     Node::Place(_) => false,
                 };
             });
