@@ -1,6 +1,6 @@
 //! The language server beside `ty server`, over the real protocol.
 //!
-//! `cargo bench --bench editor [-- LINES]`. `ty` is looked for on the `PATH`. Memory is read from
+//! `cargo bench --bench editor [-- LINES | units]`. `units` measures only the project of units. `ty` is looked for on the `PATH`. Memory is read from
 //! `/proc`, so it is shown on Linux only.
 
 // The benchmark uses a part of the tests' client.
@@ -11,16 +11,20 @@ mod client;
 mod support;
 
 mod big_program;
+mod cost;
 mod edits;
+mod project;
 
-use std::process::Command;
+use std::process::{Command, Stdio};
 use std::time::Instant;
 
 use serde_json::{Value, json};
 
 use crate::big_program::{Language, Shape, program};
 use crate::client::{Client, at, capable, range, uri_of};
+use crate::cost::Cost;
 use crate::edits::{Change, KINDS, Kind};
+use crate::project::{UNIT_LINES, file_name, project};
 use crate::support::{BINARY, Folder};
 
 const OPENINGS: usize = 5;
@@ -28,6 +32,7 @@ const OPENINGS: usize = 5;
 const ROUNDS: usize = 5;
 const PEER_SAMPLES: usize = 3;
 const LONG_SESSION: usize = 10_000;
+const UNITS: usize = 500;
 const PLACE_TO_EDIT: &str = "seed + 1";
 
 /// A server with a program open.
@@ -36,7 +41,9 @@ struct Session {
     language: Language,
     uri: String,
     text: String,
-    _folder: Folder,
+    /// In a project: the program, whose diagnostics are pulled too.
+    main: Option<String>,
+    folder: Folder,
 }
 
 fn main() {
@@ -49,12 +56,12 @@ fn main() {
         }
         Err(_) => println!("`ty` is not on the PATH (pip install ty), so there are no ratios."),
     }
+    measure_project(&languages[1..]);
+    if std::env::args().any(|it| it == "units") {
+        return;
+    }
     for (title, shape) in [("nested", Shape::Nested), ("flat", Shape::Flat)] {
-        let title = format!("{lines} lines, {title} (ms)");
-        println!(
-            "\n{title:<38}{:>9}{:>9}{:>9}{:>16}{:>6}",
-            "ALGOL", "Pascal", "ty", "ratios", "aim"
-        );
+        print_heading(&format!("{lines} lines, {title} (ms)"));
         let mut sessions = measure_opening(&languages, shape, lines);
         for kind in KINDS {
             measure_edits(&mut sessions, kind, shape.procedure_count(lines));
@@ -63,6 +70,33 @@ fn main() {
     println!();
     long_session("ALGOL", Language::Algol, lines);
     long_session("Pascal", Language::Pascal, lines);
+}
+
+/// Edits a unit in the middle of a long chain, while the program is open too.
+fn measure_project(languages: &[Language]) {
+    print_heading(&format!("{UNITS} units (ms of processor time)"));
+    let mut sessions = Vec::from_iter(languages.iter().map(|&it| Session::in_project(it)));
+    let [mut opening, mut interface] = [(); 2].map(|()| vec![Vec::new(); 3]);
+    for session in &mut sessions {
+        opening[session.language as usize].push(session.timed(Session::open));
+        for round in 0..ROUNDS {
+            let is_peer = session.language == Language::Python;
+            let at = if is_peer { 0 } else { session.text.find("function").unwrap() };
+            let global = session.language.global(&format!("public{round}")).replace(";\n", "; ");
+            interface[session.language as usize].push(session.change(&vec![(at..at, global)]).0);
+        }
+    }
+    print_row("opening", &opening, "2");
+    print_row("a new name in the interface", &interface, "20");
+    for kind in KINDS {
+        measure_edits(&mut sessions, kind, Shape::Nested.procedure_count(UNIT_LINES));
+    }
+    for units in [UNITS, 10 * UNITS] {
+        let (folder, mut check) = (project(Language::Pascal, units), Command::new(BINARY));
+        check.arg("check").arg(folder.path()).stdout(Stdio::null()).stderr(Stdio::null());
+        let Cost { seconds, mebibytes } = Cost::of(check.spawn().unwrap());
+        println!("`check` of {units} units: {seconds:.2} s, {mebibytes} MiB");
+    }
 }
 
 /// Opens the program and asks a few things in it. Gives the last session for each language.
@@ -102,12 +136,13 @@ fn measure_opening(languages: &[Language], shape: Shape, lines: usize) -> Vec<Se
 
 /// For text that is typed key by key, the slowest key gets a row of its own, beside ty's median.
 fn measure_edits(sessions: &mut [Session], kind: &Kind, procedures: usize) {
-    let mut all = vec![Vec::new(); sessions.len()];
+    let mut all = vec![Vec::new(); 3];
     let mut slowest = all.clone();
     let mut is_typed = false;
     for round in 0..ROUNDS {
         let procedure = (procedures / 2 + round * 97) % procedures;
-        for (index, session) in sessions.iter_mut().enumerate() {
+        for session in sessions.iter_mut() {
+            let index = session.language as usize;
             // ty takes long, and about the same time for every edit.
             let is_peer = session.language == Language::Python;
             if is_peer && all[index].len() >= PEER_SAMPLES {
@@ -129,11 +164,17 @@ fn measure_edits(sessions: &mut [Session], kind: &Kind, procedures: usize) {
     }
 }
 
+fn print_heading(title: &str) {
+    println!("\n{title:<38}{:>9}{:>9}{:>9}{:>16}{:>6}", "ALGOL", "Pascal", "ty", "ratios", "aim");
+}
+
+/// There are samples for each language in order. One that was not measured has none.
 fn print_row(title: &str, samples: &[Vec<f64>], aim: &str) {
-    let medians: Vec<_> = samples.iter().filter_map(|it| median(it)).collect();
-    let times: String = medians.iter().map(|it| format!("{it:>9.1}")).collect();
-    let ratios = medians.iter().take(2).filter_map(|ours| Some(medians.get(2)? / ours));
-    let ratios: String = ratios.map(|it| format!("{it:>8.1}")).collect();
+    let cell = |value: Option<f64>| value.map(|it| format!("{it:.1}")).unwrap_or_default();
+    let medians: Vec<_> = samples.iter().map(|it| median(it)).collect();
+    let times: String = medians.iter().map(|&it| format!("{:>9}", cell(it))).collect();
+    let ratios = medians.iter().take(2).map(|&ours| Some((*medians.get(2)?)? / ours?));
+    let ratios: String = ratios.map(|it| format!("{:>8}", cell(it))).collect();
     println!("{title:<38}{times:<27}{ratios:<16}{aim:>6}");
 }
 
@@ -159,12 +200,19 @@ fn long_session(title: &str, language: Language, lines: usize) {
 
 impl Session {
     fn start(language: Language, text: String) -> Session {
-        let (command, file) = match language {
-            Language::Algol => ([BINARY, "lsp"], "big.alg"),
-            Language::Pascal => ([BINARY, "lsp"], "big.pas"),
-            Language::Python => (["ty", "server"], "big.py"),
-        };
-        let folder = Folder::new().with(file, &text);
+        let file = ["big.alg", "big.pas", "big.py"][language as usize];
+        Session::in_folder(language, Folder::new().with(file, text), file)
+    }
+
+    fn in_project(language: Language) -> Session {
+        let file = file_name(language, &format!("part{}", UNITS / 2));
+        let session = Session::in_folder(language, project(language, UNITS), &file);
+        Session { main: Some(file_name(language, "main")), ..session }
+    }
+
+    fn in_folder(language: Language, folder: Folder, file: &str) -> Session {
+        let command = if language == Language::Python { ["ty", "server"] } else { [BINARY, "lsp"] };
+        let text = std::fs::read_to_string(folder.path().join(file)).unwrap();
         let root = uri_of(folder.path());
         let mut client = Client::of(command);
         client.initialize(json!({
@@ -172,13 +220,38 @@ impl Session {
             "initializationOptions": {"logLevel": "error"},
             "workspaceFolders": [{"uri": root, "name": "big"}],
         }));
-        Session { client, language, uri: format!("{root}/{file}"), text, _folder: folder }
+        Session { client, language, uri: format!("{root}/{file}"), text, main: None, folder }
     }
 
     fn open(&mut self) {
         let language = ["algol60", "pascal", "python"][self.language as usize];
         self.client.open_as(&self.uri, language, &self.text);
-        assert_eq!(self.client.errors(&self.uri), [""; 0]);
+        if let Some(path) = self.main.as_ref().map(|it| self.folder.path().join(it)) {
+            self.client.open_as(&uri_of(&path), language, &std::fs::read_to_string(&path).unwrap());
+        }
+        assert_eq!(self.error_count(), 0);
+    }
+
+    fn error_count(&mut self) -> usize {
+        let main = self.main.as_ref().map(|it| uri_of(&self.folder.path().join(it)));
+        [&self.uri].into_iter().chain(&main).map(|uri| self.client.errors(uri).len()).sum()
+    }
+
+    /// An edit in a project is too short for the clock of a busy machine, so there it is the
+    /// server's processor time, where `/proc` has that.
+    fn timed(&mut self, work: impl FnOnce(&mut Session)) -> f64 {
+        let before = self.processor_time().filter(|_| self.main.is_some());
+        let on_clock = timed(|| work(self));
+        before.and_then(|before| Some(self.processor_time()? - before)).unwrap_or(on_clock)
+    }
+
+    fn processor_time(&self) -> Option<f64> {
+        let threads = std::fs::read_dir(format!("/proc/{}/task", self.client.process_id())).ok()?;
+        let nanoseconds = threads.map(|thread| {
+            let line = std::fs::read_to_string(thread.ok()?.path().join("schedstat")).ok()?;
+            line.split(' ').next()?.parse::<f64>().ok()
+        });
+        Some(nanoseconds.sum::<Option<f64>>()? / 1e6)
     }
 
     /// Makes an edit and takes it back. Gives the time of each of its changes.
@@ -196,7 +269,7 @@ impl Session {
             assert_eq!(has_errors, script.ends_in_error, "{} in {}", kind.title, self.uri);
         }
         self.client.change(&self.uri, json!([{"text": original}]));
-        assert_eq!(self.client.errors(&self.uri), [""; 0]);
+        assert_eq!(self.error_count(), 0);
         self.text = original;
         times
     }
@@ -210,9 +283,9 @@ impl Session {
             self.text.replace_range(replaced.clone(), new);
         }
         let mut errors = 0;
-        let time = timed(|| {
-            self.client.change(&self.uri, Value::Array(events));
-            errors = self.client.errors(&self.uri).len();
+        let time = self.timed(|session| {
+            session.client.change(&session.uri, Value::Array(events));
+            errors = session.error_count();
         });
         (time, errors)
     }

@@ -144,3 +144,18 @@ fn programs_are_checked_against_their_libraries() {
     "#]],
     );
 }
+
+#[test]
+fn the_errors_of_units_are_reported_once_and_their_lints_only_if_they_are_checked() {
+    let unit = "unit u; interface implementation var unused: char; begin wrong end.";
+    let program = "uses u; begin end.";
+    let folder = Folder::new().with("a.pas", program).with("b.pas", program).with("u.pas", unit);
+    for arguments in [&["check", "--fix", "a.pas", "b.pas"][..], &["check"]] {
+        let outcome = folder.run(arguments);
+        assert_eq!((outcome.status, outcome.stdout.matches("undeclared-name").count()), (1, 1));
+    }
+    let folder = folder.with("u.pas", unit.replace("wrong", "writeln"));
+    assert_eq!(folder.run(&["check", "--fix", "a.pas"]).success(), "");
+    assert!(folder.run(&["check"]).stdout.contains("unused-declaration"));
+    assert!(folder.run(&["run", "u.pas"]).stderr.contains("run `a.pas` or `b.pas`, which uses it"));
+}

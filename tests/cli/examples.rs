@@ -9,6 +9,7 @@ use crate::support::{files_in, root, run_in};
 fn pascal_examples() -> Vec<PathBuf> {
     let mut paths = files_in(&root().join("examples"));
     paths.retain(|path| path.extension().is_some_and(|it| it == "pas"));
+    paths.retain(|path| path.parent().is_some_and(|it| it.ends_with("examples")));
     assert!(!paths.is_empty());
     paths
 }
@@ -58,6 +59,12 @@ fn the_pascal_examples_print_the_same_in_both_dialects() {
         ~/a/d
     "#]]
     .assert_eq(&printed);
+}
+
+#[test]
+fn the_example_with_a_unit_reverses_its_numbers() {
+    let printed = run_in(root(), &["run", "examples/units/reverse.pas"], b"").success();
+    assert_eq!(printed, "3\n2\n1\n");
 }
 
 #[test]

@@ -29,4 +29,5 @@ mod support;
 mod terminal;
 mod time_travel;
 mod undo_files;
+mod units;
 mod variables;

@@ -14,4 +14,5 @@ mod includes;
 mod incremental;
 mod protocol;
 mod requests;
+mod units;
 mod workspace;

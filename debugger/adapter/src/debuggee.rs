@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use blockscope_analysis::{File, find_body, lower_watch};
+use blockscope_analysis::{File, find_body, lower_watch, unit_body, used_units};
 use blockscope_disk::Disk;
 use blockscope_ir::{BlockId, Program, TextSize};
 use blockscope_message::Message;
@@ -89,6 +89,15 @@ impl Debuggee {
     pub(crate) fn file_of(&self, block: BlockId) -> File {
         let LoadedProgram { db, file, .. } = &self.loaded;
         find_body(db, *file, block.body).map_or(*file, |body| body.file)
+    }
+
+    /// The frames of the units that a block's file lists, in the order in which names are looked for.
+    pub(crate) fn unit_frames(&self, block: BlockId) -> Vec<FrameNumber> {
+        let (db, units) = (&self.loaded.db, &self.program().units);
+        let listed = used_units(db, self.file_of(block)).iter().rev();
+        let bodies = listed.filter_map(|it| unit_body(db, it.file()?));
+        let positions = bodies.filter_map(|body| units.iter().position(|it| it.block.body == body));
+        positions.map(|position| position as FrameNumber + 1).collect()
     }
 
     /// The context at a frame's current statement.

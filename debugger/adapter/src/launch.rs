@@ -1,6 +1,7 @@
 //! The launch arguments, and what they ask for.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use blockscope_disk::{Disk, absolute};
 use blockscope_project::{
@@ -27,6 +28,7 @@ pub(crate) struct Launch {
     /// `None` leaves the choice to the adapter.
     pub(crate) console: Option<Console>,
     pub(crate) scope: ScopeRule,
+    has_cwd: bool,
 }
 
 /// The whole of the program's standard input.
@@ -110,7 +112,36 @@ impl Launch {
             input,
             console: console.unwrap_or(Some(Console::Internal)),
             scope: arguments.scope_rule()?,
+            has_cwd: cwd.is_some(),
         })
+    }
+
+    /// If `program` is a Pascal unit, the same launch for the one program that uses it.
+    pub(crate) fn for_user_of_unit(&self) -> Result<Option<Launch>> {
+        let Some(programs) = self.invocation.programs_of_unit(Arc::new(Disk)) else {
+            return Ok(None);
+        };
+        let name = |path: &PathBuf| format!("`{}`", path.file_name().unwrap_or_default().display());
+        let unit = name(&self.invocation.program);
+        let problem = match &programs[..] {
+            [program] => {
+                let mut launch = self.clone();
+                launch.invocation.program = absolute(program);
+                if let Some(folder) = absolute(program).parent().filter(|_| !self.has_cwd) {
+                    launch.invocation.directory = folder.to_owned();
+                }
+                return Ok(Some(launch));
+            }
+            [] => format!(
+                "{unit} is a unit, and no program near it uses it. Write a program that lists it \
+                 after `uses`, and start that."
+            ),
+            _ => format!(
+                "{unit} is a unit, and several programs use it: {}. Open one of them, and start that.",
+                Vec::from_iter(programs.iter().map(name)).join(", ")
+            ),
+        };
+        Err(problem.into())
     }
 }
 

@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use blockscope_project::{
     Confined, FileKind, FileSystem, LoadError, LoadedProgram, Overrides, Settings, load,
+    programs_of_unit,
 };
 use blockscope_runtime::{
     BaseFiles, CHANNEL_VARIABLE_PREFIX, DiskFiles, FileContents, MemoryFiles, ProcessContext,
@@ -70,6 +71,15 @@ impl Invocation {
         let readable = ReadableFiles { fs, directory, program_folder };
         let quota = Some(MIN_QUOTA.max(loaded.settings.memory_limit / QUOTA_DIVISOR));
         Ok((loaded, Access { readable, arguments, quota }))
+    }
+
+    /// If `program` is a Pascal unit, the programs that use it.
+    pub fn programs_of_unit(&self, fs: SharedFileSystem) -> Option<Vec<PathBuf>> {
+        let find = |fs: &dyn FileSystem| programs_of_unit(fs, &self.program, &self.overrides);
+        match self.sandbox {
+            Some(sandbox) => find(&sandbox.sources(fs, self).ok()?),
+            None => find(&*fs),
+        }
     }
 
     /// The program's author may have written `blockscope.toml`, so it can only lower a limit.

@@ -3,6 +3,7 @@
 mod checkout;
 mod format;
 mod sarif;
+mod units;
 
 use std::path::PathBuf;
 
@@ -13,6 +14,7 @@ use blockscope_project::{Document, Overrides, Project, SourceFile, parse_level, 
 use clap::Args;
 
 use self::format::Format;
+use self::units::CheckedFiles;
 use crate::arguments::LanguageArguments;
 use crate::batch::{InputFile, PathArguments};
 use crate::console::{self, counted};
@@ -50,8 +52,8 @@ struct ReportedDiagnostic {
     message: Message,
     /// Whether `--fix` would fix it.
     is_fixable: bool,
-    /// Whether it is in an include file, so that other files may report it too.
-    is_included: bool,
+    /// Whether it is in an include file or an unchecked unit, so that other files may report it too.
+    is_shared: bool,
 }
 
 /// The results for one file, or for all.
@@ -75,7 +77,8 @@ pub(crate) fn run(arguments: Arguments) -> CommandResult {
     }
     let mut all = Results { failures: batch.errors.clone(), ..Results::default() };
     let mut status = Status::Success;
-    for results in batch.map(|project, input| check_file(project, input, fix)) {
+    let checked = CheckedFiles::of(&batch);
+    for results in batch.map(|project, input| check_file(project, input, &checked, fix)) {
         match results {
             Ok(Ok(results)) => all.add(results),
             Ok(Err(failure)) => all.failures.push(failure),
@@ -109,6 +112,7 @@ fn parse_rule_level(text: &str) -> Result<(&'static Rule, Level), String> {
 fn check_file(
     project: &mut Project,
     input: &InputFile,
+    checked: &CheckedFiles,
     should_fix: bool,
 ) -> Result<Results, Message> {
     let source = input.read()?;
@@ -132,8 +136,14 @@ fn check_file(
         ReportedDiagnostic {
             message: Message::from_diagnostic(project.db(), diagnostic),
             is_fixable: may_fix && safe_fix(text.part(document.part), diagnostic).is_some(),
-            is_included: part.index() > 0,
+            is_shared: part.index() > 0,
         }
+    }));
+    let in_units = checked.errors_of_other_units(project.db(), document.file);
+    results.diagnostics.extend(in_units.iter().map(|error| ReportedDiagnostic {
+        message: Message::from_diagnostic(project.db(), error),
+        is_fixable: false,
+        is_shared: true,
     }));
     Ok(results)
 }
@@ -188,7 +198,7 @@ impl Results {
         let mut indexes = std::collections::HashMap::new();
         for diagnostic in std::mem::take(&mut self.diagnostics) {
             let next = self.diagnostics.len();
-            let index = match diagnostic.is_included {
+            let index = match diagnostic.is_shared {
                 true => *indexes.entry(diagnostic.message.concise()).or_insert(next),
                 false => next,
             };

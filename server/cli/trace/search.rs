@@ -148,6 +148,7 @@ impl Search<'_> {
         let mut run = self.start()?;
         let (mut depth, mut time) = (0, run.machine.time());
         let mut steps = 0;
+        let global_frames = self.repeatable.loaded.program.units.len() as u64 + 1;
         let extent = loop {
             match run.advance(EVERY_STOP)? {
                 Event::Stepped if steps == max_steps => {
@@ -164,7 +165,7 @@ impl Search<'_> {
             }
             let greatest = run.machine.statistics().greatest_depth;
             // A program that enters no block has most to show at its end.
-            if greatest > depth || greatest <= 1 {
+            if greatest > depth || greatest <= global_frames {
                 (depth, time) = (greatest, run.machine.time());
             }
         };

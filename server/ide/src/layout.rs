@@ -31,6 +31,9 @@ pub fn folds(db: &dyn Db, file: File, part: usize) -> Vec<Fold> {
                 | CONST_SECTION
                 | TYPE_SECTION
                 | VAR_SECTION
+                | USES_CLAUSE
+                | INTERFACE_PART
+                | IMPLEMENTATION_PART
         );
         if !is_comment && !is_foldable || !part.contains(element.text_range()) {
             continue;
@@ -67,7 +70,7 @@ pub fn selections(db: &dyn Db, file: File, offset: TextSize) -> Vec<TextRange> {
     ranges
 }
 
-/// The first token of a file's program. A library has none.
+/// The first token of a file's program or unit. A library has none.
 pub fn program_start(db: &dyn Db, file: File) -> Option<TextRange> {
     Some(child(&root(db, file), PROGRAM)?.first_token()?.text_range())
 }

@@ -33,7 +33,7 @@ pub use names::calls::{Calls, callable_at, incoming_calls, outgoing_calls};
 pub use names::kind::NameKind;
 pub use names::navigation::{NavigationTarget, declaration_of, definition_of};
 pub use names::references::{Access, Reference, highlights, is_exported, references};
-pub use names::rename::{prepare_rename, rename};
+pub use names::rename::{file_to_rename, prepare_rename, rename, rename_with_file};
 pub use names::symbols::{Symbol, search_symbols, symbols};
 pub use names::types::type_definition;
 pub use rewrite::{conversion, conversion_styles, formatting};

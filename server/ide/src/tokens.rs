@@ -117,13 +117,15 @@ fn name_token(db: &dyn Db, name: Name) -> Option<Token> {
     } else {
         let declared = name.declaration(db)?;
         let is_passed = |mode| declared.kind == DeclarationKind::Parameter(mode);
-        modifiers |= bit(Modifier::NonLocal, name.distance(db, declared).is_some_and(|it| it > 0))
+        let is_non_local = name.distance(db, declared).is_some_and(|it| it > 0)
+            || name.uses_other_unit(db, declared);
+        modifiers |= bit(Modifier::NonLocal, is_non_local)
             | bit(Modifier::ByName, is_passed(Mode::Name))
             | bit(Modifier::ByReference, is_passed(Mode::Reference))
             | bit(Modifier::Own, declared.kind == DeclarationKind::Own)
             | bit(
                 Modifier::ReadOnly,
-                declared.read_only && !matches!(declared.ty, Type::Routine(_)),
+                declared.read_only && !matches!(declared.ty, Type::Routine(_) | Type::Void),
             );
         NameKind::of(declared)
     };

@@ -56,6 +56,7 @@ pub(crate) fn server_capabilities(client: &ClientConfig) -> ServerCapabilities {
         hover_provider: Some(true.into()),
         declaration_provider: Some(DeclarationCapability::Simple(true)),
         definition_provider: Some(OneOf::Left(true)),
+        implementation_provider: Some(true.into()),
         type_definition_provider: Some(true.into()),
         references_provider: Some(OneOf::Left(true)),
         document_highlight_provider: Some(OneOf::Left(true)),
@@ -88,10 +89,23 @@ pub(crate) fn server_capabilities(client: &ClientConfig) -> ServerCapabilities {
         rename_provider: Some(rename),
         workspace: Some(WorkspaceServerCapabilities {
             workspace_folders: Some(folders),
-            file_operations: None,
+            file_operations: Some(WorkspaceFileOperationsServerCapabilities {
+                will_rename: Some(unit_files()),
+                ..Default::default()
+            }),
         }),
         ..Default::default()
     }
+}
+
+fn unit_files() -> FileOperationRegistrationOptions {
+    let pattern = FileOperationPattern {
+        glob: "**/*.{pas,pp,p}".to_owned(),
+        matches: Some(FileOperationPatternKind::File),
+        options: Some(FileOperationPatternOptions { ignore_case: Some(true) }),
+    };
+    let filter = FileOperationFilter { scheme: Some("file".to_owned()), pattern };
+    FileOperationRegistrationOptions { filters: vec![filter] }
 }
 
 /// Settings and source files.

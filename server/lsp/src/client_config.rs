@@ -94,6 +94,11 @@ impl ClientConfig {
         self.supports("/textDocument/codeAction/codeActionLiteralSupport")
     }
 
+    pub(crate) fn can_rename_files(&self) -> bool {
+        let operations = self.capabilities.pointer("/workspace/workspaceEdit/resourceOperations");
+        operations.and_then(Value::as_array).is_some_and(|it| it.contains(&json!("rename")))
+    }
+
     pub(crate) fn has_command(&self, command: &str) -> bool {
         self.commands.iter().any(|it| it == command)
     }

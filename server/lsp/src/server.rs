@@ -190,6 +190,10 @@ impl LanguageServer for Server {
         self.worker.request(|session| rename::rename(session, params)).await
     }
 
+    async fn will_rename_files(&self, params: RenameFilesParams) -> Result<Option<WorkspaceEdit>> {
+        self.run_feature(rename::will_rename_files, params).await
+    }
+
     async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
         self.run_feature(actions::code_actions, params).await
     }
@@ -243,6 +247,13 @@ impl LanguageServer for Server {
         params: GotoDefinitionParams,
     ) -> Result<Option<GotoDefinitionResponse>> {
         self.run_feature(navigation::definition, params).await
+    }
+
+    async fn goto_implementation(
+        &self,
+        params: GotoDefinitionParams,
+    ) -> Result<Option<GotoDefinitionResponse>> {
+        self.run_feature(navigation::implementation, params).await
     }
 
     async fn goto_type_definition(

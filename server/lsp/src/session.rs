@@ -164,6 +164,10 @@ impl Session {
         self.workspace.all_files()
     }
 
+    pub(crate) fn warn(&self, message: String) {
+        block_on(self.client.show_message(MessageType::WARNING, message));
+    }
+
     fn note_change(&mut self, file: File) {
         self.schedule(file);
         self.is_stale |= self.workspace.shares_text(file);

@@ -36,7 +36,8 @@ pub use link::link;
 pub use names::{Site, block, declaration, names_at, occurrence_at, resolve_at, site, slot};
 pub use pascal::{is_library_unit, is_standard_name, standard_unit, unlisted_builtin};
 pub use units::{
-    BUILTIN_FOLDER, Header, ListedUnit, UnitSource, UsedUnit, builtin_unit, has_statements, header,
-    is_statement_part, listed_units, reachable_units, unit_body, unit_paths, used_units,
+    BUILTIN_FOLDER, Header, ListedUnit, UnitSource, UsedUnit, builtin_unit, dos_name,
+    exported_names, has_statements, header, is_statement_part, listed_units, main_body,
+    reachable_units, unit_body, unit_paths, used_units,
 };
 pub use watch::{Watch, lower_watch};

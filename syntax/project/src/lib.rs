@@ -19,7 +19,7 @@ pub use blockscope_tree::Charset;
 pub use crate::file_system::{Confined, FileKind, FileSystem, MemoryFileSystem, describe_io_error};
 pub use crate::includes::{Context, Expanded, Includes, Role, may_be_included, part_of};
 pub use crate::libraries::{Libraries, LibraryCache, LibraryStore, load_libraries};
-pub use crate::load::{LoadError, LoadedProgram, OpenedFile, load, open};
+pub use crate::load::{LoadError, LoadedProgram, OpenedFile, load, open, programs_of_unit};
 pub use crate::project::{Document, Project};
 pub use crate::settings::{
     Define, ExcludePatterns, Overrides, SETTINGS_FILE, Settings, SettingsFinder, parse_define,
@@ -30,4 +30,6 @@ pub use crate::source_file::{
     SourceFile, language_by_extension, language_by_shared_extension, language_of_found_file,
     read_error,
 };
-pub use crate::units::{UnitCache, UnitSources, UnitStore, load_units, programs_using};
+pub use crate::units::{
+    UnitCache, UnitSources, UnitStore, load_units, programs_using, unit_candidates,
+};

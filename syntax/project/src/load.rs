@@ -1,16 +1,18 @@
 //! Loads one program so that it can be run.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use blockscope_analysis::{
-    Database, File, bodies, diagnostics, header, link, program_body, reachable_units,
+    Database, File, bodies, codes, diagnostics, header, link, program_body, reachable_units,
 };
 use blockscope_ir::Program;
 use blockscope_message::Message;
 use blockscope_tree::ParseOptions;
 
-use crate::{Charset, FileSystem, Includes, Overrides, Project, Role, Settings, SourceFile};
+use crate::{
+    Charset, FileSystem, Includes, Overrides, Project, Role, Settings, SourceFile, programs_using,
+};
 
 /// A file in a database of its own, with its libraries or units. It may have errors.
 pub struct OpenedFile {
@@ -63,11 +65,34 @@ pub fn load(
 ) -> Result<LoadedProgram, LoadError> {
     let OpenedFile { mut db, file, settings, encoding_notes } = open(fs, path, overrides)?;
     unify_code_pages(&mut db, file);
-    let mut program = link(&db, file).map_err(|errors| {
+    let mut program = link(&db, file).map_err(|mut errors| {
+        if let Some(error) = errors.iter_mut().find(|it| it.code == codes::MISSING_PROGRAM)
+            && let Some(programs) =
+                programs_of_unit(fs, path, overrides).filter(|it| !it.is_empty())
+        {
+            let names = Vec::from_iter(programs.iter().map(|it| format!("`{}`", it.display())));
+            error.help = Some(format!("it is a unit: run {}, which uses it", names.join(" or ")));
+        }
         LoadError::Compile(errors.iter().map(|it| Message::from_diagnostic(&db, it)).collect())
     })?;
     program.rules.strict |= settings.strict;
     Ok(LoadedProgram { db, file, program: Arc::new(program), settings, encoding_notes })
+}
+
+/// The programs nearby that use the unit in a file. `None` if the file holds no unit.
+pub fn programs_of_unit(
+    fs: &dyn FileSystem,
+    path: &Path,
+    overrides: &Overrides,
+) -> Option<Vec<PathBuf>> {
+    let settings = Settings::for_file(fs, path, overrides).ok()?;
+    let source = SourceFile::read(fs, path, settings.encoding).ok()?;
+    let mut project = Project::default();
+    let unit = project.open(fs, &source, &settings).ok()?;
+    let programs = header(project.db(), unit)
+        .is_unit
+        .then(|| programs_using(&mut project, fs, unit, &settings))?;
+    Some(programs.into_iter().map(|it| it.path(project.db()).to_owned()).collect())
 }
 
 impl OpenedFile {

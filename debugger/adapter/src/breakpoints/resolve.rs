@@ -181,11 +181,13 @@ fn starts_with_label(program: &Program, block: BlockId) -> bool {
         .any(|it| matches!(it, StmtKind::Label(_)))
 }
 
-/// The names of a procedure and of those around it, and then that of the program.
+/// The names of a procedure and of those around it, and then the parts of that of the program or unit.
 fn enclosing_names(program: &Program, block: BlockId) -> impl Iterator<Item = &str> {
     std::iter::successors(Some(program.block(block)), |block| {
         block.parent.filter(|parent| program.contains(parent.body)).map(|it| program.block(it))
     })
-    .filter(|block| matches!(block.kind, BlockKind::Procedure(_) | BlockKind::Program))
-    .map(|block| block.name.as_str())
+    .filter(|block| {
+        matches!(block.kind, BlockKind::Procedure(_) | BlockKind::Program | BlockKind::Unit)
+    })
+    .flat_map(|block| block.name.rsplit('.'))
 }

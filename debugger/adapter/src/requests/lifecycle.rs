@@ -109,9 +109,17 @@ impl Session {
 
     fn load(&mut self, launch: Launch) -> Result<()> {
         let streams = Streams::new(self.connection.clone(), launch.time_limit);
-        let program = launch.invocation.program.clone();
-        let mut debuggee = Debuggee::load(launch, streams, self.inbox.clone())
-            .map_err(|error| self.report_load_error(&program, &error))?;
+        let mut debuggee = match Debuggee::load(launch.clone(), streams, self.inbox.clone()) {
+            Ok(debuggee) => debuggee,
+            Err(error) => {
+                let Some(user) = launch.for_user_of_unit().map_err(Error::for_user)? else {
+                    return Err(self.report_load_error(&launch.invocation.program, &error));
+                };
+                let name = user.invocation.program.file_name().unwrap_or_default().display();
+                self.connection.print_line(&format!("Starting {name}, which uses this unit."));
+                return self.load(user);
+            }
+        };
         for note in &debuggee.loaded.encoding_notes {
             self.connection.print_line(&note.to_string());
         }

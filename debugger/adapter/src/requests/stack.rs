@@ -81,10 +81,10 @@ impl Session {
 
     pub(super) fn scopes(&mut self, arguments: ScopesArguments) -> Result<ResponseBody> {
         let (frame, coordinates) = (self.frame(Some(arguments.frame_id))?, self.coordinates);
-        let Debuggee { timeline, sources, .. } = &*self.stopped()?;
+        let debuggee @ Debuggee { timeline, sources, .. } = &*self.stopped()?;
         let inspector = timeline.inspector();
-        let mut scopes = Vec::new();
-        for (index, level) in inspector.levels(frame).iter().enumerate() {
+        let (mut scopes, levels) = (Vec::new(), inspector.levels(frame));
+        for (index, level) in levels.iter().enumerate() {
             let editor_range =
                 coordinates.editor_range(sources, inspector.block_location(level.block));
             let scope = Scope {
@@ -98,6 +98,14 @@ impl Session {
                 ..Scope::default()
             };
             scopes.push((scope, VariableNode::level(frame, index)));
+        }
+        // No static link leads to another file's unit, but its names are in scope too.
+        for unit in debuggee.unit_frames(inspector.block(frame)) {
+            let is_shown = levels.iter().any(|it| it.frame == Some(unit));
+            if unit <= inspector.depth() && !is_shown && !inspector.variables(unit).is_empty() {
+                let name = format!("{} (unit)", inspector.name(unit));
+                scopes.push((Scope { name, ..Scope::default() }, VariableNode::level(unit, 0)));
+            }
         }
         scopes.push((
             Scope { name: "Links".to_owned(), ..Scope::default() },

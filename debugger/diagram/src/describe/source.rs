@@ -1,7 +1,7 @@
 //! The parts of a picture that quote the program.
 
 use blockscope_ir::{Location, Program, TextRange};
-use blockscope_vm::inspect::snapshot::{Frame, Snapshot};
+use blockscope_vm::inspect::snapshot::{Frame, FrameKind, Snapshot};
 
 use crate::picture::{LineMarker, Row};
 
@@ -24,6 +24,10 @@ pub(super) fn excerpt(
 ) -> Vec<Row> {
     let origin = program.origin(frame.location);
     let (file, line) = (origin.file, origin.line());
+    // A unit's statements run in frames of their own, so its frame is at none.
+    if frame.kind == FrameKind::Unit {
+        return vec![Row::Remark(format!("the unit in {}", file.name()))];
+    }
     let part = program.sources[frame.location.source].part_at(frame.location.range);
     let part_of = |line: u32| {
         let range = file.lines.line_range(&file.text, line);

@@ -64,15 +64,18 @@ impl Inspector<'_> {
         let depth = self.depth();
         let chain = levels.iter().filter_map(|level| level.frame);
         let max_chain = if self.is_dynamic() { max_frames / 2 } else { u32::MAX };
-        let mut kept: BTreeSet<_> =
-            chain.take(max_chain as usize).chain([1, selected, depth]).collect();
+        let mut kept: BTreeSet<_> = chain
+            .take(max_chain as usize)
+            .chain([1, self.program_frame(), selected, depth])
+            .collect();
         let variables = self.capture(&self.variables(selected), &mut ObjectGraph::default());
         let referents =
             variables.into_iter().flat_map(|it| it.referents).filter_map(|target| match target {
                 Referent::Frame(frame) | Referent::Variable { frame, .. } => Some(frame),
                 Referent::Object(_) | Referent::Field { .. } => None,
             });
-        let ends = (1..depth).flat_map(|step| [depth - step, 1 + step / 2]);
+        let ends = (1..depth)
+            .flat_map(|step| [depth - step, (self.program_frame() + step / 2).min(depth)]);
         let mut wanted = self
             .passes_over(selected)
             .into_iter()

@@ -75,6 +75,11 @@ impl<'a> Inspector<'a> {
         }
     }
 
+    /// The program's frame lies above those of its units.
+    pub fn program_frame(&self) -> FrameNumber {
+        (self.program().units.len() as FrameNumber + 1).min(self.depth())
+    }
+
     pub fn block_number(&self, frame: FrameNumber) -> u32 {
         self.block_of(frame).number
     }

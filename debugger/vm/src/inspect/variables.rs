@@ -49,7 +49,7 @@ impl<'a> Inspector<'a> {
                 identity: None,
             });
             next = match self.static_link(frame) {
-                Some(_) if levels.len() == MAX_LEVELS => Some(1),
+                Some(_) if levels.len() == MAX_LEVELS => Some(self.program_frame().min(frame - 1)),
                 Some(link) => Some(link),
                 None => {
                     let (mut ended, live) =

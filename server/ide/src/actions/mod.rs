@@ -20,12 +20,13 @@ pub struct Action<'a> {
     pub is_preferred: bool,
 }
 
-/// The actions for a range, given all the diagnostics of its file.
+/// The actions for a range, given all the diagnostics of its file, and the units that it could list.
 pub fn actions<'a>(
     db: &dyn Db,
     file: File,
     range: TextRange,
     diagnostics: &'a [Diagnostic],
+    units: &[File],
 ) -> Vec<Action<'a>> {
     let touches = |other: TextRange| other.intersect(range).is_some();
     let mut found = Vec::new();
@@ -37,7 +38,7 @@ pub fn actions<'a>(
         if !(touches(diagnostic.range) || is_undeclared && touches_other_use()) {
             continue;
         }
-        let fixes = quick_fixes(db, file, diagnostic).into_iter().enumerate();
+        let fixes = quick_fixes(db, file, diagnostic, units).into_iter().enumerate();
         found.extend(fixes.map(|(index, (title, edits))| Action {
             title,
             edits,
@@ -52,14 +53,14 @@ pub fn actions<'a>(
 }
 
 /// The fixes for one diagnostic, the likeliest first.
-fn quick_fixes(db: &dyn Db, file: File, diagnostic: &Diagnostic) -> Vec<QuickFix> {
+fn quick_fixes(db: &dyn Db, file: File, diagnostic: &Diagnostic, units: &[File]) -> Vec<QuickFix> {
     let mut fixes: Vec<_> =
         diagnostic.fixes.iter().map(|fix| (fix.title.clone(), fix.edits.clone())).collect();
     if diagnostic.code == codes::UNDECLARED_NAME {
         fixes.iter_mut().for_each(|(_, edits)| extend_to_other_uses(edits, diagnostic));
         fixes.extend(declare::declarations(db, file, diagnostic.range));
     }
-    (languages::of(file.parse(db)).add_fixes)(db, file, diagnostic, &mut fixes);
+    (languages::of(file.parse(db)).add_fixes)(db, file, diagnostic, units, &mut fixes);
     fixes
 }
 

@@ -4,7 +4,7 @@
 //! unreliable. ALGOL allows white space in names, so it even joins a word with the name on the next
 //! line.
 
-use blockscope_analysis::{Db, File};
+use blockscope_analysis::{Db, File, header};
 use blockscope_ir::{TextRange, TextSize};
 use blockscope_tree::SyntaxKind::{self, *};
 use blockscope_tree::{Spelling, SyntaxNode, SyntaxToken};
@@ -24,6 +24,7 @@ pub(crate) struct CompletionContext {
     pub(crate) is_past_end: bool,
     pub(crate) expected: Expected,
     pub(crate) previous: Option<SyntaxKind>,
+    pub(crate) is_in_unit: bool,
 }
 
 /// What the grammar allows at the cursor.
@@ -44,6 +45,8 @@ pub(crate) enum Expected {
     Formals(SyntaxNode),
     Type,
     Label,
+    /// In a `uses` clause.
+    Unit,
     /// After this dot.
     Field(SyntaxToken),
     Expression,
@@ -105,6 +108,7 @@ impl CompletionContext {
             is_past_end,
             expected,
             previous: previous.map(|it| it.kind()),
+            is_in_unit: header(db, file).is_unit,
         })
     }
 }
@@ -146,6 +150,10 @@ fn expected_after(previous: &SyntaxToken, language: &LanguageSupport) -> Expecte
     let statement = Expected::Statement { may_declare: false };
     match (previous.kind(), parent.kind()) {
         (GOTO_KW, _) | (ASSIGN | COMMA, SWITCH_DECL) => Expected::Label,
+        (USES_KW | COMMA, USES_CLAUSE) => Expected::Unit,
+        (DOT, UNIT_NAME) if parent.ancestors().any(|it| it.kind() == USED_UNIT) => Expected::Unit,
+        (INTERFACE_KW, INTERFACE_PART) | (IMPLEMENTATION_KW, _) => Expected::Declaration,
+        (INITIALIZATION_KW | FINALIZATION_KW, _) => statement,
         (DOT, _) => Expected::Field(previous.clone()),
         (IDENT, _) => after_operand(previous),
         (_, VALUE_PART | SPECIFICATION) => {
@@ -246,7 +254,7 @@ fn opens_declaration(kind: SyntaxKind) -> bool {
             | LABEL_KW
             | PROGRAM_KW
             | RECORD_KW
-            | USES_KW
+            | UNIT_KW
             | MODIFIER_KW
     )
 }

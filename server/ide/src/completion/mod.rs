@@ -9,21 +9,26 @@ use blockscope_tree::{SyntaxKind, SyntaxToken};
 use rustc_hash::FxHashSet;
 
 use self::context::{CompletionContext, Expected};
-use crate::NameKind;
 use crate::languages::{self, LanguageSupport};
 use crate::names::binding_declaration;
 use crate::names::symbols::match_rank;
+use crate::names::units::{exporting_unit, unit_name};
 use crate::spelling::{respell, spell};
 use crate::syntax::child;
+use crate::{Edit, NameKind};
 
 /// With more names than this in scope, only the nearest that match what is typed are offered.
-const NAME_LIMIT: usize = 200;
+pub(crate) const NAME_LIMIT: usize = 200;
 
+#[derive(Default)]
 pub struct Completions {
-    /// The nearest block's names first, then keywords, then standard names.
+    /// The nearest block's names first, then keywords, then standard names, then those of units
+    /// that are not listed.
     pub items: Vec<Completion>,
     /// Whether the list was truncated, so that the editor must ask again as the user types.
     pub is_incomplete: bool,
+    /// Whether the items continue a name after its dot.
+    pub follows_dot: bool,
 }
 
 pub struct Completion {
@@ -40,6 +45,8 @@ pub struct Completion {
     /// Where it is declared.
     pub origin: Option<String>,
     pub help: Option<&'static str>,
+    /// What else must change when it is chosen.
+    pub additional_edits: Vec<Edit>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,15 +57,17 @@ pub enum CompletionKind {
 }
 
 impl Completion {
-    fn new(label: &str, kind: CompletionKind, range: TextRange) -> Completion {
-        let (snippet, filter, detail, origin, help) = Default::default();
-        Completion { label: label.to_owned(), kind, range, snippet, filter, detail, origin, help }
+    pub(crate) fn new(label: &str, kind: CompletionKind, range: TextRange) -> Completion {
+        let (snippet, filter, detail, origin, help, additional_edits) = Default::default();
+        let label = label.to_owned();
+        Completion { label, kind, range, snippet, filter, detail, origin, help, additional_edits }
     }
 }
 
-pub fn completions(db: &dyn Db, file: File, offset: TextSize) -> Completions {
+/// `units` are those that the file could list after `uses`.
+pub fn completions(db: &dyn Db, file: File, offset: TextSize, units: &[File]) -> Completions {
     let Some(context) = CompletionContext::at(db, file, offset) else {
-        return Completions { items: Vec::new(), is_incomplete: false };
+        return Completions::default();
     };
     let mut bindings = visible_names(db, file, &context);
     let is_incomplete = bindings.len() > NAME_LIMIT;
@@ -78,14 +87,21 @@ pub fn completions(db: &dyn Db, file: File, offset: TextSize) -> Completions {
     items.extend(members(db, file, &context));
     items.extend(keywords(db, file, &context));
     items.extend(builtin.into_iter().map(name));
-    Completions { items, is_incomplete }
+    let follows_dot = context.previous == Some(SyntaxKind::DOT);
+    let mut found = Completions { items, is_incomplete, follows_dot };
+    (languages::of(file.parse(db)).add_completions)(db, file, &context, units, &mut found);
+    found
 }
 
 /// The names in scope that fit the context, without the shadowed ones.
 fn visible_names(db: &dyn Db, file: File, context: &CompletionContext) -> Vec<Binding> {
     if matches!(
         context.expected,
-        Expected::NewName | Expected::Parameter | Expected::Formals(_) | Expected::Field(_)
+        Expected::NewName
+            | Expected::Parameter
+            | Expected::Unit
+            | Expected::Formals(_)
+            | Expected::Field(_)
     ) {
         return Vec::new();
     }
@@ -114,7 +130,7 @@ fn visible_names(db: &dyn Db, file: File, context: &CompletionContext) -> Vec<Bi
     bindings
 }
 
-fn is_binding_applicable(
+pub(crate) fn is_binding_applicable(
     binding: &Binding,
     expected: &Expected,
     language: &LanguageSupport,
@@ -158,7 +174,12 @@ fn is_declaration_applicable(
     }
 }
 
-fn name_item(db: &dyn Db, file: File, binding: &Binding, range: TextRange) -> Completion {
+pub(crate) fn name_item(
+    db: &dyn Db,
+    file: File,
+    binding: &Binding,
+    range: TextRange,
+) -> Completion {
     let item = |kind| Completion::new(binding.name(), CompletionKind::Name(kind), range);
     let declaration = match binding {
         Binding::Builtin(it) => {
@@ -172,13 +193,16 @@ fn name_item(db: &dyn Db, file: File, binding: &Binding, range: TextRange) -> Co
         Binding::Declared(it) | Binding::Member { member: it, .. } => Some(&**it),
         Binding::Field { .. } => binding_declaration(db, file, binding),
     };
-    let in_block = declaration.filter(|it| it.kind != DeclarationKind::Field).filter(|it| {
-        let owner = block(db, file, it.block);
-        owner.is_some_and(|owner| owner.kind != BlockKind::File)
-    });
+    let origin = |it: &Declaration| match exporting_unit(db, file, it) {
+        Some(unit) => Some(format!("unit {}", unit_name(db, unit))),
+        None => {
+            let owner = block(db, file, it.block).filter(|owner| owner.kind != BlockKind::File);
+            owner.map(|_| format!("block {}", it.block_number))
+        }
+    };
     Completion {
         detail: declaration.map(|it| it.description.to_string()),
-        origin: in_block.map(|it| format!("block {}", it.block_number)),
+        origin: declaration.filter(|it| it.kind != DeclarationKind::Field).and_then(origin),
         ..item(declaration.map_or(NameKind::Field, NameKind::of))
     }
 }

@@ -9,6 +9,7 @@ use rustc_hash::FxHashSet;
 use super::{code_span, truncated_list};
 use crate::names::blocks::{block_of, block_title, enclosing_blocks, range_of};
 use crate::names::names_in;
+use crate::names::units::{exporting_unit, unit_name};
 use crate::syntax::{child, root, tokens_at};
 
 /// Describes the block whose `begin`, `end` or heading is at an offset.
@@ -23,7 +24,7 @@ fn of_keyword(db: &dyn Db, file: File, keyword: &SyntaxToken) -> Option<Vec<Stri
         BLOCK => parent.clone(),
         // A Blocks loop that declares its variable.
         FOR_STMT if child(&parent, VAR_DECL).is_some() => parent.clone(),
-        PROGRAM_HEADING => parent.parent()?,
+        PROGRAM_HEADING | UNIT_HEADING | INTERFACE_PART | IMPLEMENTATION_PART => parent.parent()?,
         PROC_DECL | FUNCTION_EXPR => child(&parent, BODY)?,
         VALUE_PART | SPECIFICATION | NAMED_TYPE => child(&parent.parent()?, BODY)?,
         _ => return None,
@@ -59,7 +60,7 @@ pub(super) fn describe(db: &dyn Db, file: File, id: BlockId, prefix: &str) -> Op
 /// In the order of their first use, which may be in a block inside this one.
 fn non_local_names(db: &dyn Db, file: File, id: BlockId) -> Option<Vec<String>> {
     let outer: FxHashSet<_> = enclosing_blocks(db, file, id).skip(1).map(|(it, _)| it).collect();
-    if outer.is_empty() {
+    if outer.is_empty() && file.unit_sources(db).is_empty() {
         return Some(Vec::new());
     }
     let mut uses: Vec<_> =
@@ -73,13 +74,16 @@ fn non_local_names(db: &dyn Db, file: File, id: BlockId) -> Option<Vec<String>> 
             Some(body) if name.sets_result(declared) => body.outer_block(),
             _ => declared.block,
         };
-        let is_field = declared.kind == DeclarationKind::Field;
-        if outer.contains(&owner) && !is_field && seen.insert(name.target) {
-            found.push(format!(
-                "{} (block {})",
-                code_span(&declared.name),
-                block(db, file, owner)?.number
-            ));
+        let origin = match exporting_unit(db, file, declared) {
+            _ if matches!(declared.kind, DeclarationKind::Field | DeclarationKind::Unit) => {
+                continue;
+            }
+            Some(unit) => format!("unit {}", code_span(unit_name(db, unit))),
+            None if outer.contains(&owner) => format!("block {}", block(db, file, owner)?.number),
+            None => continue,
+        };
+        if seen.insert(name.target) {
+            found.push(format!("{} ({origin})", code_span(&declared.name)));
         }
     }
     Some(found)

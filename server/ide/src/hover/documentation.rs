@@ -21,6 +21,9 @@ pub(crate) fn documentation(db: &dyn Db, file: File, declared: &Declaration) -> 
         DeclarationKind::Routine(_) => {
             comments_above(&root, site.whole).or_else(|| heading_comment(&root, site))
         }
+        DeclarationKind::Unit => {
+            comments_above(&root, site.whole).or_else(|| comment_before_interface(&root, site))
+        }
         DeclarationKind::Parameter(_) | DeclarationKind::Label => None,
         _ => trailing_comment(&root, site.whole).or_else(|| comments_above(&root, site.whole)),
     })?;
@@ -68,6 +71,11 @@ fn trailing_comment(root: &SyntaxNode, whole: TextRange) -> Option<Vec<SyntaxTok
     let next = after
         .find(|it| !matches!(it.kind(), WHITESPACE | SEMICOLON) || line_breaks(it.text()) > 0)?;
     (next.kind() == COMMENT).then(|| vec![next])
+}
+
+fn comment_before_interface(root: &SyntaxNode, unit: &Site) -> Option<Vec<SyntaxToken>> {
+    let mut heading = tokens_in(root, unit.whole).take_while(|it| it.kind() != INTERFACE_KW);
+    Some(vec![heading.find(|it| it.kind() == COMMENT)?])
 }
 
 /// The first comment of a procedure's heading, or else the one with which its body starts.

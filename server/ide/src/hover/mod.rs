@@ -5,6 +5,7 @@ mod argument;
 mod block;
 mod documentation;
 mod expression;
+mod hiding;
 mod name;
 
 use blockscope_analysis::{Db, File};

@@ -1,19 +1,21 @@
 //! Hover for a name: its declaration, its block and its distance in static links.
 
 use blockscope_analysis::{
-    Binding, Builtin, BuiltinKind, Db, File, Resolution, Role, block, declaration, name_key,
-    names_at, site,
+    Builtin, BuiltinKind, Db, File, Resolution, Role, block, declaration, site,
 };
 use blockscope_ir::{BlockKind, Declaration, DeclarationKind, Formal, Qualifier};
 
-use super::{code_span, describe_distance, describe_mode, documentation, escape_markdown};
-use crate::names::blocks::{block_title, is_anonymous, range_of};
+use super::{code_span, describe_distance, describe_mode, documentation, escape_markdown, hiding};
+use crate::names::Name;
+use crate::names::blocks::{block_title, is_anonymous};
 use crate::names::types::record_of;
-use crate::names::{Name, binding_declaration};
+use crate::names::units::{exporting_unit, unit_name};
 
 pub(super) fn describe(db: &dyn Db, name: Name) -> Option<Vec<String>> {
     if let Resolution::Builtin(builtin) = name.target {
-        return Some(describe_builtin(builtin));
+        let mut paragraphs = describe_builtin(builtin);
+        paragraphs.extend(hiding::among_units(db, name));
+        return Some(paragraphs);
     }
     let (file, declared) = (name.file, name.declaration(db)?);
     let mut paragraphs = vec![summary(db, file, declared), describe_location(db, name, declared)];
@@ -21,7 +23,10 @@ pub(super) fn describe(db: &dyn Db, name: Name) -> Option<Vec<String>> {
     if let Some(body) = declared.body().filter(|_| !name.is_use()) {
         paragraphs.extend(super::block::describe(db, file, body.outer_block(), "Its body is"));
     }
-    paragraphs.extend(shadowed(db, file, declared));
+    paragraphs.extend(match exporting_unit(db, file, declared) {
+        Some(_) => hiding::among_units(db, name),
+        None => hiding::shadowed(db, file, declared),
+    });
     paragraphs.extend(documentation(db, file, declared));
     Some(paragraphs)
 }
@@ -54,6 +59,9 @@ pub(crate) fn summary(db: &dyn Db, file: File, declared: &Declaration) -> String
             format!("parameter of {owner}, {mode_text}")
         }
         DeclarationKind::Own => "variable with one copy for all activations".to_owned(),
+        DeclarationKind::Routine(None) if declared.is_exported => {
+            return code_span(&declared.description);
+        }
         DeclarationKind::Routine(None) => "procedure whose body is supplied elsewhere".to_owned(),
         DeclarationKind::Result => "the result of the function".to_owned(),
         DeclarationKind::Field => match record_of(db, file, declared.id) {
@@ -75,24 +83,33 @@ fn formal<'db>(db: &'db dyn Db, file: File, parameter: &Declaration) -> Option<&
 
 fn describe_location(db: &dyn Db, name: Name, declared: &Declaration) -> String {
     let file = name.file;
+    let file_name =
+        |it: File| escape_markdown(&it.path(db).file_name().unwrap_or_default().to_string_lossy());
     let mut text = match (declared.body(), site(db, file, declared.id)) {
         (Some(body), _) if name.sets_result(declared) => {
             format!("Its result is in {}", block_title(db, file, body.outer_block()))
         }
+        (_, Some(site)) if declared.kind == DeclarationKind::Unit => {
+            format!("In the file {}", file_name(site.file))
+        }
+        (_, Some(site)) if declared.is_exported => format!(
+            "Declared in the interface of the unit {} (block {})",
+            code_span(unit_name(db, site.file)),
+            declared.block_number
+        ),
         (_, Some(site)) if site.file != file => {
-            let library = site.file.path(db).file_name().unwrap_or_default();
-            format!("Declared in the library {}", escape_markdown(&library.to_string_lossy()))
+            format!("Declared in the library {}", file_name(site.file))
         }
         _ => format!("Declared in {}", block_title(db, file, declared.block)),
     };
     text.extend(blockscope_analysis::slot(db, file, declared).map(|slot| format!(", slot {slot}")));
-    if let Some(links) = name.distance(db, declared) {
+    let access = match name.uses_other_unit(db, declared) {
+        true => Some("a unit has only one frame, so no static link is needed".to_owned()),
+        false => name.distance(db, declared).map(describe_distance),
+    };
+    if let Some(access) = access {
         let verb = if name.role == Role::Write { "Assigned" } else { "Used" };
-        text += &format!(
-            ". {verb} here in {}: {}",
-            block_title(db, file, name.block),
-            describe_distance(links)
-        );
+        text += &format!(". {verb} here in {}: {access}", block_title(db, file, name.block));
     }
     text + "."
 }
@@ -114,33 +131,4 @@ fn formals(db: &dyn Db, file: File, procedure: &Declaration) -> Option<String> {
         })
         .collect();
     (!lines.is_empty()).then(|| lines.join("\n"))
-}
-
-/// The declaration that the name would mean without this one.
-fn shadowed(db: &dyn Db, file: File, inner: &Declaration) -> Option<String> {
-    let site = site(db, file, inner.id)?;
-    let inside = match inner.kind {
-        DeclarationKind::Parameter(_) => range_of(db, file, inner.block)?.start(),
-        _ => site.whole.end(),
-    };
-    let language = site.file.parse(db).language();
-    let mut outer = names_at(db, site.file, inside)
-        .into_iter()
-        .skip_while(|it| it.target() != Some(Resolution::Declared(inner.id)))
-        .filter(|it| it.target() != Some(Resolution::Declared(inner.id)));
-    let is_overload = |it: &Declaration| it.block == inner.block && it.overload != inner.overload;
-    let hidden = outer.find(|it| match it {
-        Binding::Declared(it) => it.key == inner.key && !is_overload(it),
-        _ => name_key(language, it.name()) == inner.key,
-    })?;
-    Some(match binding_declaration(db, site.file, &hidden) {
-        Some(it) => {
-            format!(
-                "Hides {} of {}.",
-                code_span(&it.description),
-                block_title(db, site.file, it.block)
-            )
-        }
-        None => format!("Hides the standard {}.", code_span(hidden.name())),
-    })
 }

@@ -9,13 +9,13 @@ use blockscope_analysis::{Db, Diagnostic, File};
 use blockscope_ir::TextSize;
 use blockscope_tree::{Language, Parse, SyntaxNode, SyntaxToken};
 
-use crate::Edit;
 use crate::actions::QuickFix;
 use crate::actions::declare::UndeclaredName;
 use crate::actions::template::Template;
 use crate::actions::usage::{TypeGuess, Usage};
 use crate::completion::context::{CompletionContext, Expected};
 use crate::completion::keywords::KeywordGroup;
+use crate::{Completions, Edit};
 
 /// The properties and hooks of one language.
 pub(crate) struct LanguageSupport {
@@ -40,13 +40,15 @@ pub(crate) struct LanguageSupport {
     /// Whether text that is typed at the end of a comment token becomes part of it.
     pub(crate) is_open_comment: fn(&SyntaxToken) -> bool,
     pub(crate) keywords: fn(&CompletionContext) -> &'static [KeywordGroup],
+    /// Adds the items that do not come from a scope, given the units that the file could list.
+    pub(crate) add_completions: fn(&dyn Db, File, &CompletionContext, &[File], &mut Completions),
 
     /// Declares a name, given the type of the variable, element or result. `None` if the language
     /// has no such declaration.
     pub(crate) declaration_template: fn(&str, &Usage, Option<&TypeGuess>) -> Option<Template>,
     pub(crate) insert_declaration: fn(&dyn Db, &UndeclaredName<'_>, &str) -> Option<Edit>,
-    /// Adds the language's own fixes to those that a diagnostic already has.
-    pub(crate) add_fixes: fn(&dyn Db, File, &Diagnostic, &mut Vec<QuickFix>),
+    /// Adds the language's own fixes to those that a diagnostic already has, given the same units.
+    pub(crate) add_fixes: fn(&dyn Db, File, &Diagnostic, &[File], &mut Vec<QuickFix>),
     /// The actions at an offset that need no diagnostic.
     pub(crate) assists: fn(&dyn Db, File, TextSize) -> Vec<QuickFix>,
 }

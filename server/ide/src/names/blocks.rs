@@ -58,6 +58,7 @@ pub(crate) fn block_title(db: &dyn Db, file: File, id: BlockId) -> String {
     let what = match found.kind {
         BlockKind::File => return "the file's outermost level".to_owned(),
         BlockKind::Program => "the program".to_owned(),
+        BlockKind::Unit => format!("the unit `{}`", found.name),
         BlockKind::Thunk => "a thunk".to_owned(),
         BlockKind::Inline if found.name == "block" => {
             let owner = find_body(db, file, id.body).map_or(file, |body| body.file);

@@ -4,7 +4,8 @@ use std::collections::hash_map::Entry;
 use std::hash::Hash;
 
 use blockscope_analysis::{
-    BodyView, Db, File, Role, Site, body_at, declaration, find_body, program_body,
+    BodyView, Db, File, Role, Site, body_at, declaration, find_body, is_statement_part,
+    program_body,
 };
 use blockscope_ir::{BlockKind, DeclarationKind, TextRange, TextSize};
 use rustc_hash::FxHashMap;
@@ -18,11 +19,11 @@ pub struct Calls {
     pub ranges: Vec<TextRange>,
 }
 
-/// The procedure that is named at an offset, or the program that starts there.
+/// The procedure that is named at an offset, or the program or part of a unit that starts there.
 pub fn callable_at(db: &dyn Db, file: File, offset: TextSize) -> Option<Symbol> {
     match procedure_at(db, file, offset) {
         Some(name) => Symbol::new(db, file, name.declaration(db)?),
-        None => caller(db, program_at(db, file, offset)?),
+        None => caller(db, statements_at(db, file, offset)?),
     }
 }
 
@@ -36,7 +37,7 @@ pub fn incoming_calls(db: &dyn Db, file: File, offset: TextSize, others: &[File]
 pub fn outgoing_calls(db: &dyn Db, file: File, offset: TextSize) -> Vec<Calls> {
     let body = match procedure_at(db, file, offset) {
         Some(name) => name.declaration(db).and_then(|it| find_body(db, file, it.body()?)),
-        None => program_at(db, file, offset),
+        None => statements_at(db, file, offset),
     };
     let Some(body) = body else { return Vec::new() };
     let names = names_in(db, body.file, body.range()).filter(is_call);
@@ -55,9 +56,15 @@ fn procedure_at(db: &dyn Db, file: File, offset: TextSize) -> Option<Name> {
     matches!(name.declaration(db)?.kind, DeclarationKind::Routine(_)).then_some(name)
 }
 
-fn program_at(db: &dyn Db, file: File, offset: TextSize) -> Option<BodyView<'_>> {
-    program_start(db, file).filter(|start| start.contains_inclusive(offset))?;
-    program_body(db, file)
+/// The program, or the initialization or finalization part, whose first word is at an offset.
+fn statements_at(db: &dyn Db, file: File, offset: TextSize) -> Option<BodyView<'_>> {
+    if program_start(db, file).is_some_and(|start| start.contains_inclusive(offset)) {
+        return program_body(db, file);
+    }
+    let body = body_at(db, file, offset);
+    let BlockKind::Procedure(id) = body.analysis(db).ir.blocks.first()?.kind else { return None };
+    let part = declaration(db, file, id).filter(|it| is_statement_part(it))?;
+    Symbol::new(db, file, part)?.site.name.contains_inclusive(offset).then_some(body)
 }
 
 /// The body around a name. The calls in an anonymous function count as those of its surroundings.

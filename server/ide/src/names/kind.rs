@@ -6,6 +6,7 @@ use blockscope_ir::{Declaration, DeclarationKind, Type};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum NameKind {
     Program,
+    Unit,
     Procedure,
     Parameter,
     Variable,
@@ -24,6 +25,7 @@ impl NameKind {
             (DeclarationKind::Routine(_), _) => NameKind::Procedure,
             (DeclarationKind::Parameter(_), _) => NameKind::Parameter,
             (DeclarationKind::Label | DeclarationKind::Switch, _) => NameKind::Label,
+            (DeclarationKind::Unit, _) => NameKind::Unit,
             (DeclarationKind::Type, _) => NameKind::Type,
             (DeclarationKind::Field, _) => NameKind::Field,
             (DeclarationKind::Constant(_), Type::Enumeration(_)) => NameKind::EnumerationMember,

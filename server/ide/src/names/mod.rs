@@ -8,13 +8,17 @@ pub(crate) mod references;
 pub(crate) mod rename;
 pub(crate) mod symbols;
 pub(crate) mod types;
+pub(crate) mod units;
 
 use blockscope_analysis::{
     Binding, BodyView, Db, File, Occurrence, Resolution, Role, block, bodies, declaration,
-    name_key, occurrence_at, resolve_at,
+    has_libraries, name_key, occurrence_at, resolve_at,
 };
 use blockscope_ir::{BlockId, BlockKind, Declaration, DeclarationKind, TextRange, TextSize};
 use blockscope_tree::SyntaxToken;
+
+use self::units::{exporting_unit, qualifier_before};
+use crate::syntax::{root, tokens_before};
 
 /// An occurrence of a name, with its range in the file.
 #[derive(Clone, Copy)]
@@ -50,6 +54,7 @@ impl Name {
         let declared = (self.role == Role::Declaration).then(|| self.declaration(db)).flatten();
         let implementation = declared
             .filter(|it| it.kind == DeclarationKind::Routine(None))
+            .filter(|_| has_libraries(self.file.parse(db).language()))
             .and_then(|stub| resolve_at(db, self.file, self.range.start(), &stub.key)?.target());
         Name { target: implementation.unwrap_or(self.target), ..self }
     }
@@ -63,11 +68,20 @@ impl Name {
         self.role == Role::Write && matches!(declared.kind, DeclarationKind::Routine(_))
     }
 
-    /// How many static links lead from this use to the frame that holds what it names. Types,
-    /// constants, fields and what is declared outside the program are in no frame.
+    /// Whether this uses something that a frame holds, unlike a type, a constant or a field.
+    fn uses_frame(self, declared: &Declaration) -> bool {
+        use DeclarationKind::{Constant, Field, Type, Unit};
+        self.is_use() && !matches!(declared.kind, Constant(_) | Type | Field | Unit)
+    }
+
+    /// Whether this uses the frame of another file's unit, to which no static link leads.
+    pub(crate) fn uses_other_unit(self, db: &dyn Db, declared: &Declaration) -> bool {
+        self.uses_frame(declared) && exporting_unit(db, self.file, declared).is_some()
+    }
+
+    /// How many static links lead from this use to the frame that holds what it names, if any do.
     pub(crate) fn distance(self, db: &dyn Db, declared: &Declaration) -> Option<u32> {
-        use DeclarationKind::{Constant, Field, Type};
-        if !self.is_use() || matches!(declared.kind, Constant(_) | Type | Field) {
+        if !self.uses_frame(declared) || self.uses_other_unit(db, declared) {
             return None;
         }
         let owner = match self.sets_result(declared) {
@@ -101,8 +115,13 @@ pub(crate) fn names_in(db: &dyn Db, file: File, range: TextRange) -> impl Iterat
 
 /// What an identifier means, even if it stands in text too broken to have been analysed.
 pub(crate) fn binding_of(db: &dyn Db, file: File, identifier: &SyntaxToken) -> Option<Binding> {
-    let key = name_key(file.parse(db).language(), identifier.text());
-    resolve_at(db, file, identifier.text_range().start(), &key)
+    let (language, start) = (file.parse(db).language(), identifier.text_range().start());
+    let key = name_key(language, identifier.text());
+    let previous = tokens_before(&root(db, file), start).next();
+    let qualifier = previous.and_then(|dot| qualifier_before(&dot, language));
+    let qualified =
+        qualifier.and_then(|unit| resolve_at(db, file, start, &format!("{unit}.{key}")));
+    qualified.or_else(|| resolve_at(db, file, start, &key))
 }
 
 /// The declaration behind a binding. Standard names have none.

@@ -1,11 +1,13 @@
 //! Going from a name to its declaration or its definition.
 
-use blockscope_analysis::{Db, File, Resolution, Site, declaration, find_body, site};
+use blockscope_analysis::{
+    Db, File, Resolution, Site, declaration, find_body, is_statement_part, site,
+};
 use blockscope_ir::{DeclId, TextRange, TextSize};
 use blockscope_tree::SyntaxKind;
 
 use super::{Name, names_in};
-use crate::syntax::{nodes_around, root};
+use crate::syntax::{nodes_around, root, token_after};
 
 pub struct NavigationTarget {
     /// The name that was followed.
@@ -17,7 +19,8 @@ pub fn declaration_of(db: &dyn Db, file: File, offset: TextSize) -> Option<Navig
     follow(db, file, offset, site)
 }
 
-/// Differs from the declaration for a procedure that is announced with `forward`.
+/// Differs from the declaration for a procedure that is announced with `forward`, or in a unit's
+/// interface.
 pub fn definition_of(db: &dyn Db, file: File, offset: TextSize) -> Option<NavigationTarget> {
     follow(db, file, offset, definition)
 }
@@ -35,8 +38,13 @@ fn follow(
 
 /// Where a name is declared, or for a procedure, the heading that its body follows.
 pub(crate) fn definition(db: &dyn Db, file: File, id: DeclId) -> Option<Site> {
+    let found = declaration(db, file, id)?;
+    let body = found.body().and_then(|body| find_body(db, file, body));
+    if let Some(part) = body.filter(|_| is_statement_part(found)) {
+        let keyword = token_after(&root(db, part.file), part.range().start())?;
+        return Some(Site { file: part.file, name: keyword.text_range(), whole: part.range() });
+    }
     let declared = site(db, file, id)?;
-    let body = declaration(db, file, id)?.body().and_then(|body| find_body(db, file, body));
     let Some(body) = body.filter(|body| !declared.whole.contains_range(body.range())) else {
         return Some(declared);
     };

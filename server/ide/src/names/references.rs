@@ -6,6 +6,7 @@ use blockscope_tree::SyntaxKind::{self, *};
 use rustc_hash::FxHashMap;
 
 use super::Name;
+use super::units::{is_built_in, users_of};
 use crate::syntax::{root, tokens_at};
 
 pub struct Reference {
@@ -61,22 +62,29 @@ fn matching_keywords(db: &dyn Db, file: File, offset: TextSize) -> Option<[TextR
     })
 }
 
-/// Those of `files` that have `library` among their libraries.
-pub(super) fn dependents_of(db: &dyn Db, library: File, files: &[File]) -> Vec<File> {
+/// The files that can refer to a library or a unit, among `files` and the units that those reach.
+pub(super) fn dependents_of(db: &dyn Db, owner: File, files: &[File]) -> Vec<File> {
     // Many files share one list.
     let mut cache = FxHashMap::default();
     let is_dependent = |file: &File| {
         let list = file.libraries(db);
-        *cache.entry(list.as_ptr()).or_insert_with(|| list.contains(&library))
+        *cache.entry(list.as_ptr()).or_insert_with(|| list.contains(&owner))
     };
-    files.iter().copied().filter(is_dependent).collect()
+    // A unit that is not listed can still supply the type of a variable, and so its fields.
+    let users = users_of(db, owner, files, |_| true);
+    let mut found = Vec::from_iter(files.iter().copied().filter(is_dependent).chain(users));
+    found.sort_by_key(|file| file.path(db));
+    found
 }
 
 impl Name {
-    /// Whether it is a procedure outside any program, which makes its file a possible library.
+    /// Whether it is in a unit's interface, or is a procedure outside any program, which makes its
+    /// file a possible library.
     fn is_exported(self, db: &dyn Db) -> bool {
-        let owner = self.declaration(db).and_then(|it| block(db, self.file, it.block));
-        owner.is_some_and(|it| it.kind == BlockKind::File)
+        self.declaration(db).is_some_and(|it| {
+            it.is_exported
+                || block(db, self.file, it.block).is_some_and(|it| it.kind == BlockKind::File)
+        })
     }
 
     /// All occurrences of the same thing, file by file.
@@ -85,11 +93,11 @@ impl Name {
             Resolution::Declared(id) if self.is_exported(db) => find_body(db, self.file, id.body),
             _ => None,
         };
-        let Some(owner) = owner.map(|body| body.file) else {
+        let Some(owner) = owner.map(|body| body.file).filter(|&it| !is_built_in(db, it)) else {
             return self.occurrences_in_file(db, self.file);
         };
         let mut files = vec![owner, self.file];
-        files.extend(dependents_of(db, owner, others));
+        files.extend(dependents_of(db, owner, &[others, &[self.file]].concat()));
         files.sort_by_key(|&file| (file != owner, file.path(db)));
         files.dedup();
         files.into_iter().flat_map(|file| self.occurrences_in_file(db, file)).collect()

@@ -1,6 +1,6 @@
 //! The outline of a file, and the search for declarations in many.
 
-use blockscope_analysis::{Db, File, Resolution, Role, Site, bodies};
+use blockscope_analysis::{Db, File, Resolution, Role, Site, bodies, is_statement_part};
 use blockscope_ir::{Declaration, DeclarationKind, SmolStr};
 
 use super::Name;
@@ -46,7 +46,9 @@ pub fn symbols(db: &dyn Db, file: File) -> Vec<Symbol> {
         let declared = declaring.filter_map(|it| Name::new(body, it).declaration(db));
         let listed = declared
             .filter(|it| !it.is_internal() && !matches!(it.kind, DeclarationKind::Parameter(_)));
-        found.extend(listed.filter_map(|it| Symbol::new(db, file, it)));
+        let parts = body.analysis(db).ir.declarations.iter().map(|it| &**it);
+        let parts = parts.filter(|it| is_statement_part(it));
+        found.extend(listed.chain(parts).filter_map(|it| Symbol::new(db, file, it)));
     }
     found.sort_by_key(|it| it.site.name.start());
 

@@ -57,9 +57,14 @@ fn last_type(node: &SyntaxNode) -> Option<SyntaxNode> {
     node.children().filter(|it| it.kind().is_type()).last()
 }
 
+/// The name of a type, after those of its unit.
+fn last_name(ty: &SyntaxNode) -> Option<SyntaxNode> {
+    ty.children().filter(|it| it.kind() == NAME_REF).last()
+}
+
 fn definition(db: &dyn Db, file: File, ty: &SyntaxNode) -> Option<Site> {
     match ty.kind() {
-        NAMED_TYPE => match Name::at(db, file, ty.text_range().start())?.target {
+        NAMED_TYPE => match Name::at(db, file, last_name(ty)?.text_range().start())?.target {
             Resolution::Declared(id) => site(db, file, id),
             Resolution::Builtin(_) => None,
         },

@@ -9,7 +9,7 @@ fn check(text: &str, expected: Expect) {
     let it = Fixture::new(text);
     let diagnostics = blockscope_lints::check(&it.db, it.file, &Levels::default());
     let actions =
-        blockscope_ide::actions(&it.db, it.file, TextRange::empty(it.offset), &diagnostics);
+        blockscope_ide::actions(&it.db, it.file, TextRange::empty(it.offset), &diagnostics, &[]);
     let mut shown: String = actions.iter().map(|it| format!("{}\n", it.title)).collect();
     if let Some(first) = actions.first() {
         let text = applied(it.text(), &first.edits);

@@ -18,7 +18,7 @@ fn check_program(text: &str, expected: &str) {
     assert_eq!(errors.len(), 1, "{errors:?}");
     let diagnostics = blockscope_lints::check(&it.db, it.file, &Levels::default());
     let cursor = TextRange::empty(errors[0].range.start());
-    let actions = blockscope_ide::actions(&it.db, it.file, cursor, &diagnostics);
+    let actions = blockscope_ide::actions(&it.db, it.file, cursor, &diagnostics, &[]);
     assert!(actions.first().is_some_and(|it| it.is_preferred), "no fix for {errors:?}");
     let text = applied(it.text(), &actions[0].edits);
     assert_eq!(text, expected);

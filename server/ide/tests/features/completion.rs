@@ -6,7 +6,7 @@ use crate::fixture::{Fixture, applied};
 /// The labels in their order, without snippets and standard names.
 fn check(text: &str, expected: Expect) {
     let it = Fixture::new(text);
-    let items = completions(&it.db, it.file, it.offset).items.into_iter();
+    let items = completions(&it.db, it.file, it.offset, &[]).items.into_iter();
     let shown = items.filter(|it| it.help.is_none() && it.kind != CompletionKind::Snippet);
     expected.assert_eq(&shown.map(|it| it.label).collect::<Vec<_>>().join(", "));
 }
@@ -14,7 +14,7 @@ fn check(text: &str, expected: Expect) {
 /// The text after choosing the first item whose label starts so.
 fn choose(text: &str, label: &str, expected: Expect) {
     let it = Fixture::new(text);
-    let items = completions(&it.db, it.file, it.offset).items;
+    let items = completions(&it.db, it.file, it.offset, &[]).items;
     let item = items.into_iter().find(|it| it.label.starts_with(label)).unwrap();
     expected.assert_eq(&applied(it.text(), &[(item.range, item.snippet.unwrap_or(item.label))]));
 }
@@ -23,7 +23,7 @@ fn choose(text: &str, label: &str, expected: Expect) {
 fn a_crowded_scope_offers_what_matches() {
     let names: Vec<_> = (0..1000).map(|it| format!("v{it}")).collect();
     let it = Fixture::new(&format!("begin integer {}; v0 := v99$0 end", names.join(", ")));
-    let found = completions(&it.db, it.file, it.offset);
+    let found = completions(&it.db, it.file, it.offset, &[]);
     assert!(found.is_incomplete && found.items.len() < 100);
     assert!(found.items.iter().any(|it| it.label == "v999"));
 }
@@ -116,7 +116,7 @@ fn comments_and_strings_are_left_alone() {
 #[test]
 fn a_unit_starts_from_a_snippet_with_the_name_of_its_file() {
     let it = Fixture::new("--- a.pas\nun$0");
-    let items = completions(&it.db, it.file, it.offset).items;
+    let items = completions(&it.db, it.file, it.offset, &[]).items;
     let snippet = items.into_iter().find(|it| it.label.starts_with("unit …")).unwrap().snippet;
     assert!(snippet.unwrap().starts_with("unit ${1:$TM_FILENAME_BASE};\n\ninterface\n"));
 }
@@ -277,7 +277,7 @@ type t = 1..2; procedure p(x: $0",
 var v: integer;
 $0
 begin end.",
-        expect!["var, const, type, label, procedure, function, begin, forward, program, uses"],
+        expect!["var, const, type, label, procedure, function, begin, forward, uses"],
     );
     check(
         "--- a.pas
@@ -367,7 +367,7 @@ function first(n: integer): PNode; begin first := q end;
         "while q^.$0 do",
     ] {
         let it = Fixture::new(&format!("{declarations}begin\n{statements}\nend."));
-        let items = blockscope_ide::completions(&it.db, it.file, it.offset).items;
+        let items = blockscope_ide::completions(&it.db, it.file, it.offset, &[]).items;
         let labels: Vec<_> = items.iter().map(|it| it.label.as_str()).collect();
         assert_eq!(labels, ["key", "next"], "{statements}");
     }

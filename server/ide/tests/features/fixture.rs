@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use blockscope_analysis::{Database, File};
+use blockscope_analysis::{Database, File, UnitSource, header};
 use blockscope_ide::Edit;
 use blockscope_ir::{TextRange, TextSize};
 use blockscope_tree::{Language, ParseOptions};
@@ -17,7 +17,7 @@ pub(crate) struct Fixture {
 
 impl Fixture {
     /// One ALGOL file, or files that each start with a line `--- NAME`. Those whose names start
-    /// with `lib` are everybody's libraries.
+    /// with `lib` are everybody's libraries. Pascal files can use each other's units.
     pub(crate) fn new(text: &str) -> Fixture {
         let text = text.strip_prefix('\n').unwrap_or(text);
         let text = if text.starts_with("--- ") {
@@ -42,12 +42,20 @@ impl Fixture {
         let is_library = |file: &File| file.path(&db).to_str().unwrap().starts_with("lib");
         let libraries: Vec<_> = files.iter().copied().filter(is_library).collect();
         files.iter().for_each(|file| file.use_libraries(&mut db, libraries.clone()));
+        let units = files.iter().filter(|&&it| header(&db, it).is_unit);
+        let units =
+            Vec::from_iter(units.map(|&it| (header(&db, it).key.clone(), UnitSource::File(it))));
+        files.iter().for_each(|file| _ = file.use_units(&mut db, &units));
         let (file, offset) = cursor.unwrap_or((files[0], TextSize::default()));
         Fixture { db, file, files, offset }
     }
 
     pub(crate) fn text(&self) -> &str {
         self.file.text(&self.db)
+    }
+
+    pub(crate) fn units(&self) -> Vec<File> {
+        self.files.iter().copied().filter(|&it| header(&self.db, it).is_unit).collect()
     }
 
     pub(crate) fn whole(&self) -> TextRange {

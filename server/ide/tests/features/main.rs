@@ -13,3 +13,4 @@ mod rename;
 mod signature;
 mod symbols;
 mod tokens;
+mod units;

@@ -1,6 +1,6 @@
 //! Code actions, and the commands that stand for them in a client without code action literals.
 
-use blockscope_analysis::File;
+use blockscope_analysis::{File, codes};
 use blockscope_ide as ide;
 use blockscope_tree::format::Style;
 use serde::Deserialize;
@@ -91,6 +91,8 @@ pub(crate) fn edit_of_command(
 fn quick_fixes(session: &mut Session, document: Document, range: Range) -> Vec<Action> {
     let file = document.file;
     let found = session.diagnostics(file);
+    let has_unknown_name = found.iter().any(|it| it.code == codes::UNDECLARED_NAME);
+    let units = if has_unknown_name { session.workspace.available_units(file) } else { Vec::new() };
     let snapshot = session.snapshot();
     let view = snapshot.view(document);
     let supports_preferred = snapshot.supports("/textDocument/codeAction/isPreferredSupport");
@@ -104,7 +106,7 @@ fn quick_fixes(session: &mut Session, document: Document, range: Range) -> Vec<A
         };
         Some((action, snapshot.edits([(file, fix.edits)])?))
     };
-    ide::actions(&snapshot.db, file, view.text_range(range), &found)
+    ide::actions(&snapshot.db, file, view.text_range(range), &found, &units)
         .into_iter()
         .filter(|fix| fix.diagnostic.is_none_or(|it| view.contains(it.range)))
         .filter_map(convert)

@@ -40,6 +40,13 @@ fn included_file(session: &mut Session, at: &TextDocumentPositionParams) -> Opti
     Some(snapshot.location(document.file, TextRange::empty(found.start())))
 }
 
+pub(crate) fn implementation(
+    session: &mut Session,
+    params: GotoDefinitionParams,
+) -> Option<GotoDefinitionResponse> {
+    go_to(session, params, ide::definition_of, "/textDocument/implementation/linkSupport")
+}
+
 pub(crate) fn type_definition(
     session: &mut Session,
     params: GotoDefinitionParams,

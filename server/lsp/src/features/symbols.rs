@@ -99,7 +99,7 @@ pub(super) fn kind(kind: NameKind, client: &ClientConfig, capability: &str) -> S
         if client.value_set_contains(capability, newer) == Some(true) { newer } else { older }
     };
     match kind {
-        NameKind::Program => SymbolKind::MODULE,
+        NameKind::Program | NameKind::Unit => SymbolKind::MODULE,
         NameKind::Procedure => SymbolKind::FUNCTION,
         NameKind::Parameter | NameKind::Variable => SymbolKind::VARIABLE,
         NameKind::Array => SymbolKind::ARRAY,

@@ -8,7 +8,7 @@ use tower_lsp::lsp_types::*;
 use crate::session::{Session, Snapshot};
 use crate::workspace::Document;
 
-const TYPES: [&str; 12] = [
+const TYPES: [&str; 13] = [
     "keyword",
     "comment",
     "macro",
@@ -21,6 +21,7 @@ const TYPES: [&str; 12] = [
     "type",
     "property",
     "label",
+    "namespace",
 ];
 
 /// How many numbers of the protocol's list one token takes.
@@ -39,6 +40,7 @@ fn type_name(kind: TokenKind) -> &'static str {
         TokenKind::Name(NameKind::EnumerationMember) => "enumMember",
         TokenKind::Name(NameKind::Type) => "type",
         TokenKind::Name(NameKind::Field) => "property",
+        TokenKind::Name(NameKind::Unit) => "namespace",
         TokenKind::Name(NameKind::Label) => "label",
     }
 }

@@ -12,6 +12,7 @@ pub(crate) fn completion(
     params: CompletionParams,
 ) -> Option<CompletionResponse> {
     let (file, offset) = session.locate(&params.text_document_position)?;
+    let units = session.workspace.available_units(file);
     let snapshot = session.snapshot();
     let view = snapshot.view_at(file, TextRange::empty(offset));
     let client = &session.config;
@@ -39,16 +40,22 @@ pub(crate) fn completion(
             filter_text: item.filter,
             insert_text_format: format,
             text_edit: Some(TextEdit::new(view.range(item.range), text).into()),
+            additional_text_edits: Some(view.own_edits(item.additional_edits))
+                .filter(|it| !it.is_empty()),
             ..CompletionItem::default()
         }
     };
-    let ide::Completions { items, is_incomplete } = ide::completions(&snapshot.db, file, offset);
+    let ide::Completions { items, is_incomplete, follows_dot } =
+        ide::completions(&snapshot.db, file, offset, &units);
     // The dot that brings up fields also occurs in numbers, in ranges and after the last `end`.
     let is_after_dot = params.context.is_some_and(|it| it.trigger_character.is_some());
     let usable = items.into_iter().filter(|item| match is_after_dot {
-        true => item.kind == CompletionKind::Name(NameKind::Field),
+        true => follows_dot,
         false => has_snippets || item.snippet.is_none(),
     });
+    // In an include file, the `uses` clause is in another document, which an item cannot change.
+    let usable = usable
+        .filter(|item| item.additional_edits.iter().all(|it| view.exact_range(it.0).is_some()));
     Some(CompletionList { is_incomplete, items: usable.enumerate().map(convert).collect() }.into())
 }
 
@@ -64,7 +71,7 @@ fn kind(kind: CompletionKind, client: &ClientConfig) -> CompletionItemKind {
         CompletionKind::Keyword => CompletionItemKind::KEYWORD,
         CompletionKind::Snippet => CompletionItemKind::SNIPPET,
         CompletionKind::Name(name) => match name {
-            NameKind::Program => CompletionItemKind::MODULE,
+            NameKind::Program | NameKind::Unit => CompletionItemKind::MODULE,
             NameKind::Procedure => CompletionItemKind::FUNCTION,
             NameKind::Parameter | NameKind::Variable | NameKind::Array => {
                 CompletionItemKind::VARIABLE

@@ -82,7 +82,9 @@ impl Workspace {
     pub(crate) fn all_files(&mut self) -> Vec<File> {
         let projects =
             self.documents().filter_map(|it| self.state(it).settings.path.as_ref()?.parent());
-        let paths = sources_in(projects.map(Path::to_owned).chain(self.folders.clone()).collect());
+        let mut paths =
+            sources_in(projects.map(Path::to_owned).chain(self.folders.clone()).collect());
+        paths.extend(self.files_near_units());
         let mut files: Vec<_> = self.documents().collect();
         files.extend(paths.iter().map(|path| self.file_at(path)));
         self.scan.clear();

@@ -5,6 +5,7 @@ mod disk;
 mod fingerprint;
 mod includes;
 mod paths;
+mod units;
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -34,6 +35,8 @@ pub(crate) struct Workspace {
     states: FxHashMap<File, FileState>,
     open: BTreeMap<PathBuf, File>,
     scan: ScanCache,
+    /// Whether the text of a closed file looked like a unit, when it had this stamp.
+    unit_guesses: FxHashMap<PathBuf, (FileStamp, bool)>,
     revision: u64,
 }
 
@@ -172,7 +175,9 @@ impl Workspace {
         (state.version, state.language, state.non_utf8_encoding) = (None, None, None);
         state.invalidate();
         if self.is_watched(file) {
+            let old_header = header(&self.db, file).clone();
             self.read_text(file);
+            self.relink_if_changed(file, &old_header);
         }
         self.forget_unsaved_text(file);
         self.release(file);
@@ -182,7 +187,8 @@ impl Workspace {
     /// Frees the text of a file and what is known about it, unless other files need it.
     pub(crate) fn release(&mut self, file: File) {
         for file in [file].into_iter().chain(self.includer(file)) {
-            if !self.is_watched(file) {
+            // A user of units would have to be analysed again after each edit of one of them.
+            if !self.is_watched(file) && !self.has_own_units(file) {
                 self.state_mut(file).stamp = None;
                 self.set_text(file, "");
                 // salsa frees the old results only when the query runs again on the new text.

@@ -4,7 +4,7 @@ use blockscope_ir::SmolStr;
 
 use super::Scope;
 use crate::units::{
-    Interface, UnitSource, UsedUnit, builtin_unit, interface, is_circular, used_units,
+    Interface, UnitSource, UsedUnit, builtin_unit, closes_cycle, interface, used_units,
 };
 use crate::{Db, File};
 
@@ -23,11 +23,9 @@ pub(super) fn unit_scopes(
     file: File,
     in_interface: bool,
 ) -> Vec<(&SmolStr, UnitScope<'_>)> {
-    let closes_cycle = |used: &UsedUnit, unit| {
-        used.is_in_interface && is_circular(db, file) && is_circular(db, unit)
-    };
+    let is_circular = |used: &UsedUnit, unit| used.is_in_interface && closes_cycle(db, file, unit);
     let scope = |used: &UsedUnit| match used.source {
-        UnitSource::File(unit) if unit != file && !closes_cycle(used, unit) => {
+        UnitSource::File(unit) if unit != file && !is_circular(used, unit) => {
             interface(db, unit).as_ref().map_or(UnitScope::Unknown, UnitScope::Interface)
         }
         UnitSource::Standard(name) => UnitScope::Standard(name),

@@ -8,6 +8,8 @@ use blockscope_tree::{AstNode, Language, Parse};
 
 use crate::{Db, File};
 
+const DOS_NAME_LENGTH: usize = 8;
+
 /// It holds no text offsets, so few edits change it.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Header {
@@ -17,6 +19,18 @@ pub struct Header {
     pub key: SmolStr,
     /// In the order of the text.
     pub uses: Vec<ListedUnit>,
+}
+
+impl Header {
+    /// Whether a search for this unit finds a file whose name, without its ending, has this key.
+    pub fn is_found_under(&self, stem: &str) -> bool {
+        self.is_unit && (self.key == stem || dos_name(&self.key) == Some(stem))
+    }
+}
+
+/// What DOS left of a unit's name in that of its file, if it was too long.
+pub fn dos_name(name: &str) -> Option<&str> {
+    name.get(..DOS_NAME_LENGTH).filter(|it| *it != name && !it.contains('.'))
 }
 
 /// An entry of a `uses` clause.
@@ -61,7 +75,7 @@ fn unquote(text: &str) -> &str {
 }
 
 /// The body of a Pascal file's program or unit.
-pub(crate) fn main_body(parse: &Parse) -> Option<ast::Body> {
+pub fn main_body(parse: &Parse) -> Option<ast::Body> {
     let root = (parse.language() == Language::Pascal).then(|| parse.syntax())?;
     ast::SourceFile::cast(root)?.program()?.body()
 }

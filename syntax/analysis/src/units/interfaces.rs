@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use blockscope_ir::{BodyId, Declaration, DeclarationKind, Declarations};
 use blockscope_tree::AstNode;
+use rustc_hash::FxHashSet;
 use salsa::Revision;
 use salsa::plumbing::current_revision;
 
@@ -56,20 +57,32 @@ fn has_syntax_errors(db: &dyn Db, file: File) -> bool {
     implementation.is_none_or(|it| first.range.start() <= it.syntax().text_range().start())
 }
 
-/// Whether a unit's interface uses that same interface, directly or not.
-#[salsa::tracked(returns(copy), cycle_result = on_cycle)]
-pub(crate) fn is_circular(db: &dyn Db, file: File) -> bool {
-    interface_uses(db, file).for_each(|unit| _ = is_circular(db, unit));
-    false
+/// Whether `unit`, which the interface of `file` lists, uses that interface in its own, directly or not.
+#[salsa::tracked(returns(copy))]
+pub(crate) fn closes_cycle(db: &dyn Db, file: File, unit: File) -> bool {
+    let mut pending = Vec::from_iter(may_reach_cycle(db, unit).then_some(unit));
+    let mut seen = FxHashSet::from_iter(pending.clone());
+    while let Some(next) = pending.pop() {
+        pending.extend(interface_uses(db, next).filter(|&it| seen.insert(it)));
+    }
+    seen.contains(&file)
 }
 
-fn on_cycle(_: &dyn Db, _: salsa::Id, _: File) -> bool {
+/// This spares a search for each unit of a program without cycles.
+#[salsa::tracked(returns(copy), cycle_initial = on_cycle)]
+fn may_reach_cycle(db: &dyn Db, file: File) -> bool {
+    interface_uses(db, file).any(|unit| may_reach_cycle(db, unit))
+}
+
+fn on_cycle(_: &dyn Db, _: salsa::Id, _: Option<&bool>, _: File) -> bool {
     true
 }
 
 /// Makes the calling query depend on every interface that the analysis of a file can read.
 pub(crate) fn read_interfaces(db: &dyn Db, file: File) {
     header(db, file);
+    // An edit elsewhere can put a file into a cycle without changing any interface that it uses.
+    interface_uses(db, file).for_each(|unit| _ = closes_cycle(db, file, unit));
     for unit in used_units(db, file).iter().filter_map(UsedUnit::file) {
         interfaces_changed_at(db, unit);
     }
@@ -80,7 +93,7 @@ pub(crate) fn read_interfaces(db: &dyn Db, file: File) {
 fn interfaces_changed_at(db: &dyn Db, file: File) -> Revision {
     interface(db, file);
     for unit in interface_uses(db, file) {
-        if !(is_circular(db, file) && is_circular(db, unit)) {
+        if !closes_cycle(db, file, unit) {
             interfaces_changed_at(db, unit);
         }
     }

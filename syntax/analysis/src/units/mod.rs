@@ -9,6 +9,8 @@ mod headers;
 mod interfaces;
 mod private_names;
 
+use std::sync::Arc;
+
 use blockscope_ir::{BodyId, Declaration, SmolStr};
 use blockscope_tree::AstNode;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -16,9 +18,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use self::builtin::builtin_unit_with_body;
 pub(crate) use self::builtin::loaded_builtin_units;
 pub use self::builtin::{BUILTIN_FOLDER, builtin_unit};
-pub(crate) use self::headers::main_body;
-pub use self::headers::{Header, ListedUnit, header, listed_units, unit_paths};
-pub(crate) use self::interfaces::{Interface, interface, is_circular, read_interfaces};
+pub use self::headers::{
+    Header, ListedUnit, dos_name, header, listed_units, main_body, unit_paths,
+};
+pub(crate) use self::interfaces::{Interface, closes_cycle, interface, read_interfaces};
 pub(crate) use self::private_names::explain_private_names;
 use crate::bodies::outermost_body;
 use crate::pascal::standard_unit;
@@ -91,6 +94,11 @@ pub(crate) fn unit_with_body(db: &dyn Db, file: File, body: BodyId) -> Option<Fi
 /// The id of the body that holds the declarations of a unit or a program.
 pub fn unit_body(db: &dyn Db, unit: File) -> Option<BodyId> {
     outermost_body(db, unit).nested(db).first().copied()
+}
+
+/// The names that a unit's interface declares, in the order of the text.
+pub fn exported_names(db: &dyn Db, unit: File) -> &[Arc<Declaration>] {
+    interface(db, unit).as_ref().map_or(&[], |it| it.scope.names())
 }
 
 /// Whether a unit has initialization or finalization statements.

@@ -2,6 +2,7 @@
 
 mod bindings;
 mod incremental;
+mod units;
 
 use std::path::Path;
 

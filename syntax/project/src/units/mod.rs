@@ -15,6 +15,7 @@ use blockscope_message::Message;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::search::resolve;
+pub use self::search::unit_candidates;
 pub use self::users::programs_using;
 use crate::file_system::Listings;
 use crate::{FileSystem, Settings};
@@ -86,8 +87,9 @@ pub fn load_units(
     if store.unit_cache().contains(file) {
         return;
     }
-    let mut resolution = resolve(store, fs, file, settings);
-    if header(store.db(), file).is_unit
+    let is_unit = header(store.db(), file).is_unit;
+    let mut resolution = resolve(store, fs, file, settings, is_unit);
+    if is_unit
         && lacks_units(&resolution)
         && let Some(program) = programs_using(store, fs, file, settings).first()
     {

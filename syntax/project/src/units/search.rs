@@ -3,7 +3,9 @@
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
-use blockscope_analysis::{File, ListedUnit, UnitSource, header, standard_unit, unit_paths};
+use blockscope_analysis::{
+    File, ListedUnit, UnitSource, dos_name, header, standard_unit, unit_paths,
+};
 use blockscope_ir::SmolStr;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -11,8 +13,6 @@ use super::{Resolution, UnitStore};
 use crate::{FileKind, FileSystem, Settings, describe_io_error, read_error};
 
 const ENDINGS: [&str; 3] = ["pp", "pas", "p"];
-/// DOS cut the name of a file to this many letters.
-const DOS_NAME_LENGTH: usize = 8;
 
 struct Search<'a, S> {
     store: &'a mut S,
@@ -23,12 +23,30 @@ struct Search<'a, S> {
     found: FxHashMap<SmolStr, File>,
 }
 
-/// Opens every unit that `root` reaches. It sets no file's units.
+/// The files on a file's search path that have the ending of a unit, in the order of the search.
+pub fn unit_candidates(
+    store: &mut impl UnitStore,
+    fs: &dyn FileSystem,
+    file: File,
+    settings: &Settings,
+) -> Vec<PathBuf> {
+    let mut search = Search { store, fs, settings, root: file, found: FxHashMap::default() };
+    let folders = search.search_path(file).into_iter();
+    let paths = folders.flat_map(|folder| store.unit_cache().listings.children(fs, &folder));
+    let has_ending = |path: &PathBuf| {
+        path.extension().is_some_and(|it| ENDINGS.iter().any(|end| it.eq_ignore_ascii_case(end)))
+    };
+    paths.filter(has_ending).collect()
+}
+
+/// Opens every unit that `root` reaches. It sets no file's units. With `skips_linked` it does not
+/// look past the units in the cache, so that loading all units one by one takes linear time.
 pub(super) fn resolve(
     store: &mut impl UnitStore,
     fs: &dyn FileSystem,
     root: File,
     settings: &Settings,
+    skips_linked: bool,
 ) -> Resolution {
     let own = header(store.db(), root);
     let found = FxHashMap::from_iter(own.is_unit.then(|| (own.key.clone(), root)));
@@ -42,7 +60,8 @@ pub(super) fn resolve(
             let source = search.find(user, &listed, &mut folders);
             if let UnitSource::File(unit) = source {
                 search.found.insert(listed.key.clone(), unit);
-                files.extend(seen.insert(unit).then(|| (unit, Vec::new())));
+                let is_skipped = skips_linked && search.store.unit_cache().contains(unit);
+                files.extend((seen.insert(unit) && !is_skipped).then(|| (unit, Vec::new())));
             }
             files[next].1.push((listed.key, source));
         }
@@ -152,7 +171,6 @@ fn file_names(listed: &ListedUnit) -> Vec<String> {
     if let Some(path) = &listed.path {
         return vec![path.clone()];
     }
-    let short = listed.name.get(..DOS_NAME_LENGTH).filter(|it| *it != listed.name);
-    let stems = [listed.name.as_str()].into_iter().chain(short.filter(|it| !it.contains('.')));
+    let stems = [listed.name.as_str()].into_iter().chain(dos_name(&listed.name));
     stems.flat_map(|stem| ENDINGS.map(|ending| format!("{stem}.{ending}"))).collect()
 }

@@ -57,7 +57,7 @@ fn users_in(
             continue;
         }
         if !store.unit_cache().programs.contains_key(&file) {
-            let resolution = resolve(store, fs, file, settings);
+            let resolution = resolve(store, fs, file, settings, false);
             store.unit_cache().programs.insert(file, resolution);
         }
         users.extend(

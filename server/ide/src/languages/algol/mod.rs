@@ -23,9 +23,10 @@ pub(super) const SUPPORT: LanguageSupport = LanguageSupport {
     may_declare_after: completion::may_declare_after,
     is_open_comment: |token| !token.text().ends_with(';') && token.next_token().is_none(),
     keywords: completion::keywords,
+    add_completions: |_, _, _, _, _| {},
     declaration_template: declare::template,
     insert_declaration: declare::insert,
-    add_fixes: |_, _, _, _| {},
+    add_fixes: |_, _, _, _, _| {},
     assists: specify::specifications,
 };
 

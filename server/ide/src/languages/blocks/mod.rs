@@ -19,8 +19,9 @@ pub(super) const SUPPORT: LanguageSupport = LanguageSupport {
     may_declare_after: |_| true,
     is_open_comment: |token| token.text().starts_with("//"),
     keywords: completion::keywords,
+    add_completions: |_, _, _, _, _| {},
     declaration_template: declare::template,
     insert_declaration: declare::insert,
-    add_fixes: |_, _, _, _| {},
+    add_fixes: |_, _, _, _, _| {},
     assists: |_, _, _| Vec::new(),
 };

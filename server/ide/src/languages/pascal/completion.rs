@@ -41,7 +41,6 @@ pub(super) fn keywords(context: &CompletionContext) -> &'static [KeywordGroup] {
             "function",
             "begin",
             "forward",
-            "program",
             "uses",
         ],
         snippets: &[
@@ -55,6 +54,11 @@ pub(super) fn keywords(context: &CompletionContext) -> &'static [KeywordGroup] {
                 "«function» … «begin» … «end»",
                 "«function» ${1:name}(${2:x}: ${3:integer}): ${4:integer};\n«begin»\n\t${1:name} := $0\n«end»;",
             ),
+        ],
+    };
+    const PROGRAM: KeywordGroup = KeywordGroup {
+        keywords: &["program"],
+        snippets: &[
             (
                 "program",
                 "«program» … «begin» … «end».",
@@ -67,6 +71,16 @@ pub(super) fn keywords(context: &CompletionContext) -> &'static [KeywordGroup] {
             ),
         ],
     };
+    const UNIT: KeywordGroup = KeywordGroup {
+        keywords: &["unit"],
+        snippets: &[(
+            "unit",
+            "«unit» … «interface» … «implementation» … «end».",
+            "«unit» ${1:$TM_FILENAME_BASE};\n\n«interface»\n\n$0\n\n«implementation»\n\n«end».",
+        )],
+    };
+    const UNIT_PARTS: KeywordGroup =
+        words(&["interface", "implementation", "initialization", "finalization", "end"]);
     const TYPES: KeywordGroup = KeywordGroup {
         keywords: &["array", "record", "set", "file", "packed"],
         snippets: &[
@@ -76,7 +90,12 @@ pub(super) fn keywords(context: &CompletionContext) -> &'static [KeywordGroup] {
     };
     const OPERATORS: KeywordGroup = words(&["and", "or", "div", "mod", "in"]);
     match &context.expected {
+        Expected::Statement { .. } if context.is_in_unit => {
+            const { &[STATEMENTS, words(&["finalization"])] }
+        }
         Expected::Statement { .. } => &[STATEMENTS],
+        Expected::Declaration if context.previous.is_none() => &[DECLARATIONS, PROGRAM, UNIT],
+        Expected::Declaration if context.is_in_unit => &[DECLARATIONS, UNIT_PARTS],
         Expected::Declaration => &[DECLARATIONS],
         Expected::Type => &[TYPES],
         Expected::Expression | Expected::Actual => const { &[words(&["not", "nil"])] },

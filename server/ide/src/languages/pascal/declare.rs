@@ -68,6 +68,10 @@ fn in_declaration_part(
     if statement_part.kind() != BLOCK {
         return None;
     }
+    // The names for a unit's statements are declared at the end of its implementation part.
+    let unit = body.parent().filter(|it| it.kind() == FINALIZATION_PART).and_then(|it| it.parent());
+    let initialization = unit.and_then(|it| child(&it, INITIALIZATION_PART));
+    let statement_part = initialization.as_ref().unwrap_or(statement_part);
     if matches!(usage, Usage::Call { .. }) {
         return Some(insert_before(source, statement_part.text_range().start(), text));
     }

@@ -2,7 +2,10 @@
 
 mod completion;
 mod declare;
+mod missing_body;
+mod missing_unit;
 mod parentheses;
+mod unit_completion;
 mod uses;
 
 use blockscope_analysis::{Db, Diagnostic, File, codes};
@@ -25,20 +28,23 @@ pub(super) const SUPPORT: LanguageSupport = LanguageSupport {
     may_declare_after: |_| false,
     is_open_comment: |token| token.text().starts_with("//"),
     keywords: completion::keywords,
+    add_completions: unit_completion::add,
     declaration_template: declare::template,
     insert_declaration: declare::insert,
     add_fixes,
     assists: |_, _, _| Vec::new(),
 };
 
-fn add_fixes(db: &dyn Db, file: File, diagnostic: &Diagnostic, fixes: &mut Vec<QuickFix>) {
+fn add_fixes(
+    db: &dyn Db,
+    file: File,
+    diagnostic: &Diagnostic,
+    units: &[File],
+    fixes: &mut Vec<QuickFix>,
+) {
     match diagnostic.code {
-        codes::UNDECLARED_NAME => {
-            if let Some(unit) = uses::missing_unit(db, file, diagnostic.range) {
-                let at = if unit.is_likely { 0 } else { fixes.len() };
-                fixes.splice(at..at, unit.fixes);
-            }
-        }
+        codes::UNDECLARED_NAME => _ = missing_unit::add(db, file, diagnostic.range, units, fixes),
+        codes::INVALID_DECLARATION => fixes.extend(missing_body::fix(db, file, diagnostic.range)),
         codes::SYNTAX_ERROR | codes::TYPE_MISMATCH if fixes.is_empty() => {
             fixes.extend(parentheses::around_comparisons(db, file, diagnostic.range));
         }

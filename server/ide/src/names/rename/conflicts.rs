@@ -6,10 +6,10 @@
 use std::sync::Arc;
 
 use blockscope_analysis::{
-    BodyDiagnostic, Database, Db, File, Resolution, bodies, codes, declaration, find_body,
-    name_key, site,
+    BodyDiagnostic, Database, Db, File, Resolution, UnitSource, bodies, codes, declaration,
+    find_body, header, name_key, site,
 };
-use blockscope_ir::{BodyId, DeclId, Declaration, TextSize};
+use blockscope_ir::{BodyId, DeclId, Declaration, SmolStr, TextSize};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{describe_position, is_spelling_of};
@@ -44,6 +44,7 @@ impl<'a> RenameCheck<'a> {
             let text = apply_edits(file.text(db), edits, edit_ends.entry(*file).or_default());
             copies[file].replace(&mut copy, &text, file.parse(db).options());
         }
+        link_units(db, &mut copy, &copies);
         let pairs =
             changes.iter().flat_map(|(file, _)| bodies(db, *file).zip(bodies(&copy, copies[file])));
         let new_ids = pairs.map(|(old, new)| (old.id(), new.id())).collect();
@@ -149,7 +150,7 @@ impl<'a> RenameCheck<'a> {
     }
 }
 
-/// A new database with some files and their libraries, and the copy of each.
+/// A new database with some files and their libraries and units, and the copy of each.
 fn copy_database(db: &dyn Db, files: &[File]) -> (Database, FxHashMap<File, File>) {
     let (mut copy, mut copies) = (Database::default(), FxHashMap::default());
     // Many files share one list of libraries.
@@ -160,6 +161,7 @@ fn copy_database(db: &dyn Db, files: &[File]) -> (Database, FxHashMap<File, File
             pending.extend(file.libraries(db).iter());
         }
         copies.entry(file).or_insert_with(|| {
+            pending.extend(file.unit_sources(db).iter().filter_map(|it| it.1.file()));
             let (source, parse) = (file.source(db).clone(), file.parse(db).clone());
             File::from_parts(&copy, file.path(db).into(), source, parse, Default::default())
         });
@@ -171,6 +173,20 @@ fn copy_database(db: &dyn Db, files: &[File]) -> (Database, FxHashMap<File, File
         file_copy.use_libraries(&mut copy, list.clone());
     }
     (copy, copies)
+}
+
+/// Gives each copy the copies of its units, under the names that those now have.
+fn link_units(db: &dyn Db, copy: &mut Database, copies: &FxHashMap<File, File>) {
+    for (file, file_copy) in copies {
+        let translate = |entry: &(SmolStr, UnitSource)| match entry.1.file() {
+            Some(unit) => {
+                (header(copy, copies[&unit]).key.clone(), UnitSource::File(copies[&unit]))
+            }
+            None => entry.clone(),
+        };
+        let sources = Vec::from_iter(file.unit_sources(db).iter().map(translate));
+        file_copy.use_units(copy, &sources);
+    }
 }
 
 fn apply_edits(text: &str, edits: &[Edit], edit_ends: &mut Vec<(TextSize, TextSize)>) -> String {

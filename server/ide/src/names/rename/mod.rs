@@ -1,12 +1,15 @@
 //! Renaming a declaration with all its uses.
 
 mod conflicts;
+mod units;
 
 use blockscope_analysis::{Db, File, Resolution, find_body, name_key, site};
 use blockscope_ir::{Declaration, DeclarationKind, TextRange, TextSize};
 use blockscope_tree::{ParseOptions, SyntaxKind, parse_expression};
 
 use self::conflicts::RenameCheck;
+pub use self::units::{file_to_rename, rename_with_file};
+use super::units::is_built_in;
 use super::{Name, binding_of};
 use crate::FileEdits;
 use crate::syntax::{closing_end, end_comment, nodes_around, root, tokens_in};
@@ -17,7 +20,7 @@ pub fn prepare_rename(db: &dyn Db, file: File, offset: TextSize) -> Result<TextR
 }
 
 /// The edits that rename the name at an offset in its own files and in any of `others`, or the
-/// reason why that would change what a program means.
+/// reason why that would change what a program means. A unit may also have a [`file_to_rename`].
 pub fn rename(
     db: &dyn Db,
     file: File,
@@ -25,22 +28,41 @@ pub fn rename(
     new_name: &str,
     others: &[File],
 ) -> Result<Vec<FileEdits>, String> {
+    let new_file = file_to_rename(db, file, offset, new_name).map(|(_, name)| name);
+    rename_at(db, file, offset, (new_name.trim(), new_file.as_deref()), others)
+}
+
+/// `new_file` is the name that a unit's file is about to get.
+fn rename_at(
+    db: &dyn Db,
+    file: File,
+    offset: TextSize,
+    (new_name, new_file): (&str, Option<&str>),
+    others: &[File],
+) -> Result<Vec<FileEdits>, String> {
     let (name, declared) = rename_target(db, file, offset)?;
-    let new_name = new_name.trim();
     let mut names = name.all_occurrences(db, others);
     names.retain(|it| is_spelling_of(db, it.file, it.range, &declared.key));
 
     let mut changes = Vec::new();
     for names in names.chunk_by(|left, right| left.file == right.file) {
         let file = names[0].file;
-        check_spelling(db, file, declared, new_name)?;
+        match declared.kind {
+            DeclarationKind::Unit if new_name.split('.').all(|part| !part.is_empty()) => {
+                new_name.split('.').try_for_each(|part| check_spelling(db, file, declared, part))?
+            }
+            _ => check_spelling(db, file, declared, new_name)?,
+        }
+        units::check_unit_names(db, file, declared, new_name)?;
         check_broken_text(db, file, declared)?;
         let mut ranges: Vec<_> = names.iter().map(|it| it.range).collect();
         ranges.extend(name_in_end_comment(db, file, declared));
-        ranges.sort_by_key(|range| range.start());
-        changes.push((file, ranges.into_iter().map(|it| (it, new_name.to_owned())).collect()));
+        let mut edits = Vec::from_iter(ranges.into_iter().map(|it| (it, new_name.to_owned())));
+        edits.extend(new_file.and_then(|new| units::path_edit(db, file, declared, new)));
+        edits.sort_by_key(|(range, _)| range.start());
+        changes.push((file, edits));
     }
-    RenameCheck::new(db, &changes, others).check(declared, new_name)?;
+    RenameCheck::new(db, &changes, &[others, &[file]].concat()).check(declared, new_name)?;
     Ok(changes)
 }
 
@@ -51,7 +73,8 @@ fn rename_target(
 ) -> Result<(Name, &Declaration), String> {
     let name = Name::at(db, file, offset).ok_or("there is no declared name here")?.resolve_stub(db);
     let declared = name.declaration(db).filter(|it| {
-        is_spelling_of(db, file, name.range, &it.key) && site(db, file, it.id).is_some()
+        is_spelling_of(db, file, name.range, &it.key)
+            && site(db, file, it.id).is_some_and(|it| !is_built_in(db, it.file))
     });
     let written = &file.text(db)[name.range];
     Ok((name, declared.ok_or(format!("`{written}` is a standard name, so it cannot be renamed"))?))
