@@ -55,6 +55,22 @@ fn only_the_programs_folder_can_be_read() {
 }
 
 #[test]
+fn a_search_finds_only_what_can_be_read() {
+    let source = "uses sysutils; var f: text; found: TSearchRec; i: integer;
+        begin
+          assign(f, 'ann/new.txt'); rewrite(f); write(f, 'ab'); close(f); DeleteFile('ann/data.txt');
+          for i := 1 to ParamCount do
+            if FindFirst(ParamStr(i), faAnyFile, found) = 0 then
+              repeat write(found.Name, ':', found.Size, ' ') until FindNext(found) <> 0;
+          write(DirectoryExists('ann/deep'), DirectoryExists('ann2'), GetEnvironmentVariable('PATH'))
+        end.";
+    let folder = course().with("ann/find.pas", source);
+    let patterns = ["ann/*.txt", "ann/deep/m*", "*.txt", "ann2/*", "ann/../ann2/*"];
+    let run = folder.run(&[&["run", "--sandbox", "ann/find.pas", "--"][..], &patterns].concat());
+    assert_eq!(run.success(), "new.txt:2 more.txt:4 TRUEFALSE");
+}
+
+#[test]
 fn trace_and_compare_have_the_sandbox_too() {
     let folder = course();
     for command in ["trace", "compare"] {

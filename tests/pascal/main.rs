@@ -2,6 +2,7 @@
 
 mod files;
 mod includes;
+mod library;
 mod limits;
 mod manual;
 #[path = "../support/mod.rs"]

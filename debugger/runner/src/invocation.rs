@@ -1,5 +1,6 @@
 //! A request to run a program, and what the program may then reach.
 
+use std::ffi::OsString;
 use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -9,7 +10,8 @@ use blockscope_project::{
     programs_of_unit,
 };
 use blockscope_runtime::{
-    BaseFiles, CHANNEL_VARIABLE_PREFIX, DiskFiles, FileContents, MemoryFiles, ProcessContext,
+    BaseFiles, CHANNEL_VARIABLE_PREFIX, DiskFiles, FileContents, FolderEntries, MemoryFiles,
+    ProcessContext,
 };
 
 /// The files in a sandbox may take this fraction of the memory limit. Those that are written are
@@ -146,8 +148,24 @@ impl BaseFiles for ReadableFiles {
         FileContents::read(file?)
     }
 
+    fn list(&self, folder: &Path) -> io::Result<FolderEntries> {
+        let entry = |name: OsString| {
+            let path = folder.join(&name);
+            match self.fs.kind(&self.absolute(&path)).ok()? {
+                FileKind::Folder => Some((name, None)),
+                FileKind::File => Some((name, Some(self.read(&path).ok()?.len() as u64))),
+                FileKind::Other => None,
+            }
+        };
+        Ok(self.fs.entries(&self.directory.join(folder))?.into_iter().filter_map(entry).collect())
+    }
+
+    fn absolute(&self, path: &Path) -> PathBuf {
+        self.fs.absolute(&self.directory.join(path))
+    }
+
     fn check_name(&self, path: &Path) -> io::Result<()> {
-        let path = self.fs.absolute(&self.directory.join(path));
+        let path = self.absolute(path);
         match (self.fs.kind(&path), path.parent().map(|folder| self.fs.kind(folder))) {
             (Ok(FileKind::Folder), _) => Err(io::ErrorKind::IsADirectory.into()),
             (_, Some(Err(error))) if error.kind() == io::ErrorKind::NotFound => Err(error),

@@ -1,6 +1,7 @@
 //! The I/O interface of the standard procedures: streams, files and the clock, through the journal.
 
 use std::collections::BTreeMap;
+use std::ffi::OsString;
 use std::io;
 use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
@@ -172,7 +173,27 @@ impl IoContext<'_> {
 
     /// An environment variable.
     pub fn env_var(&mut self, name: &str) -> Option<String> {
-        let read = |host: &mut dyn Host| (host.context().env_var)(name);
+        self.query_text(|host| (host.context().env_var)(name))
+    }
+
+    /// A folder's entries, in the form of `FileAction::ListFolder`.
+    pub fn list_folder(&mut self, path: &Path) -> Option<String> {
+        self.query_text(|host| {
+            let mut entries = host.context().files().list(path).ok()?;
+            entries.extend([".", ".."].map(|name| (name.into(), None)));
+            let show = |(name, size): (OsString, Option<u64>)| {
+                format!("{}/{}\0", name.display(), size.map_or(String::new(), |it| it.to_string()))
+            };
+            Some(entries.into_iter().map(show).collect())
+        })
+    }
+
+    /// The folder that relative file names start from.
+    pub fn current_folder(&mut self) -> Option<String> {
+        self.query_text(|host| Some(host.context().files().current_folder()?.display().to_string()))
+    }
+
+    fn query_text(&mut self, read: impl FnOnce(&mut dyn Host) -> Option<String>) -> Option<String> {
         match self.query_host(|host| read(host).map_or(Response::Done, Response::Text)) {
             Response::Text(text) => Some(text),
             _ => None,

@@ -33,7 +33,7 @@ pub use host::{
 pub use io_context::{IoContext, MAX_FILE_SIZE};
 pub use journal::Journal;
 pub use state::{Interrupt, RuntimeState};
-pub use store::{Backup, BaseFiles, DiskFiles, FileStore, MemoryFiles};
+pub use store::{Backup, BaseFiles, DiskFiles, FileStore, FolderEntries, MemoryFiles};
 pub use string::float_expr::{FloatExpr, FloatOperand};
 pub use string::scratch::scratch_bytes;
 pub use string::{check_length, find};

@@ -12,4 +12,5 @@ macro_rules! units {
 }
 
 /// The name of each unit in lower case, and its text.
-pub const UNITS: &[(&str, &str)] = units!["system", "sysutils",];
+pub const UNITS: &[(&str, &str)] =
+    units!["system", "sysutils", "classes", "contnrs", "dateutils", "math", "strutils", "types"];

@@ -86,6 +86,17 @@ impl Files {
             LastError => Value::Integer(self.last_error.take().map_or(0, |(code, _)| code)),
             Exists => Value::Boolean(io.read_file(&self.path_of(args.string(0)?)).is_ok()),
             Remove => Value::Boolean(io.remove_file(&self.path_of(args.string(0)?)).is_ok()),
+            ListFolder => {
+                let listing = io.list_folder(&self.path_of(args.string(0)?));
+                Value::string(self.code_page.decode(&listing.unwrap_or_default()))
+            }
+            CurrentFolder => {
+                Value::string(self.code_page.decode(&io.current_folder().unwrap_or_default()))
+            }
+            Environment => {
+                let value = io.env_var(&String::from_utf8_lossy(args.string(0)?));
+                Value::string(self.code_page.decode(&value.unwrap_or_default()))
+            }
             ArgumentCount => Value::Integer(io.arguments().len().saturating_sub(1) as i64),
             Argument => {
                 let index = usize::try_from(args.integer(0)?).ok();

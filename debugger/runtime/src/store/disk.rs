@@ -5,7 +5,7 @@ use std::fs::{self, File, Permissions};
 use std::io::{self, BufWriter, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
-use super::{Backup, FileStore};
+use super::{Backup, FileStore, FolderEntries};
 use crate::FileContents;
 
 /// Well below what any system lets a process open.
@@ -50,6 +50,19 @@ impl FileStore for DiskFiles {
     fn read(&mut self, path: &Path) -> io::Result<FileContents> {
         self.flush()?;
         FileContents::read(File::open(self.directory.join(path))?)
+    }
+
+    fn list(&mut self, folder: &Path) -> io::Result<FolderEntries> {
+        self.flush()?;
+        let entries = fs::read_dir(self.directory.join(folder))?.flatten().filter_map(|entry| {
+            let metadata = fs::metadata(entry.path()).ok()?;
+            Some((entry.file_name(), (!metadata.is_dir()).then_some(metadata.len())))
+        });
+        Ok(entries.collect())
+    }
+
+    fn current_folder(&self) -> Option<PathBuf> {
+        Some(std::path::absolute(self.directory.join(".")).ok()?.components().collect())
     }
 
     fn create(&mut self, path: &Path) -> io::Result<()> {

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::io;
 use std::path::{Path, PathBuf};
 
-use super::{Backup, FileStore};
+use super::{Backup, FileStore, FolderEntries};
 use crate::{FileContents, quota};
 
 /// What a file counts towards the quota, besides its name and its contents.
@@ -13,6 +13,12 @@ const FILE_OVERHEAD: usize = 1024;
 /// The files that a program finds at its start. They are never changed.
 pub trait BaseFiles: Send {
     fn read(&self, path: &Path) -> io::Result<FileContents>;
+
+    /// Leaves out what cannot be read.
+    fn list(&self, folder: &Path) -> io::Result<FolderEntries>;
+
+    /// The path from the root, without `.` and `..`.
+    fn absolute(&self, path: &Path) -> PathBuf;
 
     /// Fails if no file can have this name, as when its folder does not exist.
     fn check_name(&self, path: &Path) -> io::Result<()>;
@@ -63,6 +69,26 @@ impl FileStore for MemoryFiles {
             Some(entry) => entry.clone().ok_or(io::ErrorKind::NotFound.into()),
             None => self.read_base(path),
         }
+    }
+
+    fn list(&mut self, folder: &Path) -> io::Result<FolderEntries> {
+        let base = self.base.as_ref().ok_or(io::ErrorKind::NotFound)?;
+        let (mut entries, folder) = (base.list(folder)?, base.absolute(folder));
+        for (path, contents) in &self.changed {
+            let path = base.absolute(path);
+            let Some(name) = path.file_name().filter(|_| path.parent() == Some(&folder)) else {
+                continue;
+            };
+            match contents {
+                Some(contents) => entries.insert(name.to_owned(), Some(contents.len() as u64)),
+                None => entries.remove(name),
+            };
+        }
+        Ok(entries)
+    }
+
+    fn current_folder(&self) -> Option<PathBuf> {
+        Some(self.base.as_ref()?.absolute(Path::new(".")))
     }
 
     fn create(&mut self, path: &Path) -> io::Result<()> {

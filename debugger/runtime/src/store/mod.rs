@@ -4,12 +4,17 @@
 mod disk;
 mod memory;
 
+use std::collections::BTreeMap;
+use std::ffi::OsString;
 use std::io;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 pub use self::disk::DiskFiles;
 pub use self::memory::{BaseFiles, MemoryFiles};
 use crate::{FileContents, MAX_FILE_SIZE};
+
+/// The names in a folder, each with the size of its file. A folder has no size.
+pub type FolderEntries = BTreeMap<OsString, Option<u64>>;
 
 pub trait FileStore: Send {
     /// A file's contents. One that is larger than [`MAX_FILE_SIZE`] is an error.
@@ -22,6 +27,11 @@ pub trait FileStore: Send {
     fn write(&mut self, path: &Path, offset: usize, bytes: &[u8]) -> io::Result<()>;
 
     fn remove(&mut self, path: &Path) -> io::Result<()>;
+
+    fn list(&mut self, folder: &Path) -> io::Result<FolderEntries>;
+
+    /// The folder that relative names start from, as an absolute path.
+    fn current_folder(&self) -> Option<PathBuf>;
 
     fn flush(&mut self) -> io::Result<()>;
 

@@ -63,9 +63,16 @@ pub(super) fn parts(days: f64) -> [i64; 9] {
 pub(super) fn format(mut pattern: &[u8], days: f64) -> Vec<u8> {
     let [year, month, day, hour, minute, second, millisecond, weekday, _] = parts(days);
     let (mut text, mut follows_hour) = (Vec::new(), false);
+    let mut unquoted = pattern.split(|it| b"\"'".contains(it)).step_by(2);
+    let has_halves = unquoted.any(|it| (0..it.len()).any(|at| half_of_day(&it[at..], 0).is_some()));
     while let Some((&first, rest)) = pattern.split_first() {
-        if first == b'"' {
-            let quoted = rest.split(|&it| it == b'"').next().unwrap_or_default();
+        if let Some((half, rest)) = half_of_day(pattern, hour) {
+            text.extend(half);
+            pattern = rest;
+            continue;
+        }
+        if matches!(first, b'"' | b'\'') {
+            let quoted = rest.split(|&it| it == first).next().unwrap_or_default();
             text.extend(quoted);
             pattern = rest.get(quoted.len() + 1..).unwrap_or_default();
             continue;
@@ -84,6 +91,7 @@ pub(super) fn format(mut pattern: &[u8], days: f64) -> Vec<u8> {
             (b'm', _) => name(MONTHS[month as usize - 1]),
             (b'd', ..=2) => number(day),
             (b'd', _) => name(WEEKDAYS[weekday as usize]),
+            (b'h', _) if has_halves => number((hour + 11) % 12 + 1),
             (b'h', _) => number(hour),
             (b'n', _) => number(minute),
             (b's', _) => number(second),
@@ -96,4 +104,14 @@ pub(super) fn format(mut pattern: &[u8], days: f64) -> Vec<u8> {
         pattern = rest;
     }
     text
+}
+
+/// If the pattern starts with `am/pm`, `a/p` or `ampm`: the text for an hour, and the rest.
+fn half_of_day(pattern: &[u8], hour: i64) -> Option<(&[u8], &[u8])> {
+    let is_start =
+        |form: &&[u8]| pattern.get(..form.len()).is_some_and(|it| it.eq_ignore_ascii_case(form));
+    let form = [&b"am/pm"[..], b"a/p", b"ampm"].into_iter().find(is_start)?;
+    let (written, rest) = pattern.split_at(form.len());
+    let halves = if form == b"ampm" { b"AM/PM" } else { written };
+    Some((halves.split(|&it| it == b'/').nth(usize::from(hour >= 12))?, rest))
 }

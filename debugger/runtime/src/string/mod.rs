@@ -111,7 +111,8 @@ pub(crate) fn call(op: StringOp, arguments: &[Value]) -> Result<Value, Interrupt
             &args.string(1)?.to_ascii_lowercase(),
         )),
         EqualIgnoringCase => Value::Boolean(args.string(0)?.eq_ignore_ascii_case(args.string(1)?)),
-        ToInteger => match parse::integer(args.string(0)?) {
+        ToInteger | ToLongint => match parse::integer(args.string(0)?) {
+            Ok(value) if op == ToLongint => Value::Integer((value as i32).into()),
             Ok(value) => Value::Integer(value),
             Err(_) => default_or_fault(args, "an integer", "integer")?,
         },
@@ -121,7 +122,7 @@ pub(crate) fn call(op: StringOp, arguments: &[Value]) -> Result<Value, Interrupt
         },
         IntegerFault => Value::Integer(parse::integer(args.string(0)?).err().unwrap_or(0) as i64),
         RealFault => Value::Integer(parse::real(args.string(0)?).err().unwrap_or(0) as i64),
-        General => Value::string(format::general(args.real(0)?, 15)),
+        General => Value::string(format::general(args.real(0)?, args.count(1).unwrap_or(15))),
         Styled => Value::string(format::float_to_str_f(
             args.real(0)?,
             args.integer(1)?,
@@ -134,12 +135,6 @@ pub(crate) fn call(op: StringOp, arguments: &[Value]) -> Result<Value, Interrupt
             Value::string(format::hexadecimal(args.integer(0)?, check_length(args.count(1)?)?))
         }
         Digits => radix_digits(args.integer(0)?, args.count(1)?.min(255), args.count(2)?),
-        Truth => Value::string(match (args.boolean(0)?, args.boolean(1)?) {
-            (true, true) => "True",
-            (false, true) => "False",
-            (true, false) => "-1",
-            (false, false) => "0",
-        }),
         FormatTime => Value::string(calendar::format(args.string(0)?, args.real(1)?)),
         TimePart => {
             Value::Integer(calendar::parts(args.real(0)?).get(args.count(1)?).copied().unwrap_or(0))

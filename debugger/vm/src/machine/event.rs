@@ -224,7 +224,10 @@ impl Machine {
     }
 
     pub(super) fn fault(&self, kind: FaultKind, message: String) -> Fault {
-        Fault { kind, message, location: self.location(), related: Vec::new(), stack: None }
+        // A user cannot change the library, so an error inside it is shown at their own call.
+        let users = self.frames().find(|frame| !self.bytecode.scope(frame.scope).is_builtin);
+        let location = users.map_or(self.location(), |frame| self.bytecode.location(frame.pc));
+        Fault { kind, message, location, related: Vec::new(), stack: None }
     }
 
     pub(super) fn unset_fault(&self) -> Fault {

@@ -58,7 +58,7 @@ impl<'db> Environment<'db> {
     /// The environment of a unit's interface part, which does not see the implementation's units.
     pub(crate) fn of_interface(db: &'db dyn Db, body: Body<'db>) -> Environment<'db> {
         let units = unit_scopes(db, body.file(db), true);
-        let standard_units = StandardUnits::of(units.iter().map(|it| it.0.as_str()));
+        let standard_units = StandardUnits::of(db, body.file(db), units.iter().map(|it| it.0));
         let outer =
             Environment::of_scopes(db, body, None, ScopeChain { scopes: Vec::new(), units });
         Environment { options: LanguageOptions { standard_units, ..outer.options }, ..outer }
@@ -198,7 +198,11 @@ impl<'db> Environment<'db> {
     pub(super) fn lookup_in_builtin_units(&self, key: &str) -> Lookup {
         let (unit, key) = key.rsplit_once('.').map_or((None, key), |it| (Some(it.0), it.1));
         let mut lookup = Lookup::default();
-        _ = self.builtin_scopes(unit).any(|scope| lookup.search(scope, usize::MAX, key));
+        if !self.builtin_scopes(unit).any(|scope| lookup.search(scope, usize::MAX, key)) {
+            let find =
+                |key: &str| self.builtin_scopes(unit).find_map(|it| it.find(key, usize::MAX));
+            lookup.binding = crate::pascal::format_setting(key, find);
+        }
         lookup
     }
 

@@ -22,8 +22,8 @@ pub use view::{BodyView, bodies, body_at, find_body};
 
 use crate::binder::imports::imports;
 use crate::binder::{Builder, Environment};
-use crate::pascal::{StandardUnits, switches_after_bodies};
-use crate::units::{UnitSource, used_units};
+use crate::pascal::{StandardUnits, names_format_settings, switches_after_bodies};
+use crate::units::{UnitSource, header, used_units};
 use crate::{BodyAnalysis, Db, File, language};
 
 #[salsa::tracked(debug)]
@@ -82,6 +82,10 @@ pub struct LanguageOptions {
     pub(crate) standard_units: StandardUnits,
     /// Whether it lists any other unit.
     pub(crate) has_own_units: bool,
+    /// Whether it is a unit that is built into blockscope.
+    pub(crate) is_builtin: bool,
+    /// Whether it, or another file of the same program, may change `DefaultFormatSettings`.
+    pub(crate) may_change_format_settings: bool,
     /// The legacy code page of a Pascal source, in which each of its characters is one byte.
     pub(crate) code_page: Option<CodePage>,
     /// Whether it starts with `#lang`, as an ALGOL program for Racket does.
@@ -93,12 +97,19 @@ impl LanguageOptions {
         let (parse, units) = (file.parse(db), used_units(db, file));
         let first = parse.green().children().find_map(|child| child.into_token());
         let is_racket = first.is_some_and(|token| token.text().starts_with("#lang"));
+        let standard_units = StandardUnits::of(db, file, units.iter().map(|it| &it.key));
+        let has_own_units = units.iter().any(|it| !matches!(it.source, UnitSource::Standard(_)));
         LanguageOptions {
             language: parse.language(),
             spelling: parse.spelling(),
             dialect: parse.dialect(),
-            standard_units: StandardUnits::of(units.iter().map(|it| it.key.as_str())),
-            has_own_units: units.iter().any(|it| !matches!(it.source, UnitSource::Standard(_))),
+            standard_units,
+            has_own_units,
+            is_builtin: file.is_builtin(db),
+            may_change_format_settings: standard_units.has("sysutils")
+                && (has_own_units
+                    || header(db, file).is_unit
+                    || names_format_settings(file.text(db))),
             code_page: parse.options().code_page.filter(|_| parse.language() == Language::Pascal),
             is_racket,
         }

@@ -103,6 +103,13 @@ pub enum FileAction {
     Exists,
     /// `(name) → Boolean`
     Remove,
+    /// `(name) → string`. Each entry is its name, a slash, its size unless it is a folder, and a
+    /// zero byte. `.` and `..` are entries, so only a folder that cannot be read gives no text.
+    ListFolder,
+    /// `() → string`
+    CurrentFolder,
+    /// `(name) → string`: an environment variable, or no text.
+    Environment,
     /// `() → integer`: the number of the program's arguments.
     ArgumentCount,
     /// `(number) → string`. Number 0 is the program's path, and a missing argument is empty.

@@ -51,13 +51,15 @@ pub enum StringOp {
     EqualIgnoringCase,
     /// `(string, fallback?) → integer`
     ToInteger,
+    /// The same, but it keeps only the lowest 32 bits, as Free Pascal's `StrToInt` does.
+    ToLongint,
     /// `(string, fallback?) → real`
     ToReal,
     /// `(string) → position` at which it stops being an integer, or 0.
     IntegerFault,
     /// `(string) → position` at which it stops being a real, or 0.
     RealFault,
-    /// `(real)` in as few digits as it needs, and at most 15.
+    /// `(real, most digits?)` in as few digits as it needs, and by default at most 15.
     General,
     /// `(real, style, precision, digits)`, as `FloatToStrF`.
     Styled,
@@ -69,8 +71,6 @@ pub enum StringOp {
     Hexadecimal,
     /// `(integer, digits, bits in a digit)`
     Digits,
-    /// `(Boolean, in words?)`
-    Truth,
     /// `(pattern, days)`, as `FormatDateTime`.
     FormatTime,
     /// `(days, index) → integer`: the year, month, day, hour, minute, second, millisecond, weekday

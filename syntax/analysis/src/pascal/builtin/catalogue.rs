@@ -7,8 +7,8 @@ use blockscope_tree::Dialect;
 use rustc_hash::FxHashMap;
 
 use super::meaning::Meaning;
-use super::standard_unit;
 use super::table::{Row, TABLE};
+use super::{follows_format_settings, standard_unit};
 use crate::bodies::LanguageOptions;
 use crate::{Builtin, BuiltinKind};
 
@@ -104,21 +104,31 @@ pub(in crate::pascal) fn plain_type(word: &str) -> Type {
     }
 }
 
+/// Only the library's own units can use a name that starts with this. Before a standard name, it
+/// means the built-in one, even where Pascal text has declared that name.
+const INTERNAL_PREFIX: &str = "__";
+
 /// A key may have the name of a unit and a dot before it.
 pub(in crate::pascal) fn definition(key: &str) -> Option<&'static Definition> {
-    BY_KEY.get(key.rsplit('.').next()?).copied()
+    let key = key.rsplit('.').next()?;
+    BY_KEY.get(key).or_else(|| BY_KEY.get(key.strip_prefix(INTERNAL_PREFIX)?)).copied()
 }
 
 pub(crate) fn builtins(dialect: Dialect) -> impl Iterator<Item = &'static Builtin> {
     DEFINITIONS
         .iter()
         .map(|it| &it.builtin)
+        .filter(|it| !it.name.starts_with(INTERNAL_PREFIX))
         .filter(move |it| dialect == Dialect::Default || it.units.is_empty())
 }
 
 pub(crate) fn find_builtin(options: LanguageOptions, key: &str) -> Option<&'static Builtin> {
     let is_standard = key.rsplit_once('.').is_none_or(|(unit, _)| standard_unit(unit).is_some());
-    in_any_unit(key).filter(|it| is_standard && is_available(options, it))
+    if options.is_builtin && key.starts_with(INTERNAL_PREFIX) {
+        return definition(key).map(|it| &it.builtin);
+    }
+    let is_replaced = options.may_change_format_settings && follows_format_settings(key);
+    in_any_unit(key).filter(|it| is_standard && !is_replaced && is_available(options, it))
 }
 
 /// Whether a program can use a standard name, by its dialect and its `uses` clause.
@@ -128,7 +138,7 @@ pub(crate) fn is_available(options: LanguageOptions, name: &Builtin) -> bool {
 }
 
 pub(in crate::pascal) fn in_any_unit(key: &str) -> Option<&'static Builtin> {
-    definition(key).map(|it| &it.builtin)
+    definition(key).filter(|_| !key.contains(INTERNAL_PREFIX)).map(|it| &it.builtin)
 }
 
 /// Why a name of Free Pascal's is missing, and what to use instead.
@@ -139,9 +149,6 @@ pub(in crate::pascal) fn unsupported_reason(key: &str) -> Option<&'static str> {
         }
         "widestring" | "unicodestring" | "widechar" | "unicodechar" => {
             "use `string`, which holds text in UTF-8"
-        }
-        "variant" | "tstringlist" | "tlist" | "tfilestream" => {
-            "blockscope runs Pascal programs made of procedures, functions and the standard types"
         }
         "textattr" => "use `TextColor` and `TextBackground`",
         "infinity" | "neginfinity" | "nan" => {

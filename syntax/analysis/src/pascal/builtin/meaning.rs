@@ -21,8 +21,6 @@ pub(in crate::pascal) enum Meaning {
     Effect(FileAction),
     /// Formats a number with this many bits for each digit.
     Digits(i64),
-    /// `FormatDateTime` with this pattern.
-    ShowTime(&'static str),
     /// Has no effect here.
     Ignored,
     Transfer(Transfer),

@@ -2,6 +2,8 @@
 //! have their own `builtin` module for the routines.
 
 mod catalogue;
+mod format_settings;
+mod free_pascal_names;
 pub(super) mod meaning;
 mod pointers;
 mod table;
@@ -11,6 +13,10 @@ pub(super) use self::catalogue::{
     Definition, Parameter, definition, in_any_unit, plain_type, unsupported_reason,
 };
 pub(crate) use self::catalogue::{builtins, find_builtin, is_available};
+pub(crate) use self::format_settings::{
+    follows_format_settings, format_setting, names_format_settings,
+};
+pub(super) use self::free_pascal_names::{free_pascal_declares, free_pascal_has_member};
 pub(super) use self::units::standard_units;
 pub(crate) use self::units::{StandardUnits, builtin_in_unit};
 pub use self::units::{is_library_unit, is_standard_name, standard_unit, unlisted_builtin};

@@ -1,11 +1,12 @@
 //! Free Pascal's own units: those whose names are built in, and those that are not supported.
 
+use blockscope_ir::SmolStr;
 use blockscope_tree::pascal::{UNITS, name_key};
 use blockscope_tree::{Dialect, Language};
 
-use super::{in_any_unit, unsupported_reason};
+use super::{follows_format_settings, free_pascal_declares, in_any_unit, unsupported_reason};
 use crate::bodies::LanguageOptions;
-use crate::{Builtin, Db, File};
+use crate::{Builtin, Db, File, header};
 
 /// Units that are listed for what they do to the run-time library, and that have no effect here.
 const WITHOUT_EFFECT: &[&str] =
@@ -14,13 +15,13 @@ const WITHOUT_EFFECT: &[&str] =
 /// The better known of the other units that come with Free Pascal, Lazarus or Delphi.
 const UNSUPPORTED: &str = "\
     actnlist base64 baseunix bufstream buttons character checklst clipbrd comctrls comobj \
-    consoletestrunner contnrs controls ctypes custapp dateutils db dbctrls dbgrids dialogs dynlibs \
+    consoletestrunner controls ctypes custapp db dbctrls dbgrids dialogs dynlibs \
     editbtn extctrls extdlgs fgl fileutil forms fpcunit fpjson fpmkunit generics.collections \
     generics.defaults getopts go32 graph graphabc graphics grids inifiles interfaces jsonparser \
     keyboard lazfileutils lazutf8 lclintf lclproc lcltype linux lresources maskedit md5 menus \
     messages mmsystem mouse objects overlay printer printers process ptccrt ptcgraph regexpr \
     registry rtti sha1 shellapi sockets spin sqldb stdctrls streamex strings syncobjs testregistry \
-    types typinfo unix variants video windos windows wingraph winmouse zipper";
+    typinfo unix variants video windos windows wingraph winmouse zipper";
 
 /// The units that have built-in names, then those that are written in Pascal. Some are both.
 pub(in crate::pascal) fn standard_units() -> impl Iterator<Item = &'static str> {
@@ -33,9 +34,16 @@ pub(in crate::pascal) fn standard_units() -> impl Iterator<Item = &'static str> 
 pub(crate) struct StandardUnits(u32);
 
 impl StandardUnits {
-    /// The standard units among those with these keys, and `system`.
-    pub(crate) fn of<'a>(keys: impl Iterator<Item = &'a str>) -> StandardUnits {
-        StandardUnits(keys.filter_map(standard_unit).fold(bit("system"), |all, it| all | bit(it)))
+    /// The standard units among those with these keys, `system`, and the file itself if it is one.
+    pub(crate) fn of<'a>(
+        db: &'a dyn Db,
+        file: File,
+        keys: impl Iterator<Item = &'a SmolStr>,
+    ) -> StandardUnits {
+        let keys = keys.chain(file.is_builtin(db).then(|| &header(db, file).key));
+        StandardUnits(
+            keys.filter_map(|key| standard_unit(key)).fold(bit("system"), |all, it| all | bit(it)),
+        )
     }
 
     pub(crate) fn has(self, unit: &str) -> bool {
@@ -44,7 +52,7 @@ impl StandardUnits {
 
     /// `system` is the last, since the others hide its names.
     pub(crate) fn names(self) -> impl Iterator<Item = &'static str> {
-        let others = standard_units().filter(move |&it| it != "system" && self.0 & bit(it) != 0);
+        let others = standard_units().filter(move |&it| it != "system" && self.has(it));
         others.chain(["system"])
     }
 
@@ -73,7 +81,8 @@ pub fn is_library_unit(key: &str) -> bool {
 
 /// A standard name, if this unit has it. The names of `system` lie outside those of all others.
 pub(crate) fn builtin_in_unit(unit: &str, key: &str) -> Option<&'static Builtin> {
-    in_any_unit(key).filter(|it| unit != "system" && it.units.contains(&unit))
+    in_any_unit(key)
+        .filter(|it| unit != "system" && it.units.contains(&unit) && !follows_format_settings(key))
 }
 
 /// The standard name that a file could use if it listed a unit, and the units that have it.
@@ -93,6 +102,6 @@ pub fn unlisted_builtin(
 pub fn is_standard_name(unit: &str, key: &str) -> bool {
     match in_any_unit(key) {
         Some(builtin) => builtin.units.is_empty() || builtin.units.contains(&unit),
-        None => unsupported_reason(key).is_some(),
+        None => unsupported_reason(key).is_some() || free_pascal_declares(unit, key),
     }
 }

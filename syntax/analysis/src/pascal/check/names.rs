@@ -73,6 +73,7 @@ impl Checker<'_, '_> {
 
     /// Reports a name that Free Pascal or another language has, but that this program cannot use.
     fn explain_unavailable(&mut self, name: &Name, role: Role) -> bool {
+        let listed = self.builder.options().standard_units;
         let unit = name.key.rsplit_once('.').map(|it| it.0);
         if let Some(unit) = unit.filter(|it| builtin::standard_unit(it).is_none()) {
             if let Some(diagnostic) = self.builder.report_unknown(name) {
@@ -92,6 +93,15 @@ impl Checker<'_, '_> {
             if self.reported.insert(name.key.clone()) {
                 self.unsupported(name.span, &format!("`{}`", name.text)).help(help);
             }
+        } else if let Some(unit) = self.declaring_units(name).find(|it| listed.has(it)) {
+            if self.reported.insert(name.key.clone()) {
+                self.unsupported(name.span, &format!("`{}`", name.text)).help(format!(
+                    "Free Pascal has it in the unit {unit}, but blockscope does not"
+                ));
+            }
+        } else if let Some(unit) = self.declaring_units(name).next() {
+            let help = format!("declare it, or list {unit} after `uses` to get the standard one");
+            self.builder.report_unknown(name).map(|diagnostic| diagnostic.help(help));
         } else if let Some(meant) = in_pascal(&name.key, role) {
             if let Some(diagnostic) = self.builder.report_unknown(name) {
                 diagnostic.suggest(meant);
@@ -100,6 +110,17 @@ impl Checker<'_, '_> {
             return false;
         }
         true
+    }
+
+    /// The standard units that have a name in Free Pascal.
+    fn declaring_units<'n>(&self, name: &'n Name) -> impl Iterator<Item = &'static str> + use<'n> {
+        let (only, key) = name.key.rsplit_once('.').unwrap_or(("", &name.key));
+        let is_iso = self.is_iso;
+        builtin::standard_units().filter(move |&unit| {
+            !is_iso
+                && (only.is_empty() || builtin::standard_unit(only) == Some(unit))
+                && builtin::free_pascal_declares(unit, key)
+        })
     }
 
     /// Declares a name of the block, which can be used from the end of `whole`.

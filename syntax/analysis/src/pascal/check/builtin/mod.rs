@@ -11,6 +11,7 @@ mod strings;
 
 use std::sync::Arc;
 
+use blockscope_ir::native::{Precision, StringOp};
 use blockscope_ir::{Declaration, Formal, Mode, Span, Type, UnaryOp};
 use blockscope_tree::pascal::ast;
 
@@ -212,20 +213,23 @@ impl Checker<'_, '_> {
 
     /// Checks a routine that needs no rules beyond its signature.
     fn by_signature(&mut self, definition: &Definition, call: &BuiltinCall<'_>) -> Expr {
-        let (at, mut arguments) = (call.at, Vec::new());
+        let (at, mut arguments, mut digits) = (call.at, Vec::new(), None);
         for (position, parameter) in definition.parameters.iter().enumerate() {
             let (actual, ty) = (call.actual(position), plain_type(parameter.ty));
             arguments.push(match (actual, parameter.default) {
                 (actual, _) if ty.is_error() => self.file_parameter(actual, parameter, at),
                 // An assertion without a message has a default one, so none is passed.
                 (None, _) if matches!(definition.meaning, Meaning::Assert) => break,
-                (None, Some("false")) => Expr::ordinal(0, Type::Boolean, at),
+                (None, _) if digits.is_some() => break,
                 (None, default) => Expr::integer(
                     default.and_then(|it| it.parse().ok()).expect("the table's defaults are valid"),
                     at,
                 ),
                 (actual, _) => {
                     let value = self.value_for(actual, &ty, at);
+                    if call.actuals.len() == 1 {
+                        digits = digits_of_type(definition.meaning, &value.ty);
+                    }
                     // The operand of `sqrt` and similar functions keeps its own size of real.
                     match (definition.meaning, definition.result()) {
                         (Meaning::Unary(_), Type::Real) => self.expect_assignable(value, &ty),
@@ -234,6 +238,7 @@ impl Checker<'_, '_> {
                 }
             });
         }
+        arguments.extend(digits.map(|count| Expr::integer(count, at)));
         let ty = match (definition.meaning, definition.result(), &arguments[..]) {
             (Meaning::Unary(UnaryOp::Sqrt), _, [operand])
                 if *operand.ty.base() == Type::Real && self.evaluate(operand).is_none() =>
@@ -267,5 +272,20 @@ impl Checker<'_, '_> {
     fn integer_output(&mut self, actual: Option<ast::Expr>, at: Span) -> Expr {
         let variable = self.variable(actual, Role::Write, at);
         self.expect_to_hold(variable, Type::Integer, at)
+    }
+}
+
+/// How many digits `IntToHex` and `FloatToStr` write, where the type of the number decides that.
+fn digits_of_type(meaning: Meaning, ty: &Type) -> Option<i64> {
+    match meaning {
+        Meaning::Pure(StringOp::General) => {
+            (types::precision(ty) == Some(Precision::Single)).then_some(10)
+        }
+        Meaning::Pure(StringOp::Hexadecimal) => {
+            let (low, high) = ty.bounds()?;
+            let fits = |bits: &i64| high.abs_diff(low) >> bits == 0;
+            Some([8, 16, 32].into_iter().find(fits).unwrap_or(64) / 4)
+        }
+        _ => None,
     }
 }

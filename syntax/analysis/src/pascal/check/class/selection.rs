@@ -10,6 +10,7 @@ use blockscope_tree::pascal::ast;
 
 use super::members_of;
 use crate::binder::{MemberScope, Name, span, suggest};
+use crate::pascal::builtin::free_pascal_has_member;
 use crate::pascal::check::Checker;
 use crate::pascal::check::names::name_of;
 use crate::pascal::typed::{Expr, ExprKind};
@@ -162,6 +163,9 @@ impl Checker<'_, '_> {
                 .then(|| self.helper_for(ty, self.builder.builtin_helpers()))?
                 .filter(has_name)
         });
+        if found.is_none() && self.report_unsupported_member(ty, &name) {
+            return Designator::Value(Expr::error(at));
+        }
         match (found, class, receiver) {
             (Some(class), _, receiver) => {
                 let members = named(members_of(&class), &name.key);
@@ -176,6 +180,27 @@ impl Checker<'_, '_> {
             }
             (None, None, Receiver::Type(ty)) => self.enumeration_member(&ty, &name, at),
         }
+    }
+
+    /// Reports a member that a type of the library has only in Free Pascal.
+    fn report_unsupported_member(&mut self, ty: &Type, name: &Name) -> bool {
+        let owner = match self.class_of_type(ty) {
+            _ if self.is_iso || ty.is_error() => None,
+            None if !types::is_record(ty) => self.helper_for(ty, self.builder.builtin_helpers()),
+            class => class,
+        };
+        let lacks = |class: &&Class| {
+            free_pascal_has_member(&class.name, &name.key)
+                && class.members().first().is_some_and(|it| {
+                    self.builder.environment().is_from_builtin_unit(it.declaration.id)
+                })
+        };
+        let Some(class) = owner.as_ref().and_then(|it| members_of(it).lineage().find(lacks)) else {
+            return false;
+        };
+        self.unsupported(name.span, &format!("`{}.{}`", class.name, name.text))
+            .help("Free Pascal has this member, but blockscope does not");
+        true
     }
 
     /// `TColour.Red`

@@ -72,10 +72,6 @@ impl Lowering<'_, '_> {
                 values.push(Expr::integer(bits, at));
                 return Some(code::string_op(StringOp::Digits, values, ty, at));
             }
-            Meaning::ShowTime(pattern) => {
-                values.insert(0, Expr::string(pattern.as_bytes(), at));
-                return Some(code::string_op(StringOp::FormatTime, values, ty, at));
-            }
             Meaning::Effect(action) if ty != Type::Void => {
                 return Some(self.file_function(action, values, ty, at));
             }
