@@ -7,12 +7,13 @@ use blockscope_tree::GreenNode;
 use rustc_hash::FxHashMap;
 
 use crate::binder::{BodyContext, Scope, ScopeView};
+use crate::generics::Generics;
 use crate::{BodyDiagnostic, Builtin};
 
 /// A body's code, and what each name in its text means.
 ///
 /// A procedure's heading is text of the body around it, so that is where its formals occur.
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct BodyAnalysis {
     /// The body's own tree, if that takes long to build again.
     pub(crate) syntax: Option<GreenNode>,
@@ -25,6 +26,9 @@ pub struct BodyAnalysis {
     pub diagnostics: Vec<BodyDiagnostic>,
     /// Whether its IR is incomplete. That may be so without a diagnostic, as after a missing unit.
     pub has_errors: bool,
+    /// Whether it is the text of a generic's routine. Only the routine's specializations run.
+    pub is_template: bool,
+    pub(crate) generics: Generics,
     pub(crate) sites: FxHashMap<DeclId, DeclarationSpans>,
     pub(crate) scopes: Vec<PlacedScope>,
     /// The innermost scope around each nested body, and how it is declared.
@@ -91,7 +95,7 @@ pub struct ArgumentSite {
 }
 
 /// A scope with the text that it covers.
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct PlacedScope {
     pub(crate) scope: Scope,
     pub(crate) span: Span,

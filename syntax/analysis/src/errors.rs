@@ -5,15 +5,22 @@ use blockscope_tree::{ErrorKind, Language, SyntaxError, SyntaxKind};
 use rowan::{GreenNodeData, NodeOrToken};
 use rustc_hash::FxHashSet;
 
+use crate::generics::specialization_errors;
 use crate::units::explain_private_names;
 use crate::{BodyCache, BodyView, Db, Diagnostic, File, Fix, Related, bodies, codes, name_key};
 
 /// Everything that stops a file from running, in the order of the text.
 pub fn diagnostics(db: &dyn Db, file: File) -> Vec<Diagnostic> {
-    let has_errors =
-        error_flags(db, file).map(db, file, |it| !it.analysis(db).diagnostics.is_empty());
-    let wrong = bodies(db, file).zip(has_errors).filter_map(|(body, it)| it.then_some(body));
-    let mut found = errors_in(db, file, wrong, |_| true);
+    let specializes = |it: &BodyView<'_>| !it.analysis(db).generics.specializations.is_empty();
+    let may_be_wrong = error_flags(db, file)
+        .map(db, file, |it| !it.analysis(db).diagnostics.is_empty() || specializes(&it));
+    let wrong = bodies(db, file).zip(may_be_wrong).filter_map(|(body, it)| it.then_some(body));
+    let wrong = Vec::from_iter(wrong);
+    let mut found = errors_in(db, file, wrong.iter().copied(), |_| true);
+    if wrong.iter().any(specializes) && file.parse(db).errors().is_empty() {
+        found.extend(specialization_errors(db, file));
+        found.sort_by_key(|it| it.range.start());
+    }
     // A library's `code` declarations are supplied when some program uses it.
     if found.iter().any(|it| it.code == codes::MISSING_LIBRARY) && program_body(db, file).is_none()
     {

@@ -16,6 +16,7 @@ mod builtin;
 mod database;
 mod diagnostic;
 mod errors;
+mod generics;
 mod language;
 mod libraries;
 mod link;

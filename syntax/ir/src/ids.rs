@@ -8,11 +8,35 @@
 #[repr(Rust, packed(4))]
 pub struct BodyId(pub u64);
 
+/// The two highest bits of a specialization's id.
+const SPECIALIZATION: u64 = 0b10;
+/// The bits that a specialization's id shares with that of the body which declares the generic.
+const DECLARING_BITS: u64 = (1 << 20) - 1;
+
 impl BodyId {
     /// The standard types and constants, which have no text.
     pub const BUILTIN: BodyId = BodyId(u64::MAX);
     /// An expression that a debugger evaluates.
     pub const WATCH: BodyId = BodyId(u64::MAX - 1);
+
+    /// The id of a body that has a text of its own. Its highest bit is clear.
+    pub fn from_hash(hash: u64) -> BodyId {
+        BodyId(hash >> 1)
+    }
+
+    /// The id for the declarations of a specialization of one of this body's generics.
+    pub fn specialization(self, hash: u64) -> BodyId {
+        BodyId(SPECIALIZATION << 62 | hash >> 2 & !DECLARING_BITS | self.0 & DECLARING_BITS)
+    }
+
+    pub fn is_specialization(self) -> bool {
+        self.0 >> 62 == SPECIALIZATION
+    }
+
+    /// Whether its declarations are written in the body `other`.
+    pub fn is_written_in(self, other: BodyId) -> bool {
+        self == other || self.is_specialization() && (self.0 ^ other.0) & DECLARING_BITS == 0
+    }
 
     /// The block of the procedure or program that this body is the body of.
     pub fn outer_block(self) -> BlockId {

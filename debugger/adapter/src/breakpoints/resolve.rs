@@ -1,7 +1,7 @@
 //! Resolving breakpoints to instructions, and compiling their conditions and log messages.
 
 use blockscope_analysis::{body_at, name_key};
-use blockscope_ir::{BlockId, BlockKind, Location, Position, Program, StmtKind};
+use blockscope_ir::{BlockId, BlockKind, Location, PlacedBody, Position, Program, StmtKind};
 use blockscope_vm::StopPoint;
 use blockscope_vm::history::Watch;
 
@@ -142,7 +142,9 @@ fn stops_on_line(
     let part = debuggee.program().sources[source].part_at(range);
     let start = part.expanded(part.file().lines.line_range(&part.file().text, line).start());
     let body = body_at(&debuggee.loaded.db, debuggee.file_of(stops[0].block), start);
-    if body.parent().is_some() && !debuggee.program().contains(body.id()) {
+    // The text of a generic's routine is that of a body in each specialization.
+    let has_its_text = |it: &PlacedBody| it.source == source && it.source_map.range == body.range();
+    if body.parent().is_some() && !debuggee.program().bodies().iter().any(has_its_text) {
         return Err("The program never calls this procedure.".to_owned());
     }
     Ok(stops)

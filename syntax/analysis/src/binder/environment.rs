@@ -14,10 +14,11 @@ use super::imports::{
 };
 use super::scope::{Binding, Scope};
 use super::unit_scopes::{UnitScope, builtin_scope, unit_scopes};
-use crate::bodies::{Body, LanguageOptions, analyze};
+use crate::bodies::{Body, LanguageOptions, analyze, outermost_body};
+use crate::generics::{Requester, Specialization, Template, generics_of};
 use crate::libraries::exports;
 use crate::pascal::{StandardUnits, standard_unit};
-use crate::units::{Header, UsedUnit, header, unit_with_body, used_units};
+use crate::units::{Header, Interface, UsedUnit, header, interface, unit_with_body, used_units};
 use crate::{Db, File, language};
 
 /// Lookups use the body's imports where they can, so that it has few salsa dependencies.
@@ -34,6 +35,8 @@ pub(crate) struct Environment<'db> {
     scopes: OnceCell<ScopeChain<'db>>,
     /// Whether an outer declaration has been read by other means than a lookup.
     has_bypassed_lookup: Cell<bool>,
+    /// In the declarations of a specialization, the body that waits for them.
+    requester: Option<&'db dyn Requester>,
 }
 
 impl<'db> Environment<'db> {
@@ -52,6 +55,7 @@ impl<'db> Environment<'db> {
             imported: (body.free_names(db), &imports.names),
             scopes: OnceCell::new(),
             has_bypassed_lookup: Cell::new(false),
+            requester: None,
         }
     }
 
@@ -62,6 +66,25 @@ impl<'db> Environment<'db> {
         let outer =
             Environment::of_scopes(db, body, None, ScopeChain { scopes: Vec::new(), units });
         Environment { options: LanguageOptions { standard_units, ..outer.options }, ..outer }
+    }
+
+    /// The environment in which a generic was declared.
+    pub(super) fn of_template<'a>(
+        &'a self,
+        template: &'a Template,
+        requester: &'a dyn Requester,
+    ) -> Environment<'a> {
+        let main_body = outermost_body(self.db, template.file).nested_bodies(self.db)[0];
+        Environment {
+            options: template.options,
+            imported: (&template.keys, &template.meanings),
+            requester: Some(requester),
+            ..Environment::of_scopes(self.db, main_body, None, ScopeChain::default())
+        }
+    }
+
+    pub(super) fn file(&self) -> File {
+        self.file
     }
 
     pub(super) fn for_interface(&self) -> Environment<'db> {
@@ -103,6 +126,7 @@ impl<'db> Environment<'db> {
             imported: (&[], &[]),
             scopes: scopes.into(),
             has_bypassed_lookup: Cell::new(false),
+            requester: None,
         }
     }
 
@@ -209,7 +233,7 @@ impl<'db> Environment<'db> {
     /// Whether a declaration is in another file.
     pub(crate) fn is_imported(&self, declaration: &Declaration) -> bool {
         let mut own = self.body.ancestors(self.db);
-        declaration.is_exported && own.all(|it| it.id(self.db) != declaration.id.body)
+        declaration.is_exported && own.all(|it| !declaration.id.body.is_written_in(it.id(self.db)))
     }
 
     pub(crate) fn find(&self, key: &str) -> Option<Binding> {
@@ -218,10 +242,61 @@ impl<'db> Environment<'db> {
 
     pub(super) fn declaration(&self, id: DeclId) -> Option<&'db Arc<Declaration>> {
         self.has_bypassed_lookup.set(true);
-        match self.owners().find(|it| it.id(self.db) == id.body) {
-            Some(owner) => declaration_by_id(self.db, owner, id).as_ref(),
-            None => exported_by_id(self.db, self.file, id).as_ref(),
+        if let Some(requester) = self.requester {
+            return requester.declaration(id);
         }
+        if id.body.is_specialization() {
+            return self.specialization(id.body)?.analysis.ir.declarations.find(id);
+        }
+        match self.known_bodies().find(|it| it.id(self.db) == id.body) {
+            Some(owner) => declaration_by_id(self.db, owner, id).as_ref(),
+            None => self.known_files().find_map(|it| exported_by_id(self.db, it, id).as_ref()),
+        }
+    }
+
+    /// In a specialization's routine, the body that asked for it, and so on if that is one too. The
+    /// arguments of the specialization are declared in their scopes.
+    fn requesters(&self) -> impl Iterator<Item = Body<'db>> {
+        let db = self.db;
+        let requester = move |body: &Body<'db>| body.ancestors(db).find_map(|it| it.requester(db));
+        std::iter::successors(requester(&self.body), requester)
+    }
+
+    fn known_bodies(&self) -> impl Iterator<Item = Body<'db>> {
+        self.owners().chain(self.requesters().flat_map(|it| it.ancestors(self.db)))
+    }
+
+    fn known_files(&self) -> impl Iterator<Item = File> {
+        [self.file].into_iter().chain(self.requesters().map(|it| it.file(self.db)))
+    }
+
+    pub(super) fn template(&self, id: DeclId) -> Option<&'db Arc<Template>> {
+        self.has_bypassed_lookup.set(true);
+        if let Some(requester) = self.requester {
+            return requester.template(id);
+        }
+        if let Some(owner) = self.known_bodies().find(|it| it.id(self.db) == id.body) {
+            return generics_of(self.db, owner).template(id);
+        }
+        let unit = self.known_files().find_map(|it| unit_with_body(self.db, it, id.body))?;
+        interface(self.db, unit).as_ref()?.generics.template(id)
+    }
+
+    /// A specialization that an outer body or a unit's interface has made.
+    pub(super) fn specialization(&self, id: BodyId) -> Option<&'db Arc<Specialization>> {
+        if let Some(requester) = self.requester {
+            return requester.specialization(id);
+        }
+        let others = self.known_files().skip(1).flat_map(|it| unit_scopes(self.db, it, false));
+        let units = self.scopes().units.iter().copied().chain(others);
+        let in_units = units.filter_map(|it| Some(&it.1.interface()?.generics));
+        let in_bodies = self.known_bodies().map(|it| generics_of(self.db, it));
+        in_bodies.chain(in_units).find_map(|it| it.specialization(id))
+    }
+
+    /// The interfaces of the visible units.
+    pub(crate) fn interfaces(&self) -> impl Iterator<Item = &'db Interface> {
+        self.scopes().units.iter().filter_map(|it| it.1.interface())
     }
 
     pub(super) fn standard_files(&self) -> &'db [(StandardFile, Arc<Declaration>)] {

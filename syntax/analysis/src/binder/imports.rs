@@ -28,6 +28,8 @@ pub(crate) struct BodyContext {
     pub(crate) class: Option<DeclId>,
     /// The name that an operator gives its result.
     pub(crate) result_name: Option<SmolStr>,
+    /// Whether the body is the text of a generic's routine, or is inside one.
+    pub(crate) is_template: bool,
 }
 
 /// All that a body usually needs from outside. It holds no text offsets, so moving text does not
@@ -53,8 +55,8 @@ pub(super) struct Enclosing {
 }
 
 /// The result of looking up one name in a chain of scopes.
-#[derive(Clone, Default, PartialEq)]
-pub(super) struct Lookup {
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Lookup {
     pub(super) binding: Option<Binding>,
     /// A later declaration that would shadow the binding.
     pub(super) later: Option<Arc<Declaration>>,
@@ -63,6 +65,10 @@ pub(super) struct Lookup {
 }
 
 impl Lookup {
+    pub(super) fn of(binding: Option<Binding>) -> Lookup {
+        Lookup { binding, ..Lookup::default() }
+    }
+
     /// Looks among the first `visible` names of a scope, and says whether the search ends there.
     pub(super) fn search(&mut self, scope: &Scope, visible: usize, key: &str) -> bool {
         if scope.has_members() {
@@ -114,10 +120,16 @@ impl<'db> ScopeChain<'db> {
     /// A query that calls this depends on all of the enclosing bodies.
     pub(super) fn around(db: &'db dyn Db, body: Body<'db>) -> ScopeChain<'db> {
         let mut scopes = Vec::with_capacity(8);
+        let mut template = None;
         for (inner, outer) in body.ancestors(db).zip(body.ancestors(db).skip(1)) {
             let analysis = analyze(db, outer);
-            let Some(&(around, _)) = analysis.contexts.get(&inner.id(db)) else { break };
-            let mut next = Some(around);
+            let id = template.unwrap_or(inner.id(db));
+            let Some(&(around, _)) = analysis.contexts.get(&id) else { break };
+            // A specialization's scope takes the place of that of the generic's parameters.
+            let mut next = match std::mem::replace(&mut template, inner.template(db)) {
+                Some(_) => analysis.scopes[around.scope].scope.parent,
+                None => Some(around),
+            };
             while let Some(ScopeView { scope, visible }) = next {
                 let scope = &analysis.scopes[scope].scope;
                 scopes.push((scope, visible));
@@ -130,7 +142,8 @@ impl<'db> ScopeChain<'db> {
     }
 
     pub(super) fn enclosing(&self) -> Enclosing {
-        let innermost = self.scopes.first().map(|it| it.0);
+        let innermost =
+            self.scopes.iter().map(|it| it.0).find(|it| !it.header.block.body.is_specialization());
         Enclosing {
             block: innermost.map(|it| it.header.block),
             parent: innermost.map_or((None, 0), Scope::as_parent),
@@ -176,15 +189,16 @@ impl<'db> ScopeChain<'db> {
 #[salsa::tracked]
 pub(crate) fn imports<'db>(db: &'db dyn Db, body: Body<'db>) -> Option<Imports> {
     let (_, context) = analyze(db, body.parent(db)?).contexts.get(&body.id(db))?;
+    let mut context = context.clone();
+    if let Some(template) = body.template(db) {
+        let (_, own) = analyze(db, body.ancestors(db).nth(2)?).contexts.get(&template)?;
+        (context.switches, context.result_name) = (own.switches, own.result_name.clone());
+    }
     let scopes = ScopeChain::around(db, body);
     let is_formal = |key: &str| context.formals.iter().any(|formal| formal.key == key);
     let names =
         body.free_names(db).iter().map(|key| (!is_formal(key)).then(|| scopes.lookup(db, key)));
-    Some(Imports {
-        context: context.clone(),
-        enclosing: scopes.enclosing(),
-        names: names.collect(),
-    })
+    Some(Imports { names: names.collect(), context, enclosing: scopes.enclosing() })
 }
 
 /// A declaration that a nested body needs without naming it, such as a pointer's target type.

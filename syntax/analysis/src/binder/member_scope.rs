@@ -43,7 +43,10 @@ impl MemberScope {
         let is_visible = match member.visibility {
             Visibility::Public => true,
             Visibility::Protected { .. } if self.sees_protected => true,
-            _ => !declaration.is_exported || Some(declaration.id.body) == self.main_body,
+            _ => {
+                !declaration.is_exported
+                    || self.main_body.is_some_and(|it| declaration.id.body.is_written_in(it))
+            }
         };
         is_visible.then(|| match member.kind {
             MemberKind::Static => Binding::Declared(declaration.clone()),

@@ -14,7 +14,7 @@ const INDEXED_FROM: usize = 12;
 
 /// A block has one scope, and may have more inside it: a body's declarations can hide the
 /// formals, and `with` opens a record.
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Scope {
     pub(crate) header: ScopeHeader,
     /// The scope around it in the same body.

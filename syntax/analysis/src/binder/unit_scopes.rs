@@ -41,8 +41,12 @@ pub(super) fn builtin_scope<'db>(db: &'db dyn Db, unit: &str) -> Option<&'db Sco
 }
 
 impl<'db> UnitScope<'db> {
+    pub(super) fn interface(self) -> Option<&'db Interface> {
+        if let UnitScope::Interface(interface) = self { Some(interface) } else { None }
+    }
+
     pub(super) fn names(self) -> Option<&'db Scope> {
-        if let UnitScope::Interface(interface) = self { Some(&interface.scope) } else { None }
+        Some(&self.interface()?.scope)
     }
 
     pub(super) fn is_complete(self) -> bool {

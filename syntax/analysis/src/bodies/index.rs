@@ -34,8 +34,17 @@ pub(crate) struct IndexedBody<'db> {
 #[salsa::tracked(no_eq)]
 pub(crate) fn body_index(db: &dyn Db, file: File) -> BodyIndex<'_> {
     let parse = file.parse(db);
-    let (id, green) = (BodyId(hash(file.path(db))), parse.green());
-    let root = Body::new(db, file, id, None, LanguageOptions::of(db, file), Subtree(green.clone()));
+    let (id, green) = (BodyId::from_hash(hash(file.path(db))), parse.green());
+    let root = Body::new(
+        db,
+        file,
+        id,
+        None,
+        None,
+        None,
+        LanguageOptions::of(db, file),
+        Subtree(green.clone()),
+    );
 
     let mut entries: Vec<IndexedBody<'_>> = Vec::new();
     let mut pending = vec![(root, id, None, TextRange::up_to(green.text_len()))];

@@ -9,6 +9,7 @@ mod changes;
 mod free_names;
 mod index;
 mod own_syntax;
+mod specialized;
 mod split;
 mod view;
 
@@ -17,11 +18,13 @@ use blockscope_tree::{CodePage, Dialect, Language, Spelling, SyntaxNode};
 
 pub use cache::BodyCache;
 use index::body_index;
+pub(crate) use specialized::instances;
 use split::{MANY_NESTED, Subtree, split_bodies};
 pub use view::{BodyView, bodies, body_at, find_body};
 
 use crate::binder::imports::imports;
 use crate::binder::{Builder, Environment};
+use crate::generics::generics_of;
 use crate::pascal::{StandardUnits, names_format_settings, switches_after_bodies};
 use crate::units::{UnitSource, header, used_units};
 use crate::{BodyAnalysis, Db, File, language};
@@ -34,6 +37,12 @@ pub struct Body<'db> {
     pub id: BodyId,
     #[returns(copy)]
     pub parent: Option<Body<'db>>,
+    /// For the declarations of a specialization, the body that asked for it.
+    #[returns(copy)]
+    pub(crate) requester: Option<Body<'db>>,
+    /// For a routine of a specialization, the generic's own body.
+    #[returns(copy)]
+    pub(crate) template: Option<BodyId>,
     #[tracked]
     #[returns(copy)]
     pub(crate) options: LanguageOptions,
@@ -119,6 +128,14 @@ impl LanguageOptions {
 /// Resolves, checks and lowers one body.
 #[salsa::tracked(no_eq)]
 pub fn analyze<'db>(db: &'db dyn Db, body: Body<'db>) -> BodyAnalysis {
+    if let Some(requester) = body.requester(db) {
+        let made = generics_of(db, requester).specialization(body.id(db));
+        let made = made.expect("the requester has made it");
+        return BodyAnalysis {
+            syntax: Some(made.template.syntax.clone()),
+            ..made.analysis.clone()
+        };
+    }
     let split = split_bodies(db, body);
     let tree = split.own_syntax.tree();
     let nested = split.own_syntax.placeholders().zip(split.ids.iter().copied()).collect();
@@ -130,6 +147,7 @@ pub fn analyze<'db>(db: &'db dyn Db, body: Body<'db>) -> BodyAnalysis {
         builder.switches_after_bodies = changing.collect();
     }
     let context = imports(db, body).as_ref().map(|it| &it.context);
+    builder.is_in_template = context.is_some_and(|it| it.is_template);
     if body.parent(db).is_none() || context.is_some() {
         language::lower(&mut builder, &tree, context);
     }

@@ -69,9 +69,12 @@ pub(super) fn split_bodies<'db>(db: &'db dyn Db, body: Body<'db>) -> SplitBody<'
     let mut next_occurrence =
         |name| *counts_by_name.entry(name).and_modify(|it| *it += 1).or_default();
     let names = nested.iter().map(|it| (it.owner, it.name));
-    let ids: Box<[_]> = names.map(|name| BodyId(hash((id, name, next_occurrence(name))))).collect();
+    let ids: Box<[_]> =
+        names.map(|name| BodyId::from_hash(hash((id, name, next_occurrence(name))))).collect();
     let bodies = std::iter::zip(&nested, &ids)
-        .map(|(it, &id)| Body::new(db, file, id, Some(body), options, Subtree(it.body.to_owned())))
+        .map(|(it, &id)| {
+            Body::new(db, file, id, Some(body), None, None, options, Subtree(it.body.to_owned()))
+        })
         .collect();
     let ranges = nested.iter().map(|it| it.range).collect();
     let free_names = match nested.len() {

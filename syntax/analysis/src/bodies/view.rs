@@ -5,7 +5,7 @@
 use blockscope_ir::{BodyId, SourceMap, Span, TextRange, TextSize};
 
 use super::index::{BodyIndex, IndexedBody};
-use super::{Body, analyze, body_index};
+use super::{Body, analyze, body_index, instances};
 use crate::libraries::library_of;
 use crate::units::{loaded_builtin_units, reachable_units, unit_with_body};
 use crate::{BodyAnalysis, Db, File};
@@ -35,7 +35,7 @@ pub fn body_at(db: &dyn Db, file: File, offset: TextSize) -> BodyView<'_> {
     body
 }
 
-/// A body of a file, or of one of its libraries or units.
+/// A body of a file, or of one of its libraries, units or specializations.
 pub fn find_body(db: &dyn Db, file: File, id: BodyId) -> Option<BodyView<'_>> {
     let within = |file| {
         let body_index = body_index(db, file);
@@ -45,9 +45,17 @@ pub fn find_body(db: &dyn Db, file: File, id: BodyId) -> Option<BodyView<'_>> {
         .or_else(|| within(library_of(db, file, id).or_else(|| unit_with_body(db, file, id))?))
         .or_else(|| reachable_units(db, file).iter().rev().find_map(|&unit| within(unit)))
         .or_else(|| loaded_builtin_units(db).find_map(within))
+        .or_else(|| {
+            let files = [file].into_iter().chain(reachable_units(db, file).iter().copied());
+            files.filter(|_| id != BodyId::BUILTIN).find_map(|it| instances(db, it).find(db, id))
+        })
 }
 
 impl<'db> BodyView<'db> {
+    pub(super) fn of(db: &'db dyn Db, body_index: &'db BodyIndex<'db>, position: usize) -> Self {
+        BodyView { file: body_index.entries[position].body.file(db), body_index, position }
+    }
+
     fn entry(self) -> &'db IndexedBody<'db> {
         &self.body_index.entries[self.position]
     }

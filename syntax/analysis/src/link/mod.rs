@@ -6,7 +6,7 @@ use blockscope_ir::{BodyId, PlacedBody, Program, TextRange, Unit};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::builtin::Reached;
-use crate::bodies::LanguageOptions;
+use crate::bodies::{LanguageOptions, instances};
 use crate::errors::errors_in;
 use crate::units::{
     FINALIZATION, INITIALIZATION, header, loaded_builtin_units, reachable_units, unit_body,
@@ -32,10 +32,12 @@ pub fn link(db: &dyn Db, file: File) -> Result<Program, Vec<Diagnostic>> {
         errors.extend(diagnostics(db, unit));
         parts.push((unit, bodies(db, unit).collect()));
     }
+    let specialized = specialized_bodies(db, parts.iter().map(|it| it.0));
+    parts.iter_mut().for_each(|it| it.1.retain(|body| !body.analysis(db).is_template));
     let (mut units, mut error_objects, mut replace_references) = (Vec::new(), None, None);
     if errors.is_empty() && loaded_builtin_units(db).next().is_some() {
-        let mut reached =
-            Reached::from(db, file, parts.iter().flat_map(|it| it.1.clone()).collect());
+        let own = parts.iter().flat_map(|it| it.1.clone()).chain(specialized.iter().map(|it| it.0));
+        let mut reached = Reached::from(db, file, own.collect());
         error_objects = reached.add_error_objects(parts.iter().map(|it| it.0));
         replace_references = reached.add_reference_counting();
         for &unit in &reached.units {
@@ -65,9 +67,23 @@ pub fn link(db: &dyn Db, file: File) -> Result<Program, Vec<Diagnostic>> {
             is_builtin: body.file.is_builtin(db),
         })
     });
+    let placed = placed.chain(specialized.iter().filter_map(|(body, _)| {
+        Some(PlacedBody {
+            body: body.analysis(db).ir.clone(),
+            source: parts.iter().position(|it| it.0 == body.file)?,
+            source_map: body.source_map().clone(),
+            // Users are not shown the frame that initializes a specialization's class variables.
+            is_builtin: body.file.is_builtin(db) || body.id().is_specialization(),
+        })
+    }));
     let sources = parts.iter().map(|(file, _)| file.source(db).clone()).collect();
     let mut program = Program::new(sources, placed.collect(), entry.id().outer_block());
     program.units = units.into_iter().filter_map(|it| unit(db, it)).collect();
+    program.units.extend(specialized.iter().filter(|it| it.1).map(|(body, _)| Unit {
+        block: body.id().outer_block(),
+        initialization: None,
+        finalization: None,
+    }));
     (program.error_objects, program.replace_references) = (error_objects, replace_references);
     program.rules = language::rules(LanguageOptions::of(db, file));
     program.rules.has_unbuffered_output =
@@ -75,6 +91,20 @@ pub fn link(db: &dyn Db, file: File) -> Result<Program, Vec<Diagnostic>> {
     program.code_page = LanguageOptions::of(db, file).code_page.map(|it| it.upper_half());
     program.data = file.parse(db).data().map(str::to_owned);
     Ok(program)
+}
+
+/// The bodies of the specializations that some files need, each with whether it has static variables.
+fn specialized_bodies(db: &dyn Db, files: impl Iterator<Item = File>) -> Vec<(BodyView<'_>, bool)> {
+    let all = Vec::from_iter(files.flat_map(|file| instances(db, file).bodies(db)));
+    let running = FxHashSet::from_iter(all.iter().filter(|it| it.1.is_some()).map(|it| it.0.id()));
+    let has_variables = |body: BodyView<'_>| {
+        body.id().is_specialization()
+            && running.contains(&body.id())
+            && body.analysis(db).ir.declarations.iter().any(|it| it.is_variable())
+    };
+    let mut seen = FxHashSet::default();
+    let distinct = all.iter().map(|it| it.0).filter(|body| seen.insert(body.id()));
+    distinct.map(|body| (body, has_variables(body))).collect()
 }
 
 fn unit(db: &dyn Db, file: File) -> Option<Unit> {

@@ -14,6 +14,7 @@ use salsa::plumbing::current_revision;
 use super::{UsedUnit, header, main_body, used_units};
 use crate::binder::{Builder, Environment, Scope};
 use crate::bodies::{analyze, outermost_body};
+use crate::generics::Generics;
 use crate::{Db, File, pascal};
 
 #[derive(PartialEq)]
@@ -21,6 +22,8 @@ pub(crate) struct Interface {
     pub(crate) scope: Scope,
     /// Those that are in no scope too, such as fields.
     pub(crate) declarations: Arc<Declarations>,
+    /// With the specializations in the interfaces that it uses, which its own types may contain.
+    pub(crate) generics: Generics,
     /// False if a syntax error may have hidden a name.
     pub(crate) is_complete: bool,
 }
@@ -41,8 +44,14 @@ pub(crate) fn interface(db: &dyn Db, file: File) -> Option<Interface> {
     let (_, context) = analyze(db, outermost).contexts.get(&id)?;
     let mut builder = Builder::new(Environment::of_interface(db, body), id, Vec::new());
     pascal::check_interface(&mut builder, &body.interface_syntax(db), context);
+    let used = Vec::from_iter(builder.environment().interfaces());
     let analysis = builder.finish();
+    let mut generics = analysis.generics.unplaced();
+    for (specialization, _) in used.iter().flat_map(|it| &it.generics.specializations) {
+        generics.add(specialization, None);
+    }
     Some(Interface {
+        generics,
         declarations: analysis.ir.declarations.clone(),
         scope: analysis.scopes.into_iter().next()?.scope,
         is_complete: !has_syntax_errors(db, file),

@@ -166,6 +166,7 @@ impl Builder<'_> {
             switches: Default::default(),
             class: None,
             result_name: None,
+            is_template: self.is_in_template,
         };
         &mut self.contexts.entry(body).insert_entry((around, context)).into_mut().1
     }
@@ -235,11 +236,15 @@ impl Builder<'_> {
         let (id, block) = (self.new_declaration_id(&new), self.block());
         let at = block.index as usize;
         let declaration = Arc::new(Declaration {
-            is_exported: self.is_in_interface(),
+            is_exported: self.is_in_interface()
+                || self.specializing.last().is_some_and(|it| it.1.is_exported),
             is_member: self.is_in_type,
             ..new.complete(id, block, self.body.blocks[at].number)
         });
-        self.body.blocks[at].declarations.push(id);
+        // A generic's own class variables have no storage.
+        if !(self.is_in_template && self.is_in_type && declaration.is_variable()) {
+            self.body.blocks[at].declarations.push(id);
+        }
         Arc::make_mut(&mut self.body.declarations).push(declaration.clone());
         declaration
     }

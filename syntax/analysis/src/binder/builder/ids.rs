@@ -42,7 +42,9 @@ impl Builder<'_> {
     pub(crate) fn reserve_type(&mut self, key: SmolStr) -> DeclId {
         let mut salt = 0;
         loop {
-            if let Some(id) = self.hashed_id((&key, salt)) {
+            if let Some(id) =
+                self.hashed_id((&key, self.is_in_type.then_some(self.ids.owner), salt))
+            {
                 self.ids.reserved_types.insert(key, id);
                 return id;
             }
@@ -52,13 +54,15 @@ impl Builder<'_> {
 
     pub(super) fn new_declaration_id(&mut self, new: &NewDeclaration) -> DeclId {
         let key = &new.name.key;
+        let is_generic = self.is_in_template || !self.specializing.is_empty();
+        let is_used_elsewhere = !self.nested.is_empty() || self.is_in_interface() || is_generic;
         let stable = match new.kind {
             DeclarationKind::Type | DeclarationKind::Class(_)
                 if let Some(id) = self.ids.reserved_types.remove(key) =>
             {
                 Some(id)
             }
-            _ if self.nested.is_empty() && !self.is_in_interface() || key.is_empty() => None,
+            _ if !is_used_elsewhere || key.is_empty() => None,
             DeclarationKind::Unit => None,
             DeclarationKind::Result | DeclarationKind::Parameter(_) => None,
             DeclarationKind::Field => self.hashed_id((key, self.ids.owner)),

@@ -3,6 +3,7 @@
 mod blocks;
 mod calls;
 mod declarations;
+mod generics;
 mod ids;
 mod uses;
 
@@ -19,7 +20,8 @@ use self::ids::Ids;
 use super::{BodyContext, Environment, ScopeView};
 use crate::bodies::LanguageOptions;
 use crate::body_analysis::{DeclarationSpans, PlacedScope};
-use crate::{BodyAnalysis, BodyDiagnostic, CallSite, Occurrence, Severity};
+use crate::generics::{Generics, Template};
+use crate::{BodyAnalysis, BodyDiagnostic, CallSite, Occurrence, Severity, codes};
 
 pub(crate) struct Builder<'db> {
     outer: Environment<'db>,
@@ -45,6 +47,11 @@ pub(crate) struct Builder<'db> {
     pub(crate) is_incomplete: bool,
     /// Whether what is declared now is a member of a type.
     pub(crate) is_in_type: bool,
+    /// Whether this is a generic's own text, in which its parameters are unknown.
+    pub(crate) is_in_template: bool,
+    /// If it builds a specialization: those that wait for it, and then that one.
+    pub(crate) specializing: Vec<(BodyId, Arc<Template>)>,
+    generics: Generics,
 }
 
 impl<'db> Builder<'db> {
@@ -71,6 +78,9 @@ impl<'db> Builder<'db> {
             unknown: FxHashMap::default(),
             is_incomplete: false,
             is_in_type: false,
+            is_in_template: false,
+            specializing: Vec::new(),
+            generics: Generics::default(),
         }
     }
 
@@ -109,6 +119,12 @@ impl<'db> Builder<'db> {
         if self.scopes.is_empty() {
             self.open_block(BlockKind::File, SmolStr::default(), Span::default());
         }
+        self.refer_to_templates();
+        if self.is_in_template {
+            // What has the wrong type here may have the right one in each specialization.
+            self.diagnostics.retain(|it| it.code != codes::TYPE_MISMATCH);
+            self.is_incomplete = true;
+        }
         self.occurrences.sort_by_key(|it| it.span.start());
         // A front end may lower the same text twice, such as the step of a `for`.
         self.occurrences.dedup_by_key(|it| it.span);
@@ -126,6 +142,8 @@ impl<'db> Builder<'db> {
             calls: self.calls,
             expression_types: self.expression_types.into(),
             has_errors: self.is_incomplete || !self.diagnostics.is_empty(),
+            is_template: self.is_in_template,
+            generics: self.generics,
             diagnostics: self.diagnostics,
             sites: self.sites,
             scopes: self.scopes,

@@ -137,7 +137,10 @@ impl Builder<'_> {
         if id.body == self.body.id {
             return self.body.declarations.find(id);
         }
-        self.outer.declaration(id)
+        match id.body.is_specialization().then(|| self.generics.specialization(id.body)).flatten() {
+            Some(own) => own.analysis.ir.declarations.find(id),
+            None => self.outer.declaration(id),
+        }
     }
 
     /// The result variables of the functions whose bodies this is in, the innermost first.

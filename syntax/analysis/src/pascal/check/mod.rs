@@ -7,6 +7,7 @@ mod builtin;
 mod class;
 mod declaration;
 mod expression;
+mod generic;
 mod names;
 mod qualified;
 mod statement;
@@ -19,6 +20,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::class::Classes;
 use self::declaration::routine::Routines;
+use self::generic::GenericScopes;
 use self::statement::jump::Jumps;
 use super::lower::Lowering;
 use super::switches::{SwitchMap, Switches};
@@ -48,6 +50,7 @@ pub(super) struct Checker<'a, 'db> {
     loop_variables: FxHashSet<SmolStr>,
     routines: Routines,
     classes: Classes,
+    generic_scopes: GenericScopes,
     jumps: Jumps,
     assigns_result: bool,
     /// The syntax of the body, in which a quick fix finds its tokens.
@@ -69,6 +72,7 @@ impl<'a, 'db> Checker<'a, 'db> {
             loop_variables: FxHashSet::default(),
             routines: Routines::default(),
             classes: Classes::default(),
+            generic_scopes: GenericScopes::default(),
             jumps: Jumps::default(),
             assigns_result: false,
             root: None,

@@ -25,7 +25,9 @@ impl Checker<'_, '_> {
         // Free Pascal programs use `length` or `max`, and then declare their own.
         let may_be_redeclared = match &found {
             Some(Binding::Builtin(_)) => !self.is_iso,
-            Some(Binding::Declared(it)) => self.builder.environment().is_imported(it),
+            Some(Binding::Declared(it)) => {
+                it.is_member || self.builder.environment().is_imported(it)
+            }
             _ => false,
         };
         if found.is_none() && !self.builder.knows_all_names() {
@@ -73,6 +75,9 @@ impl Checker<'_, '_> {
 
     /// Reports a name that Free Pascal or another language has, but that this program cannot use.
     fn explain_unavailable(&mut self, name: &Name, role: Role) -> bool {
+        if self.report_arity(name) {
+            return true;
+        }
         let listed = self.builder.options().standard_units;
         let unit = name.key.rsplit_once('.').map(|it| it.0);
         if let Some(unit) = unit.filter(|it| builtin::standard_unit(it).is_none()) {

@@ -6,6 +6,7 @@ use blockscope_tree::pascal::ast;
 use smol_str::format_smolstr;
 
 use super::Checker;
+use super::generic::arguments_of;
 use super::names::name_of;
 use crate::binder::{Name, UnitScope};
 use crate::pascal::builtin::standard_unit;
@@ -37,9 +38,12 @@ impl Checker<'_, '_> {
         self.qualified(&first, &qualifiers, &field.field()?)
     }
 
-    /// The name of a type, unless it is nested in another type.
+    /// The name of a type, unless it is nested in another type or has arguments.
     pub(super) fn type_name(&self, named: &ast::NamedType) -> Option<Name> {
         let (name, qualifiers) = (named.name()?, Vec::from_iter(named.qualifiers()));
+        if qualifiers.iter().chain([&name]).any(|it| arguments_of(it).is_some()) {
+            return None;
+        }
         let Some((first, rest)) = qualifiers.split_first() else { return Some(name_of(&name)) };
         self.qualified(first, rest, &name)
     }
@@ -56,8 +60,15 @@ impl Checker<'_, '_> {
         let in_unit = (1..parts.len())
             .find_map(|at| Some((self.qualified(first, &parts[1..at], &parts[at])?, at)));
         let (outer, position) = in_unit.unwrap_or((name_of(first), 0));
-        parts[position + 1..].iter().map(name_of).fold(self.type_called(&outer), |ty, name| {
+        let outer = match arguments_of(&parts[position]) {
+            Some(list) => self.specialized_type(&outer, &list),
+            None => self.type_called(&outer),
+        };
+        parts[position + 1..].iter().fold(outer, |ty, part| {
+            let name = name_of(part);
             match self.class_of_type(&ty) {
+                // The declaration of a generic inside a type is reported.
+                _ if arguments_of(part).is_some() => Type::Error,
                 Some(class) => self.nested_type(&class, &name),
                 None if ty.is_error() => ty,
                 None => self.invalid_type(name.span, format!("`{ty}` has no types inside it")),

@@ -51,7 +51,10 @@ fn construct(node: &SyntaxNode) -> Option<&'static str> {
     Some(match node.kind() {
         PROGRAM_HEADING if starts_with("library") => "a library",
         EXPORTS_CLAUSE => "`exports`",
-        TYPE_PARAM_LIST | TYPE_ARG_LIST => "a generic",
+        TYPE_PARAM_LIST if node.ancestors().any(|it| it.kind() == FIELD_LIST) => match parent() {
+            Some(PROC_DECL) => "a generic method",
+            _ => "a generic inside a type",
+        },
         PROPERTY_DECL if parent() != Some(FIELD_LIST) => "a property outside a type",
         PROC_DECL if has(CLASS_KW) && (has(CONSTRUCTOR_KW) || has(DESTRUCTOR_KW)) && !has(DOT) => {
             "a class constructor or destructor"

@@ -76,6 +76,11 @@ impl Checker<'_, '_> {
 
     /// The type that an expression names, recorded as a use, if it names one.
     pub(super) fn written_type(&mut self, expr: &ast::Expr) -> Option<Type> {
+        if let ast::Expr::Generic(name) = expr
+            && self.is_specialized_type(name)
+        {
+            return Some(self.specialized_name(name).map_or(Type::Error, |it| it.1.ty.clone()));
+        }
         let name = self.as_name(expr)?;
         self.as_type(&self.builder.find(&name.key)?, name.span)?;
         Some(self.type_called(&name))

@@ -115,6 +115,12 @@ impl Checker<'_, '_> {
         at: Span,
     ) -> Option<Expr> {
         let op = match name.key.as_str() {
+            "__key" if self.builder.environment().is_builtin_unit() => {
+                return Some(self.key_of(list.as_ref()?, at));
+            }
+            "__object" if self.builder.environment().is_builtin_unit() => {
+                return Some(self.object_of(list.as_ref()?, at));
+            }
             "__classname" => ClassOp::Name,
             "__classparent" => ClassOp::Parent,
             "__inherits" => ClassOp::Inherits,

@@ -209,7 +209,6 @@ impl Checker<'_, '_> {
         self.knows_all_names &= it.class.is_complete;
         parent.iter().for_each(|parent| self.open_own_members(parent.clone(), at));
         self.builder.open_scope(at);
-        self.declare_type_parameters(definition.type_params());
         let outer_types = self.pending_types.clone();
         let (mut statics, mut first_field) = (0, fields.fields.len());
         for member in [None].into_iter().chain(members.iter().map(Some)) {
@@ -283,6 +282,14 @@ impl Checker<'_, '_> {
         self.open_own_members(so_far, at);
         for member in members {
             let declared = match member {
+                ast::Member::Method(method) if let Some(list) = method.type_params() => {
+                    let mut declared = None;
+                    self.in_template(span(method), |this| {
+                        this.repeat_type_parameters(&list);
+                        declared = this.method(it, method);
+                    });
+                    declared
+                }
                 ast::Member::Method(method) => self.method(it, method),
                 ast::Member::Property(property) => self.property(it, property),
                 _ => None,
@@ -304,18 +311,6 @@ impl Checker<'_, '_> {
         let scope =
             MemberScope { class, receiver: None, method: None, sees_protected: true, main_body };
         self.builder.open_members(scope, at);
-    }
-
-    /// The parameters of a generic stand for unknown types, about which nothing is reported.
-    pub(in crate::pascal::check) fn declare_type_parameters(
-        &mut self,
-        list: Option<ast::TypeParamList>,
-    ) {
-        for name in list.iter().flat_map(|it| it.params()).flat_map(|it| it.names()) {
-            let (name, at) = (name_of(&name), span(&name));
-            let description = format_smolstr!("type {}", name.text);
-            self.declare(name, DeclarationKind::Type, Type::Error, description, at);
-        }
     }
 
     pub(in crate::pascal::check) fn report_forward_classes(&mut self) {

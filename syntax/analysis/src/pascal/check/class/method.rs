@@ -14,7 +14,7 @@ use super::members_of;
 use crate::binder::{MemberScope, Name, NewDeclaration, span};
 use crate::pascal::check::Checker;
 use crate::pascal::check::declaration::routine::{DeclaredRoutine, has_modifier, routine_name};
-use crate::pascal::check::names::name_of;
+use crate::pascal::check::generic::defined_name;
 use crate::pascal::types::{self, class};
 use crate::{Resolution, Role, codes};
 
@@ -176,7 +176,7 @@ impl Checker<'_, '_> {
 
     /// The type that the names before a method's own stand for.
     fn qualifying_class(&mut self, written: &ast::ProcDecl) -> Option<Arc<Declaration>> {
-        let mut names = written.qualifiers().map(|it| name_of(&it));
+        let mut names = written.qualifiers().map(|it| defined_name(&it));
         let mut name = names.next()?;
         let mut ty = self.type_called(&name);
         loop {

@@ -22,6 +22,7 @@ use smol_str::format_smolstr;
 
 use self::routine::Routines;
 use super::Checker;
+use super::generic::defined_name;
 use super::names::{name_of, quote};
 use crate::binder::{BodyContext, Name, NewDeclaration, span};
 use crate::pascal::typed::{Body, Initializer};
@@ -210,22 +211,26 @@ impl Checker<'_, '_> {
         definition: &ast::TypeDecl,
         prologue: &mut Vec<Initializer>,
     ) {
-        let Some(name) = definition.name().map(|it| name_of(&it)) else { return };
+        let Some(name) = definition.name().map(|it| defined_name(&it)) else { return };
         if self.pending_types.is_empty() {
             self.reserve_type_ids(definition);
         }
+        match definition.type_params() {
+            Some(list) => self.generic_type(definition, name, &list),
+            None => self.define_type(definition, name, prologue),
+        }
+    }
+
+    pub(super) fn define_type(
+        &mut self,
+        definition: &ast::TypeDecl,
+        name: Name,
+        prologue: &mut Vec<Initializer>,
+    ) {
         if self.define_class(definition, &name, prologue) {
             return;
         }
-        let is_generic = definition.type_params().is_some();
-        if is_generic {
-            self.builder.open_scope(span(definition));
-            self.declare_type_parameters(definition.type_params());
-        }
         let ty = self.named_ty(definition.ty(), Some(name.text.clone()));
-        if is_generic {
-            self.builder.close_scope();
-        }
         self.declare_type(name, ty, &quote(definition.ty().as_ref()), span(definition));
     }
 
@@ -245,8 +250,9 @@ impl Checker<'_, '_> {
     pub(super) fn reserve_type_ids(&mut self, first: &ast::TypeDecl) {
         let part = first.syntax().siblings(Direction::Next);
         for name in part.filter_map(|it| ast::TypeDecl::cast(it)?.name()) {
-            let reserve = || (name.text().into(), self.builder.reserve_type(name.key()));
-            self.pending_types.entry(name.key()).or_insert_with(reserve);
+            let Name { text, key, .. } = defined_name(&name);
+            let reserve = || (text, self.builder.reserve_type(key.clone()));
+            self.pending_types.entry(key.clone()).or_insert_with(reserve);
         }
     }
 
@@ -288,7 +294,7 @@ impl Checker<'_, '_> {
         self.invalid_type(at, format!("a variable of type `{ty}` is too large for any memory"))
     }
 
-    fn note_specification(&mut self, at: Span, declaration: &Declaration) {
+    pub(super) fn note_specification(&mut self, at: Span, declaration: &Declaration) {
         let target = Resolution::Declared(declaration.id);
         self.builder.note_use_in(declaration.block, at, target, Role::Specification);
     }

@@ -5,7 +5,6 @@ use std::sync::Arc;
 use blockscope_ir::{
     BodyId, DeclId, Declaration, DeclarationKind, Formal, Signature, SmolStr, TextSize, Type,
 };
-use blockscope_tree::AstNode;
 use blockscope_tree::pascal::ast::{self, RoutineKind};
 use rustc_hash::FxHashMap;
 use smol_str::format_smolstr;
@@ -14,6 +13,7 @@ use super::heading::Heading;
 use crate::binder::{Name, NewDeclaration, span};
 use crate::pascal::check::Checker;
 use crate::pascal::check::class::operator_name;
+use crate::pascal::check::generic::defined_name;
 use crate::pascal::check::names::{name_of, quote};
 use crate::pascal::types;
 use crate::{Anchor, Resolution, Role, codes};
@@ -25,6 +25,8 @@ pub(in crate::pascal::check) struct Routines {
     pending: FxHashMap<SmolStr, Vec<ast::ProcDecl>>,
     /// What has been declared without its body, by the offset of the declaration that has the body.
     forwarded: FxHashMap<TextSize, DeclaredRoutine>,
+    /// In a specialization each first heading stands for the definition, which is elsewhere.
+    has_only_headings: bool,
 }
 
 pub(in crate::pascal::check) struct DeclaredRoutine {
@@ -42,12 +44,21 @@ impl Routines {
                 && let (Some(name), Some(_)) = (routine_name(routine), routine.body())
             {
                 let owners = Vec::from_iter(routine.qualifiers());
-                let key = (owners.iter().rev())
-                    .fold(name.key, |key, owner| format_smolstr!("{}.{key}", owner.key()));
+                let key = (owners.iter().rev()).fold(name.key, |key, owner| {
+                    format_smolstr!("{}.{key}", defined_name(owner).key)
+                });
                 routines.pending.entry(key).or_default().push(routine.clone());
             }
         }
         routines
+    }
+
+    pub(in crate::pascal::check) fn of_specialization() -> Routines {
+        Routines { has_only_headings: true, ..Routines::default() }
+    }
+
+    pub(in crate::pascal::check) fn is_announced(&self, definition: &ast::ProcDecl) -> bool {
+        self.forwarded.contains_key(&span(definition).start())
     }
 
     /// The declaration that gives a routine its body. Among overloads it has the same parameters.
@@ -56,6 +67,9 @@ impl Routines {
         key: &str,
         routine: &ast::ProcDecl,
     ) -> Option<ast::ProcDecl> {
+        if self.has_only_headings {
+            return Some(routine.clone());
+        }
         let pending = self.pending.get_mut(key)?;
         let at = match routine.body().is_none() {
             true if pending.len() == 1 => Some(0),
@@ -108,6 +122,22 @@ fn written_result(routine: &ast::ProcDecl) -> Option<Option<ast::Type>> {
 
 impl Checker<'_, '_> {
     pub(super) fn routine(&mut self, written: &ast::ProcDecl) {
+        if !self.generic_routine(written) {
+            self.plain_routine(written);
+        }
+    }
+
+    /// Registers the bodies of a specialization's routines.
+    pub(in crate::pascal::check) fn register_announced_bodies(&mut self) {
+        for (_, declared) in self.routines.forwarded.drain() {
+            if let Some(body) = declared.routine.body() {
+                let routine = Some(declared.routine);
+                self.builder.register_body(body, routine, declared.formals).class = declared.class;
+            }
+        }
+    }
+
+    pub(in crate::pascal::check) fn plain_routine(&mut self, written: &ast::ProcDecl) {
         let Some(name) = routine_name(written) else { return };
         let announced = self.routines.forwarded.remove(&span(written).start());
         let declared = match announced {
@@ -121,7 +151,10 @@ impl Checker<'_, '_> {
             None => {
                 let definition = self.routines.take_definition(&name.key, written);
                 let declared = self.first_heading(written, name, definition.as_ref());
-                if written.is_forward() || self.builder.is_in_interface() {
+                if written.is_forward()
+                    || self.builder.is_in_interface()
+                    || self.routines.has_only_headings
+                {
                     return definition
                         .into_iter()
                         .zip([declared])
@@ -194,7 +227,7 @@ impl Checker<'_, '_> {
         let [list, result] =
             [quote(written.param_list().as_ref()), quote(written.result().as_ref())];
         let description = format_smolstr!("{class}{word} {}{list}{colon}{result}", name.text);
-        let body = definition.and_then(|it| self.builder.body_id(it.body()?.syntax()));
+        let body = definition.and_then(|it| self.body_of(it));
         let kind = DeclarationKind::Routine(body.map(BodyId::outer_block));
         let new =
             NewDeclaration::new(name, kind, Type::Routine(signature), description, span(written));

@@ -93,6 +93,13 @@ impl Checker<'_, '_> {
             };
         }
         let callee = match callee {
+            Some(ast::Expr::Generic(generic)) => {
+                return match self.specialized_name(&generic) {
+                    Some((name, it)) if it.is_routine() => self.call_among(&name, &[it], list, at),
+                    Some((name, it)) => self.cast(&name, it.ty.clone(), list, at),
+                    None => self.recover_call(list, at),
+                };
+            }
             Some(callee) if self.may_be_member(&callee) => match self
                 .designate(callee, if list.is_some() { Role::Call } else { Role::Read })
             {
@@ -152,6 +159,16 @@ impl Checker<'_, '_> {
         at: Span,
     ) -> Expr {
         let routines = self.builder.overloads(first, &name.key);
+        self.call_among(name, &routines, list, at)
+    }
+
+    fn call_among(
+        &mut self,
+        name: &Name,
+        routines: &[Arc<Declaration>],
+        list: Option<ast::ArgList>,
+        at: Span,
+    ) -> Expr {
         let candidates =
             Vec::from_iter(routines.iter().map(|it| Candidate::of(&it.ty, Some(it.id))));
         match self.choose(name, &candidates, list, at) {

@@ -90,7 +90,7 @@ impl Checker<'_, '_> {
             ast::Expr::Record(_) => {
                 self.mismatch(at, "only a record can have fields as its initial value")
             }
-            ast::Expr::Generic(_) => Expr::error(at),
+            ast::Expr::Generic(name) => self.specialized_value(&name, role),
             ast::Expr::Name(_) => unreachable!("`as_name` takes every name"),
         };
         self.with_type_noted(typed)
@@ -198,6 +198,10 @@ impl Checker<'_, '_> {
     /// An expression where a routine is expected, so that naming one does not call it.
     pub(super) fn routine_operand(&mut self, expr: ast::Expr, expected: &Type) -> Expr {
         let at = span(&expr);
+        if let ast::Expr::Generic(name) = &expr {
+            let found = self.specialized_name(name).filter(|it| it.1.is_routine());
+            return found.map_or(Expr::error(at), |(_, it)| Expr::routine(&it, at));
+        }
         if self.may_be_member(&expr) {
             return match self.designate(expr, Role::Passed) {
                 Designator::Member(it) if it.is_method() => self.method_pointer(*it, expected),

@@ -1,0 +1,9 @@
+{$mode delphi}
+type
+  TPair<T> = record a, b: T end;
+  TNest<T> = class Inner: TNest<TPair<T>> end;
+procedure Grow<T>(x: T);
+var one: TPair<T>; other: TArray<T>;
+begin Grow<TPair<T>>(one); Grow<TArray<T>>(other) end;
+var nest: TNest<char>;
+begin Grow<char>('a') end.
