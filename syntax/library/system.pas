@@ -6,6 +6,9 @@ unit System;
 interface
 
 type
+  { A dynamic array of any type. }
+  generic TArray<T> = array of T;
+
   TObject = class;
 
   { Any class. }

@@ -12,5 +12,16 @@ macro_rules! units {
 }
 
 /// The name of each unit in lower case, and its text.
-pub const UNITS: &[(&str, &str)] =
-    units!["system", "sysutils", "classes", "contnrs", "dateutils", "math", "strutils", "types"];
+pub const UNITS: &[(&str, &str)] = units![
+    "system",
+    "sysutils",
+    "classes",
+    "contnrs",
+    "dateutils",
+    "fgl",
+    "generics.collections",
+    "generics.defaults",
+    "math",
+    "strutils",
+    "types"
+];

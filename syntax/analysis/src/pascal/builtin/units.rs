@@ -16,8 +16,8 @@ const WITHOUT_EFFECT: &[&str] =
 const UNSUPPORTED: &str = "\
     actnlist base64 baseunix bufstream buttons character checklst clipbrd comctrls comobj \
     consoletestrunner controls ctypes custapp db dbctrls dbgrids dialogs dynlibs \
-    editbtn extctrls extdlgs fgl fileutil forms fpcunit fpjson fpmkunit generics.collections \
-    generics.defaults getopts go32 graph graphabc graphics grids inifiles interfaces jsonparser \
+    editbtn extctrls extdlgs fileutil forms fpcunit fpjson fpmkunit \
+    getopts go32 graph graphabc graphics grids inifiles interfaces jsonparser \
     keyboard lazfileutils lazutf8 lclintf lclproc lcltype linux lresources maskedit md5 menus \
     messages mmsystem mouse objects overlay printer printers process ptccrt ptcgraph regexpr \
     registry rtti sha1 shellapi sockets spin sqldb stdctrls streamex strings syncobjs testregistry \
