@@ -23,3 +23,12 @@ begin
   writeln(specialize Four<integer>(1));
   place := specialize Four<TPlace>(place)
 end.
+
+// error[undeclared-name]: `missing` is not declared
+// error[type-mismatch]: in `TOwner<integer>`: `integer` does not meet `T: class`
+// error[argument-count]: `TPair` is generic, and needs 1 type between `<` and `>`
+// error[argument-count]: `TPair` is generic, and needs 1 type between `<` and `>`
+// error[misused-name]: `TPlace` is a type, not a generic
+// error[type-mismatch]: a value of type `TPair<integer>` is needed here, but this is a value of type `TPair<char>`
+// error[type-mismatch]: in `Twice<TPlace>`: `+` cannot combine a value of type `TPlace` with another
+// status: 1

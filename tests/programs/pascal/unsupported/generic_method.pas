@@ -10,3 +10,6 @@ begin
   writeln(TTools.Larger<integer>(1, 2));
   TTools.Larger<char>('a', 'b')
 end.
+
+// error[unsupported-feature]: a generic method is not supported
+// status: 1
