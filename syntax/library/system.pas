@@ -90,6 +90,10 @@ type
   { A dynamic array of indexes. }
   TBoundArray = array of SizeInt;
 
+var
+  { How `reset` opens a typed file. In blockscope it can always be read and written. }
+  FileMode: byte = 2;
+
 { A string of `B` spaces. }
 function Space(B: byte): ShortString;
 { Ends the program with the number of a run-time error. }

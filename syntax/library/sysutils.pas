@@ -812,8 +812,6 @@ type
     class function Parse(const AString: string): double; static;
     { Converts a text to a number. Returns whether that worked. }
     class function TryParse(const AString: string; out AValue: double): boolean; static;
-    { Whether the value is not a number. }
-    function IsNan: boolean;
     { Whether the value is infinite. }
     function IsInfinity: boolean;
     { The largest value. }
@@ -2550,11 +2548,6 @@ end;
 class function TDoubleHelper.TryParse(const AString: string; out AValue: double): boolean;
 begin
   Result := TryStrToFloat(AString, AValue);
-end;
-
-function TDoubleHelper.IsNan: boolean;
-begin
-  Result := Self <> Self;
 end;
 
 function TDoubleHelper.IsInfinity: boolean;

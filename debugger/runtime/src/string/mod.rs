@@ -107,9 +107,15 @@ pub(crate) fn call(op: StringOp, arguments: &[Value]) -> Result<Value, Interrupt
         }
         Compare => Value::Integer(compare(args.string(0)?, args.string(1)?)),
         CompareIgnoringCase => Value::Integer(compare(
-            &args.string(0)?.to_ascii_lowercase(),
-            &args.string(1)?.to_ascii_lowercase(),
+            &args.string(0)?.to_ascii_uppercase(),
+            &args.string(1)?.to_ascii_uppercase(),
         )),
+        Order => Value::Integer(args.string(0)?.cmp(args.string(1)?) as i64),
+        OrderIgnoringCase => {
+            let [a, b] =
+                [args.string(0)?, args.string(1)?].map(|it| it.iter().map(u8::to_ascii_lowercase));
+            Value::Integer(a.cmp(b) as i64)
+        }
         EqualIgnoringCase => Value::Boolean(args.string(0)?.eq_ignore_ascii_case(args.string(1)?)),
         ToInteger | ToLongint => match parse::integer(args.string(0)?) {
             Ok(value) if op == ToLongint => Value::Integer((value as i32).into()),

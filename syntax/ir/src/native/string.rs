@@ -45,8 +45,12 @@ pub enum StringOp {
     Replace,
     /// `(string, string) → integer` with the sign of their order.
     Compare,
-    /// `(string, string) → integer`, ignoring case.
+    /// `(string, string) → integer`, comparing them in upper case.
     CompareIgnoringCase,
+    /// `(string, string) →` -1, 0 or 1.
+    Order,
+    /// The same, comparing them in lower case.
+    OrderIgnoringCase,
     /// `(string, string) → Boolean`
     EqualIgnoringCase,
     /// `(string, fallback?) → integer`

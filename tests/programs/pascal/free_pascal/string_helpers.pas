@@ -20,6 +20,7 @@ begin
   writeln(i.ToString, ' ', i.ToHexString, ' ', i.ToHexString(4), ' ', b.ToBinString, ' ', big.ToString, ' ', d.ToString);
   writeln(yes.ToString, yes.ToInteger, ' ', integer.MaxValue, ' ', integer.Parse('12') + '30'.ToInteger, Length(s).ToString);
   writeln(FloatToStr(one), ' ', IntToHex(b), ' ', IntToHex(i), ' ', IntToHex(big), ' ', StrToIntDef('99999999999', 0));
+  writeln(IntToHex(5), ' ', IntToHex(300), ' ', IntToHex(-1), ' ', CompareText('_', 'a'), AnsiCompareText('_', 'a'), AnsiCompareStr('a', 'B'));
   writeln(BoolToStr(yes), BoolToStr(yes, true), BoolToStr(not yes, 'y', 'n'), StrToBool('TRUE'), StrToBoolDef('x', false));
   writeln(ExtractFileExt('a.b/c.txt'), '|', ExtractFileExt('.rc'), '|', ChangeFileExt('a.pas', '.o'), '|', ExtractFileDir('/a'),
     '|', ExtractFilePath('a/b/c'), '|', ExtractFileName('a\b'), '|', ConcatPaths(['a/', '/b', 'c']), '|', ExpandFileName('/a/./b/../c'));
@@ -46,6 +47,7 @@ end.
 // stdout: 255 000000FF 00FF 00000101 -2 1.5
 // stdout: -11 2147483647 425
 // stdout: 0.3333333433 05 000000FF FFFFFFFFFFFFFFFE 1215752191
+// stdout: 05 012C FFFFFFFF 30-11
 // stdout: -1TruenTRUEFALSE
 // stdout: .txt||a.o|/|a/b/|b|a/b/c|/a/c
 // stdout: 133>3 True1.5+-

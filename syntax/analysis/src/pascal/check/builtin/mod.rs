@@ -233,7 +233,7 @@ impl Checker<'_, '_> {
                 (actual, _) => {
                     let value = self.value_for(actual, &ty, at);
                     if call.actuals.len() == 1 {
-                        digits = digits_of_type(definition.meaning, &value.ty);
+                        digits = self.digits_of_type(definition.meaning, &value);
                     }
                     // The operand of `sqrt` and similar functions keeps its own size of real.
                     match (definition.meaning, definition.result()) {
@@ -278,19 +278,21 @@ impl Checker<'_, '_> {
         let variable = self.variable(actual, Role::Write, at);
         self.expect_to_hold(variable, Type::Integer, at)
     }
-}
 
-/// How many digits `IntToHex` and `FloatToStr` write, where the type of the number decides that.
-fn digits_of_type(meaning: Meaning, ty: &Type) -> Option<i64> {
-    match meaning {
-        Meaning::Pure(StringOp::General) => {
-            (types::precision(ty) == Some(Precision::Single)).then_some(10)
+    /// How many digits `IntToHex` and `FloatToStr` write, where the type of the number decides that.
+    fn digits_of_type(&self, meaning: Meaning, number: &Expr) -> Option<i64> {
+        match meaning {
+            Meaning::Pure(StringOp::General) => {
+                (types::precision(&number.ty) == Some(Precision::Single)).then_some(10)
+            }
+            Meaning::Pure(StringOp::Hexadecimal) => {
+                // A constant without a type of its own has the smallest one that holds it.
+                let constant = (number.ty == Type::Integer).then(|| self.evaluate_ordinal(number));
+                let (low, high) = constant.flatten().map(|it| (0, it)).or(number.ty.bounds())?;
+                let fits = |bits: &i64| high.abs_diff(low) >> bits == 0;
+                Some([8, 16, 32].into_iter().find(fits).unwrap_or(64) / 4)
+            }
+            _ => None,
         }
-        Meaning::Pure(StringOp::Hexadecimal) => {
-            let (low, high) = ty.bounds()?;
-            let fits = |bits: &i64| high.abs_diff(low) >> bits == 0;
-            Some([8, 16, 32].into_iter().find(fits).unwrap_or(64) / 4)
-        }
-        _ => None,
     }
 }
