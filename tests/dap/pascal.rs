@@ -187,3 +187,68 @@ fn a_with_hides_a_variable_from_the_pane_and_from_data_breakpoints() {
     assert_eq!(client.variable("x (hidden)")["value"], "1");
     assert_eq!(client.console(":watch x"), "Watching q.x in #1 program.");
 }
+
+#[test]
+fn pointers_into_variables_show_what_they_point_to() {
+    let program = "
+        program pointers;
+        type pair = record a, b: integer end; row = array [1..1000] of word;
+        var list: array [1..3] of integer; made: ^pair; element, field, gone: PInteger;
+          block: ^row; any, number: pointer; text: PChar; wide: UnicodeString;
+        procedure ended; var local: integer; begin gone := @local end;
+        procedure look(var untyped; values: array of const);
+        var local: integer;
+        begin
+          local := 4;
+          element^ := 9;
+          writeln
+        end;
+        begin
+          list[2] := 5; element := @list[2];
+          new(made); made^.a := 1; made^.b := 2; field := @made^.b; any := made;
+          GetMem(block, 4); block^[2] := 7;
+          number := pointer(3); text := 'tulip'; wide := UTF8Decode('añ€');
+          ended;
+          look(list[2], [1, true])
+        end.";
+    let mut client = pascal(program).stopped_at("element^ := 9");
+    let watches = [
+        "element",
+        "field",
+        "gone",
+        "block",
+        "any",
+        "number",
+        "text + 1",
+        "wide",
+        "@local",
+        "integer(untyped)",
+        "values",
+        "PInteger(@local)^",
+        "@list[2] = element",
+        "gone^",
+    ];
+    expect![[r#"
+        element: @list[2] in #1 program = 5
+        field: @1+4 2
+        gone: dangling (a call of ended has ended)
+        block: @2 (0, 7)
+        any: @1 (a: 1; b: 2)
+        number: pointer(3)
+        text + 1: 'ulip'
+        wide: 'añ€'
+        @local: @local in #2 look = 4
+        integer(untyped): 5
+        values: ((VType: 0; VInteger: 1), (VType: 1; VBoolean: true))
+        PInteger(@local)^: 4
+        @list[2] = element: true
+        gone^: error: dangling pointer in this expression: it points to a variable of a call of `ended`, which has ended
+    "#]].assert_eq(&watches.map(|it| format!("{it}: {}\n", client.watch(it))).concat());
+    assert_eq!(client.console(":watch element^"), "Watching list[2] in #1 program.");
+    client.go("continue");
+    assert_eq!(client.watch("list[2]"), "9");
+    client.go("stepBack");
+    assert_eq!(client.watch("element^"), "5");
+    assert_eq!(client.console(":set element := @local"), "@local in #2 look = 4");
+    assert_eq!(client.watch("element^"), "4");
+}

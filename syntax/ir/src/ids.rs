@@ -85,4 +85,6 @@ pub struct TypeId {
 impl TypeId {
     /// The identity of all built-in types.
     pub const STANDARD: TypeId = TypeId { body: BodyId::BUILTIN, number: [0; 2] };
+    /// That of `UnicodeString`: a record whose one field is a string of its 16-bit units.
+    pub const WIDE_STRING: TypeId = TypeId { number: [1, 3], ..TypeId::STANDARD };
 }

@@ -9,6 +9,7 @@ mod math;
 pub(crate) mod parse;
 pub(crate) mod scratch;
 pub(crate) mod show;
+mod wide;
 
 use blockscope_ir::ErrorKind;
 use blockscope_ir::native::StringOp;
@@ -147,6 +148,7 @@ pub(crate) fn call(op: StringOp, arguments: &[Value]) -> Result<Value, Interrupt
         }
         IsLeapYear => Value::Boolean(calendar::is_leap_year(args.integer(0)?)),
         Math(op) => math::call(op, args)?,
+        Wide(op) => wide::call(op, args)?,
     })
 }
 

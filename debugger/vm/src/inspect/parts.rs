@@ -1,6 +1,6 @@
 //! The children of a value: fields, elements, pointees and environments.
 
-use blockscope_ir::{ColumnUnit, Field, RecordType, Type};
+use blockscope_ir::{ColumnUnit, Field, RecordType, Type, TypeId};
 
 use super::snapshot::FrameNumber;
 use super::value::{Decoded, Repr};
@@ -13,7 +13,7 @@ impl Inspector<'_> {
     pub fn has_parts(&self, value: &Value) -> bool {
         match self.contents(value) {
             Decoded::Unset | Decoded::Note(_) => false,
-            Decoded::Plain { ty: Type::Record(_), .. } => true,
+            Decoded::Plain { ty: Type::Record(it), .. } => it.id != TypeId::WIDE_STRING,
             Decoded::Plain { address, ty } => self.pointee(address, &ty).is_some(),
             Decoded::Array(elements) => elements.length() > 0,
             Decoded::Closure(_) | Decoded::Actual { .. } => true,

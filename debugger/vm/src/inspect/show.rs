@@ -1,6 +1,6 @@
 //! A value on one line, as its language would write it.
 
-use blockscope_ir::{ColumnUnit, Location, SET_CELLS, Type};
+use blockscope_ir::{ColumnUnit, Location, SET_CELLS, Type, TypeId};
 
 use super::value::{Decoded, Elements, Repr};
 use super::{Inspector, Value};
@@ -39,8 +39,10 @@ impl Inspector<'_> {
             && !text.ends_with('\'')
             && let Some((address, ty)) = self.pointee(address, &ty)
         {
+            let is_variable = text.starts_with('@') && text.contains(" in ");
             text = format!(
-                "{text} {}",
+                "{text} {}{}",
+                if is_variable { "= " } else { "" },
                 self.show_within(&Value::stored(address, ty), detail, max_width)
             );
         }
@@ -56,6 +58,14 @@ impl Inspector<'_> {
             Decoded::Unset => UNSET.to_owned(),
             Decoded::Plain { address, ty: Type::Record(record) } if record.is_file => {
                 self.show_file(address, &record, detail, max_width)
+            }
+            Decoded::Plain { address, ty: Type::Record(record) }
+                if record.id == TypeId::WIDE_STRING =>
+            {
+                let bytes = self.cell(address).and_then(|it| self.machine.string_in(it));
+                let units = bytes.unwrap_or_default().as_chunks().0.iter().take(2 * max_width + 2);
+                let units = Vec::from_iter(units.map(|&it| u16::from_le_bytes(it)));
+                self.string_literal(&String::from_utf16_lossy(&units), max_width)
             }
             Decoded::Plain { address, ty: Type::Record(record) } => {
                 let fields = self.fields(address, &record, "");
@@ -110,7 +120,7 @@ impl Inspector<'_> {
 
     pub(super) fn show_ordinal(&self, value: i64, ty: &Type) -> String {
         match ty.base() {
-            Type::Char if value >= 128 && self.program().code_page.is_some() => {
+            Type::Char if (128..256).contains(&value) && self.program().code_page.is_some() => {
                 self.show_string(&[value as u8], 1)
             }
             _ => ty.show_ordinal(value),

@@ -128,3 +128,28 @@ fn a_string_of_a_disposed_object_is_freed_at_once() {
     run.machine.stress_collector();
     assert!(run.transcript().starts_with("error at `node.name[9]`"));
 }
+
+#[test]
+fn what_interior_pointers_point_into_survives() {
+    check(
+        Language::Pascal,
+        "{$mode objfpc}{$H+}
+         type Names = array [0..99] of string; Pair = record a, b: word end;
+         var text: PChar; numbers: array of integer; cell: PInteger; block: ^Names; made: ^Pair;
+           first: PtrUInt; short: string[9]; size: byte absolute short;
+         function Name(i: integer): string; begin Name := 'n' + chr(48 + i) + '.' end;
+         function Low(var x): byte; var p: PByte; begin p := @x; Low := p^ end;
+         procedure Local; var both: Pair; begin both.b := 258; write(Low(both.b)) end;
+         begin
+           text := PChar(Name(1)) + 1;
+           setlength(numbers, 3); numbers[2] := 7; cell := @numbers[1]; numbers := nil;
+           GetMem(block, 2 * SizeOf(string)); block^[1] := Name(2); block^[1] := block^[1] + Name(3);
+           ReallocMem(block, 3 * SizeOf(string)); block^[2] := Name(4);
+           new(made); first := PtrUInt(made) div 2;
+           Local; Local;
+           short := Name(5); size := 2;
+           writeln(text, cell[1], block^[1], block^[2], short, first = PtrUInt(made) div 2)
+         end.",
+        "221.7n2.n3.n4.n5TRUE",
+    );
+}

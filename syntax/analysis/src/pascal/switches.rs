@@ -21,6 +21,8 @@ pub(crate) struct Switches {
     pub(super) passes_nested_routines: bool,
     /// `{$interfaces corba}`: an interface does not descend from `IUnknown`.
     pub(super) has_plain_interfaces: bool,
+    /// `{$codepage utf8}`
+    pub(super) decodes_constants: bool,
 }
 
 impl Switches {
@@ -61,6 +63,7 @@ impl Switches {
             }
             ("mode", "tp") => self.name_recurs = true,
             ("interfaces", kind) => self.has_plain_interfaces = kind == "corba",
+            ("codepage", "utf8" | "utf-8" | "65001") => self.decodes_constants = true,
             ("modeswitch", "nestedprocvars") => self.passes_nested_routines = true,
             _ => {}
         }

@@ -18,7 +18,7 @@ pub use file::{
 };
 pub use float_expr::FloatOp;
 pub use pointer::{PointerOp, VarRecKind};
-pub use string::{MathOp, Precision, StringOp, WriteAs};
+pub use string::{MathOp, Precision, StringOp, WideOp, WriteAs};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Native {

@@ -83,6 +83,28 @@ pub enum StringOp {
     /// `(year) → Boolean`
     IsLeapYear,
     Math(MathOp),
+    Wide(WideOp),
+}
+
+/// Functions of wide strings. Each is passed as a string of its 16-bit units, low byte first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum WideOp {
+    /// `(string) → wide`, with one unit for each byte.
+    FromBytes,
+    /// `(wide) → string`, with `?` for a unit above 255.
+    ToBytes,
+    /// `(string) → wide`
+    FromUtf8,
+    /// `(wide) → string`
+    ToUtf8,
+    /// `(unit) → wide`
+    FromUnit,
+    /// `(wide, width) → wide`, with spaces on the left.
+    Pad,
+    /// `(wide, wide) → integer` with the sign of their order.
+    Compare,
+    /// `(part, wide, from) → position`, or 0.
+    Position,
 }
 
 /// Functions of one or two numbers.

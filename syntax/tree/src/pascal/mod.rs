@@ -23,7 +23,8 @@ use crate::SyntaxError;
 use crate::ast::without_leading_zeros;
 
 /// The standard units, in lower case.
-pub const UNITS: &[&str] = &["classes", "crt", "dos", "math", "strutils", "sysutils", "system"];
+pub const UNITS: &[&str] =
+    &["classes", "crt", "cwstring", "dos", "math", "strutils", "sysutils", "system"];
 
 /// What identifies a name: its text in lower case and without the `&` that escapes a keyword, or a
 /// numeric label without leading zeros.

@@ -147,9 +147,7 @@ pub(in crate::pascal) fn unsupported_reason(key: &str) -> Option<&'static str> {
         "ptr" | "seg" | "ofs" | "mem" | "memw" | "port" => {
             "every pointer is checked, so there are no fixed addresses"
         }
-        "widestring" | "unicodestring" | "widechar" | "unicodechar" => {
-            "use `string`, which holds text in UTF-8"
-        }
+        "pwidechar" | "punicodechar" => "use a `UnicodeString` and a position in it",
         "textattr" => "use `TextColor` and `TextBackground`",
         "infinity" | "neginfinity" | "nan" => {
             "every real is finite here; use a large constant such as 1e300"

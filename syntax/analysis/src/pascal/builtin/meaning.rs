@@ -28,6 +28,7 @@ pub(in crate::pascal) enum Meaning {
     Strings(Strings),
     Storage(Storage),
     Memory(Memory),
+    Wide(Wide),
     Jump(JumpKind),
     Halt,
     Assert,
@@ -68,6 +69,8 @@ pub(in crate::pascal) enum BuiltinType {
     /// A pointer to the standard type of this name.
     PointerTo(&'static str),
     VarRec,
+    WideString,
+    WideChar,
 }
 
 /// Procedures on files that need more checks than their signature gives.
@@ -179,4 +182,15 @@ pub(in crate::pascal) enum Memory {
     VarRec(VarRecKind),
     /// `Format` with an `array of const` that is not written out in the call.
     FormatArray,
+}
+
+/// Conversions of wide strings.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(in crate::pascal) enum Wide {
+    Encode,
+    Decode,
+    /// From a string of its units.
+    Wrap,
+    /// To a dynamic array of its characters.
+    Characters,
 }

@@ -10,6 +10,7 @@ use blockscope_ir::native::StringOp::{self as P, Math};
 use blockscope_ir::native::{MathOp as M, Precision, ScreenAction as S, StandardFile, WriteAs};
 
 use super::meaning::Meaning::{self, *};
+use super::meaning::Wide as W;
 use super::meaning::{BuiltinType as T, JumpKind, Numeric::*, Storage::*, Strings::*, Transfer::*};
 use super::pointers;
 
@@ -104,6 +105,11 @@ const SYSTEM: &[Row] = &[
     ("type ShortString", Type(T::ShortString), "A string of up to 255 characters."),
     ("type AnsiString", Type(T::LongString), "A string of any length."),
     ("type UTF8String", Type(T::LongString), "The same as `AnsiString`."),
+    ("type RawByteString", Type(T::LongString), "The same as `AnsiString`."),
+    ("type UnicodeString", Type(T::WideString), "A string of any length, whose characters have 16 bits."),
+    ("type WideString", Type(T::WideString), "The same as `UnicodeString`."),
+    ("type WideChar", Type(T::WideChar), "A character of 16 bits: one unit of UTF-16."),
+    ("type UnicodeChar", Type(T::WideChar), "The same as `WideChar`."),
     ("type TextFile", Type(T::TextFile), "The same as `text`."),
     ("const pi = 3.141592653589793", Real(std::f64::consts::PI), "The ratio of a circle's circumference to its diameter."),
     ("const MaxLongint = 2147483647", Integer(i32::MAX as i64), "The largest `longint`."),
@@ -149,6 +155,8 @@ const SYSTEM: &[Row] = &[
     ("procedure str(x: any; var s: string)", Strings(Str), "Stores in `s` the text that `write` would write for `x`."),
     ("procedure WriteStr(var s: string; values: any…)", Strings(WriteStr), "Stores in `s` the text that `write` would write for the values."),
     ("procedure val(s: string; var x: number; var fault: integer = 0)", Strings(Val), "Converts `s` to a number. `fault` is set to 0, or to the position of the first wrong character."),
+    ("function UTF8Decode(s: string): UnicodeString", Wide(W::Decode), "The characters that a text in UTF-8 stands for."),
+    ("function UTF8Encode(s: UnicodeString): string", Wide(W::Encode), "A wide string as text in UTF-8."),
     ("function HexStr(n: integer; digits: integer): string", Digits(4), "The number in base 16."),
     ("function OctStr(n: integer; digits: integer): string", Digits(3), "The number in base 8."),
     ("function BinStr(n: integer; digits: integer): string", Digits(1), "The number in base 2."),

@@ -10,7 +10,7 @@ use crate::{Builtin, Db, File, header};
 
 /// Units that are listed for what they do to the run-time library, and that have no effect here.
 const WITHOUT_EFFECT: &[&str] =
-    &["clocale", "cmem", "cthreads", "cwstring", "heaptrc", "lineinfo", "lnfodwrf", "objpas"];
+    &["clocale", "cmem", "cthreads", "heaptrc", "lineinfo", "lnfodwrf", "objpas"];
 
 /// The better known of the other units that come with Free Pascal, Lazarus or Delphi.
 const UNSUPPORTED: &str = "\

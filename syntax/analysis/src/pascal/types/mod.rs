@@ -5,6 +5,7 @@ pub(super) mod layout;
 pub(super) mod pointer;
 mod relation;
 pub(super) mod variant;
+pub(super) mod wide;
 
 use std::sync::Arc;
 
@@ -251,6 +252,7 @@ pub(super) fn is_packed(ty: &Type) -> bool {
 /// A type as a message names a value of it, with its article.
 pub(super) fn noun(ty: &Type) -> String {
     let words = match ty.base() {
+        _ if wide::is_string(ty) => "a wide string",
         _ if pointer::is_untyped(ty) => "an untyped variable",
         _ if pointer::is_untyped_file(ty) => "an untyped file",
         _ if ty.is_untyped_pointer() => "an untyped pointer",

@@ -67,6 +67,7 @@ pub(in crate::pascal) fn var_rec() -> Type {
             (PChar, "VPChar", to(Type::Char)),
             (Object, "VObject", any()),
             (Class, "VClass", any()),
+            (WideChar, "VWideChar", super::wide::character()),
             (AnsiString, "VAnsiString", any()),
             (Int64, "VInt64", to(int64.clone())),
             (QWord, "VQWord", to(int64.clone())),
@@ -92,7 +93,7 @@ pub(in crate::pascal) fn is_var_rec(ty: &Type) -> bool {
     matches!(ty, Type::Record(it) if it.id == VAR_REC)
 }
 
-fn record(id: TypeId, name: &str, fields: Vec<Field>, cells: u64) -> Type {
+pub(super) fn record(id: TypeId, name: &str, fields: Vec<Field>, cells: u64) -> Type {
     let name = Some(name.into());
     let mut record = RecordType::new(id, name, fields, false);
     record.cells = cells;

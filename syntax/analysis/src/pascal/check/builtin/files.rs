@@ -155,6 +155,7 @@ impl Checker<'_, '_> {
                 variable
             }
             (_, Type::Enumeration(_)) if !self.is_iso => variable,
+            _ if types::wide::is_string(ty) => variable,
             (_, Type::Array(_)) if !self.is_iso && self.relations().is_stringlike(ty) => variable,
             _ => self.mismatch(at, format!("{} cannot be read from a text file", types::noun(ty))),
         }
@@ -162,6 +163,9 @@ impl Checker<'_, '_> {
 
     /// An item that can be written as text.
     pub(super) fn expect_writable(&mut self, Item { value, format }: Item) -> Expr {
+        if types::wide::is_wide(&value.ty) && format.len() < 2 {
+            return self.written_wide_text(value, format.into_iter().next());
+        }
         let (at, ty) = (value.span, value.ty.clone());
         let is_writable = match ty.base() {
             Type::Error => return Expr::error(at),

@@ -8,6 +8,7 @@ mod memory;
 mod numbers;
 mod storage;
 mod strings;
+mod wide;
 
 use std::sync::Arc;
 
@@ -70,6 +71,8 @@ impl Checker<'_, '_> {
             BuiltinType::TextFile => types::text_file(),
             BuiltinType::Pointer => types::pointer::any(),
             BuiltinType::PointerTo(name) => types::pointer::to(self.builtin_type(name, at)?),
+            BuiltinType::WideString => types::wide::string(),
+            BuiltinType::WideChar => types::wide::character(),
             BuiltinType::VarRec => types::pointer::var_rec(),
         })
     }
@@ -175,7 +178,8 @@ impl Checker<'_, '_> {
         }
 
         let call = BuiltinCall { name, meaning: definition.meaning, actuals, at };
-        match definition.meaning {
+        let checked = match definition.meaning {
+            Meaning::Wide(op) => self.utf8_conversion(op, &call),
             Meaning::Transfer(op) => call.procedure(self.transfer(op, &call)),
             Meaning::Numeric(op) => self.numeric(op, &call),
             Meaning::Strings(op) => self.string_routine(op, &call),
@@ -185,7 +189,8 @@ impl Checker<'_, '_> {
             Meaning::Integer(value) => Expr::integer(value, at),
             Meaning::Real(value) => self.real_literal(value, at),
             _ => self.by_signature(definition, &call),
-        }
+        };
+        self.with_wide_arguments(checked)
     }
 
     fn innermost_result(&self) -> Option<Arc<Declaration>> {

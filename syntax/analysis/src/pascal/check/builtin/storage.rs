@@ -182,6 +182,10 @@ impl Checker<'_, '_> {
                 Expr::error(at)
             }
             (SizeOf, ..) => count(types::layout::size(&ty)),
+            (Low, _, _) if types::wide::is_string(&ty) => Expr::integer(1, at),
+            (Length | High, _, Some(value)) if types::wide::is_string(&ty) => {
+                call.with_result(Type::Integer, vec![value])
+            }
             (Length, Type::Array(array), _) => count(array.length()),
             (Length, _, Some(value)) | (High, Type::String { capacity: None }, Some(value)) => {
                 match self.relations().is_stringlike(&ty) || ty.element().is_some() {
@@ -214,6 +218,7 @@ impl Checker<'_, '_> {
             ty = match &ty {
                 Type::Dynamic(element) => (**element).clone(),
                 Type::String { .. } if later == 0 => break,
+                _ if later == 0 && types::wide::is_string(&ty) => break,
                 other => {
                     variable = self.report_expected(
                         variable.span,

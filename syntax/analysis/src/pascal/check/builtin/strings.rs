@@ -76,7 +76,9 @@ impl Checker<'_, '_> {
 
     fn sequence_variable(&mut self, position: usize, call: &BuiltinCall<'_>) -> Expr {
         let variable = self.variable(call.actual(position), Role::Passed, call.at);
-        let is_sequence = |it: &Type| matches!(it, Type::Dynamic(_) | Type::String { .. });
+        let is_sequence = |it: &Type| {
+            matches!(it, Type::Dynamic(_) | Type::String { .. }) || types::wide::is_string(it)
+        };
         self.expect(variable, is_sequence, "a string or a dynamic array")
     }
 
@@ -95,6 +97,7 @@ impl Checker<'_, '_> {
             ty @ Type::Dynamic(element) => {
                 Expr::new(ExprKind::Array(vec![self.coerce(part, element)]), ty.clone(), call.at)
             }
+            ty if types::wide::is_string(ty) => self.coerce(part, ty),
             _ => self.coerce(part, &Type::STRING),
         };
         call.procedure(vec![part, variable, start])
@@ -129,7 +132,7 @@ impl Checker<'_, '_> {
         };
         for member in list.members() {
             let value = self.value(Some(member), call.at);
-            arguments.push(match self.relations().is_stringlike(&value.ty) {
+            arguments.push(match self.is_text(&value.ty) {
                 true => self.coerce(value, &Type::STRING),
                 false if matches!(value.ty.base(), Type::Enumeration(_)) => value,
                 false => self.expect(value, types::is_number, "a number or a string"),

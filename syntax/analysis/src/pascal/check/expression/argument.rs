@@ -104,6 +104,8 @@ impl Checker<'_, '_> {
                 cost::OTHER_KIND.saturating_sub(ancestors as u32).max(cost::SAME_KIND)
             }
             Some(_) if matches!(value.kind, ExprKind::Previous) => cost::NARROWING - size,
+            // A constant string may be one wide character.
+            Some(_) if !value.ty.is_ordinal() => cost::UNTYPED,
             Some(bounds) if self.evaluator().stays_within(value, bounds) => size,
             Some(_) => cost::NARROWING - size,
             None if value.ty.base() == ty.base() => cost::SAME_KIND,

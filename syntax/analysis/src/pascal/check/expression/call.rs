@@ -304,6 +304,10 @@ impl Checker<'_, '_> {
             Err(value) if ty.is_ordinal() && value.ty.is_ordinal() => {
                 Expr::new(ExprKind::Cast(Box::new(super::parenthesized(value, at))), ty, at)
             }
+            // A standard routine looks through the conversion of an argument, but not through this.
+            Err(value) if types::wide::is_wide(&value.ty) => {
+                super::parenthesized(self.coerce(super::parenthesized(value, at), &ty), at)
+            }
             Err(value) => self.coerce(super::parenthesized(value, at), &ty),
         }
     }

@@ -37,7 +37,7 @@ impl Checker<'_, '_> {
                 .error(codes::TYPE_MISMATCH, value.span, "a nested routine cannot be a value of a procedural type")
                 .help("it needs the frame around it; pass it to a parameter that is written as a heading, such as `procedure visit(n: integer)`");
         } else {
-            return value;
+            return self.wide_constant(value, ty);
         }
         Expr::error(value.span)
     }
@@ -63,7 +63,13 @@ impl Checker<'_, '_> {
         match ty.base() {
             _ if found.is_error() || ty.is_error() => true,
             Type::Real => types::is_number(found),
-            Type::String { .. } => relations.is_stringlike(found),
+            Type::String { .. } => self.is_text(found),
+            _ if types::wide::is_string(ty) => self.is_text(found),
+            _ if types::wide::is_character(ty)
+                && let Some(units) = self.constant_units(value) =>
+            {
+                units.len() == 1
+            }
             Type::Array(_)
                 if let Some(room) = relations.string_length(ty)
                     && relations.is_stringlike(found) =>

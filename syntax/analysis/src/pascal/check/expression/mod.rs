@@ -9,6 +9,7 @@ mod pointer;
 mod selection;
 mod var_rec;
 mod variable;
+pub(super) mod wide;
 
 use std::sync::Arc;
 

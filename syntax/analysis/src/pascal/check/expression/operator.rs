@@ -61,6 +61,9 @@ impl Checker<'_, '_> {
         if self.is_pointer_operation(operator, &left.ty, &right.ty) {
             return self.pointer_operation(operator, left, right);
         }
+        if self.is_wide_operation(operator, &left.ty, &right.ty) {
+            return self.wide_operation(operator, left, right);
+        }
         let [left, right] = [left, right].map(code_of_method_pointer);
         let chosen = match relation(operator) {
             None if matches!(operator, SyntaxKind::IS | SyntaxKind::AS) => {

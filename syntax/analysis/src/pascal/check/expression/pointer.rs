@@ -108,6 +108,7 @@ impl Checker<'_, '_> {
         Some(match (found, ty) {
             (Type::Error, _) | (_, Type::Error) => return None,
             _ if pointer::is_untyped(found) => ExprKind::Overlay,
+            _ if types::wide::is_string(found) => return None,
             _ if is_scalar(found) && is_scalar(ty) && value.is_variable() && has_size() => {
                 ExprKind::Overlay
             }

@@ -33,6 +33,7 @@ impl Checker<'_, '_> {
                 Type::Descriptor(_) => types::indices(&array.ty).to_vec(),
                 Type::Array(it) => vec![it.index.clone()],
                 Type::Dynamic(_) => vec![Type::Integer],
+                ty if types::wide::is_string(ty) => vec![Type::Integer],
                 Type::String { .. } if !self.is_iso => vec![Type::Integer],
                 _ => {
                     self.report_not_array(&array, (!is_first).then_some(next));
@@ -172,7 +173,9 @@ pub(in crate::pascal::check) fn field(record: Expr, index: u32, role: Role, at: 
 
 /// A conformant array takes several subscripts at once, and any other array or string takes one.
 fn subscripted(array: Expr, mut indices: Vec<Expr>, at: Span) -> Expr {
-    let (element, array) = (array.ty.element().cloned().unwrap_or(Type::Char), Box::new(array));
+    let character =
+        if types::wide::is_string(&array.ty) { types::wide::character() } else { Type::Char };
+    let (element, array) = (array.ty.element().cloned().unwrap_or(character), Box::new(array));
     let Type::Descriptor(shape) = &array.ty else {
         return Expr::new(
             ExprKind::Element { array, index: Box::new(indices.remove(0)) },

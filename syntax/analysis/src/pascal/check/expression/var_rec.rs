@@ -19,6 +19,7 @@ impl Checker<'_, '_> {
             Type::Integer => self.integer_kind(&value),
             Type::Enumeration(_) => VarRecKind::Integer,
             Type::Boolean => VarRecKind::Boolean,
+            Type::Char if types::wide::is_character(&value.ty) => VarRecKind::WideChar,
             Type::Char => VarRecKind::Char,
             Type::Real => VarRecKind::Extended,
             Type::String { .. } if self.is_short(&value) => VarRecKind::ShortString,

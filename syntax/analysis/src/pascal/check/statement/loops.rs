@@ -6,7 +6,7 @@ use blockscope_tree::{AstNode, SyntaxKind};
 
 use crate::binder::span;
 use crate::pascal::check::Checker;
-use crate::pascal::check::expression::array_of;
+use crate::pascal::check::expression::{array_of, wide};
 use crate::pascal::check::names::name_of;
 use crate::pascal::typed::{Collection, Expr, For, ForIn, Stmt, StmtKind};
 use crate::pascal::types;
@@ -82,7 +82,7 @@ impl Checker<'_, '_> {
             (ast::Expr::Set(list), _) if !expected.is_ordinal() => {
                 array_of(self.elements(list, expected), expected, at)
             }
-            _ => self.value(Some(written), at),
+            _ => wide::characters(self.value(Some(written), at)),
         };
         if value.ty.class().is_some() {
             let calls = self.enumerator(value)?;

@@ -32,6 +32,7 @@ impl Lowering<'_, '_> {
             Meaning::Strings(op) => return self.string_routine(op, arguments, at, code),
             Meaning::Storage(op) => return self.storage_routine(op, arguments, call, code),
             Meaning::Memory(op) => return self.memory_routine(op, arguments, call, code),
+            Meaning::Wide(op) => return Some(self.wide_conversion(op, &arguments[0], ty, code)),
             Meaning::Transfer(op) => self.transfer(op, arguments, at, code),
             Meaning::Jump(kind) => {
                 if let [result, value] = arguments {

@@ -97,6 +97,7 @@ impl Lowering<'_, '_> {
             }
             Type::Char => call_on_file(self, FileAction::ReadChar, None, Type::Char),
             Type::String { capacity } => text(self, capacity.map_or(i64::MAX, i64::from)),
+            _ if types::wide::is_string(&ty) => text(self, i64::MAX),
             Type::Array(array) => text(self, array.length() as i64),
             _ => call_on_file(self, FileAction::ReadName, Some(names(&ty, at)), ty.base().clone()),
         };

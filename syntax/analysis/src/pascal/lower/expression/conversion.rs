@@ -3,6 +3,7 @@
 use blockscope_ir::native::{Precision, StringOp};
 use blockscope_ir::{BinaryOp, Constant, Expr, ExprKind, Type};
 
+use super::wide;
 use crate::pascal::lower::{Lowering, code};
 use crate::pascal::types;
 
@@ -12,6 +13,7 @@ impl Lowering<'_, '_> {
         let at = value.span;
         match ty {
             _ if value.ty.is_error() || ty.is_error() => Expr::error(at),
+            _ if wide::is_conversion(&value.ty, ty) => self.convert_wide(value, ty),
             Type::Real | Type::SizedReal(Precision::Double | Precision::Extended) => {
                 value.convert(Type::Real)
             }

@@ -11,6 +11,7 @@ mod real;
 mod residual;
 mod set;
 pub(super) mod variant;
+mod wide;
 
 use blockscope_ir::{
     Constant, DeclarationKind, Expr, ExprKind, Place, SetMember, Span, Stmt, StmtKind, Type,
@@ -36,6 +37,9 @@ impl Lowering<'_, '_> {
                 }
                 _ => Expr::new(ExprKind::NamedConstant(constant.id), ty, at),
             },
+            Typed::Element { array, index } if types::wide::is_string(&array.ty) => {
+                self.wide_character(array, index, at)
+            }
             Typed::Routine(routine) => Expr::closure(routine, at),
             Typed::Subscripts { array, indices } if expr.is_row() => self.row(array, indices, at),
             Typed::Element { array, index }

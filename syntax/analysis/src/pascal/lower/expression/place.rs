@@ -23,6 +23,12 @@ impl Lowering<'_, '_> {
                 let kind = PlaceKind::Element { array: Box::new(text), index: Box::new(index) };
                 Place::new(kind, Type::Char, at)
             }
+            Typed::Element { array, index } if types::wide::is_string(&array.ty) => {
+                self.wide_element(array, index, at)
+            }
+            Typed::Element { array, index } if self.is_open_ended(array) => {
+                self.open_ended_element(array, index, at)
+            }
             Typed::Element { array, index } => code::element(self.place(array), self.value(index)),
             Typed::Subscripts { array, indices } if !expr.is_row() => {
                 let kind = PlaceKind::Subscript {

@@ -46,6 +46,11 @@ impl Lowering<'_, '_> {
             Typed::Element { .. } => address_of(self.place(variable)),
             _ => self.address(variable, at),
         };
+        self.bytes_as(address, ty, at)
+    }
+
+    /// The bytes at an address as a place of some type.
+    pub(super) fn bytes_as(&mut self, address: Expr, ty: &Type, at: Span) -> Place {
         let typed = self.pointer_cast(address, &pointer::to(ty.clone()));
         Place::new(PlaceKind::Deref(Box::new(typed.convert(pointer::any()))), ty.clone(), at)
     }
@@ -157,6 +162,32 @@ impl Lowering<'_, '_> {
         let first = Expr { ty: ty.clone(), ..address_of(code::element(array, low.clone())) };
         let is_empty = code::boolean_op(BinaryOp::Greater, low, high);
         Expr::conditional(is_empty, code::zero(ty, at), first, at).after(before)
+    }
+
+    /// Under `{$R-}`, an array of one element behind a pointer stands for as many as there is
+    /// memory for.
+    pub(super) fn is_open_ended(&self, array: &typed::Expr) -> bool {
+        let root = std::iter::successors(Some(array), |it| it.container()).last();
+        matches!(&array.ty, Type::Array(it) if it.length() == 1)
+            && root.is_some_and(|it| matches!(it.kind, Typed::Deref(_) | Typed::Overlay(_)))
+            && self.switches_at(array.span).ignores_ranges()
+    }
+
+    pub(super) fn open_ended_element(
+        &mut self,
+        array: &typed::Expr,
+        index: &typed::Expr,
+        at: Span,
+    ) -> Place {
+        let Type::Array(ty) = &array.ty else { unreachable!("only an array is open-ended") };
+        let first = self.address(array, at);
+        let first = self.pointer_cast(first, &pointer::to(ty.element.clone()));
+        let count = code::with_constant(BinaryOp::Subtract, self.value(index), ty.bounds().0);
+        let element = self.offset(first, count, at);
+        match array.kind {
+            Typed::Overlay(_) => self.bytes_as(element, &ty.element, at),
+            _ => Place::new(PlaceKind::Deref(Box::new(element)), ty.element.clone(), at),
+        }
     }
 
     /// The size of what a pointer points to, which is its step in arithmetic.

@@ -1,0 +1,2 @@
+var u: UnicodeString;
+begin u := 'ab'; u[3] := 'c' end.
