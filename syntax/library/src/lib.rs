@@ -22,6 +22,7 @@ pub const UNITS: &[(&str, &str)] = units![
     "generics.collections",
     "generics.defaults",
     "math",
+    "strings",
     "strutils",
     "types"
 ];

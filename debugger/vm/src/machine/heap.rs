@@ -10,6 +10,7 @@
 //! ```
 //!
 //! A string or a dynamic array has its [share count](super::sharing) in place of the first pc.
+//! A live object has [the instruction that made it](ChunkHeader::made_by) there.
 //!
 //! Allocation bumps a pointer through the current free run. When that is too short, it takes the
 //! best fit from the free list, or else grows the heap.
@@ -74,6 +75,11 @@ impl ChunkHeader {
             pair(self.disposed_at, self.allocated_at << KIND_BITS | self.kind as u32),
             pair(self.lock, self.size),
         ]
+    }
+
+    /// For a live object: the instruction that made it, even if that is in a built-in unit.
+    pub(super) fn made_by(self) -> Pc {
+        self.disposed_at
     }
 
     pub(super) fn share_count(self) -> u32 {

@@ -57,6 +57,7 @@ impl Machine {
         self.memory.allocator.last_lock = lock;
         let header = ChunkHeader {
             allocated_at: self.users_pc(),
+            disposed_at: self.registers.pc,
             lock,
             ..ChunkHeader::new(ChunkKind::Object, cells as u32)
         };

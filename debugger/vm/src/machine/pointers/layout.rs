@@ -62,11 +62,14 @@ pub(super) struct Located<'a> {
     pub(super) offset: u64,
 }
 
+/// A kind of type, and what tells the types of that kind apart.
+type TypeKey = (Discriminant<Type>, usize);
+
 /// The layouts that have been needed. It only grows, so an id stays valid when the run goes back.
 #[derive(Default)]
 pub(in crate::machine) struct Layouts {
     by_id: RefCell<Vec<Arc<Layout>>>,
-    by_type: RefCell<FxHashMap<(Discriminant<Type>, usize), Arc<Layout>>>,
+    by_type: RefCell<FxHashMap<TypeKey, Arc<Layout>>>,
 }
 
 impl Layouts {
@@ -180,7 +183,7 @@ impl Layout {
     }
 
     /// The layout of the innermost elements of an array, or else this one.
-    pub(super) fn innermost<'a>(self: &'a Arc<Layout>) -> &'a Arc<Layout> {
+    pub(super) fn innermost(self: &Arc<Layout>) -> &Arc<Layout> {
         if let Shape::Array { element, .. } = &self.shape { element.innermost() } else { self }
     }
 

@@ -21,7 +21,7 @@ mod proxies;
 mod regions;
 
 use blockscope_ir::native::PointerOp;
-use blockscope_ir::{ErrorKind, Type};
+use blockscope_ir::{ClassKind, Declaration, ErrorKind, Pointee, Type};
 
 pub(crate) use self::describe::Target;
 pub(super) use self::layout::Layouts;
@@ -167,21 +167,44 @@ impl Machine {
         };
         let (wanted, found) = (self.bytecode.program.pointee(pointee), self.type_of_object(object));
         match wanted.zip(found) {
-            Some((wanted, found)) if !self.layouts.of(found).is_same(&self.layouts.of(wanted)) => {
+            Some((wanted, found)) if !self.can_stand_for(found, wanted) => {
+                if let Pointee::Instance { .. } = **pointee {
+                    let message =
+                        format!("invalid cast: this object is a `{found}`, not a `{wanted}`");
+                    return catchable(ErrorKind::InvalidCast, message);
+                }
                 self.make_interior(pointer)
             }
             _ => Ok(object),
         }
     }
 
+    /// Whether a value of one type can be used as another. A class that adds no fields and no
+    /// virtual methods counts as its parent, as it does in a cast from another class.
+    fn can_stand_for(&self, found: &Type, wanted: &Type) -> bool {
+        let (Type::Record(_), Some(own), Some(class)) = (found, found.class(), wanted.class())
+        else {
+            return self.layouts.of(found).is_same(&self.layouts.of(wanted));
+        };
+        let [own, wanted] = [own, class].map(|it| self.bytecode.program.declaration(it));
+        let size = |it: &Declaration| (it.ty.cells(), it.class().map(|it| it.virtuals.len()));
+        let alike = std::iter::successors(Some(wanted), |it| {
+            let class = it.class().filter(|it| it.kind == ClassKind::Class)?;
+            class.parent.as_deref().filter(|parent| size(parent) == size(wanted))
+        });
+        alike.last().is_some_and(|it| own.inherits(it.id))
+    }
+
     /// Anything but the pointer of an object stays as it is.
     fn make_interior(&mut self, pointer: u64) -> ExecResult<u64> {
-        match self.type_of_object(pointer).map(|ty| self.layouts.of(ty)) {
-            Some(layout) => {
-                interior(self.region_of_object(object_address(pointer), pointer, layout)?.chunk, 0)
-            }
-            None => Ok(pointer),
-        }
+        let base = object_address(pointer);
+        let region = match self.type_of_object(pointer).map(|ty| self.layouts.of(ty)) {
+            Some(layout) => Some(self.region_of_object(base, pointer, layout)?),
+            // A dangling pointer stays the number that it was.
+            None if is_pointer(pointer) => self.known_region(base).filter(|it| it.key == pointer),
+            None => None,
+        };
+        region.map_or(Ok(pointer), |it| interior(it.chunk, 0))
     }
 
     fn offset_pointer(&mut self, pointer: u64, distance: i64) -> ExecResult<u64> {

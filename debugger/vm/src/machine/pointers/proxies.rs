@@ -7,6 +7,8 @@
 
 use std::sync::Arc;
 
+use blockscope_ir::Type;
+
 use super::bytes::Slice;
 use super::layout::{Layout, Located};
 use super::regions::RegionKind;
@@ -40,6 +42,14 @@ impl Machine {
         let element = wanted.innermost();
         if let Some(address) = slice.cells_of(element).filter(|_| wanted.size <= room) {
             return Ok(address);
+        }
+        if matches!(&wanted.ty, Type::Record(it) if it.class.is_some())
+            && let Some(cell) = slice.find(|it, _| {
+                let is_here = it.offset == slice.bytes.start && it.layout.size <= room;
+                (is_here && self.can_stand_for(&it.layout.ty, &wanted.ty)).then_some(it.cell)
+            })
+        {
+            return Ok(slice.extent.first + cell);
         }
         if !is_overlay && wanted.size > 0 {
             self.check_type(&slice, element)?;

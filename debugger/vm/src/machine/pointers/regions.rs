@@ -12,7 +12,7 @@ use blockscope_ir::{DeclarationKind, Mode, Type};
 use super::layout::Layout;
 use super::{BIAS, is_interior, unpack};
 use crate::bytecode::cell::{Address, HEAP, STATICS, UNSET, high, low, pair};
-use crate::bytecode::{Note, Pc, Storage};
+use crate::bytecode::{Instruction, Note, Pc, Storage};
 use crate::machine::Machine;
 use crate::machine::event::{Event, ExecError, ExecResult, FaultKind};
 use crate::machine::frames::RawFrame;
@@ -132,6 +132,9 @@ impl Machine {
 
     /// The region and the offset of a pointer that is not nil, dangling or a mere number.
     pub(super) fn live_region(&self, pointer: u64) -> ExecResult<(Region, i64)> {
+        if is_pointer(pointer) {
+            self.object(pointer, "is used")?;
+        }
         let Some((region, offset)) = self.region_of(pointer) else {
             return self.not_an_address(pointer);
         };
@@ -161,24 +164,28 @@ impl Machine {
         }
     }
 
-    /// The type that `new` gave to an object, which may have been disposed of since.
-    pub(in crate::machine) fn type_of_object(&self, pointer: u64) -> Option<&Type> {
-        let header = is_pointer(pointer).then(|| self.memory.header(object_address(pointer)))??;
-        let is_object = header.kind == ChunkKind::Disposed
-            || header.kind == ChunkKind::Object && header.lock == high(pointer);
-        match self.bytecode.notes.get(&header.allocated_at) {
-            Some(Note::Pointee(ty)) if is_object => Some(ty),
+    /// The type that a live object was made with.
+    pub(super) fn type_of_object(&self, pointer: u64) -> Option<&Type> {
+        let address = object_address(pointer);
+        let header = is_pointer(pointer).then(|| self.memory.header(address))??;
+        (header.kind == ChunkKind::Object && header.lock == high(pointer)).then_some(())?;
+        if let Instruction::Class { .. } = self.bytecode.code.get(header.made_by() as usize)? {
+            let class = self.bytecode.class(self.memory.get(address).ok()?)?;
+            return Some(&self.bytecode.program.declaration(class.declaration).ty);
+        }
+        match self.bytecode.notes.get(&header.made_by()) {
+            Some(Note::Pointee(ty)) => Some(ty),
             _ => None,
         }
     }
 
-    fn known_region(&self, base: Address) -> Option<Region> {
+    pub(super) fn known_region(&self, base: Address) -> Option<Region> {
         let region = self.region_in(*self.memory.allocator.regions.get(&base)?)?;
         (!self.has_lost_frame(&region)).then_some(region)
     }
 
     pub(super) fn region(&self, kind: RegionKind, base: u64, element: Arc<Layout>) -> Region {
-        let made_at = self.registers.pc;
+        let made_at = self.users_pc();
         Region { chunk: 0, kind, base, element, size: 0, key: 0, frame: 0, padding: 0, made_at }
     }
 

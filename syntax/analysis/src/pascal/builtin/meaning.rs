@@ -171,6 +171,8 @@ pub(in crate::pascal) enum Memory {
     BlockRead,
     BlockWrite,
     SetString,
+    StrLen,
+    StrPas,
     UniqueString,
     /// `pointer + count`, or with -1 `pointer - count`.
     Offset(i64),

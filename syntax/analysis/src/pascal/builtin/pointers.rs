@@ -79,6 +79,8 @@ pub(super) const SYSTEM: &[Row] = &[
     ("procedure BlockRead(var f: untyped file; var x: untyped; count: integer; var done: integer = 0)", Memory(BlockRead), "Reads `count` records into `x`. With `done`, it may read fewer, and stores how many."),
     ("procedure BlockWrite(var f: untyped file; x: untyped; count: integer; var done: integer = 0)", Memory(BlockWrite), "Writes `count` records from `x`. `done` is set to their number."),
     ("procedure SetString(var s: string; p: pointer; length: integer)", Memory(SetString), "Stores in `s` the characters that `p` points to."),
+    ("function StrLen(p: PChar): integer", Memory(StrLen), "The number of characters before the first `#0`."),
+    ("function StrPas(p: PChar): string", Memory(StrPas), "The characters before the first `#0`, as a string."),
     ("procedure UniqueString(var s: string)", Memory(UniqueString), "Gives a long string characters of its own, so that a pointer can change them."),
 ];
 

@@ -20,7 +20,7 @@ const UNSUPPORTED: &str = "\
     getopts go32 graph graphabc graphics grids inifiles interfaces jsonparser \
     keyboard lazfileutils lazutf8 lclintf lclproc lcltype linux lresources maskedit md5 menus \
     messages mmsystem mouse objects overlay printer printers process ptccrt ptcgraph regexpr \
-    registry rtti sha1 shellapi sockets spin sqldb stdctrls streamex strings syncobjs testregistry \
+    registry rtti sha1 shellapi sockets spin sqldb stdctrls streamex syncobjs testregistry \
     typinfo unix variants video windos windows wingraph winmouse zipper";
 
 /// The units that have built-in names, then those that are written in Pascal. Some are both.
@@ -41,8 +41,10 @@ impl StandardUnits {
         keys: impl Iterator<Item = &'a SmolStr>,
     ) -> StandardUnits {
         let keys = keys.chain(file.is_builtin(db).then(|| &header(db, file).key));
+        // `sysutils` has the routines of `strings` too.
+        let bits = |unit| bit(unit) | if unit == "sysutils" { bit("strings") } else { 0 };
         StandardUnits(
-            keys.filter_map(|key| standard_unit(key)).fold(bit("system"), |all, it| all | bit(it)),
+            keys.filter_map(|key| standard_unit(key)).fold(bit("system"), |all, it| all | bits(it)),
         )
     }
 

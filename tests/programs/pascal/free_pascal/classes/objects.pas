@@ -40,5 +40,16 @@ begin
   c.n := 1; c.Add(2); writeln(c.Plus(c).Plus(c).n, ' ', c.n)
 end.
 
-// error: the pointer in `p^` points to a value of type `TGong`, but is followed as `TBell`
-// status: 3
+// stdout: "ding-dong ding-dong \n"
+// stdout: -dong
+// stdout: done 2
+// stdout: "ding \n"
+// stdout: done 1
+// stdout: "ding! \n"
+// stdout: TRUE
+// stdout: "ding? \n"
+// stdout: ding?
+// stdout: "ding ding \n"
+// stdout: done 2
+// stdout: "ding2 \n"
+// stdout: 9 3

@@ -41,7 +41,5 @@ begin
   writeln((2 * p * 3).Sum, ' ', p < p * 2, ' ', n.Text + '.', ' ', TInterfacedObject.Create.Shout)
 end.
 
-// stderr: internal error: the fault is in blockscope, not in your program.
-// stderr: Please send the command, your program and this line to whoever gave you blockscope:
-// stderr:   blockscope 0.1.0 on linux at syntax/analysis/src/pascal/lower/expression/mod.rs:70:53: a chain or an assignment has set it
-// status: 101
+// stdout: 10 -14 48 TRUE TRUE 10
+// stdout: 18 TRUE 42. TInterfacedObject!

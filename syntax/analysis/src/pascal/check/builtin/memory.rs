@@ -62,6 +62,7 @@ impl Checker<'_, '_> {
                     _ => self.report_expected(value.span, &value.ty, "a pointer"),
                 }
             }
+            ("PChar", _) => self.actual_as(position, &pointer::to(Type::Char), call),
             ("string", _) => self.string_variable(position, call),
             ("ordinal", _) => {
                 let value = self.value(actual, at);

@@ -125,7 +125,7 @@ impl Checker<'_, '_> {
                 Expr::variable(&result, at)
             }
             (Binding::Field { record, index }, _) => {
-                selection::field(Expr::variable(record, at), *index, role, at)
+                self.with_class_type(selection::field(Expr::variable(record, at), *index, role, at))
             }
             (Binding::Member { .. }, _) => unreachable!("handled above"),
             (Binding::Builtin(builtin), _) => self.builtin_name(name, builtin, role),

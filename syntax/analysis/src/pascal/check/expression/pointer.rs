@@ -84,6 +84,7 @@ impl Checker<'_, '_> {
     pub(super) fn converts_to_pointer(&self, value: &Expr, ty: &Type) -> bool {
         match &value.ty {
             Type::Routine(_) => ty.is_untyped_pointer() && !self.may_be_nested(value),
+            Type::ClassReference(_) => ty.is_untyped_pointer(),
             _ if !self.relations().is_pchar(ty) => false,
             Type::String { .. } | Type::Char => self.evaluate(value).is_some(),
             Type::Array(it) => {
@@ -113,13 +114,14 @@ impl Checker<'_, '_> {
                 ExprKind::Overlay
             }
             (Type::Char, Type::Pointer(_)) => return None,
+            (Type::Array(_), _) if self.converts_to_pointer(value, ty) => ExprKind::Cast,
             (Type::Pointer(_), _) | (_, Type::Pointer(_)) if is_scalar(found) && is_scalar(ty) => {
                 ExprKind::Cast
             }
             (Type::String { capacity: None } | Type::Dynamic(_), Type::Pointer(_)) => {
                 ExprKind::Cast
             }
-            (_, Type::String { capacity: None } | Type::Routine(_))
+            (_, Type::String { capacity: None } | Type::Routine(_) | Type::ClassReference(_))
                 if found.is_untyped_pointer() =>
             {
                 ExprKind::Cast

@@ -101,7 +101,7 @@ impl Checker<'_, '_> {
                 None
             }
         };
-        index.map_or(Expr::error(at), |index| field(record, index, role, at))
+        index.map_or(Expr::error(at), |index| self.with_class_type(field(record, index, role, at)))
     }
 
     /// The position of a record's field. Records the use, or reports an error.

@@ -30,7 +30,9 @@ impl Checker<'_, '_> {
                 VarRecKind::PChar
             }
             ty if self.relations().is_stringlike(ty) => VarRecKind::AnsiString,
+            ty @ Type::Pointer(_) if ty.class().is_some() => VarRecKind::Object,
             Type::Pointer(_) => VarRecKind::Pointer,
+            Type::ClassReference(_) => VarRecKind::Class,
             other => {
                 let noun = types::noun(other);
                 return self.mismatch(at, format!("an `array of const` cannot hold {noun}"));
@@ -38,6 +40,21 @@ impl Checker<'_, '_> {
         };
         let meaning = Meaning::Memory(Memory::VarRec(kind));
         Expr::new(ExprKind::Builtin(meaning, vec![value]), element.clone(), at)
+    }
+
+    /// Gives `VObject` and `VClass` their types, which are declared in Pascal.
+    pub(super) fn with_class_type(&self, field: Expr) -> Expr {
+        let ExprKind::Field { record, index, .. } = &field.kind else { return field };
+        let key = match types::fields(&record.ty)[*index as usize].name.as_str() {
+            "VObject" if pointer::is_var_rec(&record.ty) => "system.tobject",
+            "VClass" if pointer::is_var_rec(&record.ty) => "system.tclass",
+            _ => return field,
+        };
+        let at = field.span;
+        match self.builder.find(key).and_then(|it| self.as_type(&it, at)) {
+            Some(ty) => Expr::new(ExprKind::Cast(Box::new(field)), ty, at),
+            None => field,
+        }
     }
 
     /// Free Pascal computes in 64 bits, so `i + 1` is a `vtInt64` although `i` is a `vtInteger`.

@@ -65,6 +65,8 @@ impl Lowering<'_, '_> {
                 code.push(code::if_then(has_any, vec![code::evaluate(address_of(first))]));
             }
             (UniqueString, _) => {}
+            (StrLen, [text]) => return Some(code::text_length(code::as_text(self.value(text)))),
+            (StrPas, [text]) => return Some(code::as_text(self.value(text))),
             (Offset(sign), [start, count]) => {
                 let (start, count) = (self.value(start), self.signed(sign, count));
                 return Some(self.offset(start, count, at));

@@ -95,8 +95,9 @@ impl Lowering<'_, '_> {
         let at = value.span;
         match (&value.ty, ty) {
             (Type::Error, _) => value,
-            (Type::Pointer(_), Type::Pointer(_)) if self.is_same_pointer(&value.ty, ty) => value,
-            (Type::Routine(_), _) | (_, Type::Routine(_)) => Expr { ty: ty.clone(), ..value },
+            (Type::Pointer(_), Type::Pointer(_)) if self.keeps_form(&value.ty, ty) => value,
+            (Type::Routine(_) | Type::ClassReference(_), _)
+            | (_, Type::Routine(_) | Type::ClassReference(_)) => Expr { ty: ty.clone(), ..value },
             (_, Type::String { .. }) => {
                 code::pointer_op(PointerOp::WholeString, vec![value], ty.clone(), at)
             }
@@ -127,8 +128,16 @@ impl Lowering<'_, '_> {
         }
     }
 
-    fn is_same_pointer(&self, one: &Type, other: &Type) -> bool {
-        !types::is_nil(one) && self.relations().is_same(one, other)
+    /// Whether every pointer of one type has the same form as a value of another.
+    fn keeps_form(&self, from: &Type, to: &Type) -> bool {
+        let relations = self.relations();
+        match from.class() {
+            Some(_) => to.is_untyped_pointer() || to.class().is_some(),
+            None => {
+                !types::is_nil(from)
+                    && (relations.is_same(from, to) || relations.descends(from, to))
+            }
+        }
     }
 
     /// A pointer to the characters of a string. If it is untyped, that of the empty string is nil.
