@@ -2,8 +2,8 @@
 
 use blockscope_ir::Span;
 use blockscope_tree::SyntaxKind::{self, *};
-use blockscope_tree::pascal::ast;
-use blockscope_tree::{AstNode, SyntaxNode, WalkEvent};
+use blockscope_tree::SyntaxNode;
+use rowan::{GreenNodeData, GreenTokenData, NodeOrToken, TextSize};
 
 use super::Checker;
 
@@ -19,33 +19,62 @@ const HARMLESS: &[&str] = &[
 impl Checker<'_, '_> {
     /// Looks at a body's own text, without the bodies nested in it.
     pub(in crate::pascal) fn report_unsupported_syntax(&mut self, body: &SyntaxNode) {
-        let mut walk = body.preorder();
-        while let Some(event) = walk.next() {
-            let WalkEvent::Enter(node) = event else { continue };
-            if node.kind() == BODY && node != *body {
-                walk.skip_subtree();
-            } else if let Some((at, what)) = unsupported(&node) {
-                self.unsupported(at, &what);
-                walk.skip_subtree();
+        self.report_unsupported_in(&body.green(), body.text_range().start());
+    }
+
+    fn report_unsupported_in(&mut self, parent: &GreenNodeData, mut start: TextSize) {
+        for child in parent.children() {
+            if let Some(green) = child.into_node() {
+                let node = Node { green, parent };
+                match unsupported(node).and_then(|what| Some((what, node.first_token()?))) {
+                    Some((what, first)) => self.unsupported(Span::at(start, first.text_len()), &what),
+                    None if node.kind() == BODY => {}
+                    None => self.report_unsupported_in(green, start),
+                }
             }
+            start += child.text_len();
         }
     }
 }
 
-fn unsupported(node: &SyntaxNode) -> Option<(Span, String)> {
-    let what = match node.kind() {
-        MODIFIER => {
-            let key = ast::Modifier::cast(node.clone())?.key();
-            (!HARMLESS.contains(&key.as_str())).then(|| format!("the directive `{key}`"))?
-        }
-        _ => construct(node)?.into(),
-    };
-    Some((node.first_token()?.text_range(), what))
+/// A node of the green tree. Unlike a `SyntaxNode`, it takes no allocation to visit.
+#[derive(Clone, Copy)]
+struct Node<'a> {
+    green: &'a GreenNodeData,
+    parent: &'a GreenNodeData,
 }
 
-fn construct(node: &SyntaxNode) -> Option<&'static str> {
-    let has = |kind| node.green().children().any(|it| it.kind() == SyntaxKind::into(kind));
-    let parent = || node.parent().map(|it| it.kind());
+impl<'a> Node<'a> {
+    fn kind(self) -> SyntaxKind {
+        self.green.kind().into()
+    }
+
+    fn first_child(self) -> Option<Node<'a>> {
+        let green = self.green.children().find_map(NodeOrToken::into_node)?;
+        Some(Node { green, parent: self.green })
+    }
+
+    fn first_token(self) -> Option<&'a GreenTokenData> {
+        self.green.children().find_map(|child| match child {
+            NodeOrToken::Token(token) => Some(token),
+            NodeOrToken::Node(green) => Node { green, parent: self.green }.first_token(),
+        })
+    }
+}
+
+fn unsupported(node: Node<'_>) -> Option<String> {
+    match node.kind() {
+        MODIFIER => {
+            let key = node.first_token()?.text().to_ascii_lowercase();
+            (!HARMLESS.contains(&key.as_str())).then(|| format!("the directive `{key}`"))
+        }
+        _ => construct(node).map(String::from),
+    }
+}
+
+fn construct(node: Node<'_>) -> Option<&'static str> {
+    let has = |kind| node.green.children().any(|it| it.kind() == SyntaxKind::into(kind));
+    let parent = || Some(SyntaxKind::from(node.parent.kind()));
     let starts_with =
         |word| node.first_token().is_some_and(|it| it.text().eq_ignore_ascii_case(word));
     Some(match node.kind() {

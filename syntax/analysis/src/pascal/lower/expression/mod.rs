@@ -71,7 +71,7 @@ impl Lowering<'_, '_> {
                 self.binary(*op, left, right, ty)
             }
             Typed::Chain(parts) => self.chain(parts),
-            Typed::Previous => self.previous.take().expect("a chain or an assignment has set it"),
+            Typed::Previous => self.previous.clone().expect("a chain or an assignment has set it"),
             Typed::Set(members) => {
                 let member = |it: &typed::Member| SetMember {
                     first: self.value(&it.first),
@@ -170,6 +170,8 @@ impl Lowering<'_, '_> {
     fn chain(&mut self, parts: &[typed::Expr]) -> Expr {
         let (last, earlier) = parts.split_last().expect("a chain has parts");
         let (mut before, mut temporary) = (Vec::new(), None::<Place>);
+        // A declared operator may evaluate this chain before the left operand of an outer one.
+        let outer = self.previous.take();
         for part in earlier {
             let value = self.value(part);
             let reusable = temporary.take().filter(|it| it.ty == value.ty);
@@ -180,7 +182,9 @@ impl Lowering<'_, '_> {
             before.push(code::assign(&so_far, value));
             self.previous = Some(temporary.insert(so_far).clone().load());
         }
-        self.value(last).after(before)
+        let value = self.value(last).after(before);
+        self.previous = outer;
+        value
     }
 
     /// A new static or dynamic array that holds some values, from index 0 on.
