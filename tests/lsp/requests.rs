@@ -43,6 +43,7 @@ pub(crate) fn about_position(uri: &str, (line, column): (usize, usize)) -> Vec<R
         "textDocument/signatureHelp",
         "textDocument/prepareRename",
         "textDocument/prepareCallHierarchy",
+        "textDocument/prepareTypeHierarchy",
     ];
     let mut requests: Vec<_> = plain.map(|method| (method, here.clone())).into();
     requests.extend([
@@ -59,6 +60,8 @@ pub(crate) fn about_position(uri: &str, (line, column): (usize, usize)) -> Vec<R
         ),
         ("textDocument/inlineValue", with(stop)),
         ("callHierarchy/incomingCalls", item.clone()),
+        ("typeHierarchy/supertypes", item.clone()),
+        ("typeHierarchy/subtypes", item.clone()),
         ("callHierarchy/outgoingCalls", item),
     ]);
     requests

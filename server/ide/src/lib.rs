@@ -30,6 +30,7 @@ pub use hints::{Hint, HintKind, HintOptions, hints};
 pub use hover::{Hover, hover};
 pub use layout::{Fold, folds, program_start, selections};
 pub use names::calls::{Calls, callable_at, incoming_calls, outgoing_calls};
+pub use names::classes::{class_at, implementations, subtypes, supertypes};
 pub use names::kind::NameKind;
 pub use names::navigation::{NavigationTarget, declaration_of, definition_of};
 pub use names::references::{Access, Reference, highlights, is_exported, references};

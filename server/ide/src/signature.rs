@@ -8,7 +8,8 @@ use blockscope_tree::SyntaxKind::*;
 use blockscope_tree::{SyntaxNode, SyntaxToken};
 
 use crate::hover::{documentation, summary};
-use crate::names::{binding_declaration, binding_of};
+use crate::names::kind::has_receiver;
+use crate::names::{Name, binding_declaration, binding_of};
 use crate::syntax::{parent_kind, root, tokens_before};
 
 pub struct SignatureHelp {
@@ -28,6 +29,13 @@ pub struct Parameter {
 
 pub fn signature_help(db: &dyn Db, file: File, offset: TextSize) -> Option<SignatureHelp> {
     let (callee, active) = enclosing_call(&root(db, file), offset)?;
+    // A member is not in any scope.
+    let member = Name::at(db, file, callee.text_range().start())
+        .filter(|_| callee.prev_token().is_some_and(|it| it.kind() == DOT))
+        .and_then(|it| it.declaration(db));
+    if let Some(member) = member {
+        return of_declared(db, file, member, active);
+    }
     match binding_of(db, file, &callee)? {
         Binding::Builtin(builtin) => Some(of_builtin(builtin, active)),
         binding => of_declared(db, file, binding_declaration(db, file, &binding)?, active),
@@ -88,7 +96,7 @@ fn of_declared(
     procedure: &Declaration,
     active: usize,
 ) -> Option<SignatureHelp> {
-    let formals = procedure.signature()?.formals.iter().flatten();
+    let formals = procedure.signature()?.formals.iter().flatten().skip(has_receiver(procedure).into());
     // Pascal adds unnamed formals for conformant array bounds, which are not shown. In a function
     // type of Blocks, all formals are unnamed.
     let has_names = formals.clone().any(|it| !it.name.is_empty());

@@ -1,6 +1,8 @@
 //! Questions about names that cross bodies: what an id refers to, and what is visible at a place.
 
-use blockscope_ir::{Block, BlockId, DeclId, Declaration, DeclarationKind, TextRange, TextSize};
+use std::sync::Arc;
+
+use blockscope_ir::{Block, BlockId, DeclId, Declaration, DeclarationKind, Member, TextRange, TextSize, Type};
 
 use crate::binder::Environment;
 use crate::{Binding, BodyView, Db, File, Occurrence, body_at, find_body};
@@ -69,6 +71,17 @@ pub fn resolve_at(db: &dyn Db, file: File, offset: TextSize, key: &str) -> Optio
 /// Every name in scope at an offset, the innermost first. Hidden ones are included.
 pub fn names_at(db: &dyn Db, file: File, offset: TextSize) -> Vec<Binding> {
     environment_at(db, file, offset).bindings().collect()
+}
+
+/// The members of a type and of its helper that are visible at an offset, the nearest first. Each
+/// comes with the declaration that holds it. Hidden ones are included.
+pub fn members_at(
+    db: &dyn Db,
+    file: File,
+    offset: TextSize,
+    ty: &Type,
+) -> Vec<(Arc<Declaration>, Member)> {
+    environment_at(db, file, offset).members(ty)
 }
 
 fn environment_at(db: &dyn Db, file: File, offset: TextSize) -> Environment<'_> {

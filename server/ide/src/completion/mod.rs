@@ -2,10 +2,11 @@
 
 pub(crate) mod context;
 pub(crate) mod keywords;
+mod members;
 
-use blockscope_analysis::{Binding, BuiltinKind, Db, File, block, body_at, name_key, names_at};
-use blockscope_ir::{BlockKind, Declaration, DeclarationKind, Field, TextRange, TextSize, Type};
-use blockscope_tree::{SyntaxKind, SyntaxToken};
+use blockscope_analysis::{Binding, BuiltinKind, Db, File, block, name_key, names_at};
+use blockscope_ir::{BlockKind, Declaration, DeclarationKind, TextRange, TextSize, Type};
+use blockscope_tree::SyntaxKind;
 use rustc_hash::FxHashSet;
 
 use self::context::{CompletionContext, Expected};
@@ -161,15 +162,17 @@ fn is_declaration_applicable(
 ) -> bool {
     let is_label = matches!(declaration.ty, Type::Label | Type::Switch);
     let is_type = declaration.kind == DeclarationKind::Type;
+    // A class is named to call its constructor, for example.
+    let is_only_type = is_type && declaration.ty.class().is_none();
     let is_constant = matches!(declaration.kind, DeclarationKind::Constant(_));
     let has_no_value = !language.has_procedure_values
         && declaration.signature().is_some_and(|it| it.result == Type::Void);
     match expected {
         Expected::Label => is_label || declaration.ty == Type::Any,
         Expected::Type => is_type || is_constant,
-        Expected::Statement { .. } => !is_label && !is_type && !is_constant,
-        Expected::Expression => !is_label && !is_type && !has_no_value,
-        Expected::Actual => !is_type && (language.has_label_parameters || !is_label),
+        Expected::Statement { .. } => !is_label && !is_only_type && !is_constant,
+        Expected::Expression => !is_label && !is_only_type && !has_no_value,
+        Expected::Actual => !is_only_type && (language.has_label_parameters || !is_label),
         _ => false,
     }
 }
@@ -211,17 +214,7 @@ pub(crate) fn name_item(
 fn members(db: &dyn Db, file: File, context: &CompletionContext) -> Vec<Completion> {
     let item = |name: &str, kind| Completion::new(name, CompletionKind::Name(kind), context.name);
     match &context.expected {
-        Expected::Field(dot) => {
-            let Some(Type::Record(record)) = type_before(db, file, dot) else {
-                return Vec::new();
-            };
-            let named = record.fields.iter().filter(|it| !it.name.is_empty() && !record.is_file);
-            let detailed = |field: &Field| Completion {
-                detail: Some(format!("{}: {}", field.name, field.ty)),
-                ..item(&field.name, NameKind::Field)
-            };
-            named.map(detailed).collect()
-        }
+        Expected::Field(dot) => members::after_dot(db, file, dot, context.name),
         Expected::Formals(procedure) => {
             let list = child(procedure, SyntaxKind::PARAM_LIST);
             let names = list.iter().flat_map(|list| list.children());
@@ -230,14 +223,6 @@ fn members(db: &dyn Db, file: File, context: &CompletionContext) -> Vec<Completi
         }
         _ => Vec::new(),
     }
-}
-
-/// The type that the checker has given to the expression before a dot.
-fn type_before<'db>(db: &'db dyn Db, file: File, dot: &SyntaxToken) -> Option<&'db Type> {
-    let operand = dot.parent()?.first_child()?.text_range();
-    let body = body_at(db, file, dot.text_range().start());
-    body.analysis(db)
-        .type_of(TextRange::new(body.offset_of(operand.start()), body.offset_of(operand.end())))
 }
 
 fn keywords(db: &dyn Db, file: File, context: &CompletionContext) -> Vec<Completion> {

@@ -6,6 +6,7 @@ mod block;
 mod documentation;
 mod expression;
 mod hiding;
+mod member;
 mod name;
 
 use blockscope_analysis::{Db, File};

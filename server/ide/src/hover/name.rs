@@ -5,7 +5,7 @@ use blockscope_analysis::{
 };
 use blockscope_ir::{BlockKind, Declaration, DeclarationKind, Formal, Qualifier};
 
-use super::{code_span, describe_distance, describe_mode, documentation, escape_markdown, hiding};
+use super::{code_span, describe_distance, describe_mode, documentation, escape_markdown, hiding, member};
 use crate::names::Name;
 use crate::names::blocks::{block_title, is_anonymous};
 use crate::names::types::record_of;
@@ -19,6 +19,7 @@ pub(super) fn describe(db: &dyn Db, name: Name) -> Option<Vec<String>> {
     }
     let (file, declared) = (name.file, name.declaration(db)?);
     let mut paragraphs = vec![summary(db, file, declared), describe_location(db, name, declared)];
+    paragraphs.extend(member::ancestors(db, file, declared));
     paragraphs.extend(formals(db, file, declared));
     if let Some(body) = declared.body().filter(|_| !name.is_use()) {
         paragraphs.extend(super::block::describe(db, file, body.outer_block(), "Its body is"));
@@ -46,6 +47,7 @@ fn describe_builtin(builtin: &Builtin) -> Vec<String> {
 /// The declaration, with what sort of thing it declares.
 pub(crate) fn summary(db: &dyn Db, file: File, declared: &Declaration) -> String {
     let kind_text = match &declared.kind {
+        _ if let Some(text) = member::kind(db, file, declared) => text,
         DeclarationKind::Parameter(mode) => {
             let owner = block(db, file, declared.block);
             let name = owner.filter(|it| !is_anonymous(db, file, it)).map(|it| &it.name);

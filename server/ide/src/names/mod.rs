@@ -2,6 +2,7 @@
 
 pub(crate) mod blocks;
 pub(crate) mod calls;
+pub(crate) mod classes;
 pub(crate) mod kind;
 pub(crate) mod navigation;
 pub(crate) mod references;
@@ -70,8 +71,8 @@ impl Name {
 
     /// Whether this uses something that a frame holds, unlike a type, a constant or a field.
     fn uses_frame(self, declared: &Declaration) -> bool {
-        use DeclarationKind::{Constant, Field, Type, Unit};
-        self.is_use() && !matches!(declared.kind, Constant(_) | Type | Field | Unit)
+        use DeclarationKind::{Constant, Field, Property, Type, Unit};
+        self.is_use() && !matches!(declared.kind, Constant(_) | Type | Field | Property | Unit)
     }
 
     /// Whether this uses the frame of another file's unit, to which no static link leads.

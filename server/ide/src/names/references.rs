@@ -6,7 +6,7 @@ use blockscope_tree::SyntaxKind::{self, *};
 use rustc_hash::FxHashMap;
 
 use super::Name;
-use super::units::{is_built_in, users_of};
+use super::units::users_of;
 use crate::syntax::{root, tokens_at};
 
 pub struct Reference {
@@ -93,7 +93,7 @@ impl Name {
             Resolution::Declared(id) if self.is_exported(db) => find_body(db, self.file, id.body),
             _ => None,
         };
-        let Some(owner) = owner.map(|body| body.file).filter(|&it| !is_built_in(db, it)) else {
+        let Some(owner) = owner.map(|body| body.file).filter(|&it| !it.is_builtin(db)) else {
             return self.occurrences_in_file(db, self.file);
         };
         let mut files = vec![owner, self.file];
@@ -122,6 +122,7 @@ impl Name {
             let names = candidates.map(|it| Name::new(body, it).resolve_stub(db));
             found.extend(names.filter(|it| it.target == self.target));
         }
+        found.retain(|it| !it.range.is_empty());
         found.sort_by_key(|it| it.range.start());
         found.dedup_by_key(|it| it.range);
         found

@@ -1,10 +1,11 @@
 //! The outline of a file, and the search for declarations in many.
 
-use blockscope_analysis::{Db, File, Resolution, Role, Site, bodies, is_statement_part};
+use blockscope_analysis::{Db, File, Resolution, Role, Site, bodies, is_statement_part, site};
 use blockscope_ir::{Declaration, DeclarationKind, SmolStr};
+use rustc_hash::FxHashMap;
 
 use super::Name;
-use super::navigation::definition;
+use super::navigation::{definition, is_written};
 use crate::NameKind;
 
 /// Editors show no more matches than this, and ask again as the query grows.
@@ -29,7 +30,7 @@ impl Symbol {
             name: declared.name.clone(),
             kind: NameKind::of(declared),
             detail: declared.description.clone(),
-            site: definition(db, file, declared.id)?,
+            site: definition(db, file, declared.id).filter(|it| is_written(db, it))?,
             container: None,
             depth: 0,
         })
@@ -48,7 +49,21 @@ pub fn symbols(db: &dyn Db, file: File) -> Vec<Symbol> {
             .filter(|it| !it.is_internal() && !matches!(it.kind, DeclarationKind::Parameter(_)));
         let parts = body.analysis(db).ir.declarations.iter().map(|it| &**it);
         let parts = parts.filter(|it| is_statement_part(it));
-        found.extend(listed.chain(parts).filter_map(|it| Symbol::new(db, file, it)));
+        let classes = body.analysis(db).ir.declarations.iter().filter_map(|it| it.class());
+        let owners: FxHashMap<_, _> = classes
+            .flat_map(|class| class.members().iter().map(|it| (it.declaration.id, &class.name)))
+            .collect();
+        for declared in listed.chain(parts) {
+            let Some(mut symbol) = Symbol::new(db, file, declared) else { continue };
+            // A method is listed in its type, and again with its body.
+            if let Some(owner) = owners.get(&declared.id)
+                && let Some(site) = site(db, file, declared.id).filter(|&it| it != symbol.site)
+            {
+                found.push(Symbol { site, ..symbol.clone() });
+                symbol.name = format!("{owner}.{}", symbol.name).into();
+            }
+            found.push(symbol);
+        }
     }
     found.sort_by_key(|it| it.site.name.start());
 

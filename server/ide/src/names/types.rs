@@ -8,7 +8,7 @@ use blockscope_tree::SyntaxKind::*;
 use blockscope_tree::SyntaxNode;
 
 use super::Name;
-use super::navigation::NavigationTarget;
+use super::navigation::{NavigationTarget, is_written};
 use crate::syntax::{child, nodes_around, root};
 
 /// Where the type of the name at an offset is defined. For a function that is the type of its
@@ -27,7 +27,7 @@ pub fn type_definition(db: &dyn Db, file: File, offset: TextSize) -> Option<Navi
         ENUM_TYPE => definition(db, declared.file, &declaration)?,
         _ => definition(db, declared.file, &last_type(&declaration)?)?,
     };
-    Some(NavigationTarget { origin: name.range, site })
+    is_written(db, &site).then_some(NavigationTarget { origin: name.range, site })
 }
 
 /// The record of a field as a program would reach it, such as `TNode` or `TNode.data`.

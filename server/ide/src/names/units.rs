@@ -1,7 +1,7 @@
 //! The Pascal unit that a name belongs to, and the files that can see it.
 
 use blockscope_analysis::{
-    BUILTIN_FOLDER, Db, File, UsedUnit, find_body, header, name_key, used_units,
+    Db, File, UsedUnit, find_body, header, name_key, used_units,
 };
 use blockscope_ir::{Declaration, SmolStr};
 use blockscope_tree::{Language, SyntaxKind, SyntaxToken};
@@ -13,11 +13,6 @@ use crate::syntax::tokens_before;
 pub(crate) fn exporting_unit(db: &dyn Db, file: File, declared: &Declaration) -> Option<File> {
     let owner = declared.is_exported.then(|| find_body(db, file, declared.id.body))??;
     Some(owner.file).filter(|&unit| unit != file)
-}
-
-/// Whether a unit is part of blockscope, so that no document holds its text.
-pub(crate) fn is_built_in(db: &dyn Db, unit: File) -> bool {
-    unit.path(db).starts_with(BUILTIN_FOLDER)
 }
 
 pub(crate) fn unit_name(db: &dyn Db, unit: File) -> &str {

@@ -2,6 +2,7 @@
 
 mod actions;
 mod beginners;
+mod classes;
 mod completion;
 mod fixture;
 mod formatting;

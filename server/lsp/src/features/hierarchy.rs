@@ -1,4 +1,4 @@
-//! The call hierarchy. An item is found again by the place of its name.
+//! The call hierarchy and the type hierarchy. An item is found again by the place of its name.
 
 use blockscope_analysis::{File, Site};
 use blockscope_ide::{self as ide, Symbol};
@@ -22,7 +22,7 @@ pub(crate) fn incoming(
     session: &mut Session,
     params: CallHierarchyIncomingCallsParams,
 ) -> Option<Vec<CallHierarchyIncomingCall>> {
-    let (file, offset) = locate(session, params.item)?;
+    let (file, offset) = locate(session, params.item.uri, params.item.selection_range)?;
     let others = files_that_may_refer(session, file, offset);
     let snapshot = session.snapshot();
     let convert = |calls: ide::Calls| CallHierarchyIncomingCall {
@@ -38,7 +38,7 @@ pub(crate) fn outgoing(
     session: &mut Session,
     params: CallHierarchyOutgoingCallsParams,
 ) -> Option<Vec<CallHierarchyOutgoingCall>> {
-    let (file, offset) = locate(session, params.item)?;
+    let (file, offset) = locate(session, params.item.uri, params.item.selection_range)?;
     let snapshot = session.snapshot();
     let caller = ide::callable_at(&snapshot.db, file, offset)?.site;
     let convert = |calls: ide::Calls| CallHierarchyOutgoingCall {
@@ -48,9 +48,45 @@ pub(crate) fn outgoing(
     Some(ide::outgoing_calls(&snapshot.db, file, offset).into_iter().map(convert).collect())
 }
 
-fn locate(session: &mut Session, item: CallHierarchyItem) -> Option<(File, TextSize)> {
-    let document = TextDocumentIdentifier::new(item.uri);
-    session.locate(&TextDocumentPositionParams::new(document, item.selection_range.start))
+pub(crate) fn prepare_type(
+    session: &mut Session,
+    params: TypeHierarchyPrepareParams,
+) -> Option<Vec<TypeHierarchyItem>> {
+    let (file, offset) = session.locate(&params.text_document_position_params)?;
+    let snapshot = session.snapshot();
+    Some(type_items(&snapshot, vec![ide::class_at(&snapshot.db, file, offset)?]))
+}
+
+pub(crate) fn supertypes(
+    session: &mut Session,
+    params: TypeHierarchySupertypesParams,
+) -> Option<Vec<TypeHierarchyItem>> {
+    let (file, offset) = locate(session, params.item.uri, params.item.selection_range)?;
+    let snapshot = session.snapshot();
+    Some(type_items(&snapshot, ide::supertypes(&snapshot.db, file, offset)))
+}
+
+pub(crate) fn subtypes(
+    session: &mut Session,
+    params: TypeHierarchySubtypesParams,
+) -> Option<Vec<TypeHierarchyItem>> {
+    let (file, offset) = locate(session, params.item.uri, params.item.selection_range)?;
+    let others = files_that_may_refer(session, file, offset);
+    let snapshot = session.snapshot();
+    Some(type_items(&snapshot, ide::subtypes(&snapshot.db, file, offset, &others)))
+}
+
+fn type_items(snapshot: &Snapshot<'_>, symbols: Vec<Symbol>) -> Vec<TypeHierarchyItem> {
+    let convert = |symbol| {
+        let CallHierarchyItem { name, kind, detail, uri, range, selection_range, .. } =
+            item(snapshot, symbol);
+        TypeHierarchyItem { name, kind, detail, uri, range, selection_range, tags: None, data: None }
+    };
+    symbols.into_iter().map(convert).collect()
+}
+
+fn locate(session: &mut Session, uri: Url, name: Range) -> Option<(File, TextSize)> {
+    session.locate(&TextDocumentPositionParams::new(TextDocumentIdentifier::new(uri), name.start))
 }
 
 /// The calls as ranges of their caller's document.

@@ -7,7 +7,7 @@ use blockscope_ir::{Part, TextRange, TextSize};
 use rustc_hash::{FxHashMap, FxHashSet};
 use tower_lsp::lsp_types::*;
 
-use crate::session::Session;
+use crate::session::{Session, Snapshot};
 
 pub(crate) fn declaration(
     session: &mut Session,
@@ -44,7 +44,11 @@ pub(crate) fn implementation(
     session: &mut Session,
     params: GotoDefinitionParams,
 ) -> Option<GotoDefinitionResponse> {
-    go_to(session, params, ide::definition_of, "/textDocument/implementation/linkSupport")
+    let (file, offset) = session.locate(&params.text_document_position_params)?;
+    let others = files_that_may_refer(session, file, offset);
+    let snapshot = session.snapshot();
+    let targets = ide::implementations(&snapshot.db, file, offset, &others);
+    response(&snapshot, file, targets, "/textDocument/implementation/linkSupport")
 }
 
 pub(crate) fn type_definition(
@@ -62,19 +66,29 @@ fn go_to(
 ) -> Option<GotoDefinitionResponse> {
     let (file, offset) = session.locate(&params.text_document_position_params)?;
     let snapshot = session.snapshot();
-    let NavigationTarget { origin, site } = find(&snapshot.db, file, offset)?;
-    let view = snapshot.view_at(site.file, site.name);
-    let target = view.location(site.name);
-    if !snapshot.supports(link_support) {
-        return Some(vec![target].into());
-    }
-    let link = LocationLink {
-        origin_selection_range: Some(snapshot.location(file, origin).range),
-        target_uri: target.uri,
-        target_range: view.range(site.whole.cover(site.name)),
-        target_selection_range: target.range,
-    };
-    Some(vec![link].into())
+    response(&snapshot, file, Vec::from_iter(find(&snapshot.db, file, offset)), link_support)
+}
+
+fn response(
+    snapshot: &Snapshot<'_>,
+    file: File,
+    targets: Vec<NavigationTarget>,
+    link_support: &str,
+) -> Option<GotoDefinitionResponse> {
+    let links = targets.iter().map(|&NavigationTarget { origin, site }| {
+        let view = snapshot.view_at(site.file, site.name);
+        LocationLink {
+            origin_selection_range: Some(snapshot.location(file, origin).range),
+            target_uri: view.uri.clone(),
+            target_range: view.range(site.whole.cover(site.name)),
+            target_selection_range: view.range(site.name),
+        }
+    });
+    let plain = |it: LocationLink| Location::new(it.target_uri, it.target_selection_range);
+    (!targets.is_empty()).then(|| match snapshot.supports(link_support) {
+        true => Vec::from_iter(links).into(),
+        false => Vec::from_iter(links.map(plain)).into(),
+    })
 }
 
 /// The rest of the workspace is read only for a name that other files can see.

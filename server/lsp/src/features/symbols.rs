@@ -106,6 +106,9 @@ pub(super) fn kind(kind: NameKind, client: &ClientConfig, capability: &str) -> S
         NameKind::Constant => SymbolKind::CONSTANT,
         NameKind::EnumerationMember => with_fallback(SymbolKind::ENUM_MEMBER, SymbolKind::CONSTANT),
         NameKind::Type => with_fallback(SymbolKind::STRUCT, SymbolKind::CLASS),
+        NameKind::Class => SymbolKind::CLASS,
+        NameKind::Method => SymbolKind::METHOD,
+        NameKind::Property => SymbolKind::PROPERTY,
         NameKind::Field => SymbolKind::FIELD,
         NameKind::Label => with_fallback(SymbolKind::KEY, SymbolKind::CONSTANT),
     }

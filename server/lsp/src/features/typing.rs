@@ -83,6 +83,9 @@ fn kind(kind: CompletionKind, client: &ClientConfig) -> CompletionItemKind {
                 with_fallback(CompletionItemKind::ENUM_MEMBER, CompletionItemKind::VALUE)
             }
             NameKind::Type => with_fallback(CompletionItemKind::STRUCT, CompletionItemKind::CLASS),
+            NameKind::Class => CompletionItemKind::CLASS,
+            NameKind::Method => CompletionItemKind::METHOD,
+            NameKind::Property => CompletionItemKind::PROPERTY,
             NameKind::Field => CompletionItemKind::FIELD,
             NameKind::Label => CompletionItemKind::REFERENCE,
         },

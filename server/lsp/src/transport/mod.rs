@@ -115,7 +115,7 @@ impl<S: LanguageServer> Transport<S> {
             .boxed();
         if is_initialize {
             // What follows must find the server initialised, even if the client did not wait.
-            let response = answer.await;
+            let response = answer.await.map(normalize::initialize_result);
             self.is_initialized |= response.as_ref().is_some_and(Response::is_ok);
             return self.respond(response);
         }

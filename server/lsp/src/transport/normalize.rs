@@ -1,7 +1,9 @@
-//! Normalizes the parameters that real clients send, so that tower-lsp can deserialize them.
+//! Normalizes the parameters that real clients send, so that tower-lsp can deserialize them, and adds
+//! what it cannot serialize.
 
 use serde::Deserialize;
 use serde_json::{Value, json};
+use tower_lsp::jsonrpc::Response;
 use tower_lsp::lsp_types::{DidChangeTextDocumentParams, DidOpenTextDocumentParams, Url};
 
 pub(super) fn params(method: &str, params: &mut Option<Value>) {
@@ -30,6 +32,15 @@ fn initialize_params(params: &Value) -> Value {
         "initializationOptions": params["initializationOptions"],
         "workspaceFolders": Vec::from_iter(folders.iter().map(|it| json!({"uri": it, "name": ""}))),
     })
+}
+
+/// lsp-types has no field for this capability.
+pub(super) fn initialize_result(response: Response) -> Response {
+    let (id, mut result) = response.into_parts();
+    if let Ok(result) = &mut result {
+        result["capabilities"]["typeHierarchyProvider"] = true.into();
+    }
+    Response::from_parts(id, result)
 }
 
 /// Clamps positions to `u32`. A client may use its own largest number to mean "the end".

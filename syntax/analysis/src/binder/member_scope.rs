@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use blockscope_ir::{BodyId, Class, Declaration, Member, MemberKind, Visibility};
+use blockscope_ir::{BodyId, Class, Declaration, Member, MemberKind, Type, Visibility};
 
-use super::Binding;
+use super::{Binding, Environment};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct MemberScope {
@@ -52,5 +52,38 @@ impl MemberScope {
             MemberKind::Static => Binding::Declared(declaration.clone()),
             _ => Binding::Member { scope: self.clone(), member: declaration.clone() },
         })
+    }
+}
+
+impl Environment<'_> {
+    /// See [`members_at`](crate::members_at).
+    pub(crate) fn members(&self, ty: &Type) -> Vec<(Arc<Declaration>, Member)> {
+        let class = ty.class().and_then(|id| self.declaration(id));
+        let extends = |helper: &&Arc<Declaration>| {
+            let extended = helper.class().and_then(|it| it.extends.as_ref());
+            extended.is_some_and(|it| match it.class().zip(class) {
+                Some((ancestor, class)) => class.inherits(ancestor),
+                None => it == ty,
+            })
+        };
+        let builtin = self.builtin_scopes(None).flat_map(|it| it.header.helpers.iter().rev());
+        let helper = self.enclosing.helpers.iter().chain(builtin).find(extends);
+        let method = self.member_scopes().filter_map(|it| it.header.members.as_ref()).find(|it| it.method.is_some());
+
+        let mut found = Vec::new();
+        for first in helper.into_iter().chain(class) {
+            for owner in std::iter::successors(Some(first), |it| it.class()?.parent.as_ref()) {
+                let is_own = !self.is_imported(owner);
+                let is_visible = |member: &&Member| match member.visibility {
+                    Visibility::Public => true,
+                    Visibility::Private { is_strict } | Visibility::Protected { is_strict } if is_own && !is_strict => true,
+                    Visibility::Private { .. } => method.is_some_and(|it| it.class.id == owner.id),
+                    Visibility::Protected { .. } => method.is_some_and(|it| it.class.inherits(owner.id)),
+                };
+                let members = owner.class().into_iter().flat_map(Class::members).filter(is_visible);
+                found.extend(members.map(|it| (owner.clone(), it.clone())));
+            }
+        }
+        found
     }
 }

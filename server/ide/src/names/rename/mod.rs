@@ -9,7 +9,8 @@ use blockscope_tree::{ParseOptions, SyntaxKind, parse_expression};
 
 use self::conflicts::RenameCheck;
 pub use self::units::{file_to_rename, rename_with_file};
-use super::units::is_built_in;
+use super::classes::related_methods;
+use super::navigation::is_written;
 use super::{Name, binding_of};
 use crate::FileEdits;
 use crate::syntax::{closing_end, end_comment, nodes_around, root, tokens_in};
@@ -41,7 +42,17 @@ fn rename_at(
     others: &[File],
 ) -> Result<Vec<FileEdits>, String> {
     let (name, declared) = rename_target(db, file, offset)?;
-    let mut names = name.all_occurrences(db, others);
+    let (mut names, everywhere) = (Vec::new(), [others, &[file]].concat());
+    for (seen_from, it) in related_methods(db, file, declared, others) {
+        if site(db, seen_from, it.id).is_some_and(|it| it.file.is_builtin(db)) {
+            let name = &declared.name;
+            return Err(format!("`{name}` must keep the name of the standard method that it overrides or implements"));
+        }
+        let name = Name { file: seen_from, target: Resolution::Declared(it.id), ..name };
+        names.extend(name.all_occurrences(db, &everywhere));
+    }
+    let first = names.first().map(|it| it.file);
+    names.sort_by_key(|it| (Some(it.file) != first, it.file.path(db), it.range.start()));
     names.retain(|it| is_spelling_of(db, it.file, it.range, &declared.key));
 
     let mut changes = Vec::new();
@@ -62,7 +73,7 @@ fn rename_at(
         edits.sort_by_key(|(range, _)| range.start());
         changes.push((file, edits));
     }
-    RenameCheck::new(db, &changes, &[others, &[file]].concat()).check(declared, new_name)?;
+    RenameCheck::new(db, &changes, &everywhere).check(declared, new_name)?;
     Ok(changes)
 }
 
@@ -73,8 +84,7 @@ fn rename_target(
 ) -> Result<(Name, &Declaration), String> {
     let name = Name::at(db, file, offset).ok_or("there is no declared name here")?.resolve_stub(db);
     let declared = name.declaration(db).filter(|it| {
-        is_spelling_of(db, file, name.range, &it.key)
-            && site(db, file, it.id).is_some_and(|it| !is_built_in(db, it.file))
+        is_spelling_of(db, file, name.range, &it.key) && site(db, file, it.id).is_some_and(|it| is_written(db, &it))
     });
     let written = &file.text(db)[name.range];
     Ok((name, declared.ok_or(format!("`{written}` is a standard name, so it cannot be renamed"))?))

@@ -73,7 +73,13 @@ impl Checker<'_, '_> {
                 let base = self.base(field.base(), role, at);
                 match field.field() {
                     Some(name) => self.select(base, name_of(&name), role, at),
-                    None => Designator::Value(Expr::error(at)),
+                    None => {
+                        // Completion needs the type of what comes before the dot.
+                        if matches!(base, Designator::Member(_)) {
+                            self.read(base, Role::Read);
+                        }
+                        Designator::Value(Expr::error(at))
+                    }
                 }
             }
             ast::Expr::Index(element) => self.subscripted_member(&element, role),
