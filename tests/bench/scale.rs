@@ -33,6 +33,8 @@ fn main() {
             Folder::new().with("main.pas", LOOPS).with(INPUT, format!("{name}\n{count}\n"))
         });
     }
+    compare("check", 900, "nested routines", &["check"], nested_routines);
+    compare("check", 10_000, "fields", &["check"], many_fields);
     compare("check", 1_000, "files", &["check"], many_files);
     compare("check", 50_000, "lines", &["check"], long_file);
     compare("fmt", 50_000, "lines", &["fmt"], long_file);
@@ -69,6 +71,23 @@ fn compare(
 
 fn long_file(lines: usize) -> Folder {
     Folder::new().with("main.alg", program(Language::Algol, Shape::Nested, lines))
+}
+
+/// Each function uses a global, a standard name, and a variable from half way out.
+fn nested_routines(depth: usize) -> Folder {
+    let heading = |n| format!("function f{n}: integer;\nvar v{n}: integer;\n");
+    let body =
+        |n| format!("begin v{n} := g; writeln(v{}); f{n} := f{}() end;\n", n / 2, (n + 1) % depth);
+    let parts = (0..depth).map(heading).chain((0..depth).rev().map(body));
+    let text = format!("var g: integer;\n{}begin g := 1; f0 end.", parts.collect::<String>());
+    Folder::new().with("main.pas", text)
+}
+
+fn many_fields(count: usize) -> Folder {
+    let fields: String = (0..count).map(|n| format!("f{n}: integer;\n")).collect();
+    let uses: String =
+        (0..count).map(|n| format!("r.f{n} := 1; with r do s.f{n} := f{n}; s := r;\n")).collect();
+    Folder::new().with("main.pas", format!("var r, s: record {fields} end;\nbegin {uses} end."))
 }
 
 fn many_files(count: usize) -> Folder {

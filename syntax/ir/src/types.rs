@@ -118,6 +118,10 @@ pub struct RecordType {
     pub is_file: bool,
     /// The declaration with its other members, if it can have any.
     pub class: Option<DeclId>,
+    /// Whether a file is among its named fields, at any depth.
+    has_file_inside: bool,
+    /// Whether it has the empty fields that mark variants under ISO 7185.
+    pub has_markers: bool,
     positions: FieldPositions,
 }
 
@@ -251,6 +255,14 @@ impl Type {
         }
     }
 
+    /// Whether it is a Pascal file, or has one as an element or a field.
+    pub fn contains_file(&self) -> bool {
+        match self {
+            Type::Record(record) => record.is_file || record.has_file_inside,
+            _ => self.element().is_some_and(Type::contains_file),
+        }
+    }
+
     /// The declaration with the members of a class, an interface, an object or a record.
     pub fn class(&self) -> Option<DeclId> {
         match self {
@@ -298,7 +310,21 @@ impl RecordType {
     pub fn new(id: TypeId, name: Option<SmolStr>, fields: Vec<Field>, packed: bool) -> RecordType {
         let ends = fields.iter().map(|it| it.offset.saturating_add(it.ty.cells()));
         let (cells, positions) = (ends.max().unwrap_or(0), FieldPositions::default());
-        RecordType { id, name, fields, cells, packed, is_file: false, class: None, positions }
+        let has_file_inside = fields.iter().any(|it| !it.name.is_empty() && it.ty.contains_file());
+        let has_markers = fields.iter().any(|it| it.ty == Type::Void);
+        let (is_file, class) = (false, None);
+        RecordType {
+            id,
+            name,
+            fields,
+            cells,
+            packed,
+            is_file,
+            class,
+            has_file_inside,
+            has_markers,
+            positions,
+        }
     }
 
     /// The position of the field with a name, in any letter case.

@@ -118,7 +118,7 @@ impl Lowering<'_, '_> {
         let name = name_of(&callee);
         match self.builder.find(&name.key) {
             Some(Binding::Declared(it)) if arguments.is_none() => {
-                if let Some(result) = self.builder.result_of(it.id) {
+                if let Some(result) = self.builder.result_of(&it) {
                     return reference_to(&result, at);
                 }
                 let is_function = it.signature().is_some_and(|signature| {

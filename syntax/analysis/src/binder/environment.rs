@@ -9,6 +9,7 @@ use blockscope_ir::{BlockId, BodyId, DeclId, Declaration, DeclarationKind, SmolS
 use blockscope_tree::{Dialect, Language};
 use rustc_hash::FxHashMap;
 
+use super::distant_scopes::main_body;
 use super::imports::{
     Enclosing, Lookup, ScopeChain, declaration_by_id, exported_by_id, imports, standard_files,
 };
@@ -63,8 +64,7 @@ impl<'db> Environment<'db> {
     pub(crate) fn of_interface(db: &'db dyn Db, body: Body<'db>) -> Environment<'db> {
         let units = unit_scopes(db, body.file(db), true);
         let standard_units = StandardUnits::of(db, body.file(db), units.iter().map(|it| it.0));
-        let outer =
-            Environment::of_scopes(db, body, None, ScopeChain { scopes: Vec::new(), units });
+        let outer = Environment::of_scopes(db, body, None, ScopeChain::of_units(units));
         Environment { options: LanguageOptions { standard_units, ..outer.options }, ..outer }
     }
 
@@ -106,7 +106,7 @@ impl<'db> Environment<'db> {
         let own =
             own.map(|it| (&it.scope, it.visible_from.partition_point(|&from| from <= offset)));
         let mut scopes = ScopeChain::around(db, body);
-        scopes.scopes.splice(..0, own);
+        scopes.near.splice(..0, own);
         Environment::of_scopes(db, body, Some(body), scopes)
     }
 
@@ -122,7 +122,7 @@ impl<'db> Environment<'db> {
             options: body.options(db),
             body,
             owner,
-            enclosing: Cow::Owned(scopes.enclosing()),
+            enclosing: Cow::Owned(scopes.enclosing(db)),
             imported: (&[], &[]),
             scopes: scopes.into(),
             has_bypassed_lookup: Cell::new(false),
@@ -160,8 +160,9 @@ impl<'db> Environment<'db> {
     fn lookup_qualified(&self, qualifier: &str, key: &str) -> Lookup {
         let mut lookup = self.scopes().lookup_in_unit(qualifier, key).unwrap_or_default();
         if self.header().key == qualifier
-            && let Some(&(scope, visible)) =
-                self.scopes().scopes.iter().rfind(|it| it.0.header.has_frame)
+            && let Some((scope, visible)) = self.scopes().with_key(self.db, key).find(|it| {
+                it.0.header.has_frame && it.0.header.block_number == 0 && it.0.parent.is_none()
+            })
         {
             lookup.search(scope, visible, key);
         }
@@ -174,8 +175,7 @@ impl<'db> Environment<'db> {
 
     /// The body of the program or the unit.
     pub(crate) fn main_body(&self) -> Option<BodyId> {
-        let inner = self.body.ancestors(self.db).filter(|it| it.parent(self.db).is_some());
-        inner.last().map(|it| it.id(self.db))
+        main_body(self.db, self.body).map(|it| it.id(self.db))
     }
 
     pub(crate) fn used_units(&self) -> &'db [UsedUnit] {
@@ -189,12 +189,23 @@ impl<'db> Environment<'db> {
 
     /// False if a visible unit or class may have names that are not known.
     pub(super) fn knows_all_names(&self) -> bool {
-        let ScopeChain { scopes, units } = self.scopes();
-        scopes.iter().all(|it| it.0.is_complete()) && units.iter().all(|it| it.1.is_complete())
+        self.member_scopes().all(Scope::is_complete)
+            && self.scopes().units.iter().all(|it| it.1.is_complete())
     }
 
-    pub(super) fn enclosing_scopes(&self) -> impl Iterator<Item = &'db Scope> {
-        self.scopes().scopes.iter().map(|it| it.0)
+    pub(super) fn member_scopes(&self) -> impl Iterator<Item = &'db Scope> {
+        self.scopes().with_key(self.db, "").map(|it| it.0).filter(|it| it.has_members())
+    }
+
+    /// The innermost enclosing function with a key, and the variable for its result.
+    pub(super) fn result_named(&self, key: &str) -> Option<&(DeclId, Arc<Declaration>)> {
+        let has_key = |it: &&(DeclId, Arc<Declaration>)| it.1.key == key;
+        if self.enclosing.has_all_results {
+            return self.enclosing.results.iter().find(has_key);
+        }
+        self.scopes()
+            .with_key(self.db, key)
+            .find_map(|it| it.0.header.result.as_ref().filter(has_key))
     }
 
     pub(crate) fn is_builtin_unit(&self) -> bool {
@@ -300,7 +311,7 @@ impl<'db> Environment<'db> {
     }
 
     pub(super) fn standard_files(&self) -> &'db [(StandardFile, Arc<Declaration>)] {
-        let program = self.owners().filter(|it| it.parent(self.db).is_some()).last();
+        let program = self.owner.and_then(|owner| main_body(self.db, owner));
         program.map_or(&[], |program| standard_files(self.db, program))
     }
 
@@ -339,9 +350,8 @@ impl<'db> Environment<'db> {
     /// Every name in scope, shadowed or not, innermost first. A query that calls this depends on
     /// all enclosing scopes.
     pub(crate) fn bindings(&self) -> impl Iterator<Item = Binding> {
-        let ScopeChain { scopes, units } = self.scopes();
-        let units = units.iter().filter_map(|it| Some((it.1.names()?, usize::MAX)));
-        let scopes = scopes.iter().copied().chain(units);
+        let units = self.scopes().units.iter().filter_map(|it| Some((it.1.names()?, usize::MAX)));
+        let scopes = self.scopes().all(self.db).chain(units);
         let declared = scopes.flat_map(|(scope, visible)| scope.bindings(visible));
         let libraries = exports(self.db, self.file).in_order.iter().cloned().map(Binding::Declared);
         let builtin = language::builtins(self.options.language, self.options.dialect)

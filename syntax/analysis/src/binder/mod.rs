@@ -4,6 +4,7 @@
 //! watches search the same scopes through an [`Environment`].
 
 mod builder;
+mod distant_scopes;
 mod environment;
 pub(crate) mod imports;
 mod member_scope;

@@ -118,8 +118,7 @@ impl Lowering<'_, '_> {
 
     pub(super) fn return_statement(&mut self, statement: &ast::ReturnStmt, code: &mut Vec<Stmt>) {
         let (at, body) = (span(statement), self.builder.block().body);
-        let result =
-            self.builder.results().next().map(|(_, it)| it.clone()).filter(|it| it.id.body == body);
+        let result = self.builder.innermost_result().filter(|it| it.id.body == body);
         match (result, statement.value()) {
             (Some(result), Some(value)) => {
                 let value = self.value_as(Some(value), &result.ty, at);

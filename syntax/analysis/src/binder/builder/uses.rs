@@ -94,7 +94,7 @@ impl Builder<'_> {
     pub(crate) fn enclosing_method(&self) -> Option<Arc<MemberScope>> {
         let of_method = |it: &Scope| it.header.members.clone().filter(|it| it.method.is_some());
         let own = self.own_chain().find_map(|it| of_method(it.0));
-        own.or_else(|| self.outer.enclosing_scopes().find_map(of_method))
+        own.or_else(|| self.outer.member_scopes().find_map(of_method))
     }
 
     /// The helpers that the user's files have declared, the innermost first.
@@ -143,15 +143,21 @@ impl Builder<'_> {
         }
     }
 
-    /// The result variables of the functions whose bodies this is in, the innermost first.
-    pub(crate) fn results(&self) -> impl Iterator<Item = &(DeclId, Arc<Declaration>)> {
-        let own = self.own_chain().filter_map(|(scope, _)| scope.header.result.as_ref());
-        own.chain(&self.outer.enclosing.results)
+    /// The variable for the result of the innermost function whose body this is in.
+    pub(crate) fn innermost_result(&self) -> Option<Arc<Declaration>> {
+        let own = self.own_chain().find_map(|(scope, _)| scope.header.result.as_ref());
+        Some(own.or(self.outer.enclosing.results.first())?.1.clone())
+    }
+
+    /// The innermost function with a key whose body this is in, and the variable for its result.
+    pub(crate) fn result_named(&self, key: &str) -> Option<&(DeclId, Arc<Declaration>)> {
+        let mut own = self.own_chain().filter_map(|(scope, _)| scope.header.result.as_ref());
+        own.find(|it| it.1.key == key).or_else(|| self.outer.result_named(key))
     }
 
     /// The variable for a function's result, if this is inside its body.
-    pub(crate) fn result_of(&self, routine: DeclId) -> Option<Arc<Declaration>> {
-        self.results().find(|(function, _)| *function == routine).map(|(_, it)| it.clone())
+    pub(crate) fn result_of(&self, routine: &Declaration) -> Option<Arc<Declaration>> {
+        self.result_named(&routine.key).filter(|it| it.0 == routine.id).map(|it| it.1.clone())
     }
 
     /// Reports a call with the wrong number of actual parameters.

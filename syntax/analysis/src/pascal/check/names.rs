@@ -168,11 +168,11 @@ impl Checker<'_, '_> {
     /// The result variable of a function, if the current body is inside that function.
     pub(super) fn result_named(&self, routine: &Arc<Declaration>) -> Option<Arc<Declaration>> {
         // Most names are of other routines, whose overloads need not be looked up.
-        self.builder.results().find(|it| it.1.key == routine.key)?;
+        self.builder.result_named(&routine.key)?;
         self.builder
             .overloads(routine, &routine.key)
             .iter()
-            .find_map(|it| self.builder.result_of(it.id))
+            .find_map(|it| self.builder.result_of(it))
     }
 
     /// Reports a name of the wrong kind. `problem` completes "`x` is a type, …".

@@ -215,7 +215,7 @@ pub(super) fn can_have_value(ty: &Type) -> bool {
 }
 
 pub(super) fn contains_file(ty: &Type) -> bool {
-    contains(ty, |ty| component(ty).is_some())
+    ty.contains_file()
 }
 
 pub(super) fn fields(ty: &Type) -> &[Field] {

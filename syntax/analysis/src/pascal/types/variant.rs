@@ -13,8 +13,8 @@ pub(in crate::pascal) fn variants_of(
 }
 
 /// Whether a field selects a variant, so that assigning to it needs run-time checks.
-pub(in crate::pascal) fn is_selector(fields: &[Field], field: u32) -> bool {
-    variants_of(fields, field).next().is_some()
+pub(in crate::pascal) fn is_selector(record: &Type, field: u32) -> bool {
+    matches!(record, Type::Record(it) if it.has_markers && variants_of(&it.fields, field).next().is_some())
 }
 
 /// The variant that a value of a selector chooses.

@@ -102,16 +102,18 @@ impl Checker<'_, '_> {
                 self.standard_file(which, at).map_or(Expr::error(at), |it| Expr::variable(&it, at))
             }
             Some(Meaning::Result) => {
-                self.innermost_result().map(|it| Expr::variable(&it, at)).unwrap_or_else(|| {
-                    self.builder
-                        .error(
-                            codes::UNDECLARED_NAME,
-                            at,
-                            format!("`{}` is not declared", name.text),
-                        )
-                        .help("only a function has a `Result` of its own");
-                    Expr::error(at)
-                })
+                self.builder.innermost_result().map(|it| Expr::variable(&it, at)).unwrap_or_else(
+                    || {
+                        self.builder
+                            .error(
+                                codes::UNDECLARED_NAME,
+                                at,
+                                format!("`{}` is not declared", name.text),
+                            )
+                            .help("only a function has a `Result` of its own");
+                        Expr::error(at)
+                    },
+                )
             }
             _ if role == Role::Write => {
                 self.misused(name, &binding, "and no variable of this name is declared")
@@ -193,29 +195,27 @@ impl Checker<'_, '_> {
         self.with_wide_arguments(checked)
     }
 
-    fn innermost_result(&self) -> Option<Arc<Declaration>> {
-        self.builder.results().next().map(|(_, result)| result.clone())
-    }
-
     /// `break`, `continue` or `exit`. The arguments of `exit(value)` are the result and the value.
     fn jump_call(&mut self, kind: JumpKind, call: &BuiltinCall<'_>) -> Expr {
         let (at, block) = (call.at, self.builder.block());
-        let arguments =
-            match (call.actual(0), self.innermost_result().filter(|it| it.block == block)) {
-                (None, _) => Vec::new(),
-                (value, Some(result)) => {
-                    let value = self.value_for(value, &result.ty, at);
-                    vec![Expr::variable(&result, at), self.expect_assignable(value, &result.ty)]
-                }
-                (_, None) => {
-                    self.builder.error(
-                        codes::ARGUMENT_COUNT,
-                        at,
-                        "only in a function does `exit` take a value",
-                    );
-                    return call.procedure(vec![Expr::error(at)]);
-                }
-            };
+        let arguments = match (
+            call.actual(0),
+            self.builder.innermost_result().filter(|it| it.block == block),
+        ) {
+            (None, _) => Vec::new(),
+            (value, Some(result)) => {
+                let value = self.value_for(value, &result.ty, at);
+                vec![Expr::variable(&result, at), self.expect_assignable(value, &result.ty)]
+            }
+            (_, None) => {
+                self.builder.error(
+                    codes::ARGUMENT_COUNT,
+                    at,
+                    "only in a function does `exit` take a value",
+                );
+                return call.procedure(vec![Expr::error(at)]);
+            }
+        };
         let is_allowed = self.expect_jump_target(kind, call.name);
         let jump = call.procedure(if is_allowed { arguments } else { vec![Expr::error(at)] });
         Expr { span: call.name.span, ..jump }

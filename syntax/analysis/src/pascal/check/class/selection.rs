@@ -96,9 +96,7 @@ impl Checker<'_, '_> {
         }
         // Changing a part of an object, or of what a function gives, only reads the name before it.
         let is_read = |it: &Declaration| match it.kind {
-            DeclarationKind::Routine(_) => {
-                self.builder.results().all(|result| result.1.key != it.key)
-            }
+            DeclarationKind::Routine(_) => self.builder.result_named(&it.key).is_none(),
             _ => matches!(it.ty, Type::Pointer(_)),
         };
         let role = match self
@@ -135,7 +133,7 @@ impl Checker<'_, '_> {
             role == Role::Write || role != Role::Call && !self.switches_at(at).name_recurs;
         let own = members
             .iter()
-            .find_map(|it| Some((it.declaration.id, self.builder.result_of(it.declaration.id)?)));
+            .find_map(|it| Some((it.declaration.id, self.builder.result_of(&it.declaration)?)));
         if let Some((routine, result)) = own.filter(|_| is_result) {
             self.builder.note_use(at, Resolution::Declared(routine), role);
             return Designator::Value(self.with_type_noted(Expr::variable(&result, at)));

@@ -78,7 +78,7 @@ impl Checker<'_, '_> {
             None => self.builder.open_procedure(routine, formals, span(body)),
         }
         if let Some((name, result)) =
-            context.result_name.clone().zip(self.builder.result_of(routine.id))
+            context.result_name.clone().zip(self.builder.result_of(routine))
         {
             let named = Declaration { key: name_key(&name), name, ..(*result).clone() };
             self.builder.make_visible(Arc::new(named), TextSize::default());

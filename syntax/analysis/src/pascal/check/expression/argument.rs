@@ -213,9 +213,7 @@ impl Checker<'_, '_> {
             _ if self.is_iso && actual.is_packed_component() => {
                 "cannot be a component of a packed structure"
             }
-            ExprKind::Field { record, index, .. }
-                if variant::is_selector(types::fields(&record.ty), *index) =>
-            {
+            ExprKind::Field { record, index, .. } if variant::is_selector(&record.ty, *index) => {
                 "cannot be the tag of a variant part"
             }
             _ if self.is_iso && actual.read_only_root().is_some() => {

@@ -1,6 +1,6 @@
 //! Fields, and ISO 7185's run-time checks of variants (§6.5.3.3 and §6.6.5.3).
 
-use blockscope_ir::{BinaryOp, Expr, Place, PlaceKind, Span, Stmt, Variant};
+use blockscope_ir::{BinaryOp, Expr, Place, PlaceKind, Span, Stmt, Type, Variant};
 
 use crate::pascal::lower::{Lowering, code};
 use crate::pascal::types;
@@ -62,7 +62,8 @@ impl Lowering<'_, '_> {
     /// Checks a record that is used as a whole. That is an error if `new` made it for particular
     /// variants.
     pub(super) fn whole_record(&mut self, place: Place) -> Place {
-        let selector = next_selector(types::fields(&place.ty), None);
+        let has_markers = matches!(&place.ty, Type::Record(it) if it.has_markers);
+        let selector = has_markers.then(|| next_selector(types::fields(&place.ty), None)).flatten();
         let (true, PlaceKind::Deref(_), Some(selector)) = (self.is_iso, &place.kind, selector)
         else {
             return place;
@@ -83,9 +84,7 @@ impl Lowering<'_, '_> {
 pub(super) fn is_selector(place: &Place) -> bool {
     match &place.kind {
         PlaceKind::Seq(_, inner) => is_selector(inner),
-        PlaceKind::Field { record, field } => {
-            variant::is_selector(types::fields(&record.ty), *field)
-        }
+        PlaceKind::Field { record, field } => variant::is_selector(&record.ty, *field),
         _ => false,
     }
 }
@@ -124,7 +123,7 @@ fn select(record: &Place, selector: u32, value: Expr) -> Vec<Stmt> {
         forbidden.push(is_deactivated(&chosen_tag, variant));
         let mut change = Vec::new();
         for (index, field) in (0..).zip(fields) {
-            let is_chosen_tag = index > 0 && variant::is_selector(fields, index - 1);
+            let is_chosen_tag = index > 0 && variant::is_selector(&record.ty, index - 1);
             if field.ty.cells() == 0
                 || !variants_around(fields, index).contains(&variant)
                 || is_chosen_tag
