@@ -96,7 +96,8 @@ fn of_declared(
     procedure: &Declaration,
     active: usize,
 ) -> Option<SignatureHelp> {
-    let formals = procedure.signature()?.formals.iter().flatten().skip(has_receiver(procedure).into());
+    let formals =
+        procedure.signature()?.formals.iter().flatten().skip(has_receiver(procedure).into());
     // Pascal adds unnamed formals for conformant array bounds, which are not shown. In a function
     // type of Blocks, all formals are unnamed.
     let has_names = formals.clone().any(|it| !it.name.is_empty());

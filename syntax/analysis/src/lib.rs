@@ -34,7 +34,9 @@ pub use diagnostic::{Anchor, BodyDiagnostic, Diagnostic, Fix, Related, Severity,
 pub use errors::{diagnostics, program_body};
 pub use language::{builtins, has_libraries, name_key, notation};
 pub use link::link;
-pub use names::{Site, block, declaration, members_at, names_at, occurrence_at, resolve_at, site, slot};
+pub use names::{
+    Site, block, declaration, members_at, names_at, occurrence_at, resolve_at, site, slot,
+};
 pub use pascal::{is_library_unit, is_standard_name, standard_unit, unlisted_builtin};
 pub use units::{
     BUILTIN_FOLDER, Header, ListedUnit, UnitSource, UsedUnit, builtin_unit, dos_name,

@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use blockscope_ir::{Block, BlockId, DeclId, Declaration, DeclarationKind, Member, TextRange, TextSize, Type};
+use blockscope_ir::{
+    Block, BlockId, DeclId, Declaration, DeclarationKind, Member, TextRange, TextSize, Type,
+};
 
 use crate::binder::Environment;
 use crate::{Binding, BodyView, Db, File, Occurrence, body_at, find_body};

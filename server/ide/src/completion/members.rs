@@ -41,13 +41,19 @@ pub(super) fn after_dot(
         && !is_class
     {
         let named = record.fields.iter().filter(|it| !it.name.is_empty());
-        items.extend(named.map(|it| item(&it.name, NameKind::Field, format!("{}: {}", it.name, it.ty))));
+        items.extend(
+            named.map(|it| item(&it.name, NameKind::Field, format!("{}: {}", it.name, it.ty))),
+        );
     }
     let mut seen = FxHashSet::default();
     for (owner, member) in members_at(db, file, dot.text_range().start(), ty) {
         let (declared, is_inherited) = (&member.declaration, Some(owner.id) != ty.class());
         let is_operator = declared.key.contains(' ');
-        if suits(&member) && !is_operator && !(is_heading && is_inherited) && seen.insert(declared.key.clone()) {
+        if suits(&member)
+            && !is_operator
+            && !(is_heading && is_inherited)
+            && seen.insert(declared.key.clone())
+        {
             items.push(Completion {
                 origin: owner.class().map(|it| it.name.to_string()),
                 ..item(&declared.name, NameKind::of(declared), declared.description.to_string())

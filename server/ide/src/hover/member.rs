@@ -33,7 +33,8 @@ pub(super) fn kind(db: &dyn Db, file: File, declared: &Declaration) -> Option<St
     };
     let mut text = format!("{visibility}{dispatch}{noun} of {}", code_span(&owner.class.name));
     let overridden = owner.overridden(member).and_then(|id| declaration(db, owner.file, id));
-    if let Some((ancestor, it)) = overridden.and_then(|it| ClassView::declaring(db, owner.file, it)) {
+    if let Some((ancestor, it)) = overridden.and_then(|it| ClassView::declaring(db, owner.file, it))
+    {
         let name = format!("{}.{}", ancestor.class.name, it.declaration.name);
         text += &format!(", which overrides {}", code_span(&name));
     }

@@ -5,7 +5,9 @@ use blockscope_analysis::{
 };
 use blockscope_ir::{BlockKind, Declaration, DeclarationKind, Formal, Qualifier};
 
-use super::{code_span, describe_distance, describe_mode, documentation, escape_markdown, hiding, member};
+use super::{
+    code_span, describe_distance, describe_mode, documentation, escape_markdown, hiding, member,
+};
 use crate::names::Name;
 use crate::names::blocks::{block_title, is_anonymous};
 use crate::names::types::record_of;

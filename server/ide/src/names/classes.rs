@@ -43,7 +43,10 @@ impl<'db> ClassView<'db> {
         let mut classes = body.analysis(db).ir.declarations.iter();
         classes.find_map(|it| {
             let view = ClassView::new(body.file, it)?;
-            Some((view, view.class.named(&declared.key).find(|it| it.declaration.id == declared.id)?))
+            Some((
+                view,
+                view.class.named(&declared.key).find(|it| it.declaration.id == declared.id)?,
+            ))
         })
     }
 
@@ -54,7 +57,8 @@ impl<'db> ClassView<'db> {
     /// Its parent, and the interfaces that it has from nowhere else.
     pub(crate) fn supertypes(self, db: &'db dyn Db) -> Vec<ClassView<'db>> {
         let interfaces = self.class.interfaces.iter();
-        let interfaces = interfaces.filter_map(|it| ClassView::with_id(db, self.file, it.interface));
+        let interfaces =
+            interfaces.filter_map(|it| ClassView::with_id(db, self.file, it.interface));
         let all = Vec::from_iter(self.parent().into_iter().chain(interfaces));
         let is_implied = |id| all.iter().any(|it| it.id() != id && it.declaration.inherits(id));
         all.iter().copied().filter(|it| !is_implied(it.id())).collect()
@@ -72,7 +76,8 @@ impl<'db> ClassView<'db> {
         let files = [owner.file].into_iter().chain(users).filter(|&it| seen.insert(it));
         let classes = files.flat_map(|file| {
             // A type that is declared in a routine has no methods, but it can have a parent.
-            let declarations = bodies(db, file).flat_map(|it| it.analysis(db).ir.declarations.iter());
+            let declarations =
+                bodies(db, file).flat_map(|it| it.analysis(db).ir.declarations.iter());
             declarations.filter_map(move |it| ClassView::new(file, it))
         });
         classes.filter(|it| it.id() != self.id() && it.declaration.inherits(self.id())).collect()
@@ -136,7 +141,9 @@ pub fn implementations(
 ) -> Vec<NavigationTarget> {
     let Some(name) = Name::at(db, file, offset) else { return Vec::new() };
     let symbols: Vec<_> = match ClassView::at(db, file, offset) {
-        Some(class) => class.descendants(db, others).iter().filter_map(|it| it.symbol(db)).collect(),
+        Some(class) => {
+            class.descendants(db, others).iter().filter_map(|it| it.symbol(db)).collect()
+        }
         None => {
             let method = name.declaration(db).map(|it| (file, it));
             let overriding = method.iter().flat_map(|it| overriding(db, file, it.1, others));

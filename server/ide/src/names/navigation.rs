@@ -33,7 +33,10 @@ fn follow(
 ) -> Option<NavigationTarget> {
     let name = Name::at(db, file, offset)?.resolve_stub(db);
     let Resolution::Declared(id) = name.target else { return None };
-    Some(NavigationTarget { origin: name.range, site: locate(db, file, id).filter(|it| is_written(db, it))? })
+    Some(NavigationTarget {
+        origin: name.range,
+        site: locate(db, file, id).filter(|it| is_written(db, it))?,
+    })
 }
 
 /// False for a standard name, whose text is inside the binary, and for `Self`, which has none.

@@ -1,8 +1,6 @@
 //! The Pascal unit that a name belongs to, and the files that can see it.
 
-use blockscope_analysis::{
-    Db, File, UsedUnit, find_body, header, name_key, used_units,
-};
+use blockscope_analysis::{Db, File, UsedUnit, find_body, header, name_key, used_units};
 use blockscope_ir::{Declaration, SmolStr};
 use blockscope_tree::{Language, SyntaxKind, SyntaxToken};
 use rustc_hash::{FxHashMap, FxHashSet};

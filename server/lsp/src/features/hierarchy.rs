@@ -80,7 +80,16 @@ fn type_items(snapshot: &Snapshot<'_>, symbols: Vec<Symbol>) -> Vec<TypeHierarch
     let convert = |symbol| {
         let CallHierarchyItem { name, kind, detail, uri, range, selection_range, .. } =
             item(snapshot, symbol);
-        TypeHierarchyItem { name, kind, detail, uri, range, selection_range, tags: None, data: None }
+        TypeHierarchyItem {
+            name,
+            kind,
+            detail,
+            uri,
+            range,
+            selection_range,
+            tags: None,
+            data: None,
+        }
     };
     symbols.into_iter().map(convert).collect()
 }

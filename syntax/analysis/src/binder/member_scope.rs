@@ -68,7 +68,10 @@ impl Environment<'_> {
         };
         let builtin = self.builtin_scopes(None).flat_map(|it| it.header.helpers.iter().rev());
         let helper = self.enclosing.helpers.iter().chain(builtin).find(extends);
-        let method = self.member_scopes().filter_map(|it| it.header.members.as_ref()).find(|it| it.method.is_some());
+        let method = self
+            .member_scopes()
+            .filter_map(|it| it.header.members.as_ref())
+            .find(|it| it.method.is_some());
 
         let mut found = Vec::new();
         for first in helper.into_iter().chain(class) {
@@ -76,9 +79,15 @@ impl Environment<'_> {
                 let is_own = !self.is_imported(owner);
                 let is_visible = |member: &&Member| match member.visibility {
                     Visibility::Public => true,
-                    Visibility::Private { is_strict } | Visibility::Protected { is_strict } if is_own && !is_strict => true,
+                    Visibility::Private { is_strict } | Visibility::Protected { is_strict }
+                        if is_own && !is_strict =>
+                    {
+                        true
+                    }
                     Visibility::Private { .. } => method.is_some_and(|it| it.class.id == owner.id),
-                    Visibility::Protected { .. } => method.is_some_and(|it| it.class.inherits(owner.id)),
+                    Visibility::Protected { .. } => {
+                        method.is_some_and(|it| it.class.inherits(owner.id))
+                    }
                 };
                 let members = owner.class().into_iter().flat_map(Class::members).filter(is_visible);
                 found.extend(members.map(|it| (owner.clone(), it.clone())));

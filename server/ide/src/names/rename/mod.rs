@@ -46,7 +46,9 @@ fn rename_at(
     for (seen_from, it) in related_methods(db, file, declared, others) {
         if site(db, seen_from, it.id).is_some_and(|it| it.file.is_builtin(db)) {
             let name = &declared.name;
-            return Err(format!("`{name}` must keep the name of the standard method that it overrides or implements"));
+            return Err(format!(
+                "`{name}` must keep the name of the standard method that it overrides or implements"
+            ));
         }
         let name = Name { file: seen_from, target: Resolution::Declared(it.id), ..name };
         names.extend(name.all_occurrences(db, &everywhere));
@@ -84,7 +86,8 @@ fn rename_target(
 ) -> Result<(Name, &Declaration), String> {
     let name = Name::at(db, file, offset).ok_or("there is no declared name here")?.resolve_stub(db);
     let declared = name.declaration(db).filter(|it| {
-        is_spelling_of(db, file, name.range, &it.key) && site(db, file, it.id).is_some_and(|it| is_written(db, &it))
+        is_spelling_of(db, file, name.range, &it.key)
+            && site(db, file, it.id).is_some_and(|it| is_written(db, &it))
     });
     let written = &file.text(db)[name.range];
     Ok((name, declared.ok_or(format!("`{written}` is a standard name, so it cannot be renamed"))?))

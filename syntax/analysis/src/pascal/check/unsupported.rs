@@ -27,7 +27,9 @@ impl Checker<'_, '_> {
             if let Some(green) = child.into_node() {
                 let node = Node { green, parent };
                 match unsupported(node).and_then(|what| Some((what, node.first_token()?))) {
-                    Some((what, first)) => _ = self.unsupported(Span::at(start, first.text_len()), &what),
+                    Some((what, first)) => {
+                        _ = self.unsupported(Span::at(start, first.text_len()), &what)
+                    }
                     None if node.kind() == BODY => {}
                     None => self.report_unsupported_in(green, start),
                 }
