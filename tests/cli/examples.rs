@@ -68,6 +68,14 @@ fn the_example_with_a_unit_reverses_its_numbers() {
 }
 
 #[test]
+fn a_virtual_method_has_the_program_as_its_static_link() {
+    let arguments = ["trace", "examples/classes/animals.pas", "--at", "31"];
+    let drawn = run_in(root(), &arguments, b"").success();
+    assert!(drawn.contains("#3 TDog.Sound"), "{drawn}");
+    assert_eq!(drawn.matches("static link #1").count(), 2, "{drawn}");
+}
+
+#[test]
 fn the_command_in_each_pascal_comment_works() {
     for program in pascal_examples() {
         let text = std::fs::read_to_string(&program).unwrap();

@@ -3,8 +3,9 @@
 use blockscope_ir::{ClassOp, Constant, DeclId, Expr};
 
 use super::Compiler;
+use super::units::global_frame;
 use crate::bytecode::cell::pair;
-use crate::bytecode::{ClassInfo, ClassQuery, Instruction, Slot};
+use crate::bytecode::{ClassInfo, ClassQuery, Instruction, Link, Slot};
 
 impl<'a> Compiler<'a> {
     pub(super) fn class_op(
@@ -83,6 +84,12 @@ impl<'a> Compiler<'a> {
         if !self.declaration(method).body().is_some_and(|body| self.program.contains(body)) {
             return 0;
         }
-        pair(self.closure_high_half(method), self.environment(method).offset as u32)
+        let link = self.environment(method);
+        // From the statements of the program or the unit itself, the link is relative.
+        let base = match link.hops {
+            Link::ABSOLUTE => 0,
+            _ => global_frame(self.out.scope(self.scope).function),
+        };
+        pair(self.closure_high_half(method), base + link.offset as u32)
     }
 }

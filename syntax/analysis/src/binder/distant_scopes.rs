@@ -3,7 +3,7 @@
 //! As in a Fenwick tree, each body knows the keys of a run of bodies from itself outward, whose length
 //! is the lowest set bit of its depth. A search skips a run that lacks its key.
 
-use blockscope_ir::SmolStr;
+use blockscope_ir::{BodyId, SmolStr};
 use rustc_hash::FxHashSet;
 
 use super::scope::{Scope, ScopeView};
@@ -18,13 +18,23 @@ pub(super) fn scopes_around<'db>(
     db: &'db dyn Db,
     body: Body<'db>,
 ) -> impl Iterator<Item = (&'db Scope, usize)> {
-    let analysis = body.parent(db).map(|parent| analyze(db, parent));
-    analysis.into_iter().flat_map(move |analysis| {
-        let scope_of = |view: ScopeView| &analysis.scopes[view.scope].scope;
-        let first = analysis.contexts.get(&body.id(db)).map(|context| context.0);
-        std::iter::successors(first, move |&view| scope_of(view).parent)
-            .map(move |view| (scope_of(view), view.visible))
-    })
+    let parent = body.parent(db);
+    let own = parent.into_iter().flat_map(move |it| scopes_in(db, it, body.id(db)));
+    // A specialization's scope takes the place of that of the generic's parameters.
+    let generic = body.template(db).and_then(|template| Some((parent?.parent(db)?, template)));
+    own.chain(generic.into_iter().flat_map(move |it| scopes_in(db, it.0, it.1).skip(1)))
+}
+
+fn scopes_in<'db>(
+    db: &'db dyn Db,
+    outer: Body<'db>,
+    inner: BodyId,
+) -> impl Iterator<Item = (&'db Scope, usize)> {
+    let analysis = analyze(db, outer);
+    let scope_of = |view: ScopeView| &analysis.scopes[view.scope].scope;
+    let first = analysis.contexts.get(&inner).map(|context| context.0);
+    std::iter::successors(first, move |&view| scope_of(view).parent)
+        .map(move |view| (scope_of(view), view.visible))
 }
 
 /// Those of the scopes around a body and its ancestors that may have a key, from the innermost out.

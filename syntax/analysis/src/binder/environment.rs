@@ -259,7 +259,9 @@ impl<'db> Environment<'db> {
         if id.body.is_specialization() {
             return self.specialization(id.body)?.analysis.ir.declarations.find(id);
         }
-        match self.known_bodies().find(|it| it.id(self.db) == id.body) {
+        // Most are in the program itself, however deep this body is.
+        let main = self.owner.and_then(|owner| main_body(self.db, owner));
+        match main.into_iter().chain(self.known_bodies()).find(|it| it.id(self.db) == id.body) {
             Some(owner) => declaration_by_id(self.db, owner, id).as_ref(),
             None => self.known_files().find_map(|it| exported_by_id(self.db, it, id).as_ref()),
         }

@@ -19,19 +19,20 @@ const HARMLESS: &[&str] = &[
 impl Checker<'_, '_> {
     /// Looks at a body's own text, without the bodies nested in it.
     pub(in crate::pascal) fn report_unsupported_syntax(&mut self, body: &SyntaxNode) {
-        self.report_unsupported_in(&body.green(), body.text_range().start());
+        self.report_unsupported_in(&body.green(), body.text_range().start(), false);
     }
 
-    fn report_unsupported_in(&mut self, parent: &GreenNodeData, mut start: TextSize) {
+    fn report_unsupported_in(&mut self, parent: &GreenNodeData, mut start: TextSize, is_in_type: bool) {
+        let is_in_type = is_in_type || SyntaxKind::from(parent.kind()) == FIELD_LIST;
         for child in parent.children() {
             if let Some(green) = child.into_node() {
-                let node = Node { green, parent };
+                let node = Node { green, parent, is_in_type };
                 match unsupported(node).and_then(|what| Some((what, node.first_token()?))) {
                     Some((what, first)) => {
                         _ = self.unsupported(Span::at(start, first.text_len()), &what)
                     }
                     None if node.kind() == BODY => {}
-                    None => self.report_unsupported_in(green, start),
+                    None => self.report_unsupported_in(green, start, is_in_type),
                 }
             }
             start += child.text_len();
@@ -44,6 +45,8 @@ impl Checker<'_, '_> {
 struct Node<'a> {
     green: &'a GreenNodeData,
     parent: &'a GreenNodeData,
+    /// Whether it is among the members of a type.
+    is_in_type: bool,
 }
 
 impl<'a> Node<'a> {
@@ -53,13 +56,13 @@ impl<'a> Node<'a> {
 
     fn first_child(self) -> Option<Node<'a>> {
         let green = self.green.children().find_map(NodeOrToken::into_node)?;
-        Some(Node { green, parent: self.green })
+        Some(Node { green, parent: self.green, ..self })
     }
 
     fn first_token(self) -> Option<&'a GreenTokenData> {
         self.green.children().find_map(|child| match child {
             NodeOrToken::Token(token) => Some(token),
-            NodeOrToken::Node(green) => Node { green, parent: self.green }.first_token(),
+            NodeOrToken::Node(green) => Node { green, parent: self.green, ..self }.first_token(),
         })
     }
 }
@@ -82,7 +85,7 @@ fn construct(node: Node<'_>) -> Option<&'static str> {
     Some(match node.kind() {
         PROGRAM_HEADING if starts_with("library") => "a library",
         EXPORTS_CLAUSE => "`exports`",
-        TYPE_PARAM_LIST if node.ancestors().any(|it| it.kind() == FIELD_LIST) => match parent() {
+        TYPE_PARAM_LIST if node.is_in_type => match parent() {
             Some(PROC_DECL) => "a generic method",
             _ => "a generic inside a type",
         },
