@@ -89,26 +89,26 @@ fn names(symbols: Vec<Symbol>) -> String {
 fn the_outline_has_a_method_in_its_class_and_with_its_body() {
     let it = Fixture::new(PROJECT);
     let line = |it: Symbol| format!("{}{} {:?}\n", "  ".repeat(it.depth), it.name, it.kind);
-    expect![[]].assert_eq(&ide::symbols(&it.db, it.file).into_iter().map(line).collect::<String>());
+    expect![[""]].assert_eq(&ide::symbols(&it.db, it.file).into_iter().map(line).collect::<String>());
 }
 
 #[test]
 fn hover_names_the_class_and_what_is_overridden() {
-    expect![[]].assert_eq(&hover("function A$0rea: real; override"));
-    expect![[]].assert_eq(&hover("s.A$0rea"));
-    expect![[]].assert_eq(&hover("s.N$0ext"));
-    expect![[]].assert_eq(&hover("TSq$0uare.Create"));
-    expect![[]].assert_eq(&hover("TSquare.Cr$0eate"));
-    expect![[]].assert_eq(&hover("se$0lf"));
+    expect![[""]].assert_eq(&hover("function A$0rea: real; override"));
+    expect![[""]].assert_eq(&hover("s.A$0rea"));
+    expect![[""]].assert_eq(&hover("s.N$0ext"));
+    expect![[""]].assert_eq(&hover("TSq$0uare.Create"));
+    expect![[""]].assert_eq(&hover("TSquare.Cr$0eate"));
+    expect![[""]].assert_eq(&hover("se$0lf"));
 }
 
 #[test]
 fn completion_offers_the_visible_members() {
-    expect![[]].assert_eq(&completions("s.Free", "s.$0"));
-    expect![[]].assert_eq(&completions("s.Free", "s.Next.$0"));
-    expect![[]].assert_eq(&completions("self.side", "self.$0"));
-    expect![[]].assert_eq(&completions("TSquare.Create", "TSquare.$0"));
-    expect![[]].assert_eq(&completions("var s:", "function TSquare.$0\nvar s:"));
+    expect![[""]].assert_eq(&completions("s.Free", "s.$0"));
+    expect![[""]].assert_eq(&completions("s.Free", "s.Next.$0"));
+    expect![[""]].assert_eq(&completions("self.side", "self.$0"));
+    expect![[""]].assert_eq(&completions("TSquare.Create", "TSquare.$0"));
+    expect![[""]].assert_eq(&completions("var s:", "function TSquare.$0\nvar s:"));
     assert!(completions("TSquare.Create", "TS$0").contains("TSquare"));
 }
 
@@ -121,9 +121,9 @@ fn signature_help_leaves_self_out() {
 
 #[test]
 fn the_implementations_are_the_overriding_methods_and_the_descendants() {
-    expect![[]].assert_eq(&implementations("s.A$0rea"));
-    expect![[]].assert_eq(&implementations("interface function N$0ame"));
-    expect![[]].assert_eq(&implementations("s: TSh$0ape"));
+    expect![[""]].assert_eq(&implementations("s.A$0rea"));
+    expect![[""]].assert_eq(&implementations("interface function N$0ame"));
+    expect![[""]].assert_eq(&implementations("s: TSh$0ape"));
 }
 
 #[test]
@@ -136,10 +136,10 @@ fn the_type_hierarchy_is_followed_both_ways() {
 
 #[test]
 fn a_method_is_renamed_with_those_that_it_overrides_and_implements() {
-    expect![[]].assert_eq(&rename("TDot.A$0rea"));
-    expect![[]].assert_eq(&rename("function N$0ame"));
-    expect![[]].assert_eq(&rename("TDo$0t"));
-    expect![[]].assert_eq(&rename("FN$0ext"));
+    expect![[""]].assert_eq(&rename("TDot.A$0rea"));
+    expect![[""]].assert_eq(&rename("function N$0ame"));
+    expect![[""]].assert_eq(&rename("TDo$0t"));
+    expect![[""]].assert_eq(&rename("FN$0ext"));
 }
 
 #[test]
@@ -149,5 +149,5 @@ fn standard_members_have_no_place_and_keep_their_names() {
         assert!(ide::definition_of(&it.db, it.file, it.offset).is_none());
         assert!(rename(text).contains("is a standard name"));
     }
-    expect![[]].assert_eq(&rename("destructor D$0estroy"));
+    expect![[""]].assert_eq(&rename("destructor D$0estroy"));
 }

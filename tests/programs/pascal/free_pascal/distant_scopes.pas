@@ -52,3 +52,6 @@ begin v1 := 2; f2 end;
 begin v0 := 1; result := f1 end;
 begin writeln(f0) end;
 begin g := 100; hidden := -1; with TBox.Create do begin size := 20000; writeln(Deep) end end.
+
+// stdout: 5
+// stdout: 21109

@@ -27,7 +27,9 @@ pub(in crate::pascal) fn reference(name: &SmolStr, class: DeclId) -> Type {
 pub(in crate::pascal) fn method_pointer(formals: &[Formal], result: &Type) -> Type {
     let formals = Some([&[Formal::new("Self".into(), Mode::Value, nil())], formals].concat());
     let code = Type::Routine(Arc::new(Signature { formals, result: result.clone() }));
-    let (name, fields) = (Some("method".into()), unnamed_fields([code, nil()]));
+    let (name, mut fields) = (Some("method".into()), unnamed_fields([code, nil()]));
+    // A debugger shows only the fields that have names. These are Free Pascal's.
+    (fields[0].name, fields[1].name) = ("Code".into(), "Data".into());
     Type::Record(Arc::new(RecordType::new(METHOD_POINTER, name, fields, false)))
 }
 
