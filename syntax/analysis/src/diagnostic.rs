@@ -139,7 +139,8 @@ impl BodyDiagnostic {
                 Anchor::Span(span) => (body.file, body.range_of(span)),
                 Anchor::Declaration(id) => site(db, body.file, id).map(|it| (it.file, it.name))?,
             };
-            Some(Related { file, range, message: message.clone() })
+            // No user can open a built-in unit.
+            (!file.is_builtin(db)).then(|| Related { file, range, message: message.clone() })
         });
         let mut fixes = self.fixes.clone();
         for (range, _) in fixes.iter_mut().flat_map(|fix| &mut fix.edits) {

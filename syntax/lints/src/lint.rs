@@ -73,7 +73,9 @@ impl Anchor {
                 let spans = &body_lints(db, find_body(db, file, id)?.body()).spans;
                 Anchor::Span(id, spans.span(site)).resolve(db, file)
             }
-            Anchor::Declaration(id) => site(db, file, id).map(|it| (it.file, it.name)),
+            Anchor::Declaration(id) => {
+                site(db, file, id).filter(|it| !it.file.is_builtin(db)).map(|it| (it.file, it.name))
+            }
         }
     }
 }

@@ -46,6 +46,8 @@ pub struct Completion {
     /// Where it is declared.
     pub origin: Option<String>,
     pub help: Option<&'static str>,
+    /// Whether it is a standard name.
+    pub is_standard: bool,
     /// What else must change when it is chosen.
     pub additional_edits: Vec<Edit>,
 }
@@ -59,9 +61,21 @@ pub enum CompletionKind {
 
 impl Completion {
     pub(crate) fn new(label: &str, kind: CompletionKind, range: TextRange) -> Completion {
-        let (snippet, filter, detail, origin, help, additional_edits) = Default::default();
+        let (snippet, filter, detail, origin, help, is_standard, additional_edits) =
+            Default::default();
         let label = label.to_owned();
-        Completion { label, kind, range, snippet, filter, detail, origin, help, additional_edits }
+        Completion {
+            label,
+            kind,
+            range,
+            snippet,
+            filter,
+            detail,
+            origin,
+            help,
+            is_standard,
+            additional_edits,
+        }
     }
 }
 
@@ -80,14 +94,11 @@ pub fn completions(db: &dyn Db, file: File, offset: TextSize, units: &[File]) ->
             bindings.truncate(NAME_LIMIT);
         }
     }
-    let (builtin, user_defined): (Vec<_>, Vec<_>) =
-        bindings.iter().partition(|it| matches!(it, Binding::Builtin(_)));
-    let name = |binding| name_item(db, file, binding, context.name);
-
-    let mut items: Vec<_> = user_defined.into_iter().map(name).collect();
+    let names = bindings.iter().map(|binding| name_item(db, file, binding, context.name));
+    let (standard, mut items): (Vec<_>, Vec<_>) = names.partition(|it| it.is_standard);
     items.extend(members(db, file, &context));
     items.extend(keywords(db, file, &context));
-    items.extend(builtin.into_iter().map(name));
+    items.extend(standard);
     let follows_dot = context.previous == Some(SyntaxKind::DOT);
     let mut found = Completions { items, is_incomplete, follows_dot };
     (languages::of(file.parse(db)).add_completions)(db, file, &context, units, &mut found);
@@ -190,6 +201,7 @@ pub(crate) fn name_item(
                 detail: Some(it.signature.to_owned()),
                 origin: Some(it.origin.to_owned()),
                 help: Some(it.help),
+                is_standard: true,
                 ..item(NameKind::of_builtin(it))
             };
         }
@@ -206,6 +218,9 @@ pub(crate) fn name_item(
     Completion {
         detail: declaration.map(|it| it.description.to_string()),
         origin: declaration.filter(|it| it.kind != DeclarationKind::Field).and_then(origin),
+        is_standard: declaration
+            .and_then(|it| exporting_unit(db, file, it))
+            .is_some_and(|unit| unit.is_builtin(db)),
         ..item(declaration.map_or(NameKind::Field, NameKind::of))
     }
 }

@@ -10,6 +10,7 @@ use super::{
 };
 use crate::names::Name;
 use crate::names::blocks::{block_title, is_anonymous};
+use crate::names::classes::ClassView;
 use crate::names::types::record_of;
 use crate::names::units::{exporting_unit, unit_name};
 
@@ -27,6 +28,7 @@ pub(super) fn describe(db: &dyn Db, name: Name) -> Option<Vec<String>> {
         paragraphs.extend(super::block::describe(db, file, body.outer_block(), "Its body is"));
     }
     paragraphs.extend(match exporting_unit(db, file, declared) {
+        _ if ClassView::declaring(db, file, declared).is_some() => None,
         Some(_) => hiding::among_units(db, name),
         None => hiding::shadowed(db, file, declared),
     });

@@ -76,7 +76,7 @@ fn rename(text: &str) -> String {
 fn completions(old: &str, new: &str) -> String {
     let it = edited(old, new);
     let items = ide::completions(&it.db, it.file, it.offset, &[]).items.into_iter();
-    let names = items.filter(|it| matches!(it.kind, CompletionKind::Name(_)) && it.help.is_none());
+    let names = items.filter(|it| matches!(it.kind, CompletionKind::Name(_)) && !it.is_standard);
     let own = names.filter(|it| it.label == "Create" || it.origin.as_deref() != Some("TObject"));
     Vec::from_iter(own.map(|it| it.label)).join(", ")
 }
@@ -89,7 +89,8 @@ fn names(symbols: Vec<Symbol>) -> String {
 fn the_outline_has_a_method_in_its_class_and_with_its_body() {
     let it = Fixture::new(PROJECT);
     let line = |it: Symbol| format!("{}{} {:?}\n", "  ".repeat(it.depth), it.name, it.kind);
-    expect![[""]].assert_eq(&ide::symbols(&it.db, it.file).into_iter().map(line).collect::<String>());
+    expect![[""]]
+        .assert_eq(&ide::symbols(&it.db, it.file).into_iter().map(line).collect::<String>());
 }
 
 #[test]

@@ -7,7 +7,7 @@ use crate::fixture::{Fixture, applied};
 fn check(text: &str, expected: Expect) {
     let it = Fixture::new(text);
     let items = completions(&it.db, it.file, it.offset, &[]).items.into_iter();
-    let shown = items.filter(|it| it.help.is_none() && it.kind != CompletionKind::Snippet);
+    let shown = items.filter(|it| !it.is_standard && it.kind != CompletionKind::Snippet);
     expected.assert_eq(&shown.map(|it| it.label).collect::<Vec<_>>().join(", "));
 }
 

@@ -96,7 +96,7 @@ fn completions(it: &Fixture) -> Vec<ide::Completion> {
 
 fn labels(it: Fixture) -> String {
     let items = completions(&it).into_iter().filter(|it| it.kind != CompletionKind::Snippet);
-    Vec::from_iter(items.filter(|it| it.help.is_none()).map(|it| it.label)).join(", ")
+    Vec::from_iter(items.filter(|it| !it.is_standard).map(|it| it.label)).join(", ")
 }
 
 /// The lines that some edits change. They must leave no error.

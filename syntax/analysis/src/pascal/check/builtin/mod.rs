@@ -10,10 +10,8 @@ mod storage;
 mod strings;
 mod wide;
 
-use std::sync::Arc;
-
 use blockscope_ir::native::{Precision, StringOp};
-use blockscope_ir::{Declaration, Formal, Mode, Span, Type, UnaryOp};
+use blockscope_ir::{Formal, Mode, Span, Type, UnaryOp};
 use blockscope_tree::pascal::ast;
 
 use super::Checker;

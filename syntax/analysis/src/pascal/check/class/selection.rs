@@ -75,7 +75,7 @@ impl Checker<'_, '_> {
                     Some(name) => self.select(base, name_of(&name), role, at),
                     None => {
                         // Completion needs the type of what comes before the dot.
-                        if matches!(base, Designator::Member(_)) {
+                        if !matches!(base, Designator::Type(..)) {
                             self.read(base, Role::Read);
                         }
                         Designator::Value(Expr::error(at))
