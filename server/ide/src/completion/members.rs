@@ -2,13 +2,14 @@
 
 use blockscope_analysis::{Db, File, body_at, members_at};
 use blockscope_ir::{DeclarationKind, Member, MemberKind, MethodKind, TextRange, Type};
-use blockscope_tree::{SyntaxKind, SyntaxToken};
+use blockscope_tree::SyntaxKind::*;
+use blockscope_tree::SyntaxToken;
 use rustc_hash::FxHashSet;
 
 use super::{Completion, CompletionKind};
 use crate::NameKind;
-use crate::names::Name;
-use crate::syntax::parent_kind;
+use crate::names::{Name, binding_declaration, binding_of};
+use crate::syntax::{root, tokens_before};
 
 pub(super) fn after_dot(
     db: &dyn Db,
@@ -22,7 +23,10 @@ pub(super) fn after_dot(
     };
     let named_type = type_named_before(db, file, dot);
     let Some(ty) = named_type.or_else(|| type_before(db, file, dot)) else { return Vec::new() };
-    let is_heading = parent_kind(dot) == Some(SyntaxKind::PROC_DECL);
+    let opener = tokens_before(&root(db, file), dot.text_range().start()).nth(1);
+    let is_heading = opener.is_some_and(|it| {
+        matches!(it.kind(), PROCEDURE_KW | FUNCTION_KW | CONSTRUCTOR_KW | DESTRUCTOR_KW)
+    });
     let is_class = named_type.is_some() || matches!(ty, Type::ClassReference(_));
     let suits = |member: &Member| match member.kind {
         MemberKind::Method(method) if is_heading => !method.is_abstract,
@@ -64,9 +68,14 @@ pub(super) fn after_dot(
 }
 
 fn type_named_before<'db>(db: &'db dyn Db, file: File, dot: &SyntaxToken) -> Option<&'db Type> {
-    let end = dot.text_range().start();
-    let name = Name::at(db, file, end).filter(|it| it.range.end() == end)?;
-    name.declaration(db).filter(|it| it.kind == DeclarationKind::Type).map(|it| &it.ty)
+    let word = dot.prev_token().filter(|it| it.kind() == IDENT)?;
+    // A half-typed heading may not have been analysed as a method's.
+    let used = Name::at(db, file, word.text_range().start()).filter(|it| it.is_use());
+    let declared = match used {
+        Some(name) => name.declaration(db),
+        None => binding_declaration(db, file, &binding_of(db, file, &word)?),
+    };
+    declared.filter(|it| it.kind == DeclarationKind::Type).map(|it| &it.ty)
 }
 
 /// The type that the checker has given to the expression before a dot.
