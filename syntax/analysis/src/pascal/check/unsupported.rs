@@ -22,7 +22,12 @@ impl Checker<'_, '_> {
         self.report_unsupported_in(&body.green(), body.text_range().start(), false);
     }
 
-    fn report_unsupported_in(&mut self, parent: &GreenNodeData, mut start: TextSize, is_in_type: bool) {
+    fn report_unsupported_in(
+        &mut self,
+        parent: &GreenNodeData,
+        mut start: TextSize,
+        is_in_type: bool,
+    ) {
         let is_in_type = is_in_type || SyntaxKind::from(parent.kind()) == FIELD_LIST;
         for child in parent.children() {
             if let Some(green) = child.into_node() {
