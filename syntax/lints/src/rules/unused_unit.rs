@@ -1,8 +1,8 @@
 //! A unit that is listed after `uses`, and of which nothing is used.
 
 use blockscope_analysis::{
-    BodyAnalysis, Db, File, Resolution, UnitSource, find_body, has_statements, listed_units,
-    reachable_units, unit_body, used_units,
+    BodyAnalysis, Db, File, Resolution, UnitSource, builtin_unit, find_body, has_statements,
+    listed_units, reachable_units, unit_body, used_units,
 };
 use blockscope_ir::BodyId;
 use blockscope_tree::pascal::ast;
@@ -59,13 +59,17 @@ pub(crate) fn find(db: &dyn Db, file: File, bodies: &[SharedSummary]) -> Vec<usi
     }
     let names = bodies.iter().flat_map(|body| &body.0.used_names);
     let owners: FxHashSet<BodyId> = names.map(|name| name.body).collect();
+    let has_no_use = |unit| unit_body(db, unit).is_some_and(|body| !owners.contains(&body));
     let is_unused = |source: &UnitSource| match *source {
         UnitSource::File(unit) => {
-            unit_body(db, unit).is_some_and(|body| !owners.contains(&body))
+            has_no_use(unit)
                 && ![unit].iter().chain(reachable_units(db, unit)).any(|&it| has_statements(db, it))
         }
-        UnitSource::Standard(name) => (WITHOUT_EFFECTS.iter().position(|it| *it == name))
-            .is_some_and(|at| bodies.iter().all(|body| !body.0.standard_uses[at])),
+        UnitSource::Standard(name) => {
+            (WITHOUT_EFFECTS.iter().position(|it| *it == name))
+                .is_some_and(|at| bodies.iter().all(|body| !body.0.standard_uses[at]))
+                && builtin_unit(db, name).is_none_or(has_no_use)
+        }
         _ => false,
     };
     (0..listed.len()).filter(|&at| is_unused(&listed[at].source)).collect()
