@@ -71,6 +71,9 @@ pub(crate) struct SettingsArguments {
     /// Stop with an error if the program reads a variable that has no value yet
     #[arg(long)]
     strict: bool,
+    /// In the `iso` dialect, let a program use a variant of a record that is not the active one
+    #[arg(long)]
+    no_variant_checks: bool,
     /// A file or folder of ALGOL procedures that the program may call
     #[arg(long = "library", value_name = "PATH")]
     libraries: Vec<PathBuf>,
@@ -85,6 +88,7 @@ impl SettingsArguments {
     pub(crate) fn overrides(&self) -> Overrides {
         Overrides {
             strict: self.strict.then_some(true),
+            variant_checks: self.no_variant_checks.then_some(false),
             libraries: self.libraries.clone(),
             memory_limit: self.memory_limit,
             ..self.language.overrides()

@@ -46,9 +46,8 @@ fn is_read(native: &Native, arguments: &[Expr]) -> bool {
         Native::Channel(ReadNumber | ReadSymbol | ChannelOp::ReadInteger) => true,
         Native::File(op) => match op.action {
             AtEnd | AtLineEnd | SeekEnd | SeekLineEnd | Refresh | Peek | ExpectComponent | Get
-            | Take | ReadInteger | ReadReal | ReadChar | ReadString | ReadName | ReadLine => {
-                first == INPUT_HANDLE
-            }
+            | Take | ReadInteger | ReadUnsigned | ReadReal | ReadChar | ReadString | ReadName
+            | ReadLine => first == INPUT_HANDLE,
             // The empty name stands for standard input or output.
             Assign => matches!(
                 arguments.get(1).map(|name| &name.kind),

@@ -108,6 +108,8 @@ pub enum Restriction {
     InnerLabel,
     /// The label is declared, but marks no statement.
     UnplacedLabel,
+    /// The file is only listed in the program's heading, and has no declaration of its own.
+    UndeclaredFile,
 }
 
 /// How a parameter is passed.

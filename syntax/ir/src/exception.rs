@@ -138,6 +138,15 @@ impl ErrorKind {
         if dividend == 0.0 { ErrorKind::InvalidReal } else { ErrorKind::RealDivisionByZero }
     }
 
+    /// The error of an operation on reals. An infinity or a NaN is none if an operand was one.
+    pub fn of_real_result(result: f64, operands: &[f64]) -> Option<ErrorKind> {
+        if result.is_nan() {
+            return (!operands.iter().any(|it| it.is_nan())).then_some(ErrorKind::InvalidReal);
+        }
+        let overflows = result.is_infinite() && operands.iter().all(|it| it.is_finite());
+        overflows.then_some(ErrorKind::RealOverflow)
+    }
+
     /// The error of a logarithm of a number that is not positive.
     pub fn of_logarithm(value: f64) -> ErrorKind {
         if value == 0.0 { ErrorKind::RealDivisionByZero } else { ErrorKind::InvalidReal }

@@ -81,6 +81,11 @@ pub enum ExprKind {
         array: Box<Expr>,
         index: Box<Expr>,
     },
+    /// A descriptor array, indexed from 0, that shares the elements of another between two indices.
+    Slice {
+        array: Box<Expr>,
+        range: Box<[Expr; 2]>,
+    },
     /// A new dynamic array of `length` elements. It starts with those of `source` from index
     /// `from` on, as far as there are any, and the rest are zero.
     NewArray {
@@ -120,7 +125,7 @@ pub enum Constant {
     String(Arc<[u8]>),
 }
 
-/// A real constant is never NaN.
+/// A NaN is never folded, so no declaration has it as its value.
 impl Eq for Constant {}
 
 /// The operand has the result's type, except where a variant says otherwise.
@@ -146,6 +151,8 @@ pub enum UnaryOp {
     Arctan,
     Ln,
     Exp,
+    /// The bits of an integer, read without a sign, to real.
+    UnsignedToReal,
     /// String to integer: its number of bytes.
     Length,
 }
@@ -195,6 +202,16 @@ pub enum BinaryOp {
     ShiftLeft,
     /// On 64 bits, filling with zeros.
     ShiftRight,
+    /// On integers, modulo 2 to the 64th, as are the next two.
+    WrappingAdd,
+    WrappingSubtract,
+    WrappingMultiply,
+    /// On the bits of integers, read without a sign, as are the next four.
+    UnsignedAdd,
+    UnsignedSubtract,
+    UnsignedMultiply,
+    UnsignedQuotient,
+    UnsignedRemainder,
     /// Whether an ordinal is in a set. One outside 0 to 255 is in none.
     In,
     /// The `Char` of a string at a position that counts from 1, which is checked. A
@@ -280,6 +297,24 @@ pub enum PlaceKind {
     Deref(Box<Expr>),
     /// Runs the statements, then evaluates the place.
     Seq(Vec<Stmt>, Box<Place>),
+}
+
+impl BinaryOp {
+    /// For a wrapping or an unsigned operation, the ordinary one, and its result if it has one.
+    pub fn on_bits(self, left: u64, right: u64) -> Option<(BinaryOp, Option<u64>)> {
+        use BinaryOp::*;
+        Some(match self {
+            WrappingAdd => (Add, Some(left.wrapping_add(right))),
+            WrappingSubtract => (Subtract, Some(left.wrapping_sub(right))),
+            WrappingMultiply => (Multiply, Some(left.wrapping_mul(right))),
+            UnsignedAdd => (Add, left.checked_add(right)),
+            UnsignedSubtract => (Subtract, left.checked_sub(right)),
+            UnsignedMultiply => (Multiply, left.checked_mul(right)),
+            UnsignedQuotient => (Quotient, left.checked_div(right)),
+            UnsignedRemainder => (Remainder, left.checked_rem(right)),
+            _ => return None,
+        })
+    }
 }
 
 impl Expr {

@@ -87,4 +87,8 @@ impl TypeId {
     pub const STANDARD: TypeId = TypeId { body: BodyId::BUILTIN, number: [0; 2] };
     /// That of `UnicodeString`: a record whose one field is a string of its 16-bit units.
     pub const WIDE_STRING: TypeId = TypeId { number: [1, 3], ..TypeId::STANDARD };
+    /// Pascal's `qword`. Its bounds are those of an integer, but its bits are read without a sign.
+    pub const UNSIGNED: TypeId = TypeId { number: [9, 0], ..TypeId::STANDARD };
+    /// Stands for a record in its own fields; see [`Field::ty_in`](crate::Field::ty_in).
+    pub const ENCLOSING: TypeId = TypeId { number: [9, 1], ..TypeId::STANDARD };
 }

@@ -36,14 +36,15 @@ fn size_and_alignment(ty: &Type, cache: &mut LayoutCache) -> (u64, u64) {
             });
             *cache.entry(record.id).or_insert((align(end, alignment), alignment))
         }
-        _ if matches!(ty.base(), Type::Enumeration(_)) => aligned(4),
         _ => {
             let (low, high) = ty.bounds().unwrap_or((i64::MIN, i64::MAX));
             let holds_range = |size: &u64| {
                 let half = 1 << (8 * size - 1);
                 low >= 0 && high < 2 * half || low >= -half && high < half
             };
-            aligned([1, 2, 4].into_iter().find(holds_range).unwrap_or(8))
+            let least =
+                if let Type::Enumeration(it) = ty.base() { it.least_size.into() } else { 1 };
+            aligned([1, 2, 4].into_iter().filter(|&it| it >= least).find(holds_range).unwrap_or(8))
         }
     }
 }

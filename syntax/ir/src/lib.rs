@@ -25,6 +25,7 @@ mod program;
 mod source;
 mod statement;
 mod types;
+pub mod union;
 pub mod visit;
 
 pub use class::{

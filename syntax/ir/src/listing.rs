@@ -222,6 +222,9 @@ impl Printer<'_> {
             ExprKind::View { array, from_zero } => {
                 format!("View({}{})", self.place(array), if *from_zero { ", from 0" } else { "" })
             }
+            ExprKind::Slice { array, range } => {
+                self.operation("Slice", [&**array, &range[0], &range[1]])
+            }
             ExprKind::Row { array, index } => self.operation("Row", [&**array, index]),
             ExprKind::NewArray { length, source, from } => {
                 let operands = [length].into_iter().chain(source).chain(from);

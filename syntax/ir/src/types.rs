@@ -74,6 +74,8 @@ pub struct EnumerationType {
     pub name: Option<SmolStr>,
     /// Each with its ordinal, in ascending order of those.
     pub members: Vec<(SmolStr, i64)>,
+    /// The least number of bytes that it takes in Free Pascal.
+    pub least_size: u8,
 }
 
 #[derive(Debug, PartialEq, Eq)]
@@ -227,6 +229,11 @@ impl Type {
         self.bounds().is_some()
     }
 
+    /// See [`TypeId::UNSIGNED`].
+    pub fn is_qword(&self) -> bool {
+        matches!(self, Type::Subrange(it) if it.id == TypeId::UNSIGNED)
+    }
+
     pub fn is_error(&self) -> bool {
         matches!(self, Type::Error)
     }
@@ -289,6 +296,7 @@ impl Type {
     /// An ordinal value of this type as a program would write it.
     pub fn show_ordinal(&self, value: i64) -> String {
         match (self.base(), value) {
+            _ if self.is_qword() => value.cast_unsigned().to_string(),
             (Type::Boolean, _) => (value != 0).to_string(),
             (Type::Char, 39) => "''''".to_owned(),
             (Type::Char, 32..127) => format!("'{}'", value as u8 as char),
@@ -339,6 +347,26 @@ impl RecordType {
     }
 }
 
+impl Field {
+    /// Its type as a field of `record`. A dynamic array in a record may hold that same record, but a
+    /// `Type` has no cycles, so `ty` has a placeholder there.
+    pub fn ty_in(&self, record: &Arc<RecordType>) -> Type {
+        fn resolved(ty: &Type, record: &Arc<RecordType>) -> Option<Type> {
+            Some(match ty {
+                Type::Record(it) if it.id == TypeId::ENCLOSING => Type::Record(record.clone()),
+                Type::Dynamic(element) => Type::Dynamic(Arc::new(resolved(element, record)?)),
+                Type::Array(it) => {
+                    let element = resolved(&it.element, record)?;
+                    let (name, index) = (it.name.clone(), it.index.clone());
+                    Type::Array(Arc::new(ArrayType { name, index, element, ..**it }))
+                }
+                _ => return None,
+            })
+        }
+        resolved(&self.ty, record).unwrap_or_else(|| self.ty.clone())
+    }
+}
+
 impl ArrayType {
     pub fn bounds(&self) -> (i64, i64) {
         self.index.bounds().unwrap_or((0, -1))
@@ -376,6 +404,7 @@ impl fmt::Display for Type {
             Type::SizedReal(Precision::Single) => f.write_str("single"),
             Type::SizedReal(Precision::Double) => f.write_str("double"),
             Type::SizedReal(Precision::Extended) => f.write_str("extended"),
+            Type::SizedReal(Precision::Currency) => f.write_str("currency"),
             Type::Boolean => f.write_str("Boolean"),
             Type::Char => f.write_str("char"),
             Type::Enumeration(it) => {

@@ -144,6 +144,7 @@ impl<'a> Children<'_, 'a> {
                     self.exprs(&member.last);
                 }
             }
+            ExprKind::Slice { array, range } => self.exprs([&**array, &range[0], &range[1]]),
             ExprKind::Splice { array, range, parts } => {
                 self.expr(array);
                 self.exprs(range.iter().chain(parts));

@@ -151,6 +151,7 @@ fn program_lints(db: &dyn Db, file: File) -> ProgramLints {
         jump_into_for::check_procedures,
         read_before_assignment::check_never_assigned,
         subscript_out_of_bounds::check,
+        undeclared_file::check,
         unused_declaration::check,
     ] {
         check(&program, &mut lints);

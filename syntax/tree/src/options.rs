@@ -93,6 +93,8 @@ pub struct ParseOptions {
     pub spelling: Option<Spelling>,
     /// Which Pascal is meant, unless the text says `{$mode iso}`.
     pub dialect: Dialect,
+    /// Whether ISO 7185 is read without its rules on variants, so that they share their memory.
+    pub has_unchecked_variants: bool,
     /// The code page in which the file was saved, if any: each of its characters is one Pascal `char`.
     pub code_page: Option<CodePage>,
     /// What Pascal's conditional compilation starts with.

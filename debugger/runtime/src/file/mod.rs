@@ -83,6 +83,13 @@ impl Files {
                 Arc::make_mut(&mut self.files).push(File::default());
                 Value::Integer(self.files.len() as i64 - 1)
             }
+            CopyFrom => {
+                let (to, from) = (args.count(0)?, args.count(1)?);
+                if to != 0 && to.max(from) < self.files.len() {
+                    Arc::make_mut(&mut self.files)[to] = self.files[from].clone();
+                }
+                Value::Unset
+            }
             LastError => Value::Integer(self.last_error.take().map_or(0, |(code, _)| code)),
             Exists => Value::Boolean(io.read_file(&self.path_of(args.string(0)?)).is_ok()),
             Remove => Value::Boolean(io.remove_file(&self.path_of(args.string(0)?)).is_ok()),

@@ -108,6 +108,7 @@ impl<'a, 'b> TextReader<'a, 'b> {
                 self.skip_line_end()?
             }
             ReadInteger => Value::Integer(self.read_number(false, parse::integer)?),
+            ReadUnsigned => Value::Integer(self.read_number(false, parse::unsigned)?),
             ReadReal => Value::Real(self.read_number(true, parse::real)?),
             ReadName => {
                 self.skip(is_blank)?;
@@ -126,6 +127,12 @@ impl<'a, 'b> TextReader<'a, 'b> {
         is_real: bool,
         parse: fn(&[u8]) -> Result<T, usize>,
     ) -> Result<T, FileError> {
+        // Free Pascal reads a real as zero only if it has skipped blanks before the end.
+        if is_real && self.peek()?.is_none() {
+            let message =
+                format!("a number was to be read, but {} has ended", self.file.description());
+            return Err(FileError::new(code::BAD_NUMBER, message));
+        }
         match self.skip(is_blank)? {
             None if self.is_iso => return Err(self.file.past_end_error()),
             None => return Ok(T::default()),

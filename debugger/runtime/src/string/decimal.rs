@@ -18,6 +18,12 @@ impl Decimal {
         let mut decimal = match precision {
             Precision::Single => Decimal::with_digits(f64::from(value as f32), 10),
             Precision::Double => Decimal::with_digits(value, 17),
+            Precision::Currency => {
+                let units = super::currency::units(value.into()).to_integer().unwrap_or(0);
+                let digits =
+                    Decimal::from_scientific(units as f64, &format!("{:e}", units.unsigned_abs()));
+                Decimal { point: if units == 0 { 1 } else { digits.point - 4 }, ..digits }
+            }
             // The value was computed as a double, so further digits would only be noise.
             Precision::Extended => Decimal::from_scientific(value, &format!("{:e}", value.abs())),
         };

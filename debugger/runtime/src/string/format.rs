@@ -14,12 +14,15 @@ const FF_GENERAL: i64 = 0;
 const FF_EXPONENT: i64 = 1;
 const FF_FIXED: i64 = 2;
 const FF_NUMBER: i64 = 3;
-const FF_CURRENCY: i64 = 4;
 
 /// The shortest form with at most `precision` digits.
 pub(super) fn general(value: f64, precision: usize) -> String {
+    general_of(digits_of(value), precision)
+}
+
+fn general_of(digits: Decimal, precision: usize) -> String {
     let precision = precision.clamp(2, 17) as i64;
-    let digits = digits_of(value).round(precision);
+    let digits = digits.round(precision);
     let trim_zeros = |text: &str| text.trim_end_matches('0').trim_end_matches('.').to_owned();
     let text = if digits.is_zero() || (-4..=precision).contains(&digits.point) {
         trim_zeros(&digits.fixed(precision as usize + 4))
@@ -35,16 +38,16 @@ pub(super) fn float_to_str_f(value: f64, style: i64, precision: usize, digits: u
     let number = Decimal::of(value, Precision::Double);
     match style {
         FF_GENERAL => general(value, precision),
-        FF_EXPONENT => exponential(value, precision, digits.min(4)),
+        FF_EXPONENT => exponential(digits_of(value), precision, digits.min(4)),
         FF_FIXED => fixed(number, digits, false),
         FF_NUMBER => fixed(number, digits, true),
         _ => fixed(number, digits, true) + "$",
     }
 }
 
-fn exponential(value: f64, precision: usize, exponent_digits: usize) -> String {
+fn exponential(digits: Decimal, precision: usize, exponent_digits: usize) -> String {
     let precision = precision.clamp(2, 17);
-    let digits = digits_of(value).round(precision as i64);
+    let digits = digits.round(precision as i64);
     signed(&digits, digits.floating(precision - 1, exponent_digits))
 }
 
@@ -191,21 +194,23 @@ impl<'a> FormatParser<'a> {
     fn fill_in(&self, field: Field<'_>) -> Result<Vec<u8>, String> {
         let Field { width, is_left_aligned, precision, letter, value } = field;
         let mut text: Vec<u8> = match (letter.to_ascii_lowercase(), value) {
-            (b'd' | b'u', &Value::Integer(value)) => {
+            (b'u', &Value::Integer(value)) => {
+                zero_padded(value.cast_unsigned().to_string(), precision.unwrap_or(0)).into()
+            }
+            (b'd', &Value::Integer(value)) => {
                 let digits = zero_padded(value.unsigned_abs().to_string(), precision.unwrap_or(0));
                 format!("{}{digits}", if value < 0 { "-" } else { "" }).into()
             }
             (b'x', &Value::Integer(value)) => hexadecimal(value, precision.unwrap_or(0)).into(),
-            (b'e', &Value::Real(value)) => exponential(value, precision.unwrap_or(17), 3).into(),
-            (b'g', &Value::Real(value)) => general(value, precision.unwrap_or(17)).into(),
-            (b'f', &Value::Real(value)) => {
-                fixed(digits_of(value), precision.unwrap_or(2), false).into()
+            (b'e', _) if let Some(it) = real_digits(value) => {
+                exponential(it, precision.unwrap_or(17), 3).into()
             }
-            (b'n', &Value::Real(value)) => {
-                fixed(digits_of(value), precision.unwrap_or(2), true).into()
+            (b'g', _) if let Some(it) = real_digits(value) => {
+                general_of(it, precision.unwrap_or(17)).into()
             }
-            (b'm', &Value::Real(value)) => {
-                float_to_str_f(value, FF_CURRENCY, 0, precision.unwrap_or(2)).into()
+            (letter @ (b'f' | b'n' | b'm'), _) if let Some(it) = real_digits(value) => {
+                let unit = if letter == b'm' { "$" } else { "" };
+                (fixed(it, precision.unwrap_or(2), letter != b'f') + unit).into()
             }
             (b's', Value::String(text)) => {
                 super::truncated(text, precision.unwrap_or(usize::MAX)).into()
@@ -250,6 +255,18 @@ impl<'a> FormatParser<'a> {
 /// Most of these routines take an `extended`, so they see more digits of a double than `write` does.
 fn digits_of(value: f64) -> Decimal {
     Decimal::with_digits(value, 21)
+}
+
+/// The digits of a real that is given to `Format`.
+fn real_digits(value: &Value) -> Option<Decimal> {
+    match value {
+        &Value::Real(value) => Some(digits_of(value)),
+        Value::List(cells) => {
+            let value = f64::from_bits(cells.first()?.as_integer().ok()?.cast_unsigned());
+            value.is_finite().then(|| Decimal::of(value, Precision::Extended))
+        }
+        _ => None,
+    }
 }
 
 fn signed(digits: &Decimal, text: String) -> String {

@@ -9,14 +9,21 @@ use crate::{Interrupt, Value};
 
 pub(super) fn call(op: MathOp, args: Arguments<'_>) -> Result<Value, Interrupt> {
     use MathOp::*;
-    let x = args.real(0)?;
-    let wrapping =
-        |op: fn(i64, i64) -> i64| Ok(Value::Integer(op(args.integer(0)?, args.integer(1)?)));
+    let x = match op {
+        IsNan | IsInfinite => args.value(0).as_real()?,
+        _ => args.real(0)?,
+    };
     let result = match op {
-        WrappingAdd => return wrapping(i64::wrapping_add),
-        WrappingSubtract => return wrapping(i64::wrapping_sub),
-        WrappingMultiply => return wrapping(i64::wrapping_mul),
         Ceiling => return Value::Real(x.ceil()).as_integer().map(Value::Integer),
+        IsNan => return Ok(Value::Boolean(x.is_nan())),
+        IsInfinite => return Ok(Value::Boolean(x.is_infinite())),
+        ExactReal if x as i128 == args.integer(0)?.into() => x,
+        ExactReal => {
+            return Err(Interrupt::fault(format!(
+                "{} would lose digits, because an `extended` variable has only those of a `double` here",
+                args.integer(0)?
+            )));
+        }
         Whole => x.trunc(),
         Fraction => x - x.trunc(),
         RoundTo => {
@@ -46,12 +53,17 @@ pub(super) fn call(op: MathOp, args: Arguments<'_>) -> Result<Value, Interrupt> 
     if result.is_finite() {
         return Ok(Value::Real(result));
     }
-    let given: Vec<_> = args.0.iter().flat_map(Value::as_real).map(|it| general(it, 15)).collect();
+    Err(no_result(result, &Vec::from_iter(args.0.iter().flat_map(Value::as_real))))
+}
+
+/// The error of a function whose result is an infinity or a NaN.
+pub(super) fn no_result(result: f64, operands: &[f64]) -> Interrupt {
+    let given: Vec<_> = operands.iter().map(|&it| general(it, 15)).collect();
     let message = format!("this function has no real result for {}", given.join(" and "));
     let kind = match result.is_nan() {
         true => ErrorKind::InvalidReal,
-        false if x == 0.0 => ErrorKind::RealDivisionByZero,
+        false if operands[0] == 0.0 => ErrorKind::RealDivisionByZero,
         false => ErrorKind::RealOverflow,
     };
-    Err(Interrupt::Catchable(kind, message))
+    Interrupt::Catchable(kind, message)
 }

@@ -1,6 +1,7 @@
 //! Pure functions of strings and numbers.
 
 mod calendar;
+mod currency;
 mod decimal;
 mod double_double;
 pub(crate) mod float_expr;
@@ -42,7 +43,10 @@ impl<'a> Arguments<'a> {
     }
 
     pub(crate) fn real(self, at: usize) -> Result<f64, Interrupt> {
-        finite(self.value(at).as_real()?)
+        match self.value(at).as_real()? {
+            value if value.is_finite() => Ok(value),
+            _ => Err(Interrupt::fault("an infinity or a NaN is not supported in this routine")),
+        }
     }
 
     pub(crate) fn boolean(self, at: usize) -> Result<bool, Interrupt> {
@@ -123,12 +127,18 @@ pub(crate) fn call(op: StringOp, arguments: &[Value]) -> Result<Value, Interrupt
             Ok(value) => Value::Integer(value),
             Err(_) => default_or_fault(args, "an integer", "integer")?,
         },
+        ToUnsigned => match parse::unsigned(args.string(0)?) {
+            Ok(value) => Value::Integer(value),
+            Err(_) => default_or_fault(args, "a `qword`", "QWord")?,
+        },
+        UnsignedFault => Value::Integer(parse::unsigned(args.string(0)?).err().unwrap_or(0) as i64),
         ToReal => match parse::real(args.string(0)?) {
             Ok(value) => Value::Real(value),
             Err(_) => default_or_fault(args, "a number", "float")?,
         },
         IntegerFault => Value::Integer(parse::integer(args.string(0)?).err().unwrap_or(0) as i64),
         RealFault => Value::Integer(parse::real(args.string(0)?).err().unwrap_or(0) as i64),
+        General if let Some(text) = show::special(args.value(0).as_real()?) => Value::string(text),
         General => Value::string(format::general(args.real(0)?, args.count(1).unwrap_or(15))),
         Styled => Value::string(format::float_to_str_f(
             args.real(0)?,
@@ -152,8 +162,6 @@ pub(crate) fn call(op: StringOp, arguments: &[Value]) -> Result<Value, Interrupt
     })
 }
 
-/// The machine lets a real overflow to infinity, but neither Pascal dialect does, so it is caught
-/// here.
 #[inline]
 fn finite(value: f64) -> Result<f64, Interrupt> {
     if value.is_finite() {

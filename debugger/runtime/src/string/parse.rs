@@ -2,7 +2,18 @@
 //!
 //! An error is the position, from 1, at which the text stops being a number.
 
+use std::ops::RangeInclusive;
+
 pub(crate) fn integer(text: &[u8]) -> Result<i64, usize> {
+    whole(text, i64::MIN.into()..=i64::MAX.into())
+}
+
+/// The bits of a `qword`.
+pub(crate) fn unsigned(text: &[u8]) -> Result<i64, usize> {
+    whole(text, 0..=u64::MAX.into())
+}
+
+fn whole(text: &[u8], range: RangeInclusive<i128>) -> Result<i64, usize> {
     let (mut at, is_negative) = sign(text);
     let (radix, prefix) = match text[at..] {
         [b'$' | b'x' | b'X', ..] => (16, 1),
@@ -15,11 +26,12 @@ pub(crate) fn integer(text: &[u8]) -> Result<i64, usize> {
     if at == text.len() {
         return Err(at + 1);
     }
-    text.iter().zip(1..).skip(at).try_fold(0i64, |value, (&byte, position)| {
-        let digit = i64::from(char::from(byte).to_digit(radix).ok_or(position)?);
+    let value = text.iter().zip(1..).skip(at).try_fold(0i128, |value, (&byte, position)| {
+        let digit = i128::from(char::from(byte).to_digit(radix).ok_or(position)?);
         let digit = if is_negative { -digit } else { digit };
-        value.checked_mul(radix.into()).and_then(|it| it.checked_add(digit)).ok_or(position)
-    })
+        Some(value * i128::from(radix) + digit).filter(|it| range.contains(it)).ok_or(position)
+    });
+    value.map(|it| it as i64)
 }
 
 pub(crate) fn real(text: &[u8]) -> Result<f64, usize> {

@@ -18,6 +18,10 @@ pub(crate) fn free_pascal(notation: WriteAs, args: Arguments<'_>) -> Result<Vec<
     let width = field_width(args.from(1))?;
     let mut text = match notation {
         WriteAs::Integer => args.integer(0)?.to_string().into_bytes(),
+        WriteAs::Unsigned => args.integer(0)?.cast_unsigned().to_string().into_bytes(),
+        WriteAs::Real(precision) if let Some(text) = special(args.value(0).as_real()?) => {
+            pad_special(text, precision, args.from(1))
+        }
         WriteAs::Real(precision) => {
             real(Decimal::of(args.real(0)?, precision), precision, args.from(1))?
         }
@@ -34,7 +38,37 @@ pub(crate) fn free_pascal(notation: WriteAs, args: Arguments<'_>) -> Result<Vec<
 /// `format` holds an optional width and number of decimals.
 pub(super) fn extended(value: DoubleDouble, format: Arguments<'_>) -> Result<Vec<u8>, Interrupt> {
     let width = field_width(format)?;
-    Ok(pad_left(real(Decimal::of_extended(value), Precision::Extended, format)?, width))
+    let text = match special(value.high) {
+        Some(text) => pad_special(text, Precision::Extended, format),
+        None => real(Decimal::of_extended(value), Precision::Extended, format)?,
+    };
+    Ok(pad_left(text, width))
+}
+
+/// The text of an infinity or a NaN.
+pub(super) fn special(value: f64) -> Option<&'static str> {
+    match value {
+        f64::INFINITY => Some("+Inf"),
+        f64::NEG_INFINITY => Some("-Inf"),
+        _ => value.is_nan().then_some("Nan"),
+    }
+}
+
+/// Without a format, it is as wide as a number.
+fn pad_special(text: &str, precision: Precision, format: Arguments<'_>) -> Vec<u8> {
+    let (decimals, exponent_digits) = digit_counts(precision);
+    let width = if format.0.is_empty() { decimals + exponent_digits + 5 } else { 0 };
+    pad_left(text.into(), width as usize)
+}
+
+/// The decimals, and the digits of the exponent, of a real without a format.
+fn digit_counts(precision: Precision) -> (i64, i64) {
+    match precision {
+        Precision::Single => (9, 2),
+        Precision::Double => (16, 3),
+        Precision::Extended => (20, 4),
+        Precision::Currency => (18, 2),
+    }
 }
 
 /// The least number of characters that a format asks for.
@@ -56,13 +90,9 @@ fn real(
             return Ok(fixed.into());
         }
     }
-    let (max_decimals, exponent_digits) = match precision {
-        Precision::Single => (9, 2),
-        Precision::Double => (16, 3),
-        Precision::Extended => (20, 4),
-    };
-    let decimals = width
-        .map_or(max_decimals, |it| it.saturating_sub(exponent_digits + 5).clamp(1, max_decimals));
+    let (usual, exponent_digits) = digit_counts(precision);
+    let most = if precision == Precision::Currency { MAX_DECIMALS as i64 } else { usual };
+    let decimals = width.map_or(usual, |it| it.saturating_sub(exponent_digits + 5).clamp(1, most));
     let sign = if digits.is_negative { '-' } else { ' ' };
     let digits = digits.round(decimals + 1);
     Ok(format!("{sign}{}", digits.floating(decimals as usize, exponent_digits as usize)).into())
@@ -79,7 +109,7 @@ pub(crate) fn iso(notation: WriteAs, args: Arguments<'_>) -> Result<Vec<u8>, Int
     let (width, decimals) =
         (positive(1, "a field's width")?, positive(2, "the number of decimals")?);
     let (mut text, default_width) = match notation {
-        WriteAs::Integer => (args.integer(0)?.to_string().into_bytes(), 11),
+        WriteAs::Integer | WriteAs::Unsigned => (args.integer(0)?.to_string().into_bytes(), 11),
         WriteAs::Real(_) => (iso_real(args.real(0)?, width.unwrap_or(22), decimals).into(), 22),
         WriteAs::Boolean => (if args.boolean(0)? { "True" } else { "False" }.into(), 5),
         WriteAs::Char => (vec![args.integer(0)? as u8], 1),

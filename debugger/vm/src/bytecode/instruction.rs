@@ -267,6 +267,8 @@ pub(crate) enum Instruction {
     /// first.
     View { to: Slot, operands: Slot, rank: u16, tag: Tag, extends: bool, stride: u32 },
     Row { to: Slot, array: Slot, index: Slot },
+    /// `operands` holds a descriptor, then the first and the last index.
+    Slice { to: Slot, operands: Slot },
     Bound { to: Slot, array: Slot, dimension: u16, bound: Bound },
     /// Replaces an array by a copy whose elements are converted to `tag`.
     CopyArray { array: Slot, tag: Tag, handles: HandlesId },

@@ -158,6 +158,12 @@ impl<'a> Compiler<'a> {
                 to
             }
             ExprKind::View { array, from_zero } => self.view(array, *from_zero, ty),
+            ExprKind::Slice { array, range } => {
+                let operands = self.push_all([&**array, &range[0], &range[1]]);
+                let to = self.result_slot(mark, hint, 1);
+                self.emit(Instruction::Slice { to, operands });
+                to
+            }
             ExprKind::Row { array, index } => {
                 let (array, index) = self.operands(array, index);
                 let to = self.result_slot(mark, hint, 1);

@@ -1,5 +1,7 @@
 //! The children of a value: fields, elements, pointees and environments.
 
+use std::sync::Arc;
+
 use blockscope_ir::{ColumnUnit, Field, RecordType, Type, TypeId};
 
 use super::snapshot::FrameNumber;
@@ -106,7 +108,7 @@ impl Inspector<'_> {
     pub(super) fn fields(
         &self,
         address: Address,
-        record: &RecordType,
+        record: &Arc<RecordType>,
         separator: &str,
     ) -> Vec<NamedValue> {
         if record.is_file {
@@ -115,7 +117,7 @@ impl Inspector<'_> {
         let exists =
             |field: &&Field| !field.name.is_empty() && self.is_active(address, record, field);
         let entry = |field: &Field| {
-            let value = Value::stored(address + field.offset, field.ty.clone());
+            let value = Value::stored(address + field.offset, field.ty_in(record));
             NamedValue::part(
                 field.name.clone(),
                 value,

@@ -28,6 +28,11 @@ impl Tagged {
         Tagged { tag: Tag::Boolean, cell: value.into() }
     }
 
+    /// Whether it is an infinity or a NaN.
+    pub(super) fn is_special(self) -> bool {
+        self.tag == Tag::Real && !f64::from_bits(self.cell).is_finite()
+    }
+
     pub(super) fn as_real(self) -> ExecResult<f64> {
         match self.tag {
             Tag::Integer => Ok(self.cell as i64 as f64),
@@ -72,6 +77,7 @@ pub(super) fn unary(op: UnaryOp, operand: Tagged) -> ExecResult<Tagged> {
         (Tag::Integer, Abs) => {
             return integer.checked_abs().map(Tagged::integer).ok_or_else(|| overflow("abs"));
         }
+        (_, UnsignedToReal) => return Ok(Tagged::real(operand.cell as f64)),
         (Tag::Integer, Floor | Truncate | Round | RoundEven) => return Ok(operand),
         _ => {}
     }
@@ -103,7 +109,7 @@ pub(super) fn unary(op: UnaryOp, operand: Tagged) -> ExecResult<Tagged> {
         Arctan => x.atan(),
         Ln => x.ln(),
         Exp => x.exp(),
-        Not | BitNot | Length => {
+        Not | BitNot | Length | UnsignedToReal => {
             return Err(ExecError::Mismatch { have: operand.tag, want: Tag::Integer });
         }
     }))
@@ -111,6 +117,11 @@ pub(super) fn unary(op: UnaryOp, operand: Tagged) -> ExecResult<Tagged> {
 
 pub(super) fn binary(op: BinaryOp, left: Tagged, right: Tagged) -> ExecResult<Tagged> {
     use BinaryOp::*;
+    if let Some((op, result)) = op.on_bits(left.cell, right.cell) {
+        return result
+            .map(|it| Tagged::integer(it as i64))
+            .ok_or_else(|| unsigned_error(op, left.cell, right.cell));
+    }
     let (i, j) = (left.cell as i64, right.cell as i64);
     let are_integers = left.tag == Tag::Integer && right.tag == Tag::Integer;
     let failure = |problem| ExecError::Arithmetic { problem, left, op, right };
@@ -154,6 +165,19 @@ pub(super) fn binary(op: BinaryOp, left: Tagged, right: Tagged) -> ExecResult<Ta
         None if op == Add && j < 0 && j != i64::MIN => binary(Subtract, left, Tagged::integer(-j)),
         None => Err(failure("integer overflow").catchable(ErrorKind::Overflow)),
     }
+}
+
+#[cold]
+fn unsigned_error(op: BinaryOp, left: u64, right: u64) -> ExecError {
+    let overflow = |sign| (ErrorKind::Overflow, "overflow of a `qword`", sign);
+    let (kind, problem, sign) = match op {
+        BinaryOp::Add => overflow("+"),
+        BinaryOp::Subtract => overflow("-"),
+        BinaryOp::Multiply => overflow("*"),
+        BinaryOp::Quotient => (ErrorKind::DivisionByZero, "division by zero", "div"),
+        _ => (ErrorKind::DivisionByZero, "division by zero", "mod"),
+    };
+    ExecError::Error(format!("{problem}: {left} {sign} {right}")).catchable(kind)
 }
 
 pub(super) fn satisfies(comparison: BinaryOp, ordering: Option<Ordering>) -> bool {

@@ -170,6 +170,19 @@ impl Machine {
                 array.elements = array.element(row.wrapping_mul(array.length()));
                 (to, self.new_view(&array)?)
             }
+            I::Slice { to, operands } => {
+                let mut array = self.array(self.get(operands))?;
+                let whole = *array.dimensions.first().ok_or(ExecError::InvalidValue)?;
+                let [first, last] = [1, 2].map(|at| self.get(operands + at) as i64);
+                let outside = [first, last].into_iter().find(|&it| whole.position(it).is_none());
+                if let Some(index) = outside.filter(|_| first <= last) {
+                    return self.out_of_bounds(&[index], &[whole]);
+                }
+                array.elements = array.element(whole.position(first).unwrap_or(0));
+                array.dimensions =
+                    smallvec![Dimension { lower: 0, ..Dimension::between(first, last) }];
+                (to, self.new_view(&array)?)
+            }
             I::Bound { to, array, dimension, bound } => {
                 let array = self.array(self.get(array))?;
                 let Some(dimension) = array.dimensions.get(usize::from(dimension)) else {

@@ -42,6 +42,7 @@ mod memory;
 mod native;
 mod objects;
 pub(crate) mod pointers;
+mod reals;
 mod scoping;
 mod sets;
 mod sharing;

@@ -112,7 +112,7 @@ impl Machine {
             Unary { op, to, from, have, want } => {
                 self.write_tagged(
                     to,
-                    arithmetic::unary(op, self.label_as_integer(self.read_tagged(from, have)))?,
+                    self.unary(op, self.label_as_integer(self.read_tagged(from, have)))?,
                     want,
                 )?;
             }
@@ -146,7 +146,7 @@ impl Machine {
             }
             FloatExpr { to, float_expr } => {
                 let float_expr = &self.bytecode.float_exprs[float_expr as usize];
-                self.set(to, float_expr.value(|slot| f64::from_bits(self.get(slot)))?.to_bits());
+                self.set(to, float_expr.cell(|slot| f64::from_bits(self.get(slot)))?);
             }
             Sqrt { to, from } => {
                 self.set(
@@ -204,6 +204,7 @@ impl Machine {
             | NewDynamic { .. }
             | View { .. }
             | Row { .. }
+            | Slice { .. }
             | Bound { .. }
             | CopyArray { .. }
             | CopyElements { .. }
@@ -324,6 +325,7 @@ impl Machine {
             Halt { status } => return Err(Event::Finished(self.get(status) as i64).into()),
             // These bail out only if the program's own operand is not a valid address or string.
             RetainAt { .. } | Length { .. } => return Err(ExecError::InvalidValue),
+            _ if self.special_real(instruction)? => {}
             _ => {
                 self.arithmetic_error(instruction)?;
                 self.unhandled(instruction)
@@ -369,10 +371,6 @@ impl Machine {
             }
             StepUp { variable, step, .. } | StepUpToConstant { variable, step, .. } => {
                 (BinaryOp::Add, variable, Tagged::integer(step.into()))
-            }
-            DivideReal { left, right, .. } => {
-                let [left, right] = [left, right].map(|slot| self.read_tagged(slot, Tag::Real));
-                return arithmetic::binary(BinaryOp::Divide, left, right).map(drop);
             }
             Negate { from, .. } => return arithmetic::unary(UnaryOp::Negate, slot(from)).map(drop),
             Abs { from, .. } => return arithmetic::unary(UnaryOp::Abs, slot(from)).map(drop),

@@ -238,6 +238,7 @@ impl Workspace {
         let FileState { settings, language, code_page, .. } = self.state(file);
         let language = language.or_else(|| settings.language_of(file.path(&self.db)));
         ParseOptions {
+            has_unchecked_variants: !settings.variant_checks,
             language: language.unwrap_or_default(),
             spelling: settings.spelling,
             dialect: settings.dialect,

@@ -88,6 +88,8 @@ pub struct LanguageOptions {
     pub(crate) language: Language,
     pub(crate) spelling: Spelling,
     pub(crate) dialect: Dialect,
+    /// Whether the rules of ISO 7185 on variants apply.
+    pub(crate) checks_variants: bool,
     pub(crate) standard_units: StandardUnits,
     /// Whether it lists any other unit.
     pub(crate) has_own_units: bool,
@@ -119,6 +121,8 @@ impl LanguageOptions {
                 && (has_own_units
                     || header(db, file).is_unit
                     || names_format_settings(file.text(db))),
+            checks_variants: parse.dialect() == Dialect::Iso
+                && !parse.options().has_unchecked_variants,
             code_page: parse.options().code_page.filter(|_| parse.language() == Language::Pascal),
             is_racket,
         }

@@ -19,6 +19,12 @@ pub(crate) struct Switches {
     pub(super) is_delphi: bool,
     /// `{$modeswitch nestedprocvars}`
     pub(super) passes_nested_routines: bool,
+    /// Whether `integer` has 16 bits.
+    pub(super) has_short_integers: bool,
+    /// The least size of an enumeration in bytes, unless it is the usual one.
+    pub(super) enumeration_size: Option<u8>,
+    /// Whether every record is packed.
+    pub(super) packs_records: bool,
     /// `{$interfaces corba}`: an interface does not descend from `IUnknown`.
     pub(super) has_plain_interfaces: bool,
     /// `{$codepage utf8}`
@@ -56,7 +62,14 @@ impl Switches {
 
     fn apply(&mut self, directive: &Directive) {
         self.letters.apply(directive);
+        if let Directive::Switch { letter: 'A', is_on } = directive {
+            self.packs_records = !is_on;
+        }
         let Some((name, argument)) = directive.words() else { return };
+        if name == "mode" {
+            self.has_short_integers = matches!(argument.as_str(), "tp" | "fpc" | "macpas");
+            self.enumeration_size = matches!(argument.as_str(), "tp" | "delphi").then_some(1);
+        }
         match (name, argument.as_str()) {
             ("mode", "delphi" | "delphiunicode") => {
                 (self.name_recurs, self.is_delphi) = (true, true)
@@ -64,6 +77,10 @@ impl Switches {
             ("mode", "tp") => self.name_recurs = true,
             ("interfaces", kind) => self.has_plain_interfaces = kind == "corba",
             ("codepage", "utf8" | "utf-8" | "65001") => self.decodes_constants = true,
+            ("packenum" | "minenumsize", size) => self.enumeration_size = size.parse().ok(),
+            ("z1" | "z2" | "z4", _) => self.enumeration_size = name[1..].parse().ok(),
+            ("packrecords" | "align", size) => self.packs_records = matches!(size, "1" | "off"),
+            ("a1" | "a2" | "a4" | "a8", _) => self.packs_records = name == "a1",
             ("modeswitch", "nestedprocvars") => self.passes_nested_routines = true,
             _ => {}
         }

@@ -29,6 +29,8 @@ pub enum FileAction {
     Create,
     /// `(file, name)`
     Assign,
+    /// `(file, other file)`: gives it the name, the mode and the position of the other.
+    CopyFrom,
     /// `(file, layout?)`
     Reset,
     /// `(file, layout?)`
@@ -81,6 +83,8 @@ pub enum FileAction {
     WriteBlock,
     /// `(file) → integer`
     ReadInteger,
+    /// `(file) → integer` of 64 bits without a sign.
+    ReadUnsigned,
     /// `(file) → real`
     ReadReal,
     /// `(file) → char`

@@ -14,6 +14,10 @@ pub enum FloatOp {
     Subtract,
     Multiply,
     Divide,
+    /// Gives a number with the sign of the difference.
+    Compare,
+    /// The power, as the `math` unit computes it.
+    Power,
     Negate,
     Abs,
     Square,
@@ -27,6 +31,14 @@ pub enum FloatOp {
     Truncate,
     /// To a whole number, halves to the even neighbour.
     Round,
+    /// What `Truncate` drops.
+    Fraction,
+    /// Only as the last operation: the result is this whole number, as an integer.
+    Integer,
+    /// Rounds the number of ten-thousandths to 64 bits, as arithmetic on `currency` does.
+    Scaled,
+    /// Rounds to a whole number of ten-thousandths.
+    Currency,
     /// Rounds to a significand of 24 bits.
     Single,
     /// Rounds to a significand of 53 bits.

@@ -57,6 +57,10 @@ pub enum StringOp {
     ToInteger,
     /// The same, but it keeps only the lowest 32 bits, as Free Pascal's `StrToInt` does.
     ToLongint,
+    /// `(string, fallback?) → integer` of 64 bits without a sign.
+    ToUnsigned,
+    /// `(string) → position` at which it stops being such an integer, or 0.
+    UnsignedFault,
     /// `(string, fallback?) → real`
     ToReal,
     /// `(string) → position` at which it stops being an integer, or 0.
@@ -69,7 +73,8 @@ pub enum StringOp {
     Styled,
     /// `(picture, real)`, as `FormatFloat`.
     Pictured,
-    /// `(pattern, values…)`, as `Format`.
+    /// `(pattern, values…)`, as `Format`. A real with more digits than its double is passed in an
+    /// array of one element.
     Format,
     /// `(integer, minimum digits)`
     Hexadecimal,
@@ -134,16 +139,19 @@ pub enum MathOp {
     Tanh,
     ToRadians,
     ToDegrees,
-    /// On integers, modulo 2 to the 64th, as are the next two.
-    WrappingAdd,
-    WrappingSubtract,
-    WrappingMultiply,
+    /// An integer as an `extended`. It fails if a double would lose digits.
+    ExactReal,
+    /// Gives a Boolean, as does the next.
+    IsNan,
+    IsInfinite,
 }
 
 /// How a value is written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum WriteAs {
     Integer,
+    /// The bits of an integer, read without a sign.
+    Unsigned,
     Real(Precision),
     Boolean,
     Char,
@@ -158,4 +166,6 @@ pub enum Precision {
     Single,
     Double,
     Extended,
+    /// A whole number of ten-thousandths, held as the nearest double.
+    Currency,
 }

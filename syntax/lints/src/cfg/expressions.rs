@@ -147,6 +147,10 @@ impl<'a> Builder<'a> {
                 self.statements(statements);
                 self.array(array)
             }
+            ExprKind::Slice { array, range } => {
+                range.iter().for_each(|it| self.expression(it));
+                self.array(array)
+            }
             ExprKind::Row { array, index } => {
                 self.expression(index);
                 self.array(array)

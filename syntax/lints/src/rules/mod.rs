@@ -15,6 +15,7 @@ pub(crate) mod shadowed_name;
 pub(crate) mod subscript_out_of_bounds;
 pub(crate) mod suppression;
 pub(crate) mod swallowed_statement;
+pub(crate) mod undeclared_file;
 pub(crate) mod unreachable_code;
 pub(crate) mod unspecified_parameter;
 pub(crate) mod unused_declaration;
@@ -41,6 +42,7 @@ pub(crate) const ALL: &[&Rule] = &[
     &jump_into_for::RULE,
     &control_variable_modified::RULE,
     &subscript_out_of_bounds::RULE,
+    &undeclared_file::RULE,
     &shadowed_name::RULE,
     &unspecified_parameter::RULE,
     &suppression::UNUSED,

@@ -44,6 +44,7 @@ pub struct Settings {
     /// The symbols of conditional compilation. Of two with one name, the later counts.
     pub defines: Vec<Define>,
     pub strict: bool,
+    pub variant_checks: bool,
     /// In bytes.
     pub memory_limit: usize,
     /// In bytes.
@@ -70,6 +71,7 @@ pub struct Overrides {
     /// Defined after those of `blockscope.toml`.
     pub defines: Vec<Define>,
     pub strict: Option<bool>,
+    pub variant_checks: Option<bool>,
     pub memory_limit: Option<usize>,
     pub history_budget: Option<usize>,
     pub levels: Vec<(&'static Rule, Level)>,
@@ -88,6 +90,7 @@ impl Default for Settings {
             include_paths: Vec::new(),
             defines: Vec::new(),
             strict: false,
+            variant_checks: true,
             memory_limit: 1 << 30,
             history_budget: 256 << 20,
             levels: Levels::default(),
@@ -127,6 +130,7 @@ impl Settings {
         ParseOptions {
             spelling: self.spelling,
             dialect: self.dialect,
+            has_unchecked_variants: !self.variant_checks,
             predefined: self.predefined(),
             ..ParseOptions::new(language)
         }
@@ -162,6 +166,7 @@ impl Settings {
         self.include_paths.splice(..0, overrides.include_paths.iter().cloned());
         self.defines.extend(overrides.defines.iter().cloned());
         self.strict = overrides.strict.unwrap_or(self.strict);
+        self.variant_checks = overrides.variant_checks.unwrap_or(self.variant_checks);
         self.memory_limit = overrides.memory_limit.unwrap_or(self.memory_limit);
         self.history_budget = overrides.history_budget.unwrap_or(self.history_budget);
         for &(rule, level) in &overrides.levels {

@@ -16,7 +16,7 @@ use crate::{FileSystem, describe_io_error};
 type Value<'a> = Spanned<DeValue<'a>>;
 type Setter = fn(&Reader<'_>, &mut Settings, &Value<'_>) -> Result<(), Message>;
 
-const KEYS: [(&str, Setter); 13] = [
+const KEYS: [(&str, Setter); 14] = [
     ("language", |reader, settings, value| {
         reader.parsed(value, parse_language).map(|it| settings.language = Some(it))
     }),
@@ -41,9 +41,9 @@ const KEYS: [(&str, Setter); 13] = [
     ("defines", |reader, settings, value| {
         reader.list(value, parse_define).map(|it| settings.defines = it)
     }),
-    ("strict", |reader, settings, value| {
-        let flag = value.get_ref().as_bool().ok_or_else(|| reader.mismatch(value, "true or false"));
-        flag.map(|it| settings.strict = it)
+    ("strict", |reader, settings, value| reader.flag(value).map(|it| settings.strict = it)),
+    ("variant-checks", |reader, settings, value| {
+        reader.flag(value).map(|it| settings.variant_checks = it)
     }),
     ("memory-limit", |reader, settings, value| {
         reader.size(value).map(|it| settings.memory_limit = it)
@@ -121,6 +121,10 @@ impl Reader<'_> {
         let items = value.get_ref().as_array();
         let items = items.ok_or_else(|| self.mismatch(value, "a list of strings in `[ ]`"))?;
         items.iter().map(|item| self.parsed(item, &mut parse)).collect()
+    }
+
+    fn flag(&self, value: &Value<'_>) -> Result<bool, Message> {
+        value.get_ref().as_bool().ok_or_else(|| self.mismatch(value, "true or false"))
     }
 
     fn size(&self, value: &Value<'_>) -> Result<usize, Message> {

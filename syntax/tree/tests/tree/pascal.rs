@@ -152,7 +152,6 @@ fn mistakes() {
         &[
             "begin\n  a := 1\n  b := 2\nend.",
             "begin if a then b; else c end.",
-            "begin if a < b and c < d then e end.",
             "begin a = 1 end.",
             "begin if a != 1 then b end.",
             "begin writeln(\"it's\") end.",
@@ -181,9 +180,6 @@ fn mistakes() {
               there must be no `;` before `else`
               help: it ends the whole `if` statement; remove it
               fix: Remove `;`
-            1: begin if a < b and c «<» d then e end.
-              comparisons need parentheses around them here
-              help: `and` and `or` bind more tightly, so write `(a < b) and (c < d)`
             1: begin a «=» 1 end.
               expected `:=`, found `=`
               fix: Replace with `:=`

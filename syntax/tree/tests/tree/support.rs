@@ -14,6 +14,7 @@ pub(crate) const ALGOL: ParseOptions = ParseOptions {
     language: Language::Algol60,
     spelling: None,
     dialect: Dialect::Default,
+    has_unchecked_variants: false,
     code_page: None,
     predefined: blockscope_tree::pascal::Predefined::NONE,
 };

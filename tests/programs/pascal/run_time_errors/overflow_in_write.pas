@@ -6,5 +6,5 @@ begin
   writeln(x * 10)
 end.
 
-// error: this real number has overflowed: it is beyond about 1.8e308
+// error: real overflow: 1e308 * 10.0
 // status: 3

@@ -1,7 +1,7 @@
 //! Elementary functions on double-doubles, accurate to about 70 bits.
 //!
 //! `exp` and `sin` use table-driven argument reduction. The remainder is so small that all terms of
-//! its Taylor series but the first can be summed in plain doubles. The other functions refine the
+//! its Taylor series but the first few can be summed in plain doubles. The other functions refine the
 //! `f64` result by one step of Newton's method.
 
 use std::f64::consts;
@@ -11,10 +11,13 @@ use super::DoubleDouble;
 
 /// The table entries for each power of two, and for each quarter turn.
 const TABLE_STEPS: usize = 256;
-const LN_2: DoubleDouble = DoubleDouble { high: consts::LN_2, low: 2.319_046_813_846_299_6e-17 };
+#[cfg(any(test, not(target_arch = "x86_64")))]
+pub(super) const LN_2: DoubleDouble =
+    DoubleDouble { high: consts::LN_2, low: 2.319_046_813_846_299_6e-17 };
 const HALF_PI: DoubleDouble =
     DoubleDouble { high: consts::FRAC_PI_2, low: 6.123_233_995_736_766e-17 };
 
+#[cfg(any(test, not(target_arch = "x86_64")))]
 static POWERS: LazyLock<[DoubleDouble; TABLE_STEPS]> =
     LazyLock::new(|| table(LN_2, |power| series(1.0.into(), power, |index| index)));
 static SINES: LazyLock<[DoubleDouble; TABLE_STEPS + 1]> = LazyLock::new(|| {
@@ -30,7 +33,8 @@ impl DoubleDouble {
         root + (self - root * root) / (root + root)
     }
 
-    pub(in crate::string) fn ln(self) -> DoubleDouble {
+    #[cfg(any(test, not(target_arch = "x86_64")))]
+    pub(super) fn ln(self) -> DoubleDouble {
         let power = DoubleDouble::from(self.high.ln());
         power + (self * (-power).exp() - 1.0.into())
     }
@@ -42,13 +46,14 @@ impl DoubleDouble {
     }
 
     /// The result must lie well within a double's range.
-    pub(in crate::string) fn exp(self) -> DoubleDouble {
+    #[cfg(any(test, not(target_arch = "x86_64")))]
+    pub(super) fn exp(self) -> DoubleDouble {
         let (count, remainder) = self.reduce(LN_2);
         let (base, x) = (POWERS[count.rem_euclid(TABLE_STEPS as i64) as usize], remainder.high);
-        let tail =
-            x * x * (0.5 + x * (1.0 / 6.0 + x * (1.0 / 24.0 + x * (1.0 / 120.0 + x / 720.0))));
+        let tail = x * x * x * (1.0 / 6.0 + x * (1.0 / 24.0 + x * (1.0 / 120.0 + x / 720.0)));
+        let half_square = (remainder * remainder).scaled(0.5);
         let scale = f64::from_bits(((1023 + count.div_euclid(TABLE_STEPS as i64)) as u64) << 52);
-        (base + base * (remainder + tail.into())).scaled(scale)
+        (base + base * (remainder + (half_square + tail.into()))).scaled(scale)
     }
 
     pub(in crate::string) fn sin(self) -> DoubleDouble {
@@ -78,7 +83,7 @@ impl DoubleDouble {
     }
 
     /// Times a power of two.
-    fn scaled(self, factor: f64) -> DoubleDouble {
+    pub(super) fn scaled(self, factor: f64) -> DoubleDouble {
         DoubleDouble { high: self.high * factor, low: self.low * factor }
     }
 }

@@ -3,6 +3,7 @@
 //! It emulates the x87's `extended`, by rounding each result to 64 bits.
 
 mod functions;
+mod x87;
 
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
@@ -55,6 +56,12 @@ impl DoubleDouble {
             if whole == magnitude.high { magnitude.low.floor() } else { 0.0 },
         );
         if self.high < 0.0 { -whole } else { whole }
+    }
+
+    /// A whole number as an integer, if it fits.
+    pub(super) fn to_integer(self) -> Option<i64> {
+        let whole = (self.high as i128).checked_add(self.low as i128)?;
+        whole.try_into().ok().filter(|_| self.high.is_finite())
     }
 
     pub(super) fn round(self) -> DoubleDouble {

@@ -194,6 +194,30 @@ pub(super) fn execute<const KIND: u8>(
                 f.set($to, f64::to_bits($value))
             };
         }
+        /// Leaves what is not an ordinary number to the slow path, if it may be an error.
+        macro_rules! trap_if {
+            ($is_special:expr) => {
+                if $is_special {
+                    cold_path();
+                    require!(!params.bytecode.program.rules.traps_reals);
+                }
+            };
+        }
+        macro_rules! finite {
+            ($to:expr, $value:expr) => {{
+                let bits = f64::to_bits($value);
+                trap_if!(bits << 1 >= f64::INFINITY.to_bits() << 1);
+                f.set($to, bits)
+            }};
+        }
+        /// The operands of a comparison of reals.
+        macro_rules! ordered {
+            ($left:expr, $right:expr) => {{
+                let (left, right): (f64, f64) = ($left, $right);
+                trap_if!(left.is_nan() || right.is_nan());
+                (left, right)
+            }};
+        }
 
         if KIND == STEPPING {
             if has_executed
@@ -310,23 +334,23 @@ pub(super) fn execute<const KIND: u8>(
                 f.set(to, ((f.get(left) == f.get(right)) == when).into())
             }
 
-            AddReal { to, left, right } => real!(to, f.real(left) + f.real(right)),
-            SubtractReal { to, left, right } => real!(to, f.real(left) - f.real(right)),
-            MultiplyReal { to, left, right } => real!(to, f.real(left) * f.real(right)),
+            AddReal { to, left, right } => finite!(to, f.real(left) + f.real(right)),
+            SubtractReal { to, left, right } => finite!(to, f.real(left) - f.real(right)),
+            MultiplyReal { to, left, right } => finite!(to, f.real(left) * f.real(right)),
             DivideReal { to, left, right } => {
                 // Shifting out the sign bit tests for both zeros.
                 require!(f.get(right) << 1 != 0);
-                real!(to, f.real(left) / f.real(right));
+                finite!(to, f.real(left) / f.real(right));
             }
             AddProduct { to, other, left, right } => {
-                real!(to, f.real(other) + f.real(left) * f.real(right))
+                finite!(to, f.real(other) + f.real(left) * f.real(right))
             }
             SubtractProduct { to, other, left, right } => {
-                real!(to, f.real(other) - f.real(left) * f.real(right))
+                finite!(to, f.real(other) - f.real(left) * f.real(right))
             }
-            AddRealConstant { to, left, right } => real!(to, f.real(left) + right),
-            MultiplyRealConstant { to, left, right } => real!(to, f.real(left) * right),
-            DivideRealConstant { to, left, right } => real!(to, f.real(left) / right),
+            AddRealConstant { to, left, right } => finite!(to, f.real(left) + right),
+            MultiplyRealConstant { to, left, right } => finite!(to, f.real(left) * right),
+            DivideRealConstant { to, left, right } => finite!(to, f.real(left) / right),
             NegateReal { to, from } => real!(to, -f.real(from)),
             AbsReal { to, from } => real!(to, f.real(from).abs()),
             Sqrt { to, from } => {
@@ -335,7 +359,7 @@ pub(super) fn execute<const KIND: u8>(
             ToReal { to, from } => real!(to, f.integer(from) as f64),
             Floor { to, from, bias } => integer!(to, floor(f.real(from) + bias)),
             FloatExpr { to, float_expr } => {
-                real!(to, or_bail!(evaluate_float_expr(params.bytecode, float_expr, f)))
+                f.set(to, or_bail!(evaluate_float_expr(params.bytecode, float_expr, f)))
             }
 
             Unary { .. } | Binary { .. } => or_bail!(apply_operator(instruction, f)),
@@ -363,19 +387,24 @@ pub(super) fn execute<const KIND: u8>(
                 jump_if!(f.integer(left) != right, target)
             }
             JumpIfLessReal { left, right, when, target } => {
-                jump_if!((f.real(left) < f.real(right)) == when, target);
+                let (left, right) = ordered!(f.real(left), f.real(right));
+                jump_if!((left < right) == when, target);
             }
             JumpIfLessEqualReal { left, right, when, target } => {
-                jump_if!((f.real(left) <= f.real(right)) == when, target);
+                let (left, right) = ordered!(f.real(left), f.real(right));
+                jump_if!((left <= right) == when, target);
             }
             JumpIfEqualReal { left, right, when, target } => {
-                jump_if!((f.real(left) == f.real(right)) == when, target);
+                let (left, right) = ordered!(f.real(left), f.real(right));
+                jump_if!((left == right) == when, target);
             }
             JumpIfLessRealConstant { left, right, when, target } => {
-                jump_if!((f.real(left) < right) == when, target)
+                let (left, right) = ordered!(f.real(left), right);
+                jump_if!((left < right) == when, target)
             }
             JumpIfGreaterRealConstant { left, right, when, target } => {
-                jump_if!((f.real(left) > right) == when, target)
+                let (left, right) = ordered!(f.real(left), right);
+                jump_if!((left > right) == when, target)
             }
             JumpTable { selector, low, length } => {
                 pc += position(f.integer(selector), low, length).unwrap_or(length.into()) as usize;
@@ -686,6 +715,7 @@ pub(super) fn execute<const KIND: u8>(
             | NewDynamic { .. }
             | View { .. }
             | Row { .. }
+            | Slice { .. }
             | CopyArray { .. }
             | CopyElements { .. }
             | ResizeArray { .. }

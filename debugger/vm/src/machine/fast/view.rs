@@ -400,7 +400,7 @@ pub(super) fn apply_operator(instruction: &Instruction, frame: FrameSlots<'_>) -
         }
         _ => return None,
     };
-    let Tagged { tag, cell } = result.ok()?;
+    let Tagged { tag, cell } = result.ok().filter(|it| !it.is_special())?;
     frame.put(to, convert([tag as u64, cell], want)?, want);
     Some(())
 }
@@ -411,6 +411,6 @@ pub(super) fn evaluate_float_expr(
     bytecode: &Bytecode,
     float_expr: u32,
     frame: FrameSlots<'_>,
-) -> Option<f64> {
-    bytecode.float_exprs.get(float_expr as usize)?.value(|slot| frame.real(slot)).ok()
+) -> Option<u64> {
+    bytecode.float_exprs.get(float_expr as usize)?.cell(|slot| frame.real(slot)).ok()
 }

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use blockscope_ir::layout::{field_offsets, has_overlap, size};
 use blockscope_ir::native::Precision;
-use blockscope_ir::{SET_CELLS, Type};
+use blockscope_ir::{SET_CELLS, Type, union};
 use rustc_hash::FxHashMap;
 
 use crate::machine::event::ExecResult;
@@ -123,14 +123,18 @@ impl Layouts {
             }
             Type::Record(record) if !record.is_file => {
                 let fields = record.fields.iter().zip(field_offsets(record));
-                let parts = fields.map(|(it, offset)| Part {
+                let stored = (0..).zip(fields).filter(|(at, _)| union::member(ty, *at).is_none());
+                let parts = stored.map(|(_, (it, offset))| Part {
                     offset,
                     cell: it.offset,
                     layout: self.of(&it.ty),
                 });
                 let overlaps = has_overlap(record);
                 let has_variants = overlaps || record.fields.iter().any(|it| it.variant.is_some());
-                Shape::Parts { parts: parts.collect(), has_variants, overlaps }
+                let parts: Vec<_> = parts.collect();
+                // Of the variants of a union, only the carrier is stored.
+                let overlaps = overlaps && parts.len() == record.fields.len();
+                Shape::Parts { parts, has_variants, overlaps }
             }
             _ if let Some((low, _)) = ty.bounds() => Shape::Integer { is_signed: low < 0 },
             _ => Shape::Opaque,

@@ -149,9 +149,6 @@ pub(in crate::pascal) fn unsupported_reason(key: &str) -> Option<&'static str> {
         }
         "pwidechar" | "punicodechar" => "use a `UnicodeString` and a position in it",
         "textattr" => "use `TextColor` and `TextBackground`",
-        "infinity" | "neginfinity" | "nan" => {
-            "every real is finite here; use a large constant such as 1e300"
-        }
         _ => return None,
     })
 }

@@ -1,12 +1,13 @@
 //! What the standard names mean.
 
 use blockscope_ir::UnaryOp;
-use blockscope_ir::native::{FileAction, Precision, StandardFile, StringOp, VarRecKind};
+use blockscope_ir::native::{FileAction, MathOp, Precision, StandardFile, StringOp, VarRecKind};
 
 #[derive(Clone, Copy, Debug)]
 pub(in crate::pascal) enum Meaning {
     Type(BuiltinType),
     Integer(i64),
+    MaxInt,
     Real(f64),
     Boolean(bool),
     Text(&'static str),
@@ -35,6 +36,12 @@ pub(in crate::pascal) enum Meaning {
 }
 
 impl Meaning {
+    /// Whether a function that gives a real is computed in the size of its operands.
+    pub(in crate::pascal) fn is_real_operation(self) -> bool {
+        use MathOp::{Fraction, Power, Whole};
+        matches!(self, Meaning::Unary(_) | Meaning::Pure(StringOp::Math(Whole | Fraction | Power)))
+    }
+
     /// Whether a function's result depends on files, the clock or the random numbers.
     pub(in crate::pascal) fn is_impure(self) -> bool {
         matches!(
@@ -56,6 +63,7 @@ pub(in crate::pascal) enum JumpKind {
 pub(in crate::pascal) enum BuiltinType {
     Integer,
     Sized(i64, i64),
+    Qword,
     Real,
     Float(Precision),
     Boolean,
@@ -85,6 +93,8 @@ pub(in crate::pascal) enum Transfer {
     Reset,
     Rewrite,
     Assign,
+    /// `file := other`
+    CopyFrom,
 }
 
 /// Routines whose types follow those of their actual parameters.
@@ -126,6 +136,8 @@ pub(in crate::pascal) enum Numeric {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(in crate::pascal) enum Strings {
     Concat,
+    /// The text in an open array of characters.
+    OfArray,
     Copy,
     Insert,
     Delete,

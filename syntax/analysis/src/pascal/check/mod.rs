@@ -42,6 +42,8 @@ pub(super) struct Checker<'a, 'db> {
     pending_names: Vec<FxHashMap<SmolStr, Span>>,
     /// The types of the current `type` part that are still to come, which a pointer may point to.
     pending_types: FxHashMap<SmolStr, (SmolStr, DeclId)>,
+    /// The name of the record whose fields are being declared, if it has one.
+    open_record: Option<SmolStr>,
     /// The keys of the names that have been reported as unusable.
     reported: FxHashSet<SmolStr>,
     /// The control variables of the enclosing `for` statements, with their spans.
@@ -67,6 +69,7 @@ impl<'a, 'db> Checker<'a, 'db> {
             knows_all_names: true,
             pending_names: Vec::new(),
             pending_types: FxHashMap::default(),
+            open_record: None,
             reported: FxHashSet::default(),
             controls: Vec::new(),
             loop_variables: FxHashSet::default(),
@@ -148,6 +151,10 @@ impl<'a, 'db> Checker<'a, 'db> {
             _ if expr.find(&varies).is_some() => None,
             _ => self.evaluator().constant_value(expr),
         }
+    }
+
+    fn checks_variants(&self) -> bool {
+        self.builder.options().checks_variants
     }
 
     fn evaluate_ordinal(&self, expr: &Expr) -> Option<i64> {

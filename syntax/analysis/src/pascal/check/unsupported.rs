@@ -104,7 +104,7 @@ fn construct(node: Node<'_>) -> Option<&'static str> {
         FOR_STMT | FOR_IN_STMT if node.first_child()?.kind() == FIELD_EXPR => {
             "a qualified control variable"
         }
-        RANGE_EXPR if parent() == Some(INDEX_EXPR) => "a slice or an address as a subscript",
+        RANGE_EXPR if parent() == Some(INDEX_EXPR) && has(COLON) => "an address as a subscript",
         LIST_EXPR if node.first_child().is_none() => "an empty initial value",
         _ => return None,
     })

@@ -115,6 +115,15 @@ pub(super) fn as_text(value: Expr) -> Expr {
     }
 }
 
+/// A number as a real.
+pub(super) fn as_real(value: Expr) -> Expr {
+    let at = value.span;
+    match value.ty.is_qword() {
+        true => Expr::unary(UnaryOp::UnsignedToReal, value, Type::Real, at),
+        false => value.convert(Type::Real),
+    }
+}
+
 /// The minimum or maximum of two values, each of which is evaluated twice.
 pub(super) fn min_or_max(order: BinaryOp, one: Expr, other: Expr) -> Expr {
     let (at, ty) = (one.span, one.ty.base().clone());
@@ -163,7 +172,7 @@ pub(super) fn load_or_zero(place: &Place) -> Expr {
 }
 
 pub(super) fn field(record: &Place, field: u32) -> Place {
-    let ty = types::fields(&record.ty).get(field as usize).map_or(Type::Error, |it| it.ty.clone());
+    let ty = types::field_type(&record.ty, field);
     Place::new(PlaceKind::Field { record: Box::new(record.clone()), field }, ty, record.span)
 }
 

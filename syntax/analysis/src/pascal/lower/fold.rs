@@ -49,6 +49,7 @@ fn unary(op: UnaryOp, operand: Constant) -> Option<Constant> {
         (UnaryOp::Abs, Integer(it)) => Integer(it.checked_abs()?),
         (UnaryOp::Not, Integer(it)) => Integer((it == 0).into()),
         (UnaryOp::BitNot, Integer(it)) => Integer(!it),
+        (UnaryOp::UnsignedToReal, Integer(it)) => Real(it as u64 as f64),
         (UnaryOp::Negate, Real(it)) => Real(-it),
         (UnaryOp::Abs, Real(it)) => Real(it.abs()),
         (UnaryOp::Sqrt, Real(it)) => Real(it.sqrt()),
@@ -62,6 +63,11 @@ fn unary(op: UnaryOp, operand: Constant) -> Option<Constant> {
 fn binary(op: BinaryOp, left: Constant, right: Constant) -> Option<Constant> {
     use BinaryOp::*;
     Some(match (left, right) {
+        (Integer(left), Integer(right))
+            if let Some((_, bits)) = op.on_bits(left as u64, right as u64) =>
+        {
+            Integer(bits? as i64)
+        }
         (Integer(left), Integer(right)) => Integer(match op {
             Add => left.checked_add(right)?,
             Subtract => left.checked_sub(right)?,

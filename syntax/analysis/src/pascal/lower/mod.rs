@@ -120,6 +120,10 @@ impl<'a, 'db> Lowering<'a, 'db> {
         Relations::new(self.builder())
     }
 
+    fn checks_variants(&self) -> bool {
+        self.builder().options().checks_variants
+    }
+
     fn switches_at(&self, at: Span) -> Switches {
         self.switches.at(at.start())
     }

@@ -3,7 +3,9 @@
 use std::sync::Arc;
 
 use blockscope_ir::native::FileAction;
-use blockscope_ir::{Declaration, DeclarationKind, Expr, Place, Span, Stmt, StmtKind, Type};
+use blockscope_ir::{
+    Declaration, DeclarationKind, Expr, Place, Restriction, Span, Stmt, StmtKind, Type,
+};
 
 use super::{Lowering, code};
 use crate::pascal::typed::{InitialValue, Initializer};
@@ -29,7 +31,12 @@ impl Lowering<'_, '_> {
             &Initializer::ProgramFile(ref file, at) => {
                 let handle = self.make_handle(&Place::variable(file, at), code);
                 let path = Expr::string(file.name.as_bytes(), at);
-                code.push(self.file_call(FileAction::Assign, vec![handle, path], at));
+                code.push(self.file_call(FileAction::Assign, vec![handle.clone(), path], at));
+                if file.restriction == Some(Restriction::UndeclaredFile) {
+                    let open =
+                        if file.key == "prd" { FileAction::Reset } else { FileAction::Rewrite };
+                    code.push(self.file_call(open, vec![handle], at));
+                }
             }
             Initializer::ArrayBound { name, array, dimension, bound } => {
                 let value = code::bound(

@@ -36,6 +36,11 @@ pub(in crate::pascal) enum ExprKind {
         array: Box<Expr>,
         indices: Vec<Expr>,
     },
+    /// `a[first..last]`, as an open array.
+    Slice {
+        array: Box<Expr>,
+        range: Vec<Expr>,
+    },
     /// In ISO 7185, any use of a field other than reading it selects its variant.
     Field {
         record: Box<Expr>,
@@ -93,6 +98,8 @@ pub(in crate::pascal) enum PrefixOp {
 pub(in crate::pascal) enum Operator {
     /// `+`, `-` or `*` on integers, which may overflow.
     Integer(BinaryOp),
+    /// Arithmetic on two `qword`s, or their comparison.
+    Unsigned(BinaryOp),
     /// `+`, `-`, `*` or `/`, in the size of the result's type.
     Real(BinaryOp),
     /// `shl` or `shr`, in the size of the result's type.
@@ -289,6 +296,7 @@ impl Expr {
                 visit(right);
             }
             Subscripts { array: first, indices: rest }
+            | Slice { array: first, range: rest }
             | Formatted { value: first, format: rest } => {
                 std::iter::once(&**first).chain(rest).for_each(visit)
             }

@@ -23,6 +23,7 @@ pub(super) const SET_RANGE: (i64, i64) = (0, 255);
 pub(super) const SHORT_STRING_CAPACITY: u32 = 255;
 
 pub(super) const SINGLE: Type = Type::SizedReal(Precision::Single);
+pub(super) const CURRENCY: Type = Type::SizedReal(Precision::Currency);
 pub(super) const EXTENDED: Type = Type::SizedReal(Precision::Extended);
 
 /// The positions of a file's fields.
@@ -39,6 +40,24 @@ pub(super) fn sized(name: &str, low: i64, high: i64) -> Type {
 
 pub(super) fn integer(is_iso: bool) -> Type {
     sized("integer", -MAXINT - i64::from(!is_iso), MAXINT)
+}
+
+pub(super) fn int64() -> Type {
+    sized("int64", i64::MIN, i64::MAX)
+}
+
+pub(super) fn qword() -> Type {
+    subrange(TypeId::UNSIGNED, Some("qword".into()), &Type::Integer, (i64::MIN, i64::MAX))
+}
+
+/// The smallest standard type that holds a range. Of two, it is the signed one if `prefers_sign`.
+pub(super) fn smallest_integer((low, high): (i64, i64), prefers_sign: bool) -> Type {
+    let sizes = [8, 16, 32].into_iter().flat_map(|bits| {
+        let (signed, unsigned) = ((-1 << (bits - 1), (1 << (bits - 1)) - 1), (0, (1 << bits) - 1));
+        if prefers_sign { [signed, unsigned] } else { [unsigned, signed] }
+    });
+    let found = { sizes }.find(|size: &(i64, i64)| size.0 <= low && high <= size.1);
+    found.map_or_else(int64, |(low, high)| sized("integer", low, high))
 }
 
 pub(super) fn longword() -> Type {
@@ -165,7 +184,7 @@ pub(super) fn is_number(ty: &Type) -> bool {
 
 /// Whether it is one of the standard types of integers, which fill a whole number of bytes.
 pub(super) fn is_sized(ty: &Type) -> bool {
-    matches!(ty, Type::Subrange(it) if it.id == STANDARD)
+    matches!(ty, Type::Subrange(it) if it.id == STANDARD) || ty.is_qword()
 }
 
 pub(super) fn is_nil(ty: &Type) -> bool {
@@ -220,6 +239,16 @@ pub(super) fn contains_file(ty: &Type) -> bool {
 
 pub(super) fn fields(ty: &Type) -> &[Field] {
     if let Type::Record(record) = ty { &record.fields } else { &[] }
+}
+
+pub(super) fn field_type(record: &Type, index: u32) -> Type {
+    let Type::Record(record) = record else { return Type::Error };
+    record.fields.get(index as usize).map_or(Type::Error, |it| it.ty_in(record))
+}
+
+/// The placeholder for a record in its own fields.
+pub(super) fn enclosing_record(name: SmolStr) -> Type {
+    Type::Record(Arc::new(RecordType::new(TypeId::ENCLOSING, Some(name), Vec::new(), false)))
 }
 
 pub(super) fn formals(signature: &Signature) -> &[Formal] {

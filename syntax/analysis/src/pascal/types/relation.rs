@@ -64,6 +64,7 @@ impl<'a, 'db> Relations<'a, 'db> {
                     left.is_ordinal()
                         && left.base() == right.base()
                         && left.bounds() == right.bounds()
+                        && left.is_qword() == right.is_qword()
                 }
             },
         }

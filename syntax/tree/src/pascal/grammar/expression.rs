@@ -22,9 +22,9 @@ fn precedence(kind: SyntaxKind) -> u8 {
     }
 }
 
-/// Free Pascal accepts `a < b = c`, but `a < b and c < d` is a mistake there too.
+/// Free Pascal accepts a chain of comparisons, so there the types decide whether it is a mistake.
 fn check_chain(p: &mut Parser<'_>) {
-    if precedence(p.current()) != RELATION {
+    if precedence(p.current()) != RELATION || !is_iso(p) {
         return;
     }
     let is_limit = |&kind: &SyntaxKind| precedence(kind) == RELATION || matches!(kind, AND | OR);
@@ -33,7 +33,7 @@ fn check_chain(p: &mut Parser<'_>) {
         p.error(
             error.with_help("`and` and `or` bind more tightly, so write `(a < b) and (c < d)`"),
         );
-    } else if is_iso(p) {
+    } else {
         p.error(
             p.error_here("comparisons cannot be chained").with_help("write `(a < b) and (b < c)`"),
         );

@@ -166,6 +166,7 @@ impl Checker<'_, '_> {
         if types::wide::is_wide(&value.ty) && format.len() < 2 {
             return self.written_wide_text(value, format.into_iter().next());
         }
+        let value = self.open_array_as_text(value);
         let (at, ty) = (value.span, value.ty.clone());
         let is_writable = match ty.base() {
             Type::Error => return Expr::error(at),

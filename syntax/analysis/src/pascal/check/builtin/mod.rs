@@ -55,7 +55,8 @@ impl Checker<'_, '_> {
             return None;
         };
         Some(match ty {
-            BuiltinType::Integer => types::integer(self.is_iso),
+            BuiltinType::Integer => self.integer_type(at),
+            BuiltinType::Qword => types::qword(),
             BuiltinType::Sized(low, high) => types::sized(name, low, high),
             BuiltinType::Real => Type::Real,
             BuiltinType::Float(precision) => Type::SizedReal(precision),
@@ -73,6 +74,17 @@ impl Checker<'_, '_> {
             BuiltinType::WideChar => types::wide::character(),
             BuiltinType::VarRec => types::pointer::var_rec(),
         })
+    }
+
+    fn integer_type(&self, at: Span) -> Type {
+        match self.switches_at(at).has_short_integers {
+            true => types::sized("integer", i16::MIN.into(), i16::MAX.into()),
+            false => types::integer(self.is_iso),
+        }
+    }
+
+    fn maxint(&self, at: Span) -> Expr {
+        Expr::integer(self.integer_type(at).bounds().map_or(types::MAXINT, |it| it.1), at)
     }
 
     /// The type that an expression names, recorded as a use, if it names one.
@@ -117,6 +129,7 @@ impl Checker<'_, '_> {
                 self.misused(name, &binding, "and no variable of this name is declared")
             }
             Some(Meaning::Integer(value)) => Expr::integer(value, at),
+            Some(Meaning::MaxInt) => self.maxint(at),
             Some(Meaning::Real(value)) => self.real_literal(value, at),
             Some(Meaning::Boolean(value)) => Expr::ordinal(value.into(), Type::Boolean, at),
             Some(Meaning::Text(text)) => Expr::string(text.as_bytes(), at),
@@ -187,6 +200,7 @@ impl Checker<'_, '_> {
             Meaning::Memory(op) => self.memory_routine(op, definition, &call),
             Meaning::Jump(kind) => self.jump_call(kind, &call),
             Meaning::Integer(value) => Expr::integer(value, at),
+            Meaning::MaxInt => self.maxint(at),
             Meaning::Real(value) => self.real_literal(value, at),
             _ => self.by_signature(definition, &call),
         };
@@ -240,7 +254,14 @@ impl Checker<'_, '_> {
                     }
                     // The operand of `sqrt` and similar functions keeps its own size of real.
                     match (definition.meaning, definition.result()) {
-                        (Meaning::Unary(_), Type::Real) => self.expect_assignable(value, &ty),
+                        (meaning, Type::Real) if meaning.is_real_operation() => {
+                            self.expect_assignable(value, &ty)
+                        }
+                        (
+                            Meaning::Pure(StringOp::Show(_) | StringOp::Hexadecimal)
+                            | Meaning::Digits(_),
+                            _,
+                        ) if position == 0 && ty == Type::Integer && value.ty.is_qword() => value,
                         _ => self.coerce(value, &ty),
                     }
                 }
@@ -249,7 +270,9 @@ impl Checker<'_, '_> {
         arguments.extend(digits.map(|count| Expr::integer(count, at)));
         let ty = match (definition.meaning, definition.result(), &arguments[..]) {
             (Meaning::Unary(UnaryOp::Sqrt), _, [operand])
-                if *operand.ty.base() == Type::Real && self.evaluate(operand).is_none() =>
+                if *operand.ty.base() == Type::Real
+                    && operand.ty != types::CURRENCY
+                    && self.evaluate(operand).is_none() =>
             {
                 operand.ty.clone()
             }

@@ -17,7 +17,10 @@ impl Checker<'_, '_> {
         match op {
             Inc | Dec => {
                 let variable = self.variable(call.actual(0), Role::Passed, call.at);
-                let step = self.integer_or(1, 1, call);
+                let step = match call.actuals.len() > 1 && variable.ty.is_qword() {
+                    true => self.actual_as(1, &variable.ty, call),
+                    false => self.integer_or(1, 1, call),
+                };
                 if !self.is_iso && types::pointer::is_address(&variable.ty) {
                     let meaning = Meaning::Memory(Memory::Step(if op == Inc { 1 } else { -1 }));
                     let call = BuiltinCall { meaning, actuals: Vec::new(), ..*call };
@@ -47,6 +50,10 @@ impl Checker<'_, '_> {
         };
         let ty = match op {
             _ if value.is_error() => Type::Error,
+            Abs | Sqr if value.ty == types::CURRENCY => types::EXTENDED,
+            Abs | Sqr | Succ | Pred | Ord | Trunc | Round if value.ty.is_qword() => {
+                value.ty.clone()
+            }
             Abs | Sqr | Succ | Pred => types::widened(&value.ty),
             Odd => Type::Boolean,
             Chr => Type::Char,

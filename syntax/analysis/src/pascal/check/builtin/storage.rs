@@ -89,7 +89,7 @@ impl Checker<'_, '_> {
             )]);
         };
         let mut arguments = vec![pointer];
-        if self.is_iso && !object.is_error() {
+        if self.checks_variants() && !object.is_error() {
             arguments.extend(self.chosen_variants(&object, constants));
         } else {
             constants.iter().for_each(|it| _ = self.expect_constant(it));
@@ -201,6 +201,9 @@ impl Checker<'_, '_> {
                 end((0, (*capacity).into()), &Type::Integer)
             }
             (Low, Type::String { .. }, _) => Expr::integer(1, at),
+            (Low | High, _, _) if ty.is_qword() => {
+                Expr::ordinal(if op == Low { 0 } else { -1 }, ty, at)
+            }
             (Low | High, _, _) if let Some(bounds) = ty.bounds() => end(bounds, &ty),
             (_, Type::Dynamic(_) | Type::Descriptor(_), Some(value)) => {
                 call.with_result(types::index_type(&ty), vec![value])

@@ -19,8 +19,15 @@ impl Checker<'_, '_> {
                 let ty =
                     if let Type::Dynamic(_) = first.ty { first.ty.clone() } else { Type::STRING };
                 let rest = (1..call.actuals.len()).map(|it| self.actual_as(it, &ty, call));
-                let arguments = std::iter::once(first).chain(rest).collect();
-                call.with_result(ty, arguments)
+                let arguments: Vec<_> = std::iter::once(first).chain(rest).collect();
+                if ty != Type::STRING {
+                    return call.with_result(ty, arguments);
+                }
+                let joined = self.joined_string(arguments.iter().map(|it| match &it.kind {
+                    ExprKind::Coerce(part) => part,
+                    _ => it,
+                }));
+                self.coerce(call.with_result(ty, arguments), &joined)
             }
             Copy => {
                 let whole = self.sequence(call);
@@ -57,6 +64,7 @@ impl Checker<'_, '_> {
                 call.with_result(if op == Val { Type::Void } else { Type::Boolean }, arguments)
             }
             Format => self.format(call),
+            OfArray => unreachable!("it has no name"),
             Replace => {
                 let mut arguments: Vec<_> =
                     (0..3).map(|it| self.actual_as(it, &Type::STRING, call)).collect();

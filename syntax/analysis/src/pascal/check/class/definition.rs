@@ -232,7 +232,8 @@ impl Checker<'_, '_> {
         (self.pending_types, self.knows_all_names) = (outer_types, knew_all_names);
         (0..=usize::from(parent.is_some())).for_each(|_| self.builder.close_scope());
 
-        let is_packed = matches!(definition.ty(), Some(ast::Type::Record(it)) if it.is_packed());
+        let is_packed = matches!(definition.ty(), Some(ast::Type::Record(it)) if it.is_packed())
+            || self.switches_at(span(definition)).packs_records;
         let mut record = self.record_of(fields, Some(it.class.name.clone()), is_packed);
         record.class = Some(it.id);
         Type::Record(Arc::new(record))

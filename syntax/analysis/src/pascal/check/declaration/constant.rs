@@ -74,7 +74,15 @@ impl Checker<'_, '_> {
         let (element, written): (_, Vec<_>) = match (ty, ty.element(), &value) {
             (Type::Error, ..) => return InitialValue::Single(Expr::error(at)),
             (Type::Record(record), _, ast::Expr::Record(values)) => {
-                return self.field_values(record, values);
+                let initial = self.field_values(record, values);
+                if let InitialValue::Fields(fields) = &initial
+                    && fields.iter().any(|it| blockscope_ir::union::member(ty, it.0).is_some())
+                {
+                    self.unsupported(at, "an initial value for this variant").help(
+                        "it shares its bytes with another variant; assign to it in a statement",
+                    );
+                }
+                return initial;
             }
             (_, Some(element), ast::Expr::List(list)) => (element, list.elements().collect()),
             (_, Some(element), ast::Expr::Paren(one)) => {

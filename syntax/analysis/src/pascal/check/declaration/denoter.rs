@@ -38,7 +38,12 @@ impl Checker<'_, '_> {
             ast::Type::Subrange(range) => self.subrange(&range, name),
             ast::Type::File(file) if file.is_untyped() => types::pointer::untyped_file(),
             ast::Type::Array(array) => self.array(&array, name),
-            ast::Type::Record(record) if !has_members(&record) => self.record(&record, name),
+            ast::Type::Record(record) if !has_members(&record) => {
+                let outer = std::mem::replace(&mut self.open_record, name.clone());
+                let record = self.record(&record, name);
+                self.open_record = outer;
+                record
+            }
             ast::Type::Set(set) => self.set_type(&set),
             ast::Type::File(file) => self.file_type(&file, name),
             ast::Type::Pointer(pointer) => self.pointer(&pointer),
@@ -128,9 +133,14 @@ impl Checker<'_, '_> {
             self.builder.new_type_id(),
             named.iter().map(|(name, ordinal)| (name.text.clone(), *ordinal)),
         );
+        let least_size = self.switches_at(span(written)).enumeration_size.unwrap_or(4);
         let of = name.as_ref().map(|name| format!(": {name}")).unwrap_or_default();
-        let ty =
-            Type::Enumeration(Arc::new(EnumerationType { id, name, members: members.collect() }));
+        let ty = Type::Enumeration(Arc::new(EnumerationType {
+            id,
+            name,
+            members: members.collect(),
+            least_size,
+        }));
         for (name, ordinal) in named {
             let (description, whole) =
                 (format_smolstr!("const {}{of} = {ordinal}", name.text), name.span);
@@ -158,7 +168,7 @@ impl Checker<'_, '_> {
     fn array(&mut self, array: &ast::ArrayType, mut name: Option<SmolStr>) -> Type {
         let mut indices: Vec<_> =
             array.indexes().map(|it| self.ordinal_type(Some(it), "an array's index")).collect();
-        let mut element = self.ty(array.element());
+        let mut element = self.enclosing_record(array).unwrap_or_else(|| self.ty(array.element()));
         let is_broken = array.has_indexes() && indices.is_empty();
         if is_broken || element.is_error() || indices.iter().any(Type::is_error) {
             return Type::Error;
@@ -178,6 +188,18 @@ impl Checker<'_, '_> {
             element = Type::Array(Arc::new(ArrayType { id, name, index, element, packed }));
         }
         element
+    }
+
+    /// The placeholder for the record around a dynamic array, if its elements are of that type.
+    fn enclosing_record(&mut self, array: &ast::ArrayType) -> Option<Type> {
+        let Some(ast::Type::Named(named)) = array.element().filter(|_| !array.has_indexes()) else {
+            return None;
+        };
+        let record = self.open_record.clone()?;
+        let name = self.type_name(&named).filter(|it| it.text.eq_ignore_ascii_case(&record))?;
+        let &(_, declaration) = self.pending_types.get(&name.key)?;
+        self.builder.note_use(name.span, Resolution::Declared(declaration), Role::Mention);
+        Some(types::enclosing_record(record))
     }
 
     fn set_type(&mut self, set: &ast::SetType) -> Type {
@@ -227,7 +249,11 @@ impl Checker<'_, '_> {
                 Type::Pointer(Arc::new(Pointee::Known { id, ty }))
             };
         };
-        if let Some((text, declaration)) = self.pending_types.get(&name.key).cloned() {
+        // In ISO 7185 a field's name hides a type's in the whole record.
+        let is_field = self.pending_names.iter().skip(1).any(|it| it.contains_key(&name.key));
+        if let Some((text, declaration)) =
+            self.pending_types.get(&name.key).filter(|_| !is_field).cloned()
+        {
             self.builder.note_use(name.span, Resolution::Declared(declaration), Role::Mention);
             return Type::Pointer(Arc::new(Pointee::Declared { id, name: text, declaration }));
         }

@@ -92,8 +92,13 @@ impl Checker<'_, '_> {
         } else {
             self.formal_type(section.ty(), &mut all.bounds)
         };
-        let is_structure = matches!(ty, Type::Array(_) | Type::Record(_) | Type::Descriptor(_))
-            && !types::can_be_nil(&ty);
+        let is_structure = matches!(
+            ty,
+            Type::Array(_)
+                | Type::Record(_)
+                | Type::Descriptor(_)
+                | Type::String { capacity: Some(_) }
+        ) && !types::can_be_nil(&ty);
         let (mode, qualifier, word) = match how {
             ParamMode::Value => (Mode::Value, None, ""),
             ParamMode::Var if section.is_untyped() => (Mode::Value, None, "var "),

@@ -44,6 +44,7 @@ impl Checker<'_, '_> {
         let parameters: Vec<_> = body.heading().iter().flat_map(|it| it.params()).collect();
         let mut prologue = self.global_prologue(&parameters);
         self.uses_clauses(body);
+        self.compiler_files(body, &parameters);
         self.block_declarations(body, &mut prologue);
         self.program_parameters(&parameters, &mut prologue);
         self.statement_part(body, prologue)
@@ -116,6 +117,34 @@ impl Checker<'_, '_> {
             block: block.as_ref().map_or(span(body), span),
             end: block.and_then(|it| it.end_token()).map(|end| end.text_range()),
             has_labels: self.jumps.has_labels(),
+        }
+    }
+
+    /// Declares `prd` and `prr`, if the heading lists them and the program does not declare them.
+    fn compiler_files(&mut self, body: &ast::Body, parameters: &[ast::NameRef]) {
+        for name in parameters.iter().map(name_of) {
+            if !self.is_iso || !matches!(name.key.as_str(), "prd" | "prr") {
+                continue;
+            }
+            let mut is_declared = self.builder.declared_here(&name.key).is_some();
+            for it in body.declarations() {
+                let mut compare = |key, _| is_declared |= key == name.key;
+                for_block_names(it.syntax().green(), span(&it).start(), &mut compare);
+            }
+            if !is_declared {
+                let (description, at) = (format_smolstr!("var {}: text", name.text), name.span);
+                let new = NewDeclaration::new(
+                    name,
+                    DeclarationKind::Variable,
+                    types::text_file(),
+                    description,
+                    at,
+                );
+                self.declare_new(NewDeclaration {
+                    restriction: Some(Restriction::UndeclaredFile),
+                    ..new
+                });
+            }
         }
     }
 

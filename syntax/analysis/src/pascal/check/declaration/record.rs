@@ -65,7 +65,8 @@ impl Checker<'_, '_> {
         self.in_region(names.into_iter(), |this| {
             this.field_list(record.field_list(), None, &mut fields)
         });
-        Type::Record(Arc::new(self.record_of(fields, name, record.is_packed())))
+        let is_packed = record.is_packed() || self.switches_at(span(record)).packs_records;
+        Type::Record(Arc::new(self.record_of(fields, name, is_packed)))
     }
 
     pub(in crate::pascal::check) fn record_of(
@@ -81,7 +82,9 @@ impl Checker<'_, '_> {
                 Type::String { .. } | Type::Dynamic(_) | Type::Routine(_) | Type::Pointer(_)
             ) || types::component(ty).is_some()
         };
-        if self.is_iso || fields.fields.iter().any(|it| types::contains(&it.ty, is_reference)) {
+        if self.checks_variants()
+            || fields.fields.iter().any(|it| types::contains(&it.ty, is_reference))
+        {
             fields.remove_overlap();
         }
         RecordType::new(self.builder.new_type_id(), name, fields.fields, is_packed)
@@ -143,16 +146,17 @@ impl Checker<'_, '_> {
         fields: &mut Fields,
     ) {
         let ty = self.ordinal_type(part.tag_type(), "the tag of a variant part");
-        let selector = (self.is_iso || part.tag().is_some()).then_some(fields.fields.len() as u32);
+        let selector =
+            (self.checks_variants() || part.tag().is_some()).then_some(fields.fields.len() as u32);
         match part.tag() {
             Some(tag) => {
                 let written = quote(part.tag_type().as_ref());
                 self.field(&tag, (&ty, &written), span(&tag), outer, fields);
             }
-            None if self.is_iso => fields.add_internal(ty.clone(), outer),
+            None if self.checks_variants() => fields.add_internal(ty.clone(), outer),
             None => {}
         }
-        if self.is_iso {
+        if self.checks_variants() {
             fields.add_internal(ty.clone(), outer);
         }
 
@@ -161,12 +165,12 @@ impl Checker<'_, '_> {
             let values = self.choices(written.values(), &ty, &mut choices);
             let variant = selector.map(|selector| Variant { selector, values });
             fields.next = start;
-            if self.is_iso {
+            if self.checks_variants() {
                 fields.add_internal(Type::Void, variant.as_ref());
             }
             self.field_list(written.field_list(), variant.as_ref().or(outer), fields);
         }
-        if self.is_iso
+        if self.checks_variants()
             && let Some(bounds) = ty.bounds()
             && !choices.has_errors
         {

@@ -93,11 +93,20 @@ impl Checker<'_, '_> {
 
     pub(in crate::pascal::check) fn value_cost(&self, value: &Expr, ty: &Type) -> Option<u32> {
         let size = types::layout::size(ty).min(16) as u32;
-        // An ordinal constant goes to the smallest type that holds it.
-        let is_exact =
-            || self.relations().is_same(&value.ty, ty) && self.evaluate_ordinal(value).is_none();
+        // An integer constant has the smallest type that holds it.
+        let constant = self
+            .evaluate_ordinal(value)
+            .filter(|_| types::is_integer(&value.ty) && !value.ty.is_qword());
+        let own = constant.map_or(value.ty.clone(), |it| types::smallest_integer((it, it), true));
+        let is_signed = |ty: &Type| !ty.is_qword() && ty.bounds().is_some_and(|it| it.0 < 0);
+        let widens = |(low, high): (i64, i64)| match own.bounds() {
+            _ if own.is_qword() => false,
+            _ if ty.is_qword() => !is_signed(&own),
+            Some(own) if constant.is_some() => low <= own.0 && own.1 <= high,
+            _ => self.evaluator().stays_within(value, (low, high)),
+        };
         self.is_assignable(value, ty).then(|| match ty.bounds() {
-            _ if is_exact() => 0,
+            _ if self.relations().is_same(&own, ty) => 0,
             _ if !self.is_directly_assignable(value, ty) => cost::DECLARED_CONVERSION,
             _ if let Some(class) = self.relations().class(ty) => {
                 let ancestors = class.class().map_or(0, |it| it.lineage().count());
@@ -106,7 +115,9 @@ impl Checker<'_, '_> {
             Some(_) if matches!(value.kind, ExprKind::Previous) => cost::NARROWING - size,
             // A constant string may be one wide character.
             Some(_) if !value.ty.is_ordinal() => cost::UNTYPED,
-            Some(bounds) if self.evaluator().stays_within(value, bounds) => size,
+            Some(bounds) if widens(bounds) => {
+                2 * size + u32::from(is_signed(&own) != is_signed(ty))
+            }
             Some(_) => cost::NARROWING - size,
             None if value.ty.base() == ty.base() => cost::SAME_KIND,
             // A constant goes to a string before it goes to a `PChar`.

@@ -21,6 +21,8 @@ impl Checker<'_, '_> {
 
     /// A value that can be assigned to a variable of some type. It is not converted.
     pub(in crate::pascal::check) fn expect_assignable(&mut self, value: Expr, ty: &Type) -> Expr {
+        let value =
+            if let Type::String { .. } = ty { self.open_array_as_text(value) } else { value };
         if !self.is_directly_assignable(&value, ty) {
             if let Some(operator) = self.conversion(&value, ty, false) {
                 let at = value.span;

@@ -17,7 +17,15 @@ impl Checker<'_, '_> {
         previous: Option<&Argument>,
     ) -> Argument {
         let (at, is_variable) = (array.span, is_variable(formal));
-        if is_variable && !array.is_row() {
+        if let ExprKind::Slice { array: whole, .. } = &mut array.kind {
+            if is_variable {
+                **whole = self.expect_referable(
+                    std::mem::replace(whole, Expr::error(at)),
+                    formal,
+                    routine,
+                );
+            }
+        } else if is_variable && !array.is_row() {
             array = self.expect_referable(array, formal, routine);
         }
         if let (Type::String { .. }, Some(length @ 1..)) = (&array.ty, self.known_length(&array)) {

@@ -4,6 +4,7 @@ mod argument;
 mod call;
 mod coercion;
 mod conformant;
+mod operands;
 mod operator;
 mod pointer;
 mod selection;
@@ -14,6 +15,7 @@ pub(super) mod wide;
 use std::sync::Arc;
 
 use blockscope_ir::{self as ir, Constant, Declaration, DeclarationKind, Span, Type};
+use blockscope_tree::AstNode;
 use blockscope_tree::pascal::ast::{self, LiteralValue, StringPart};
 
 pub(super) use self::argument::Actual;
@@ -274,7 +276,7 @@ impl Checker<'_, '_> {
 
     /// A real constant. In Free Pascal it is a `single` if that holds it exactly.
     pub(super) fn real_literal(&self, value: f64, at: Span) -> Expr {
-        let is_exact = f64::from(value as f32) == value;
+        let is_exact = f64::from(value as f32) == value || value.is_nan();
         let size = if is_exact { types::SINGLE } else { types::EXTENDED };
         Expr::new(ExprKind::Literal(Constant::Real(value)), self.real_of(size), at)
     }
@@ -288,6 +290,12 @@ impl Checker<'_, '_> {
         let at = span(literal);
         match literal.value() {
             LiteralValue::Nil => Expr::ordinal(0, types::nil(), at),
+            LiteralValue::Number(Err(_))
+                if !self.is_iso
+                    && let Ok(bits) = literal.syntax().to_string().parse::<u64>() =>
+            {
+                Expr::ordinal(bits.cast_signed(), types::qword(), at)
+            }
             LiteralValue::Number(number) => match self.builder.number(number, at).kind {
                 ir::ExprKind::Constant(Constant::Real(value)) => self.real_literal(value, at),
                 ir::ExprKind::Constant(Constant::Integer(value))

@@ -65,6 +65,7 @@ impl Checker<'_, '_> {
             return self.wide_operation(operator, left, right);
         }
         let [left, right] = [left, right].map(code_of_method_pointer);
+        let (left, right) = self.converted_operands(operator, left, right);
         let chosen = match relation(operator) {
             None if matches!(operator, SyntaxKind::IS | SyntaxKind::AS) => {
                 return self.type_test(operator, left, right);
@@ -108,6 +109,7 @@ impl Checker<'_, '_> {
             (Type::Real, other) | (other, Type::Real) if types::is_number(other) => {
                 return Some(Operator::CompareReals(op));
             }
+            _ if left.ty.is_qword() && right.ty.is_qword() => return Some(Operator::Unsigned(op)),
             (one, other) if one.is_ordinal() && one == other => true,
             _ if relations.is_stringlike(&left.ty) && relations.is_stringlike(&right.ty) => {
                 let fits = !self.is_iso || self.known_length(left) == self.known_length(right);
@@ -146,6 +148,13 @@ impl Checker<'_, '_> {
         };
         let real = || types::widest_real([&left.ty, &right.ty]);
         Some(match (operator, arithmetic) {
+            (_, Some(op)) if both(Type::is_qword) => (Operator::Unsigned(op), types::qword()),
+            (DIV, _) if both(Type::is_qword) => {
+                (Operator::Unsigned(BinaryOp::Quotient), types::qword())
+            }
+            (MOD, _) if both(Type::is_qword) => {
+                (Operator::Unsigned(BinaryOp::Remainder), types::qword())
+            }
             (_, Some(op)) if integers => (Operator::Integer(op), Type::Integer),
             (_, Some(op)) if numbers => (Operator::Real(op), real()),
             (SLASH, _) if numbers => (Operator::Real(BinaryOp::Divide), real()),
@@ -161,7 +170,7 @@ impl Checker<'_, '_> {
                     && relations.is_stringlike(&left.ty)
                     && relations.is_stringlike(&right.ty) =>
             {
-                (Operator::Concatenate, Type::STRING)
+                (Operator::Concatenate, self.joined_string([left, right]))
             }
             (AND | OR | XOR, _) if both(|it| *it.base() == Type::Boolean) => {
                 let is_eager = self.is_iso || self.switches_at(left.span).evaluates_both_sides();
@@ -210,6 +219,9 @@ impl Checker<'_, '_> {
             _ => Operator::Shift(BinaryOp::ShiftRight),
         };
         let is_shift = matches!(op, Operator::Shift(_));
+        if left.0.is_qword() || right.0.is_qword() && !is_shift {
+            return (op, types::qword());
+        }
         // A constant that is shifted is signed if it can be.
         if is_shift && left.1.is_some() {
             sizes.reverse();
@@ -227,6 +239,16 @@ impl Checker<'_, '_> {
         right: &Expr,
     ) {
         use SyntaxKind::*;
+        if operator.is_relation() && ends_in_bit_operation(left) {
+            self.builder
+                .error(
+                    codes::SYNTAX_ERROR,
+                    written.text_range(),
+                    "comparisons need parentheses around them here",
+                )
+                .help("`and` and `or` bind more tightly, so write `(a < b) and (c < d)`");
+            return;
+        }
         let verb = if operator.is_relation() { "compare" } else { "combine" };
         let message = match (
             [left, right].map(|it| self.known_length(it)),
@@ -302,4 +324,14 @@ pub(in crate::pascal::check) fn code_of_method_pointer(value: Expr) -> Expr {
         Some(_) => field(value, types::class::CODE, Role::Read, at),
         None => value,
     }
+}
+
+/// Whether it is `a < b and c`, in which `and` or `or` has taken two integers.
+fn ends_in_bit_operation(comparison: &Expr) -> bool {
+    let ExprKind::Binary(_, _, last) = &comparison.kind else { return false };
+    comparison.ty == Type::Boolean
+        && matches!(
+            last.kind,
+            ExprKind::Binary(Operator::Direct(BinaryOp::BitAnd | BinaryOp::BitOr), ..)
+        )
 }

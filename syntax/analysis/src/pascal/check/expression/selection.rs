@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use blockscope_ir::{DescriptorType, RecordType, Span, Type};
-use blockscope_tree::AstNode;
 use blockscope_tree::pascal::ast;
+use blockscope_tree::{AstNode, SyntaxKind};
 
 use crate::binder::{Name, span, suggest};
 use crate::pascal::check::Checker;
@@ -24,6 +24,11 @@ impl Checker<'_, '_> {
         let at = span(element);
         let (mut subscripts, mut is_first) = (element.subscripts().peekable(), true);
         while let Some(next) = subscripts.peek().map(span) {
+            if let Some(ast::Expr::Range(range)) = subscripts.peek().cloned() {
+                subscripts.next();
+                array = self.slice(array, &range, element);
+                continue;
+            }
             if self.takes_subscript(&array.ty) {
                 let index = self.value_as(subscripts.next(), &Type::Integer, at);
                 (array, is_first) = (self.pointer_element(array, index, at), false);
@@ -48,6 +53,25 @@ impl Checker<'_, '_> {
             (array, is_first) = (subscripted(array, indices.collect(), at), false);
         }
         array
+    }
+
+    fn slice(&mut self, array: Expr, range: &ast::RangeExpr, whole: &ast::IndexExpr) -> Expr {
+        let (at, index) = (span(whole), types::index_type(&array.ty));
+        let ends = [range.lower(), range.upper()].map(|it| self.value(it, at));
+        let is_argument =
+            whole.syntax().parent().is_some_and(|it| it.kind() == SyntaxKind::ARG_LIST);
+        let ty = match array.ty.element() {
+            _ if array.is_error() => return Expr::error(at),
+            Some(it) if is_argument && types::indices(&array.ty).len() < 2 => {
+                Type::descriptor(it.clone(), Some(1))
+            }
+            _ => {
+                return self
+                    .mismatch(at, "a slice must be of an array, and be passed for an open array");
+            }
+        };
+        let range = ends.map(|it| self.expect_like(it, &index)).into();
+        Expr::new(ExprKind::Slice { array: Box::new(array), range }, ty, at)
     }
 
     /// `surplus` is the subscript that is one too many, if the array has taken some already.
@@ -163,7 +187,16 @@ impl Checker<'_, '_> {
 }
 
 pub(in crate::pascal::check) fn field(record: Expr, index: u32, role: Role, at: Span) -> Expr {
-    let ty = types::fields(&record.ty)[index as usize].ty.clone();
+    if let Some(union) = blockscope_ir::union::member(&record.ty, index) {
+        let bytes = Box::new(field(record, union.carrier, role, at));
+        return field(
+            Expr::new(ExprKind::Overlay(bytes), union.variant, at),
+            union.index,
+            role,
+            at,
+        );
+    }
+    let ty = types::field_type(&record.ty, index);
     Expr::new(
         ExprKind::Field { record: Box::new(record), index, is_read: role == Role::Read },
         ty,

@@ -13,6 +13,7 @@ use blockscope_tree::{AstNode, SyntaxKind, SyntaxToken};
 
 use super::Checker;
 use crate::binder::span;
+use crate::pascal::builtin::meaning::{Meaning, Transfer};
 use crate::pascal::typed::{Assignment, Expr, ExprKind, Stmt, StmtKind};
 use crate::pascal::types;
 use crate::{Role, codes};
@@ -110,6 +111,14 @@ impl Checker<'_, '_> {
         if let Some((operator, written)) = &compound {
             let old = Expr::new(ExprKind::Previous, target.ty.clone(), target.span);
             value = self.binary(*operator, written, old, value);
+        }
+        if !self.is_iso
+            && types::component(&value.ty).is_some()
+            && self.relations().is_same(&value.ty, &target.ty)
+        {
+            let copy =
+                ExprKind::Builtin(Meaning::Transfer(Transfer::CopyFrom), vec![target, value]);
+            return StmtKind::Call(Expr::new(copy, Type::Void, at));
         }
         let value = self.expect_assignable(value, &target.ty);
         StmtKind::Assign(Assignment {

@@ -90,9 +90,14 @@ impl Lowering<'_, '_> {
             values: vec![(state as i64, state as i64)],
             body: vec![statement],
         };
+        // The programs that need unchecked variants also copy a text file's buffer at its end.
+        let at_end = match self.is_iso && !self.checks_variants() && types::is_text_file(&file.ty) {
+            true => code::assign(&buffer, Expr::ordinal(b' '.into(), Type::Char, at)),
+            false => code::unset(buffer.clone()),
+        };
         let arms = vec![
             arm(BufferState::Fill, code::assign(&buffer, current)),
-            arm(BufferState::Unset, code::unset(buffer.clone())),
+            arm(BufferState::Unset, at_end),
         ];
         let selector = self.file_function(FileAction::Refresh, vec![handle], Type::Integer, at);
         before.push(Stmt::new(StmtKind::Case { selector, arms, otherwise: Some(Vec::new()) }, at));

@@ -11,7 +11,7 @@ mod storage;
 mod strings;
 mod transfer;
 
-use blockscope_ir::native::{FileAction, StringOp};
+use blockscope_ir::native::{FileAction, StringOp, WriteAs};
 use blockscope_ir::{ErrorKind, Expr, Stmt, StmtKind, Type};
 
 use super::{Lowering, code};
@@ -68,6 +68,9 @@ impl Lowering<'_, '_> {
         let mut values: Vec<_> = arguments.iter().map(lower).collect();
         match meaning {
             Meaning::Unary(op) => return Some(Expr::unary(op, values.remove(0), ty, at)),
+            Meaning::Pure(StringOp::Show(_)) if arguments[0].ty.is_qword() => {
+                return Some(code::string_op(StringOp::Show(WriteAs::Unsigned), values, ty, at));
+            }
             Meaning::Pure(op) => return Some(code::string_op(op, values, ty, at)),
             Meaning::Digits(bits) => {
                 values.push(Expr::integer(bits, at));

@@ -83,7 +83,7 @@ impl Lowering<'_, '_> {
             _ => (UnaryOp::RoundEven, FloatOp::Round),
         };
         let real = self.real(real);
-        let whole = Expr::unary(op, self.finish_with(real, Some(step)), Type::Integer, at);
+        let whole = self.whole_number(real, op, step, at);
         if self.is_iso { self.checked(whole, &types::integer(true)) } else { whole }
     }
 
@@ -96,10 +96,11 @@ impl Lowering<'_, '_> {
         code: &mut Vec<Stmt>,
     ) -> Expr {
         match op {
+            Abs if ty.is_qword() => value,
             Abs => Expr::unary(UnaryOp::Abs, value, ty, at),
             Sqr => {
                 let value = Expr { span: at, ..self.simplify(value, code) };
-                self.integer_operation(BinaryOp::Multiply, value.clone(), value)
+                self.stepped(BinaryOp::Multiply, value.clone(), value)
             }
             Trunc | Round => value,
             Odd => code::compare_with(
@@ -138,7 +139,7 @@ impl Lowering<'_, '_> {
     fn succ_or_pred(&mut self, op: Numeric, value: Expr, ty: Type, code: &mut Vec<Stmt>) -> Expr {
         let at = value.span;
         let Some((low, high)) =
-            ty.bounds().filter(|_| ty != Type::Integer && self.fold(&value).is_none())
+            ty.bounds().filter(|_| !types::is_integer(&ty) && self.fold(&value).is_none())
         else {
             let op = if op == Succ { BinaryOp::Add } else { BinaryOp::Subtract };
             return self.stepped(op, value, Expr::integer(1, at));
@@ -158,6 +159,7 @@ impl Lowering<'_, '_> {
     /// The ordinal that lies some steps after or before another.
     fn stepped(&self, op: BinaryOp, value: Expr, steps: Expr) -> Expr {
         match value.ty.base().clone() {
+            _ if value.ty.is_qword() => self.unsigned_operation(op, value, steps),
             Type::Integer => self.integer_operation(op, value, steps),
             ty => self.checked(code::integer_op(op, value, steps), &ty).convert(ty),
         }

@@ -17,6 +17,7 @@ impl Lowering<'_, '_> {
     ) -> Option<Expr> {
         match (op, arguments) {
             (Concat, _) => return Some(self.concat(arguments, at)),
+            (OfArray, [array]) => return Some(self.text_of_array(array, code)),
             (Copy, [whole, start, count]) => {
                 return Some(self.copy(whole, [start, count], at, code));
             }
@@ -25,12 +26,8 @@ impl Lowering<'_, '_> {
                 return Some(self.parse_number(op, text, number, rest.first(), at, code));
             }
             (Format, _) => {
-                return Some(code::string_op(
-                    StringOp::Format,
-                    self.values(arguments),
-                    Type::STRING,
-                    at,
-                ));
+                let operands = arguments.iter().map(|it| self.format_operand(it)).collect();
+                return Some(code::string_op(StringOp::Format, operands, Type::STRING, at));
             }
             (Replace, [texts @ .., flags]) => {
                 let (mut operands, flags) = (self.values(texts), self.value(flags));
@@ -53,6 +50,30 @@ impl Lowering<'_, '_> {
             _ => unreachable!("{op:?} does not take {} arguments", arguments.len()),
         }
         None
+    }
+
+    fn format_operand(&mut self, argument: &typed::Expr) -> Expr {
+        let (value, at) = (self.value(argument), argument.span);
+        match argument.ty {
+            types::EXTENDED | types::CURRENCY => {
+                self.array_of(vec![value], Type::list(Type::Real, (0, 0), false), at)
+            }
+            _ => value,
+        }
+    }
+
+    fn text_of_array(&mut self, array: &typed::Expr, code: &mut Vec<Stmt>) -> Expr {
+        let (at, array) = (array.span, self.place(array));
+        let (array, text) = (self.save_place(array, code), self.temporary(Type::STRING, at));
+        code.push(code::assign(&text, Expr::string(b"", at)));
+        code.push(self.for_each(code::array_bounds(&array), |_, index| {
+            let parts = vec![
+                text.clone().load(),
+                code::as_text(code::load(code::element(array.clone(), index))),
+            ];
+            vec![code::assign(&text, code::concatenation(parts, at))]
+        }));
+        code::string_op(StringOp::UntilZero, vec![text.load()], Type::STRING, at)
     }
 
     fn with_case(
@@ -85,9 +106,13 @@ impl Lowering<'_, '_> {
         at: Span,
         code: &mut Vec<Stmt>,
     ) -> Expr {
-        let (text, ty) = (self.value(text), number.ty.base().clone());
+        let (text, ty) = (
+            self.value(text),
+            if number.ty.is_qword() { &number.ty } else { number.ty.base() }.clone(),
+        );
         let text = self.save(text, code);
         let (parse, find_fault) = match types::is_integer(&ty) {
+            true if ty.is_qword() => (StringOp::ToUnsigned, StringOp::UnsignedFault),
             true => (StringOp::ToInteger, StringOp::IntegerFault),
             false => (StringOp::ToReal, StringOp::RealFault),
         };

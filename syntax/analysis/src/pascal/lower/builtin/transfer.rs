@@ -26,6 +26,7 @@ impl Lowering<'_, '_> {
             Transfer::Reset => (FileAction::Reset, layout()),
             Transfer::Rewrite => (FileAction::Rewrite, layout()),
             Transfer::Assign => (FileAction::Assign, self.values(rest).pop()),
+            Transfer::CopyFrom => (FileAction::CopyFrom, Some(self.file(&rest[0], code).handle)),
             Transfer::Get => (FileAction::Get, None),
             Transfer::Read | Transfer::ReadLine => {
                 for variable in rest {
@@ -51,7 +52,7 @@ impl Lowering<'_, '_> {
                 (FileAction::Put, Some(code::load(buffer)))
             }
         };
-        let is_opened = matches!(op, Transfer::Rewrite | Transfer::Assign);
+        let is_opened = matches!(op, Transfer::Rewrite | Transfer::Assign | Transfer::CopyFrom);
         let handle = if is_opened { self.make_handle(&file.place, code) } else { file.handle };
         let operands = std::iter::once(handle.clone()).chain(second).collect();
         code.push(self.file_call(action, operands, at));
@@ -81,6 +82,7 @@ impl Lowering<'_, '_> {
             _ if !file.is_text() => {
                 call_on_file(self, FileAction::Take, None, types::of_value(&file.component()))
             }
+            _ if ty.is_qword() => call_on_file(self, FileAction::ReadUnsigned, None, ty.clone()),
             Type::Integer => call_on_file(self, FileAction::ReadInteger, None, Type::Integer),
             Type::Real => call_on_file(self, FileAction::ReadReal, None, Type::Real),
             // The program may have changed the buffer, if it has ever used it.
@@ -132,11 +134,12 @@ impl Lowering<'_, '_> {
         };
         let (how, value) = match (types::precision(&item.ty), item.ty.base()) {
             (Some(size), _) => match self.real(item) {
-                real if real.has_extended_digits() => {
+                real if real.has_extended_digits() && item.ty != types::CURRENCY => {
                     return (WriteAs::String, vec![real.into_text(operands)]);
                 }
                 real => (WriteAs::Real(size), self.finish_real(real)),
             },
+            _ if item.ty.is_qword() => (WriteAs::Unsigned, self.value(item)),
             (_, Type::Integer) => (WriteAs::Integer, self.value(item)),
             (_, Type::Boolean) => (WriteAs::Boolean, self.value(item)),
             (_, Type::Char) => (WriteAs::Char, self.value(item)),

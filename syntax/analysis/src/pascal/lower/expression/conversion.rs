@@ -1,6 +1,6 @@
 //! The conversions that assignments and casts make.
 
-use blockscope_ir::native::{Precision, StringOp};
+use blockscope_ir::native::{MathOp, Precision, StringOp};
 use blockscope_ir::{BinaryOp, Constant, Expr, ExprKind, Type};
 
 use super::wide;
@@ -14,10 +14,18 @@ impl Lowering<'_, '_> {
         match ty {
             _ if value.ty.is_error() || ty.is_error() => Expr::error(at),
             _ if wide::is_conversion(&value.ty, ty) => self.convert_wide(value, ty),
-            Type::Real | Type::SizedReal(Precision::Double | Precision::Extended) => {
-                value.convert(Type::Real)
+            &types::EXTENDED
+                if types::is_integer(&value.ty)
+                    && !value.ty.is_qword()
+                    && !self.is_within(&value, (-1 << 53, 1 << 53)) =>
+            {
+                code::string_op(StringOp::Math(MathOp::ExactReal), vec![value], Type::Real, at)
             }
-            Type::SizedReal(Precision::Single) => self.round_to_single(value.convert(Type::Real)),
+            Type::Real | Type::SizedReal(Precision::Double | Precision::Extended) => {
+                code::as_real(value)
+            }
+            Type::SizedReal(Precision::Single) => self.round_to_single(code::as_real(value)),
+            Type::SizedReal(Precision::Currency) => self.round_to_currency(code::as_real(value)),
             Type::String { capacity: None } => code::as_text(value),
             Type::String { capacity: Some(capacity) } => {
                 self.truncate(code::as_text(value), *capacity)
@@ -77,7 +85,17 @@ impl Lowering<'_, '_> {
         if longest.is_some_and(|longest| longest <= capacity.into()) {
             return text;
         }
-        let operands = vec![text, Expr::integer(capacity.into(), at)];
+        let operands = vec![untruncated(text, capacity), Expr::integer(capacity.into(), at)];
         code::string_op(StringOp::Left, operands, Type::String { capacity: Some(capacity) }, at)
+    }
+}
+
+/// A string without its truncation, if a later one to `capacity` makes that needless.
+pub(super) fn untruncated(text: Expr, capacity: u32) -> Expr {
+    let is_needless = text.as_truncation().is_some()
+        && matches!(text.ty, Type::String { capacity: Some(first) } if first >= capacity);
+    match text.kind {
+        ExprKind::Native(_, mut operands) if is_needless => operands.swap_remove(0),
+        _ => text,
     }
 }

@@ -41,6 +41,12 @@ impl Lowering<'_, '_> {
                 self.wide_character(array, index, at)
             }
             Typed::Routine(routine) => Expr::closure(routine, at),
+            Typed::Slice { array, range } => {
+                let view = ExprKind::View { array: Box::new(self.place(array)), from_zero: false };
+                let array = Box::new(Expr::new(view, ty.clone(), at));
+                let range = Box::new([self.value(&range[0]), self.value(&range[1])]);
+                Expr::new(ExprKind::Slice { array, range }, ty, at)
+            }
             Typed::Subscripts { array, indices } if expr.is_row() => self.row(array, indices, at),
             Typed::Element { array, index }
                 if matches!(array.ty, Type::String { .. }) && !array.is_variable() =>

@@ -3,6 +3,7 @@
 use blockscope_ir::native::{MathOp, StringOp};
 use blockscope_ir::{BinaryOp, Constant, Expr, ExprKind, Span, Type, UnaryOp};
 
+use super::conversion::untruncated;
 use crate::pascal::lower::{Lowering, code};
 use crate::pascal::typed::{Operator, PrefixOp};
 use crate::pascal::types;
@@ -18,16 +19,22 @@ impl Lowering<'_, '_> {
         let result = match operator {
             Operator::Direct(op) => Expr::binary(op, left, right, ty),
             Operator::Integer(op) => self.integer_operation(op, left, right),
+            Operator::Unsigned(op) => self.unsigned_operation(op, left, right),
             Operator::Shift(op) => self.shift(op, left, right, &ty),
             Operator::Concatenate => {
-                Expr::binary(BinaryOp::Add, code::as_text(left), code::as_text(right), ty)
+                let left = match ty {
+                    Type::String { capacity: Some(capacity) } => untruncated(left, capacity),
+                    _ => left,
+                };
+                let [left, right] = [left, right].map(code::as_text);
+                self.coerce(Expr::binary(BinaryOp::Add, left, right, Type::STRING), &ty)
             }
             Operator::CompareStrings(op) => {
                 code::boolean_op(op, code::as_text(left), code::as_text(right))
             }
             Operator::In => self.membership(left, right),
             Operator::Power => {
-                let operands = vec![left.convert(Type::Real), right.convert(Type::Real)];
+                let operands = vec![code::as_real(left), code::as_real(right)];
                 let power =
                     code::string_op(StringOp::Math(MathOp::Power), operands, Type::Real, at);
                 if ty == Type::Integer {
@@ -69,27 +76,57 @@ impl Lowering<'_, '_> {
             && !self.is_within(&result, (i64::MIN + 1, i64::MAX - 1));
         match result.kind {
             ExprKind::Binary(op, left, right) if may_wrap => {
-                let op = match op {
-                    BinaryOp::Add => MathOp::WrappingAdd,
-                    BinaryOp::Subtract => MathOp::WrappingSubtract,
-                    _ => MathOp::WrappingMultiply,
-                };
-                code::string_op(StringOp::Math(op), vec![*left, *right], Type::Integer, result.span)
+                Expr { span: result.span, ..code::integer_op(wrapping(op), *left, *right) }
             }
             _ => result,
         }
     }
 
-    /// A shift in 64 bits if `ty` is the IR's own integer, and otherwise in 32.
+    pub(in crate::pascal::lower) fn unsigned_operation(
+        &self,
+        op: BinaryOp,
+        left: Expr,
+        right: Expr,
+    ) -> Expr {
+        use BinaryOp::*;
+        let op = match op {
+            Add | Subtract | Multiply if self.switches_at(left.span).ignores_overflow() => {
+                wrapping(op)
+            }
+            Add => UnsignedAdd,
+            Subtract => UnsignedSubtract,
+            Multiply => UnsignedMultiply,
+            Quotient => UnsignedQuotient,
+            Remainder => UnsignedRemainder,
+            Equal | NotEqual => return code::boolean_op(op, left, right),
+            _ => {
+                // Flipping the highest bit maps the unsigned order to the signed one.
+                let [left, right] =
+                    [left, right].map(|it| code::with_constant(BitXor, it, i64::MIN));
+                return code::boolean_op(op, left, right);
+            }
+        };
+        Expr::binary(op, left, right, types::qword())
+    }
+
+    /// A shift in 64 bits if `ty` is the IR's own integer or `qword`, and otherwise in 32.
     fn shift(&self, op: BinaryOp, value: Expr, mut count: Expr, ty: &Type) -> Expr {
-        if *ty == Type::Integer {
-            return code::integer_op(op, value, count);
+        if *ty == Type::Integer || ty.is_qword() {
+            return Expr::binary(op, value, count, ty.clone());
         }
         if !self.is_within(&count, (0, 31)) {
             count = code::with_constant(BinaryOp::BitAnd, count, 31);
         }
         let bits = self.wrapped(value, &types::longword());
         self.wrapped(code::integer_op(op, bits, count), ty)
+    }
+}
+
+fn wrapping(op: BinaryOp) -> BinaryOp {
+    match op {
+        BinaryOp::Add => BinaryOp::WrappingAdd,
+        BinaryOp::Subtract => BinaryOp::WrappingSubtract,
+        _ => BinaryOp::WrappingMultiply,
     }
 }
 

@@ -28,18 +28,26 @@ impl Lowering<'_, '_> {
 
     /// Converts an ordinal for assignment to a variable of type `ty`.
     pub(in crate::pascal::lower) fn narrowed(&self, value: Expr, ty: &Type) -> Expr {
-        if (types::is_sized(ty) || *ty == Type::Char)
-            && self.switches_at(value.span).ignores_ranges()
-        {
-            self.wrapped(value, ty)
-        } else {
-            self.checked(value, ty)
+        match (ty.base(), ty.bounds()) {
+            // A value outside a subrange is kept, if the subrange's bytes can hold it.
+            (Type::Integer | Type::Char, Some(bounds))
+                if self.switches_at(value.span).ignores_ranges() =>
+            {
+                let storage = types::smallest_integer(bounds, false);
+                match self.is_within(&value, storage.bounds().unwrap_or(bounds)) {
+                    true => value,
+                    false => Expr { ty: ty.clone(), ..self.wrapped(value, &storage) },
+                }
+            }
+            _ => self.checked(value, ty),
         }
     }
 
     /// Adds a range check for `ty`, unless the value is known to be in range.
     pub(in crate::pascal::lower) fn checked(&self, value: Expr, ty: &Type) -> Expr {
-        match ty.bounds() {
+        // A value with the highest bit set means one number in a `qword`, and another elsewhere.
+        let least = if value.ty.is_qword() == ty.is_qword() { i64::MIN } else { 0 };
+        match ty.bounds().map(|(low, high)| (low.max(least), high)) {
             Some((low, high)) if !self.is_within(&value, (low, high)) && !value.ty.is_error() => {
                 let at = value.span;
                 Expr::new(
@@ -77,6 +85,15 @@ impl Lowering<'_, '_> {
         let (low, high) = match &value.kind {
             ExprKind::Constant(_) | ExprKind::NamedConstant(_) => {
                 self.fold_ordinal(value).map_or(of_type, |it| (it.into(), it.into()))
+            }
+            // Under `{$R-}` a variable may hold whatever fits in its bytes.
+            ExprKind::Load(_)
+                if types::is_integer(&value.ty)
+                    && self.switches_at(value.span).ignores_ranges() =>
+            {
+                let (low, high) =
+                    types::smallest_integer((low, high), false).bounds().unwrap_or((low, high));
+                (low.into(), high.into())
             }
             ExprKind::Seq(_, value) => inner(value),
             ExprKind::Convert(value) if value.ty.is_ordinal() => {

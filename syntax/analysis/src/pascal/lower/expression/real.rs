@@ -6,7 +6,7 @@
 
 use std::sync::Arc;
 
-use blockscope_ir::native::{FloatOp as Step, Precision};
+use blockscope_ir::native::{FloatOp as Step, MathOp, Precision, StringOp};
 use blockscope_ir::{BinaryOp, Constant, Expr, ExprKind, Native, Span, Type, UnaryOp};
 
 use super::residual::residual;
@@ -34,6 +34,10 @@ enum Node {
     /// A change of sign has no size, since it never rounds.
     Unary(UnaryOp, Box<Real>, Option<Precision>),
     Square(Box<Real>, Precision),
+    /// A function of the runtime, which gives an `extended`.
+    Math(MathOp, Vec<Real>),
+    /// A `currency`, whose double is only near to its value.
+    Currency(Expr),
     Binary(BinaryOp, Box<Real>, Box<Real>, Precision),
 }
 
@@ -48,19 +52,20 @@ struct Formula {
 pub(super) fn is_operation(expr: &typed::Expr) -> bool {
     use {Meaning::Numeric as Function, Numeric::*};
     types::precision(&expr.ty).is_some()
-        && matches!(
-            expr.kind,
+        && match expr.kind {
             Typed::Binary(Operator::Real(_), ..)
-                | Typed::Prefix(PrefixOp::Negate, _)
-                | Typed::Builtin(Meaning::Unary(_) | Function(Abs | Sqr), _)
-        )
+            | Typed::Prefix(PrefixOp::Negate, _)
+            | Typed::Builtin(Function(Abs | Sqr), _) => true,
+            Typed::Builtin(meaning, _) => meaning.is_real_operation(),
+            _ => false,
+        }
 }
 
 impl Lowering<'_, '_> {
     /// Lowers a number that is used as a real.
     pub(in crate::pascal::lower) fn real(&mut self, expr: &typed::Expr) -> Real {
         let (at, Some(size)) = (expr.span, types::precision(&expr.ty)) else {
-            return Real::double(self.value(expr).convert(Type::Real));
+            return Real::double(code::as_real(self.value(expr)));
         };
         let node = match &expr.kind {
             Typed::Paren(inner) => return Real { span: at, ..self.real(inner) },
@@ -75,6 +80,9 @@ impl Lowering<'_, '_> {
             },
             Typed::Binary(Operator::Real(op), left, right) => {
                 Node::Binary(*op, Box::new(self.real(left)), Box::new(self.real(right)), size)
+            }
+            Typed::Builtin(Meaning::Pure(StringOp::Math(op)), arguments) if is_operation(expr) => {
+                Node::Math(*op, arguments.iter().map(|it| self.real(it)).collect())
             }
             Typed::Builtin(meaning, arguments) if is_operation(expr) => {
                 let operand = Box::new(self.real(&arguments[0]));
@@ -99,6 +107,10 @@ impl Lowering<'_, '_> {
     }
 
     fn real_operand(&self, value: Expr, size: Precision) -> Real {
+        if size == Precision::Currency {
+            let node = Node::Currency(value.clone());
+            return Real { node, needs_formula: true, is_extended: true, ..Real::double(value) };
+        }
         match self.fold(&value).filter(|_| size == Precision::Extended) {
             Some(Constant::Real(nearest)) => Real {
                 node: Node::Constant(value.clone(), nearest),
@@ -115,23 +127,38 @@ impl Lowering<'_, '_> {
 
     /// The value, rounded to a double.
     pub(in crate::pascal::lower) fn finish_real(&mut self, real: Real) -> Expr {
-        self.finish_with(real, None)
-    }
-
-    /// The operand of `trunc` or `round`. A formula takes that step itself, before digits are lost.
-    pub(in crate::pascal::lower) fn finish_with(&mut self, real: Real, last: Option<Step>) -> Expr {
         if !(real.needs_formula && self.uses_formulas()) {
             return self.in_doubles(real);
         }
         let (at, mut formula) = (real.span, Formula::default());
         formula.add(real);
-        formula.steps.extend(last);
         formula.into_value(at)
+    }
+
+    /// `trunc` or `round`, as `op` and as `step`. A formula takes the step before digits are lost.
+    pub(in crate::pascal::lower) fn whole_number(
+        &mut self,
+        real: Real,
+        op: UnaryOp,
+        step: Step,
+        at: Span,
+    ) -> Expr {
+        let is_operand = matches!(real.node, Node::Double(_) | Node::Constant(..));
+        if !(self.uses_formulas() && (real.needs_formula || real.is_extended && !is_operand)) {
+            return Expr::unary(op, self.in_doubles(real), Type::Integer, at);
+        }
+        let mut formula = Formula::default();
+        formula.add(real);
+        formula.steps.extend([step, Step::Integer]);
+        formula.into_call(Native::FloatExpr, Type::Integer, at)
     }
 
     pub(super) fn compare_reals(&mut self, op: BinaryOp, left: Real, right: Real) -> Expr {
         let needs_digits = [&left, &right].iter().any(|it| it.is_extended || it.needs_formula);
         let op_for_doubles = match right.node {
+            _ if matches!((&left.node, &right.node), (Node::Currency(_), Node::Currency(_))) => {
+                Some(op)
+            }
             _ if !needs_digits || left.is_inexact || right.is_inexact || !self.uses_formulas() => {
                 Some(op)
             }
@@ -147,7 +174,7 @@ impl Lowering<'_, '_> {
         let (at, mut formula) = (left.span.cover(right.span), Formula::default());
         formula.add(left);
         formula.add(right);
-        formula.steps.push(Step::Subtract);
+        formula.steps.push(Step::Compare);
         code::boolean_op(op, formula.into_value(at), Expr::real(0.0, at))
     }
 
@@ -163,10 +190,25 @@ impl Lowering<'_, '_> {
         }
     }
 
+    pub(super) fn round_to_currency(&self, value: Expr) -> Expr {
+        let at = value.span;
+        match self.fold(&value) {
+            Some(Constant::Real(known)) if known.abs() < 1e9 => {
+                Expr::real((known * 1e4).round_ties_even() / 1e4, at)
+            }
+            _ => Formula { steps: vec![Step::Operand, Step::Currency], operands: vec![value] }
+                .into_value(at),
+        }
+    }
+
     fn in_doubles(&mut self, real: Real) -> Expr {
         let at = real.span;
         let value = match real.node {
-            Node::Double(value) | Node::Constant(value, _) => value,
+            Node::Double(value) | Node::Constant(value, _) | Node::Currency(value) => value,
+            Node::Math(op, operands) => {
+                let operands = operands.into_iter().map(|it| self.in_doubles(it)).collect();
+                code::string_op(StringOp::Math(op), operands, Type::Real, at)
+            }
             Node::Unary(op, operand, _) => {
                 Expr::unary(op, self.in_doubles(*operand), Type::Real, at)
             }
@@ -206,17 +248,20 @@ impl Real {
 
     fn operation(node: Node, span: Span) -> Real {
         let (operands, size) = match &node {
-            Node::Unary(_, operand, size) => ([operand, operand], *size),
-            Node::Square(operand, size) => ([operand, operand], Some(*size)),
-            Node::Binary(_, left, right, size) => ([left, right], Some(*size)),
-            Node::Double(_) | Node::Constant(..) => unreachable!("an operand is no operation"),
+            Node::Unary(_, operand, size) => ([&**operand; 2], *size),
+            Node::Square(operand, size) => ([&**operand; 2], Some(*size)),
+            Node::Binary(_, left, right, size) => ([&**left, &**right], Some(*size)),
+            Node::Math(_, all) => ([&all[0], &all[all.len() - 1]], Some(Precision::Extended)),
+            Node::Double(_) | Node::Constant(..) | Node::Currency(_) => {
+                unreachable!("an operand is no operation")
+            }
         };
         let any = |has: fn(&Real) -> bool| operands.iter().any(|it| has(it));
         let rounds_otherwise =
             size.is_some_and(|size| size == Precision::Single || any(|it| it.is_extended));
         Real {
             needs_formula: rounds_otherwise || any(|it| it.needs_formula),
-            is_extended: size.map_or(any(|it| it.is_extended), |size| size == Precision::Extended),
+            is_extended: size.map_or(any(|it| it.is_extended), |size| size >= Precision::Extended),
             is_inexact: any(|it| it.is_inexact),
             node,
             span,
@@ -254,6 +299,19 @@ impl Formula {
                 self.add(*operand);
                 (unary_step(op), size)
             }
+            Node::Currency(value) => {
+                self.operands.push(value);
+                self.steps.push(Step::Operand);
+                (Step::Currency, None)
+            }
+            Node::Math(op, operands) => {
+                operands.into_iter().for_each(|it| self.add(it));
+                match op {
+                    MathOp::Whole => (Step::Truncate, None),
+                    MathOp::Fraction => (Step::Fraction, None),
+                    _ => (Step::Power, None),
+                }
+            }
             Node::Square(operand, size) => {
                 self.add(*operand);
                 (Step::Square, Some(size))
@@ -269,6 +327,7 @@ impl Formula {
             Precision::Single => Step::Single,
             Precision::Double => Step::Double,
             Precision::Extended => Step::Extended,
+            Precision::Currency => Step::Scaled,
         }));
     }
 

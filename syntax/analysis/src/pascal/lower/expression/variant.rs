@@ -11,7 +11,7 @@ impl Lowering<'_, '_> {
     pub(super) fn field(&mut self, record: Place, field: u32, is_read: bool, at: Span) -> Place {
         let has_variant =
             types::fields(&record.ty).get(field as usize).is_some_and(|it| it.variant.is_some());
-        if !self.is_iso || !has_variant {
+        if !self.checks_variants() || !has_variant {
             return code::field(&record, field);
         }
         let mut before = Vec::new();
@@ -97,7 +97,8 @@ pub(in crate::pascal::lower) fn fixed_variants(
 ) -> Vec<(Place, Option<Variant>)> {
     let (fields, mut values) =
         (types::fields(&record.ty), constants.iter().filter_map(Expr::as_integer));
-    let (mut chosen, mut selector) = (Vec::new(), next_selector(fields, None));
+    let first = next_selector(fields, None).filter(|&it| variant::is_selector(&record.ty, it));
+    let (mut chosen, mut selector) = (Vec::new(), first);
     while let Some(part) = selector {
         let variant = values.next().and_then(|value| variant::variant_for(fields, part, value));
         chosen.push((tag_chosen_by_new(record, part), variant.cloned()));

@@ -76,6 +76,16 @@ impl Lowering<'_, '_> {
         let (place, down) = (self.place(&loop_stmt.variable), loop_stmt.is_downward);
         let (mut from, mut to) = (self.value(&loop_stmt.from), self.value(&loop_stmt.to));
 
+        // The machine counts with a sign, and no run lasts long enough to pass `high(int64)`.
+        if from.ty.is_qword() {
+            from = self.checked(from, &Type::Integer).convert(Type::Integer);
+        }
+        if to.ty.is_qword() {
+            let limit = self.simplify(to, code).convert(Type::Integer);
+            let is_beyond = code::compare_with(BinaryOp::Less, &limit, 0);
+            to = Expr::conditional(is_beyond, Expr::integer(i64::MAX, at), limit, at);
+        }
+
         // The bounds must be in the variable's range only if the loop runs at least once.
         let (low, high) = place.ty.bounds().expect("the variable is ordinal");
         let (least, greatest) = if down { (&to, &from) } else { (&from, &to) };

@@ -1,5 +1,7 @@
 //! Evaluates floating-point expressions, rounding each operation to Free Pascal's precision for it.
 
+mod special;
+
 use std::ops::{Add, Div, Mul, Sub};
 
 use blockscope_ir::ErrorKind;
@@ -7,7 +9,7 @@ use blockscope_ir::native::FloatOp;
 use smallvec::SmallVec;
 
 use super::double_double::DoubleDouble;
-use super::{Arguments, finite};
+use super::{Arguments, currency, finite, math};
 use crate::{Interrupt, Value};
 
 /// For a greater angle, argument reduction loses the extra bits, so `f64`'s functions are used.
@@ -35,6 +37,8 @@ enum CompiledOp {
     /// An operator on doubles, and whether its result is a `single`.
     Narrow(FloatOp, bool),
     Extended(FloatOp),
+    /// An operator whose result is rounded by the next operation, or not at all.
+    Unrounded(FloatOp),
     Unary(FloatOp),
 }
 
@@ -55,6 +59,10 @@ impl FloatExpr {
                     let [high, low] = [operand(), operand()].map(FloatOperand::constant);
                     CompiledOp::Constant(DoubleDouble::sum(high, low).to_extended())
                 }
+                Compare | Power => CompiledOp::Unrounded(op),
+                Add | Subtract | Multiply | Divide if ops.peek() == Some(&Scaled) => {
+                    CompiledOp::Unrounded(op)
+                }
                 Add | Subtract | Multiply | Divide => {
                     match ops.next_if(|it| matches!(it, Single | Double | Extended)) {
                         Some(Extended) | None => CompiledOp::Extended(op),
@@ -67,14 +75,27 @@ impl FloatExpr {
         FloatExpr(code.into())
     }
 
-    /// The nearest double to its value.
+    /// The bits of the nearest double to its value, or of the integer that it gives.
     #[inline]
-    pub fn value(&self, variable: impl Fn(u16) -> f64) -> Result<f64, Interrupt> {
-        Ok(self.evaluate(variable)?.high)
+    pub fn cell(&self, variable: impl Fn(u16) -> f64) -> Result<u64, Interrupt> {
+        let value = self.evaluate(variable)?;
+        if !matches!(self.0.last(), Some(CompiledOp::Unary(FloatOp::Integer))) {
+            return Ok(value.high.to_bits());
+        }
+        value.to_integer().map(i64::cast_unsigned).ok_or_else(|| {
+            let message = format!("{:?} does not fit in an integer", value.high);
+            Interrupt::catchable(ErrorKind::InvalidReal, message)
+        })
     }
 
     #[inline]
     fn evaluate(&self, variable: impl Fn(u16) -> f64) -> Result<DoubleDouble, Interrupt> {
+        self.evaluate_finite(&variable)
+            .or_else(|error| special::evaluate(&self.0, &variable, error))
+    }
+
+    #[inline]
+    fn evaluate_finite(&self, variable: impl Fn(u16) -> f64) -> Result<DoubleDouble, Interrupt> {
         let (mut top, mut stack) = (DoubleDouble::default(), SmallVec::<[DoubleDouble; 8]>::new());
         for op in &self.0 {
             top = match *op {
@@ -86,7 +107,9 @@ impl FloatExpr {
                     stack.push(top);
                     value
                 }
-                CompiledOp::Narrow(FloatOp::Divide, _) | CompiledOp::Extended(FloatOp::Divide)
+                CompiledOp::Narrow(FloatOp::Divide, _)
+                | CompiledOp::Extended(FloatOp::Divide)
+                | CompiledOp::Unrounded(FloatOp::Divide)
                     if top.high == 0.0 =>
                 {
                     return Err(division_by_zero(stack.pop().unwrap_or_default().high));
@@ -98,6 +121,10 @@ impl FloatExpr {
                 CompiledOp::Extended(op) => {
                     binary(op, stack.pop().unwrap_or_default(), top).to_extended()
                 }
+                CompiledOp::Unrounded(FloatOp::Power) => {
+                    power(stack.pop().unwrap_or_default(), top)?
+                }
+                CompiledOp::Unrounded(op) => binary(op, stack.pop().unwrap_or_default(), top),
                 CompiledOp::Unary(op) => unary(op, top)?,
             };
         }
@@ -143,10 +170,24 @@ where
 {
     match op {
         FloatOp::Add => left + right,
-        FloatOp::Subtract => left - right,
+        FloatOp::Subtract | FloatOp::Compare => left - right,
         FloatOp::Multiply => left * right,
         _ => left / right,
     }
+}
+
+fn power(base: DoubleDouble, exponent: DoubleDouble) -> Result<DoubleDouble, Interrupt> {
+    let (x, y) = (base.high, exponent.high);
+    let rough = x.powf(y);
+    if !rough.is_finite() {
+        finite(x + y)?;
+        return Err(math::no_result(rough, &[x, y]));
+    }
+    Ok(match y as i32 {
+        _ if x == 0.0 => rough.into(),
+        whole if f64::from(whole) == y && exponent.low == 0.0 => base.x87_power(whole),
+        _ => unary(FloatOp::Exp, (exponent * unary(FloatOp::Ln, base)?).to_extended())?,
+    })
 }
 
 #[cold]
@@ -194,8 +235,12 @@ fn unary(op: FloatOp, value: DoubleDouble) -> Result<DoubleDouble, Interrupt> {
         Arctan => value.arctan(),
         Ln if !(1e-280..1e280).contains(&x) => x.ln().into(),
         Exp if x.abs() > MAX_EXPONENT => finite(x.exp())?.into(),
-        Ln => value.ln(),
-        Exp => value.exp(),
+        Ln => value.x87_ln(),
+        Exp => value.x87_exp(),
+        Fraction => value - value.truncate(),
+        Integer => value,
+        Scaled => currency::scaled(value)?,
+        Currency => currency::rounded(value)?,
         Square => value * value,
         Negate => -value,
         Abs => value.abs(),
