@@ -10,6 +10,7 @@ mod edits;
 mod evaluation;
 mod exceptions;
 mod files;
+mod generics;
 mod includes;
 mod input;
 mod limits;

@@ -358,3 +358,24 @@ begin goto 9; 9: end.",
 "#]],
     );
 }
+
+#[test]
+fn a_member_of_a_generic_is_renamed_in_each_specialization() {
+    check(
+        "
+--- main.pas
+{$mode delphi}
+type TBox<T> = record Value: T end;
+var number: TBox<integer>; letter: TBox<char>;
+begin
+  number.$0Value := 1;
+  letter.Value := 'a'
+end.",
+        "Item",
+        expect![[r#"
+            main.pas:2: type TBox<T> = record Item: T end;
+            main.pas:5: number.Item := 1;
+            main.pas:6: letter.Item := 'a'
+        "#]],
+    );
+}

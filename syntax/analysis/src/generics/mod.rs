@@ -22,6 +22,8 @@ use crate::{BodyAnalysis, Db, File};
 pub(crate) struct Template {
     pub(crate) id: DeclId,
     pub(crate) arity: usize,
+    /// The type that it is a method of.
+    pub(crate) class: Option<DeclId>,
     pub(crate) syntax: GreenNode,
     pub(crate) file: File,
     pub(crate) options: LanguageOptions,

@@ -124,3 +124,45 @@ fn random_edits_give_the_errors_of_a_fresh_start() {
         assert_eq!(project.errors(first), Project::new(texts).errors(0), "{texts:#?}");
     }
 }
+
+const GENERIC_TEXTS: [&str; 4] = [
+    "unit a; {$mode delphi} interface type TBox<T> = class Value: T; function Get: T; end;
+     implementation procedure other; begin writeln(1) end;
+     function TBox<T>.Get: T; begin Result := Value end; end.",
+    "unit b; {$mode delphi} interface uses a; type TLetter = TBox<char>; implementation end.",
+    "unit c; {$mode delphi} interface uses b; var letter: TLetter; implementation end.",
+    "program main; {$mode delphi} uses a, c; type TPlace = record x: integer end;
+     var place: TBox<TPlace>; procedure one; begin writeln(letter.Get, place.Get.x) end; begin end.",
+];
+
+#[test]
+fn an_edit_of_a_generic_leaves_no_stale_result() {
+    let edits = [
+        (0, ":= Value", ":= Value + Value", true),
+        (0, "Get: T; end", "Get: T; Extra: ^T; end", true),
+        (3, "record x: integer end", "string", true),
+        (3, "Get.x", "Get", true),
+        (1, "<char>", "<real>", false),
+        (0, "Value: T", "Value: boolean", true),
+    ];
+    let mut project = Project::new(GENERIC_TEXTS);
+    assert_eq!(project.errors(3).concat(), [""; 0]);
+    for (at, old, new, has_errors) in edits {
+        project.replace(at, old, new);
+        let fresh = Project::new(project.files.map(|it| it.text(&project.db)));
+        assert_eq!(project.errors(3), fresh.errors(0), "{new}");
+        assert_eq!(!project.errors(0).concat().is_empty(), has_errors, "{new}");
+    }
+}
+
+#[test]
+fn an_edit_beside_a_generic_analyses_no_other_file() {
+    let mut project = Project::new(GENERIC_TEXTS);
+    project.errors(0);
+    project.runs.lock().unwrap().clear();
+    project.replace(0, "writeln(1)", "writeln(100)");
+    project.errors(0);
+    let (db, mut runs) = (&project.db, project.runs.lock().unwrap().clone());
+    runs.retain(|it| db.ingredient_debug_name(it.ingredient_index()) == "analyze");
+    assert_eq!(runs.len(), 1);
+}

@@ -17,6 +17,7 @@ impl Builder<'_> {
         &self,
         id: DeclId,
         arity: usize,
+        class: Option<DeclId>,
         syntax: GreenNode,
         switches: Switches,
         keys: Box<[SmolStr]>,
@@ -27,6 +28,7 @@ impl Builder<'_> {
         Arc::new(Template {
             id,
             arity,
+            class,
             syntax,
             file,
             options,

@@ -121,8 +121,9 @@ impl<'db> Builder<'db> {
         }
         self.refer_to_templates();
         if self.is_in_template {
-            // What has the wrong type here may have the right one in each specialization.
-            self.diagnostics.retain(|it| it.code != codes::TYPE_MISMATCH);
+            // These may come from the unknown types, so only the specializations report them.
+            let uncertain = [codes::TYPE_MISMATCH, codes::ARGUMENT_COUNT, codes::MISUSED_NAME];
+            self.diagnostics.retain(|it| !uncertain.contains(&it.code));
             self.is_incomplete = true;
         }
         self.occurrences.sort_by_key(|it| it.span.start());

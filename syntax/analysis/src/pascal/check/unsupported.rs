@@ -19,25 +19,19 @@ const HARMLESS: &[&str] = &[
 impl Checker<'_, '_> {
     /// Looks at a body's own text, without the bodies nested in it.
     pub(in crate::pascal) fn report_unsupported_syntax(&mut self, body: &SyntaxNode) {
-        self.report_unsupported_in(&body.green(), body.text_range().start(), false);
+        self.report_unsupported_in(&body.green(), body.text_range().start());
     }
 
-    fn report_unsupported_in(
-        &mut self,
-        parent: &GreenNodeData,
-        mut start: TextSize,
-        is_in_type: bool,
-    ) {
-        let is_in_type = is_in_type || SyntaxKind::from(parent.kind()) == FIELD_LIST;
+    fn report_unsupported_in(&mut self, parent: &GreenNodeData, mut start: TextSize) {
         for child in parent.children() {
             if let Some(green) = child.into_node() {
-                let node = Node { green, parent, is_in_type };
+                let node = Node { green, parent };
                 match unsupported(node).and_then(|what| Some((what, node.first_token()?))) {
                     Some((what, first)) => {
                         _ = self.unsupported(Span::at(start, first.text_len()), &what)
                     }
                     None if node.kind() == BODY => {}
-                    None => self.report_unsupported_in(green, start, is_in_type),
+                    None => self.report_unsupported_in(green, start),
                 }
             }
             start += child.text_len();
@@ -50,8 +44,6 @@ impl Checker<'_, '_> {
 struct Node<'a> {
     green: &'a GreenNodeData,
     parent: &'a GreenNodeData,
-    /// Whether it is among the members of a type.
-    is_in_type: bool,
 }
 
 impl<'a> Node<'a> {
@@ -61,13 +53,13 @@ impl<'a> Node<'a> {
 
     fn first_child(self) -> Option<Node<'a>> {
         let green = self.green.children().find_map(NodeOrToken::into_node)?;
-        Some(Node { green, parent: self.green, ..self })
+        Some(Node { green, parent: self.green })
     }
 
     fn first_token(self) -> Option<&'a GreenTokenData> {
         self.green.children().find_map(|child| match child {
             NodeOrToken::Token(token) => Some(token),
-            NodeOrToken::Node(green) => Node { green, parent: self.green, ..self }.first_token(),
+            NodeOrToken::Node(green) => Node { green, parent: self.green }.first_token(),
         })
     }
 }
@@ -90,10 +82,6 @@ fn construct(node: Node<'_>) -> Option<&'static str> {
     Some(match node.kind() {
         PROGRAM_HEADING if starts_with("library") => "a library",
         EXPORTS_CLAUSE => "`exports`",
-        TYPE_PARAM_LIST if node.is_in_type => match parent() {
-            Some(PROC_DECL) => "a generic method",
-            _ => "a generic inside a type",
-        },
         PROPERTY_DECL if parent() != Some(FIELD_LIST) => "a property outside a type",
         PROC_DECL if has(CLASS_KW) && (has(CONSTRUCTOR_KW) || has(DESTRUCTOR_KW)) && !has(DOT) => {
             "a class constructor or destructor"

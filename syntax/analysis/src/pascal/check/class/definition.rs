@@ -284,12 +284,7 @@ impl Checker<'_, '_> {
         for member in members {
             let declared = match member {
                 ast::Member::Method(method) if let Some(list) = method.type_params() => {
-                    let mut declared = None;
-                    self.in_template(span(method), |this| {
-                        this.repeat_type_parameters(&list);
-                        declared = this.method(it, method);
-                    });
-                    declared
+                    self.generic_method(it.id, method, &list, |this| this.method(it, method))
                 }
                 ast::Member::Method(method) => self.method(it, method),
                 ast::Member::Property(property) => self.property(it, property),

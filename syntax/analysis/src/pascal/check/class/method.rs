@@ -151,27 +151,33 @@ impl Checker<'_, '_> {
                         format!("`{}` does not declare this method `{}`", class.ty, name.text);
                     self.builder.error(codes::INVALID_DECLARATION, name.span, message);
                 }
-                let members = members_of(&class).clone();
-                let ty = match members.kind {
-                    ClassKind::Class if found.is_some() => class::instance(&members.name, class.id),
-                    _ => members.extends.clone().unwrap_or_else(|| class.ty.clone()),
-                };
-                let kind = method_kind(written, members.kind);
-                let receiver = self_formal(&Definition { id: class.id, class: members, ty }, kind);
-                let (new, names) = self.routine_heading(written, name, receiver, Some(written));
-                let was_in_type = std::mem::replace(&mut self.builder.is_in_type, true);
-                let routine = self.builder.declare_unscoped(new);
-                self.builder.is_in_type = was_in_type;
-                let formals = routine.body().map(|it| self.builder.declare_formals(it, names));
-                DeclaredRoutine {
-                    routine,
-                    formals: formals.unwrap_or_default(),
-                    class: Some(class.id),
-                }
+                self.method_outside_type(class.as_ref(), written, name)
             }
         };
         self.builder.close_scope();
         declared
+    }
+
+    /// Declares a method that is not among its type's members, such as a specialization.
+    pub(in crate::pascal::check) fn method_outside_type(
+        &mut self,
+        class: &Declaration,
+        written: &ast::ProcDecl,
+        name: Name,
+    ) -> DeclaredRoutine {
+        let members = members_of(class).clone();
+        let ty = match members.kind {
+            ClassKind::Class if !class.ty.is_error() => class::instance(&members.name, class.id),
+            _ => members.extends.clone().unwrap_or_else(|| class.ty.clone()),
+        };
+        let kind = method_kind(written, members.kind);
+        let receiver = self_formal(&Definition { id: class.id, class: members, ty }, kind);
+        let (new, names) = self.routine_heading(written, name, receiver, Some(written));
+        let was_in_type = std::mem::replace(&mut self.builder.is_in_type, true);
+        let routine = self.builder.declare_unscoped(new);
+        self.builder.is_in_type = was_in_type;
+        let formals = routine.body().map(|it| self.builder.declare_formals(it, names));
+        DeclaredRoutine { routine, formals: formals.unwrap_or_default(), class: Some(class.id) }
     }
 
     /// The type that the names before a method's own stand for.

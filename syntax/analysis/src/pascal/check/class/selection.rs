@@ -12,6 +12,7 @@ use super::members_of;
 use crate::binder::{MemberScope, Name, span, suggest};
 use crate::pascal::builtin::free_pascal_has_member;
 use crate::pascal::check::Checker;
+use crate::pascal::check::generic::generic_key;
 use crate::pascal::check::names::name_of;
 use crate::pascal::typed::{Expr, ExprKind};
 use crate::pascal::types;
@@ -82,10 +83,44 @@ impl Checker<'_, '_> {
                     }
                 }
             }
+            ast::Expr::Generic(name) if self.is_generic_member(&name) => {
+                self.specialized_member(&name)
+            }
             ast::Expr::Index(element) => self.subscripted_member(&element, role),
             ast::Expr::Inherited(inherited) => self.inherited(&inherited, role),
             other => Designator::Value(self.expression(Some(other), role, at)),
         }
+    }
+
+    /// A generic method with its type arguments.
+    fn specialized_member(&mut self, written: &ast::GenericExpr) -> Designator {
+        let (at, role) = (span(written), Role::Call);
+        let arguments = self.type_arguments(written.type_args());
+        let with_arity = |name: Name| Name { key: generic_key(&name.key, arguments.len()), ..name };
+        let found = match written.base() {
+            Some(ast::Expr::Name(name))
+                if let name = with_arity(name_of(&name))
+                    && let Some(Binding::Member { scope, .. }) = self.builder.find(&name.key) =>
+            {
+                self.implicit_member(&scope, name, role)
+            }
+            Some(ast::Expr::Field(field)) if let Some(name) = field.field() => {
+                let base = self.base(field.base(), role, at);
+                self.select(base, with_arity(name_of(&name)), role, at)
+            }
+            _ => {
+                self.unsupported(at, "this use of a generic method");
+                Designator::Value(Expr::error(at))
+            }
+        };
+        let Designator::Member(mut selection) = found else { return found };
+        for member in &mut selection.members {
+            match self.with_arguments(member.declaration.clone(), &arguments, at) {
+                Some(specialized) => member.declaration = specialized,
+                None => return Designator::Value(Expr::error(at)),
+            }
+        }
+        Designator::Member(selection)
     }
 
     /// What comes before a `.` or a `[`.

@@ -6,6 +6,7 @@ use blockscope_ir::{
     BodyId, DeclId, Declaration, DeclarationKind, Formal, Signature, SmolStr, TextSize, Type,
 };
 use blockscope_tree::pascal::ast::{self, RoutineKind};
+use blockscope_tree::{AstNode, SyntaxKind};
 use rustc_hash::FxHashMap;
 use smol_str::format_smolstr;
 
@@ -103,7 +104,12 @@ fn written_types(routine: &ast::ProcDecl) -> Vec<(ast::ParamMode, String)> {
 }
 
 pub(in crate::pascal::check) fn routine_name(routine: &ast::ProcDecl) -> Option<Name> {
-    let name = name_of(&routine.name()?);
+    let is_in_type =
+        || routine.syntax().parent().is_some_and(|it| it.kind() == SyntaxKind::FIELD_LIST);
+    let name = match routine.name()? {
+        it if routine.qualifiers().next().is_some() || is_in_type() => defined_name(&it),
+        it => name_of(&it),
+    };
     Some(if routine.kind() == RoutineKind::Operator { operator_name(name) } else { name })
 }
 

@@ -93,7 +93,7 @@ impl Checker<'_, '_> {
             };
         }
         let callee = match callee {
-            Some(ast::Expr::Generic(generic)) => {
+            Some(ast::Expr::Generic(generic)) if !self.is_generic_member(&generic) => {
                 return match self.specialized_name(&generic) {
                     Some((name, it)) if it.is_routine() => self.call_among(&name, &[it], list, at),
                     Some((name, it)) => self.cast(&name, it.ty.clone(), list, at),

@@ -93,6 +93,10 @@ impl Checker<'_, '_> {
             ast::Expr::Record(_) => {
                 self.mismatch(at, "only a record can have fields as its initial value")
             }
+            ast::Expr::Generic(ref name) if self.is_generic_member(name) => {
+                let designator = self.designate(expr, role);
+                return self.read_whole(designator, role);
+            }
             ast::Expr::Generic(name) => self.specialized_value(&name, role),
             ast::Expr::Name(_) => unreachable!("`as_name` takes every name"),
         };
@@ -201,9 +205,14 @@ impl Checker<'_, '_> {
     /// An expression where a routine is expected, so that naming one does not call it.
     pub(super) fn routine_operand(&mut self, expr: ast::Expr, expected: &Type) -> Expr {
         let at = span(&expr);
-        if let ast::Expr::Generic(name) = &expr {
-            let found = self.specialized_name(name).filter(|it| it.1.is_routine());
-            return found.map_or(Expr::error(at), |(_, it)| Expr::routine(&it, at));
+        if let ast::Expr::Generic(name) = &expr
+            && !self.is_generic_member(name)
+        {
+            return match self.specialized_name(name) {
+                Some((_, it)) if it.is_routine() => Expr::routine(&it, at),
+                Some((name, it)) => self.misused(&name, &Binding::Declared(it), "not a routine"),
+                None => Expr::error(at),
+            };
         }
         if self.may_be_member(&expr) {
             return match self.designate(expr, Role::Passed) {
@@ -239,6 +248,7 @@ impl Checker<'_, '_> {
     pub(super) fn may_be_member(&self, expr: &ast::Expr) -> bool {
         match self.as_name(expr) {
             Some(name) => matches!(self.builder.find(&name.key), Some(Binding::Member { .. })),
+            None if let ast::Expr::Generic(name) = expr => self.is_generic_member(name),
             None => {
                 matches!(expr, ast::Expr::Field(_) | ast::Expr::Index(_) | ast::Expr::Inherited(_))
             }

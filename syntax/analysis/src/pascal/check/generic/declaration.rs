@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use blockscope_ir::{DeclId, Declaration, DeclarationKind, SmolStr, Span, Type};
+use blockscope_ir::{DeclId, Declaration, DeclarationKind, MemberKind, SmolStr, Span, Type};
 use blockscope_tree::pascal::ast;
 use blockscope_tree::{AstNode, SyntaxKind, SyntaxNode};
 use smol_str::format_smolstr;
@@ -24,10 +24,12 @@ impl Checker<'_, '_> {
         let key = generic_key(&plain.key, arity);
         self.pending_names.first_mut().map(|block| block.remove(&plain.key));
         // The template comes first, because the type's members may mention it.
-        if !self.builder.is_in_type {
+        if self.builder.is_in_type {
+            self.unsupported(span(list), "a generic type inside a type");
+        } else {
             self.builder.begin_declaration(&key);
             if let Some(&(_, id)) = self.pending_types.get(&name.key) {
-                self.add_template(id, arity, definition.syntax());
+                self.add_template(id, arity, None, definition.syntax());
             }
         }
         let names = self.in_template(span(definition), |this| {
@@ -67,18 +69,36 @@ impl Checker<'_, '_> {
         if self.builder.declared_here(&key).is_some() {
             self.unsupported(name.span, "overloading a generic routine");
         } else if let Some(id) = self.declare_generic(&name, key.clone(), &names) {
-            self.add_template(id, arity, written.syntax());
+            self.add_template(id, arity, None, written.syntax());
             self.generic_scopes.insert(key, names);
         }
         true
     }
 
-    /// Checks a generic's own text in a scope for its parameters. Returns the names of that scope.
-    pub(in crate::pascal::check) fn in_template(
+    /// Checks the heading of a method that has parameters of its own, which `declare` declares.
+    pub(in crate::pascal::check) fn generic_method(
         &mut self,
-        at: Span,
-        check: impl FnOnce(&mut Self),
-    ) -> Vec<Arc<Declaration>> {
+        class: DeclId,
+        written: &ast::ProcDecl,
+        list: &ast::TypeParamList,
+        declare: impl FnOnce(&mut Self) -> Option<(Arc<Declaration>, MemberKind)>,
+    ) -> Option<(Arc<Declaration>, MemberKind)> {
+        let mut declared = None;
+        self.in_template(span(written), |this| {
+            this.declare_type_parameters(list, &[]);
+            declared = declare(this);
+        });
+        if self.builder.is_in_template || !self.builder.specializing.is_empty() {
+            self.unsupported(span(list), "a generic method of a generic type");
+        } else {
+            let arity = parameters(list).count();
+            self.add_template(declared.as_ref()?.0.id, arity, Some(class), written.syntax());
+        }
+        declared
+    }
+
+    /// Checks a generic's own text in a scope for its parameters. Returns the names of that scope.
+    fn in_template(&mut self, at: Span, check: impl FnOnce(&mut Self)) -> Vec<Arc<Declaration>> {
         let was_in_template = std::mem::replace(&mut self.builder.is_in_template, true);
         self.builder.open_scope(at);
         check(self);
@@ -106,9 +126,9 @@ impl Checker<'_, '_> {
         Some(own.id)
     }
 
-    fn add_template(&mut self, id: DeclId, arity: usize, node: &SyntaxNode) {
+    fn add_template(&mut self, id: DeclId, arity: usize, class: Option<DeclId>, node: &SyntaxNode) {
         let (syntax, switches) = (node.green().to_owned(), self.switches_at(node.text_range()));
-        let template = self.builder.new_template(id, arity, syntax, switches, keys_in(node));
+        let template = self.builder.new_template(id, arity, class, syntax, switches, keys_in(node));
         self.builder.add_template(template);
     }
 
@@ -131,7 +151,7 @@ impl Checker<'_, '_> {
     }
 
     /// The parameters in a heading, which an earlier declaration may have declared already.
-    pub(in crate::pascal::check) fn repeat_type_parameters(&mut self, list: &ast::TypeParamList) {
+    fn repeat_type_parameters(&mut self, list: &ast::TypeParamList) {
         for name in parameters(list) {
             match self.builder.declared_here(&name.key()).cloned() {
                 Some(first) => self.note_specification(span(&name), &first),

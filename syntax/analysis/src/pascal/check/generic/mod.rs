@@ -22,7 +22,7 @@ use crate::binder::Name;
 /// For the key of each generic of a block, its parameters and then the generic itself.
 pub(super) type GenericScopes = FxHashMap<SmolStr, Vec<Arc<Declaration>>>;
 
-fn generic_key(key: &str, arity: usize) -> SmolStr {
+pub(super) fn generic_key(key: &str, arity: usize) -> SmolStr {
     format_smolstr!("{key}<{arity}>")
 }
 
@@ -30,7 +30,7 @@ fn parameters(list: &ast::TypeParamList) -> impl Iterator<Item = ast::Name> + us
     list.params().flat_map(|it| it.names())
 }
 
-/// The name of a type where it is defined, or before the name of a method. Inside a type that has the
+/// The name of a method, or of a type where it is defined or before that of a method. Inside a type that has the
 /// word `generic` the name is used alone. In Delphi's spelling it always has its parameters.
 pub(super) fn defined_name(node: &impl AstNode<Language = Tree>) -> Name {
     let name = name_of(node);

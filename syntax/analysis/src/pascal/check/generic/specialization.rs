@@ -28,17 +28,27 @@ impl Checker<'_, '_> {
         &mut self,
         expr: &ast::GenericExpr,
     ) -> Option<(Name, Arc<Declaration>)> {
-        let (base, list) = (expr.base()?, expr.type_args()?);
-        if let Some(name) = self.as_name(&base) {
-            return Some((name.clone(), self.specialized(&name, &list)?));
-        }
-        // This is a generic member, whose declaration is reported.
-        list.types().for_each(|it| _ = self.ty(Some(it)));
-        if let ast::Expr::Field(_) = base {
-            self.designate(base, Role::Passed);
-        }
-        self.builder.is_incomplete = true;
-        None
+        let name = self.as_name(&expr.base()?)?;
+        Some((name.clone(), self.specialized(&name, &expr.type_args()?)?))
+    }
+
+    /// Whether the name before the arguments is that of a method.
+    pub(in crate::pascal::check) fn is_generic_member(&self, expr: &ast::GenericExpr) -> bool {
+        let arity = expr.type_args().map_or(0, |it| it.types().count());
+        expr.base().and_then(|it| self.as_name(&it)).is_none_or(|name| {
+            matches!(
+                self.builder.find(&generic_key(&name.key, arity)),
+                Some(Binding::Member { .. })
+            )
+        })
+    }
+
+    pub(in crate::pascal::check) fn type_arguments(
+        &mut self,
+        list: Option<ast::TypeArgList>,
+    ) -> Vec<Type> {
+        let written = list.iter().flat_map(ast::TypeArgList::types);
+        written.map(|it| identity::canonical(self.ty(Some(it)))).collect()
     }
 
     pub(in crate::pascal::check) fn specialized_value(
@@ -71,8 +81,7 @@ impl Checker<'_, '_> {
     }
 
     fn specialized(&mut self, name: &Name, list: &ast::TypeArgList) -> Option<Arc<Declaration>> {
-        let arguments =
-            Vec::from_iter(list.types().map(|it| identity::canonical(self.ty(Some(it)))));
+        let arguments = self.type_arguments(Some(list.clone()));
         let Some(generic) = self.find_generic(name, arguments.len()) else {
             if !self.report_arity(name)
                 && let Some(other) = self.resolve(name, Role::Mention)
@@ -85,6 +94,16 @@ impl Checker<'_, '_> {
         let role = if generic.is_routine() { Role::Call } else { Role::Mention };
         self.note_qualifier(name);
         self.builder.note_use(name.span, Resolution::Declared(generic.id), role);
+        self.with_arguments(generic, &arguments, name.span.cover(span(list)))
+    }
+
+    /// The specialization of a generic that the text at a span asks for. `None` after an error.
+    pub(in crate::pascal::check) fn with_arguments(
+        &mut self,
+        generic: Arc<Declaration>,
+        arguments: &[Type],
+        at: Span,
+    ) -> Option<Arc<Declaration>> {
         let has_errors = arguments.iter().any(Type::is_error) && !self.builder.is_in_template;
         let template = self.builder.template_of(&generic).cloned();
         self.builder.is_incomplete |=
@@ -93,7 +112,7 @@ impl Checker<'_, '_> {
         let is_known = !has_errors && !arguments.iter().all(Type::is_error);
         let Some(template) = template.filter(|_| is_known) else { return Some(generic) };
 
-        let (id, at) = (identity::id(template.id, &arguments), name.span.cover(span(list)));
+        let id = identity::id(template.id, arguments);
         if id == generic.id.body {
             return Some(generic);
         }
@@ -104,7 +123,7 @@ impl Checker<'_, '_> {
             return None;
         }
         let known = self.builder.specialization(id).cloned();
-        let specialization = known.or_else(|| self.specialize(&template, id, &arguments))?;
+        let specialization = known.or_else(|| self.specialize(&template, id, arguments))?;
         self.builder.request(&specialization, at);
         Some(specialization.declaration.clone())
     }
@@ -150,8 +169,8 @@ impl Checker<'_, '_> {
         let mut builder = self.builder.for_specialization(template, id);
         let switches = SwitchMap::new(&builder, template.switches, &tree);
         builder.open_block(BlockKind::Unit, name.clone(), tree.text_range());
-        let body = Checker::new(&mut builder, &switches).template(&written, &name, arguments)?;
-        let declaration = builder.names_here().iter().rfind(|it| !it.is_member)?.clone();
+        let (declaration, body) =
+            Checker::new(&mut builder, &switches).template(template, &written, &name, arguments)?;
         let code = Lowering::new(&mut builder, &switches).body(&body);
         builder.close_block(code);
         let (template, analysis) = (template.clone(), builder.finish());
@@ -160,33 +179,44 @@ impl Checker<'_, '_> {
 
     fn template(
         &mut self,
+        template: &Template,
         written: &ast::Name,
         name: &SmolStr,
         arguments: &[Type],
-    ) -> Option<Body> {
+    ) -> Option<(Arc<Declaration>, Body)> {
         let node = written.syntax().parent()?;
         let list = node.children().find_map(ast::TypeParamList::cast)?;
         let mut prologue = Vec::new();
         self.routines = Routines::of_specialization();
         self.builder.begin_declaration(&generic_key(&written.key(), parameters(&list).count()));
         self.declare_type_parameters(&list, arguments);
-        match ast::TypeDecl::cast(node.clone()) {
-            Some(definition) => {
+        let mut method = None;
+        match (ast::TypeDecl::cast(node.clone()), ast::ProcDecl::cast(node.clone()), template.class)
+        {
+            (Some(definition), ..) => {
                 self.reserve_type_ids(&definition);
                 let name = Name { text: name.clone(), ..defined_name(written) };
                 self.define_type(&definition, name, &mut prologue)
             }
-            None => self.plain_routine(&ast::ProcDecl::cast(node.clone())?),
+            (_, routine, None) => self.plain_routine(&routine?),
+            (_, routine, Some(class)) => {
+                let (routine, class) = (routine?, self.builder.declaration(class)?.clone());
+                let declared = self.method_outside_type(&class, &routine, name_of(written));
+                method = Some(declared.routine.clone());
+                self.routines.announce(&routine, declared);
+            }
         }
         self.register_announced_bodies();
-        Some(Body { span: node.text_range(), prologue, ..Body::default() })
+        let own = self.builder.names_here().iter().rfind(|it| !it.is_member).cloned();
+        Some((method.or(own)?, Body { span: node.text_range(), prologue, ..Body::default() }))
     }
 
     /// The body that a routine's definition has. A specialization has only the first heading.
     pub(in crate::pascal::check) fn body_of(&self, definition: &ast::ProcDecl) -> Option<BodyId> {
-        let at: Span = span(definition);
         match self.builder.specializing.last() {
-            Some(&(id, _)) => Some(identity::routine_body(id, at.start().into())),
+            // This is a generic inside a generic, which is reported as unsupported.
+            Some(_) if self.builder.is_in_template => None,
+            Some(&(id, _)) => Some(identity::routine_body(id, span(definition).start().into())),
             None => self.builder.body_id(definition.body()?.syntax()),
         }
     }
