@@ -236,7 +236,7 @@ impl Printer<'_> {
             ExprKind::Class(ClassOp::Reference(class), _) => {
                 format!("Class({})", self.program.declaration(*class).ty)
             }
-            ExprKind::Class(op, operands) => self.operation(&format!("{op:?}"), operands),
+            ExprKind::Class(op, operands) => self.operation(format!("{op:?}"), operands),
             ExprKind::New(ty) => format!("New({ty})"),
             ExprKind::Address(place) => format!("Address({})", self.place(place)),
             ExprKind::IsSet(place) => format!("IsSet({})", self.place(place)),

@@ -93,7 +93,7 @@ impl Lowering<'_, '_> {
                 "whose elements are assigned one at a time"
             }
             Binding::Declared(it) if matches!(it.kind, DeclarationKind::Routine(_)) => {
-                match self.builder.result_of(&it) {
+                match self.builder.result_of(it) {
                     Some(result) => return Some(Place::variable(&result, name.span)),
                     None if it.signature().is_some_and(|it| it.result == Type::Void) => {
                         "which has no type, and so no result to assign"

@@ -49,11 +49,11 @@ pub fn header(db: &dyn Db, file: File) -> Header {
     let name = body.unit_heading().and_then(|it| it.name()).or_else(|| body.heading()?.name());
     let listed = |(unit, is_in_interface): (ast::UsedUnit, bool)| {
         let (name, path) = (unit.name()?, unit.path());
-        Some(ListedUnit { name: name.text().into(), key: name.key(), path, is_in_interface })
+        Some(ListedUnit { name: name.text(), key: name.key(), path, is_in_interface })
     };
     Header {
         is_unit: body.unit_heading().is_some(),
-        name: name.as_ref().map(|it| it.text().into()).unwrap_or_default(),
+        name: name.as_ref().map(|it| it.text()).unwrap_or_default(),
         key: name.map(|it| it.key()).unwrap_or_default(),
         uses: listed_units(&body).filter_map(listed).collect(),
     }

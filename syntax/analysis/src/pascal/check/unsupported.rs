@@ -19,7 +19,7 @@ const HARMLESS: &[&str] = &[
 impl Checker<'_, '_> {
     /// Looks at a body's own text, without the bodies nested in it.
     pub(in crate::pascal) fn report_unsupported_syntax(&mut self, body: &SyntaxNode) {
-        self.report_unsupported_in(&body.green(), body.text_range().start());
+        self.report_unsupported_in(body.green(), body.text_range().start());
     }
 
     fn report_unsupported_in(&mut self, parent: &GreenNodeData, mut start: TextSize) {

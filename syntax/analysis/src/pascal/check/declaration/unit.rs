@@ -124,5 +124,5 @@ impl Checker<'_, '_> {
 }
 
 fn unit_name(name: &ast::UnitName) -> Name {
-    Name { text: name.text().into(), key: name.key(), span: span(name) }
+    Name { text: name.text(), key: name.key(), span: span(name) }
 }
