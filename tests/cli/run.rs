@@ -216,5 +216,5 @@ begin assign(f, 'data'); reset(f); read(f, v); write(v.x:0:1); read(f, v) end.";
     let writer =
         "var f: file of double; x: double; begin x := 1e300; rewrite(f); write(f, x * x) end.";
     let outcome = Folder::new().with("a.pas", writer).run(&["run", "a.pas"]);
-    assert!(outcome.status == 3 && outcome.stderr.contains("overflowed"), "{outcome:?}");
+    assert!(outcome.status == 3 && outcome.stderr.contains("real overflow"), "{outcome:?}");
 }

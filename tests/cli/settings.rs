@@ -75,7 +75,7 @@ fn mistakes_get_a_position_and_a_suggestion() {
         error: unknown code `unused-declarations`; did you mean `unused-declaration`? --> blockscope.toml:2:1
         error: unknown level `warn`; did you mean `warning`? --> blockscope.toml:2:17
         error: unknown code `strict`; `blockscope explain` lists them --> blockscope.toml:2:1 = help: a setting goes above `[rules]`
-        error: unknown setting `shadowed-name`; the choices are language, spelling, dialect, libraries, encoding, unit-paths, include-paths, defines, strict, memory-limit, history-budget, exclude, rules --> blockscope.toml:1:1 = help: a rule's level goes under `[rules]`
+        error: unknown setting `shadowed-name`; the choices are language, spelling, dialect, libraries, encoding, unit-paths, include-paths, defines, strict, variant-checks, memory-limit, history-budget, exclude, rules --> blockscope.toml:1:1 = help: a rule's level goes under `[rules]`
         error: `type-mismatch` stops a program from running, so it is always an error --> blockscope.toml:1:7
         error: unknown spelling `fancy`; the choices are reserved, uppercase, quoted, underlined, underscored, bang --> blockscope.toml:1:12
         error: expected true or false, but found a TOML string --> blockscope.toml:1:10

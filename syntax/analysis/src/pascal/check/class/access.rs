@@ -145,6 +145,8 @@ impl Checker<'_, '_> {
             }
             (MemberKind::Field(_), _) => self.report_no_instance(&selection.name, &member),
             _ => {
+                // In `t.variable.method`, what is called comes later.
+                let role = if role == Role::Call { Role::Read } else { role };
                 Expr { span: at, ..self.declared_name(&selection.name, &member.declaration, role) }
             }
         }
