@@ -115,6 +115,11 @@ impl<'db> Builder<'db> {
         self.diagnostics.push_mut(BodyDiagnostic::new(Severity::Error, code, span, message.into()))
     }
 
+    /// Where the latest error was reported.
+    pub(crate) fn last_error(&self) -> Option<Span> {
+        self.diagnostics.last().map(|it| it.span)
+    }
+
     pub(crate) fn finish(mut self) -> BodyAnalysis {
         if self.scopes.is_empty() {
             self.open_block(BlockKind::File, SmolStr::default(), Span::default());

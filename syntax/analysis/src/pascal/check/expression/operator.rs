@@ -238,6 +238,19 @@ impl Checker<'_, '_> {
         left: &Expr,
         right: &Expr,
     ) {
+        // Missing parentheses are one mistake, however many operators they affect.
+        let outer = written.parent().and_then(|it| it.parent());
+        let is_test = |it: SyntaxElement| it.kind().is_relation();
+        let comparison = outer.filter(|it| it.children_with_tokens().any(is_test));
+        let last_error = self.builder.last_error();
+        if matches!(operator, AND | OR)
+            && comparison
+                .as_ref()
+                .zip(last_error)
+                .is_some_and(|(it, error)| it.text_range().contains_range(error))
+        {
+            return;
+        }
         use SyntaxKind::*;
         if operator.is_relation() && ends_in_bit_operation(left) {
             self.builder
@@ -264,15 +277,12 @@ impl Checker<'_, '_> {
             }
             (_, [left, right]) => format!("`{written}` cannot {verb} {left} with {right}"),
         };
-        let is_test = |it: SyntaxElement| it.kind().is_relation();
-        let outer = written.parent().and_then(|it| it.parent());
-        let in_comparison = outer.is_some_and(|it| it.children_with_tokens().any(is_test));
         let mut edits = Vec::new();
         let div_helps =
             [left, right].iter().all(|it| self.replace_slashes(it, &mut edits).is_some());
         let diagnostic = self.builder.error(codes::TYPE_MISMATCH, written.text_range(), message);
         match operator {
-            AND | OR if in_comparison => {
+            AND | OR if comparison.is_some() => {
                 diagnostic.help(format!("`{written}` binds more tightly than a comparison; write `(a < b) {written} (c < d)`"));
             }
             DIV | MOD if types::is_number(&left.ty) && types::is_number(&right.ty) => {
