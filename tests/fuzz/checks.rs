@@ -30,7 +30,10 @@ fn each_reading(bytes: &[u8], languages: &[Language], check: impl Fn(&str, Parse
             let dialects: &[Dialect] =
                 if language == Language::Pascal { &Dialect::ALL } else { &[Dialect::Default] };
             for &dialect in dialects {
-                check(&decoded.text, ParseOptions { dialect, code_page, ..ParseOptions::new(language) });
+                check(
+                    &decoded.text,
+                    ParseOptions { dialect, code_page, ..ParseOptions::new(language) },
+                );
             }
         }
     };
