@@ -37,7 +37,9 @@ pub use link::link;
 pub use names::{
     Site, block, declaration, members_at, names_at, occurrence_at, resolve_at, site, slot,
 };
-pub use pascal::{is_library_unit, is_standard_name, standard_unit, unlisted_builtin};
+pub use pascal::{
+    is_library_unit, is_standard_name, standard_unit, standard_units, unlisted_builtin,
+};
 pub use units::{
     BUILTIN_FOLDER, Header, ListedUnit, UnitSource, UsedUnit, builtin_unit, dos_name,
     exported_names, has_statements, header, is_statement_part, listed_units, main_body,

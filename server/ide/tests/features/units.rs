@@ -302,12 +302,12 @@ fn a_unit_is_renamed_with_its_file() {
 
 #[test]
 fn units_and_their_names_are_completed() {
-    expect!["stacks, words, classes, crt, cwstring, dos, math, strutils, sysutils"]
+    expect!["stacks, words, classes, crt, cwstring, dos, math, strutils, sysutils, contnrs, dateutils, fgl, generics.collections, generics.defaults, strings, types"]
         .assert_eq(&labels(edited("uses log;", "uses log, $0;")));
     expect!["item, count, push"].assert_eq(&labels(edited("stacks.count := 2", "stacks.$0")));
     expect!["var, const, type, label, procedure, function, begin, forward, uses, interface, implementation, initialization, finalization, end"].assert_eq(&labels(edited("var top: item;", "var top: item; $0")));
     // `log` would close a cycle of interfaces.
-    expect!["words, classes, crt, cwstring, dos, math, strutils, sysutils"]
+    expect!["words, classes, crt, cwstring, dos, math, strutils, sysutils, contnrs, dateutils, fgl, generics.collections, generics.defaults, strings, types"]
         .assert_eq(&labels(edited("type item", "uses $0;\ntype item")));
     let it = Fixture::new("--- a.pas\nuses math; begin math.$0 end.");
     let has = |label| completions(&it).iter().any(|it| it.label.eq_ignore_ascii_case(label));

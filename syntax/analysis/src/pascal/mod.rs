@@ -16,7 +16,9 @@ use blockscope_tree::{AstNode, SyntaxNode};
 
 pub(crate) use builtin::{StandardUnits, builtin_in_unit, builtins, find_builtin, is_available};
 pub(crate) use builtin::{format_setting, names_format_settings};
-pub use builtin::{is_library_unit, is_standard_name, standard_unit, unlisted_builtin};
+pub use builtin::{
+    is_library_unit, is_standard_name, standard_unit, standard_units, unlisted_builtin,
+};
 pub(crate) use switches::{Switches, switches_after_bodies};
 
 use self::check::Checker;

@@ -2,11 +2,11 @@
 
 use blockscope_analysis::{
     Binding, Db, File, builtins, exported_names, header, is_standard_name, names_at, standard_unit,
-    unit_body, used_units,
+    standard_units, unit_body, used_units,
 };
 use blockscope_ir::{SmolStr, TextRange, TextSize};
 use blockscope_tree::SyntaxToken;
-use blockscope_tree::pascal::{UNITS, name_key};
+use blockscope_tree::pascal::name_key;
 use rustc_hash::FxHashSet;
 
 use super::SUPPORT;
@@ -54,7 +54,7 @@ fn unit_names(
         (unit_name(db, unit), path.display().to_string())
     });
     let standard =
-        UNITS.iter().filter(|it| **it != "system").map(|&it| (it, "standard".to_owned()));
+        standard_units().filter(|&it| it != "system").map(|it| (it, "standard".to_owned()));
     let mut taken = FxHashSet::from_iter(header(db, file).uses.iter().map(|it| it.key.clone()));
     taken.remove(&name_key(&file.text(db)[range]));
     let item = |(name, origin)| Completion {

@@ -17,6 +17,7 @@ pub(crate) use self::format_settings::{
     follows_format_settings, format_setting, names_format_settings,
 };
 pub(super) use self::free_pascal_names::{free_pascal_declares, free_pascal_has_member};
-pub(super) use self::units::standard_units;
 pub(crate) use self::units::{StandardUnits, builtin_in_unit};
-pub use self::units::{is_library_unit, is_standard_name, standard_unit, unlisted_builtin};
+pub use self::units::{
+    is_library_unit, is_standard_name, standard_unit, standard_units, unlisted_builtin,
+};

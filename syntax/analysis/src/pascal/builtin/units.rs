@@ -24,7 +24,7 @@ const UNSUPPORTED: &str = "\
     typinfo unix variants video windos windows wingraph winmouse zipper";
 
 /// The units that have built-in names, then those that are written in Pascal. Some are both.
-pub(in crate::pascal) fn standard_units() -> impl Iterator<Item = &'static str> {
+pub fn standard_units() -> impl Iterator<Item = &'static str> {
     let in_pascal = blockscope_library::UNITS.iter().map(|unit| unit.0);
     UNITS.iter().copied().chain(in_pascal.filter(|name| !UNITS.contains(name)))
 }
