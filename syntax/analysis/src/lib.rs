@@ -41,8 +41,8 @@ pub use pascal::{
     is_library_unit, is_standard_name, standard_unit, standard_units, unlisted_builtin,
 };
 pub use units::{
-    BUILTIN_FOLDER, Header, ListedUnit, UnitSource, UsedUnit, builtin_unit, dos_name,
-    exported_names, has_statements, header, is_statement_part, listed_units, main_body,
-    reachable_units, unit_body, unit_paths, used_units,
+    Header, ListedUnit, UnitSource, UsedUnit, builtin_unit, dos_name, exported_names,
+    has_statements, header, is_statement_part, listed_units, main_body, reachable_units, unit_body,
+    unit_paths, used_units,
 };
 pub use watch::{Watch, lower_watch};

@@ -1,7 +1,7 @@
 //! Hover for Pascal's classes and their members.
 
 use blockscope_analysis::{Db, File, declaration};
-use blockscope_ir::{ClassKind, Declaration, DeclarationKind, MemberKind, MethodKind, Visibility};
+use blockscope_ir::{ClassKind, Declaration, MemberKind, MethodKind, Visibility};
 
 use super::{code_span, truncated_list};
 use crate::names::classes::ClassView;
@@ -43,8 +43,7 @@ pub(super) fn kind(db: &dyn Db, file: File, declared: &Declaration) -> Option<St
 
 /// The ancestors of a type, the nearest first.
 pub(super) fn ancestors(db: &dyn Db, file: File, declared: &Declaration) -> Option<String> {
-    let id = declared.ty.class().filter(|_| declared.kind == DeclarationKind::Type)?;
-    let ancestors = ClassView::with_id(db, file, id)?.class.lineage().skip(1);
+    let ancestors = ClassView::named_by(db, file, declared)?.class.lineage().skip(1);
     let list = truncated_list(ancestors.map(|it| code_span(&it.name)), ", ");
     (!list.is_empty()).then(|| format!("Descends from {list}."))
 }

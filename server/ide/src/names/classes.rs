@@ -22,13 +22,21 @@ impl<'db> ClassView<'db> {
         Some(ClassView { file, declaration, class: declaration.class()? })
     }
 
-    pub(crate) fn with_id(db: &'db dyn Db, file: File, id: DeclId) -> Option<ClassView<'db>> {
+    fn with_id(db: &'db dyn Db, file: File, id: DeclId) -> Option<ClassView<'db>> {
         ClassView::new(file, blockscope_analysis::declaration(db, file, id)?)
     }
 
     /// The class that the name at an offset stands for.
     fn at(db: &'db dyn Db, file: File, offset: TextSize) -> Option<ClassView<'db>> {
-        let declared = Name::at(db, file, offset)?.declaration(db)?;
+        ClassView::named_by(db, file, Name::at(db, file, offset)?.declaration(db)?)
+    }
+
+    /// The class that a declaration gives a name to.
+    pub(crate) fn named_by(
+        db: &'db dyn Db,
+        file: File,
+        declared: &Declaration,
+    ) -> Option<ClassView<'db>> {
         let is_type = declared.kind == DeclarationKind::Type;
         ClassView::with_id(db, file, declared.ty.class().filter(|_| is_type)?)
     }

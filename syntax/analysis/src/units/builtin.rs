@@ -11,7 +11,7 @@ use super::unit_body;
 use crate::{Db, File};
 
 /// The folder in the paths of these files, which is not on any disk.
-pub const BUILTIN_FOLDER: &str = "<blockscope>";
+const BUILTIN_FOLDER: &str = "<blockscope>";
 
 /// It reads nothing, so it never runs again.
 #[salsa::tracked(no_eq)]

@@ -15,9 +15,9 @@ use blockscope_ir::{BodyId, Declaration, SmolStr};
 use blockscope_tree::AstNode;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+pub use self::builtin::builtin_unit;
 use self::builtin::builtin_unit_with_body;
 pub(crate) use self::builtin::loaded_builtin_units;
-pub use self::builtin::{BUILTIN_FOLDER, builtin_unit};
 pub use self::headers::{
     Header, ListedUnit, dos_name, header, listed_units, main_body, unit_paths,
 };

@@ -98,24 +98,20 @@ impl Checker<'_, '_> {
             if self.reported.insert(name.key.clone()) {
                 self.unsupported(name.span, &format!("`{}`", name.text)).help(help);
             }
-        } else if let Some(unit) = self.declaring_units(name).find(|it| listed.has(it))
-            // `null` is far more often meant as `nil` than as the variant.
-            && in_pascal(&name.key, role).is_none()
-        {
+        } else if let Some(meant) = in_pascal(&name.key, role) {
+            // Before Free Pascal's own names: `null` is far more often meant as `nil`.
+            if let Some(diagnostic) = self.builder.report_unknown(name) {
+                diagnostic.suggest(meant);
+            }
+        } else if let Some(unit) = self.declaring_units(name).find(|it| listed.has(it)) {
             if self.reported.insert(name.key.clone()) {
                 self.unsupported(name.span, &format!("`{}`", name.text)).help(format!(
                     "Free Pascal has it in the unit {unit}, but blockscope does not"
                 ));
             }
-        } else if let Some(unit) = self.declaring_units(name).next()
-            && in_pascal(&name.key, role).is_none()
-        {
+        } else if let Some(unit) = self.declaring_units(name).next() {
             let help = format!("declare it, or list {unit} after `uses` to get the standard one");
             self.builder.report_unknown(name).map(|diagnostic| diagnostic.help(help));
-        } else if let Some(meant) = in_pascal(&name.key, role) {
-            if let Some(diagnostic) = self.builder.report_unknown(name) {
-                diagnostic.suggest(meant);
-            }
         } else {
             return false;
         }
